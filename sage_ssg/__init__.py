@@ -1,0 +1,1 @@
+"""Gröbner bases for SageMath by Galkin's signature algorithm."""

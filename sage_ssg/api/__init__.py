@@ -1,0 +1,1 @@
+"""Public functions, their options and the checks of their arguments."""

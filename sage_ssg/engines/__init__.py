@@ -1,0 +1,1 @@
+"""The Python algorithms, and the binding of the kernel."""

@@ -1,0 +1,73 @@
+r"""Sage's term orders as weight matrices."""
+
+from typing import Any
+
+Row = dict[int, int]
+"""The nonzero weights of one row, by the variable's position."""
+
+
+def weight_rows(order: Any, ngens: int) -> list[Row]:
+    r"""
+    Return the rows of a matrix that defines ``order``: the first row that differs decides.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.orders import weight_rows
+        sage: weight_rows(TermOrder('degrevlex', 2), 2)
+        [{0: 1, 1: 1}, {1: -1}, {0: -1}]
+        sage: weight_rows(TermOrder('lex', 1) + TermOrder('wdeglex', (2, 3)), 3)
+        [{0: 1}, {1: 2, 2: 3}, {1: 1}, {2: 1}]
+    """
+    if not order.is_block_order():
+        return _block_rows(order, ngens)
+    rows: list[Row] = []
+    start = 0
+    for block in order.blocks():
+        rows += [{start + i: w for i, w in row.items()} for row in weight_rows(block, len(block))]
+        start += len(block)
+    return rows
+
+
+def degree_weights(ring: Any) -> list[int]:
+    r"""
+    Return the positive weights by which ``deg_bound`` and homogeneity are measured in ``ring``.
+
+    These are the first row of the order if it is positive throughout, and ones otherwise.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.orders import degree_weights
+        sage: degree_weights(PolynomialRing(QQ, 'x,y', order=TermOrder('wdegrevlex', (2, 3))))
+        [2, 3]
+        sage: degree_weights(PolynomialRing(QQ, 'x,y', order='lex'))
+        [1, 1]
+    """
+    ngens = ring.ngens()
+    first = weight_rows(ring.term_order(), ngens)[0] if ngens else {}
+    weights = [first.get(i, 0) for i in range(ngens)]
+    return weights if all(w > 0 for w in weights) else [1] * ngens
+
+
+def _block_rows(order: Any, ngens: int) -> list[Row]:
+    name = order.name()
+    if name == "matrix":
+        return [{i: int(w) for i, w in enumerate(row) if w} for row in order.matrix().rows()]
+    weights = order.weights() or [1] * ngens
+    degree = {i: int(w) for i, w in enumerate(weights)}
+    negated = {i: -w for i, w in degree.items()}
+    forwards, backwards = range(ngens), range(ngens - 1, -1, -1)
+    first, variables, sign = {
+        "lex": ([], forwards, 1),
+        "invlex": ([], backwards, 1),
+        "neglex": ([], forwards, -1),
+        "deglex": ([degree], forwards, 1),
+        "wdeglex": ([degree], forwards, 1),
+        "degneglex": ([degree], forwards, -1),
+        "degrevlex": ([degree], backwards, -1),
+        "wdegrevlex": ([degree], backwards, -1),
+        "negdeglex": ([negated], forwards, 1),
+        "negwdeglex": ([negated], forwards, 1),
+        "negdegrevlex": ([negated], backwards, -1),
+        "negwdegrevlex": ([negated], backwards, -1),
+    }[name]
+    return first + [{i: sign} for i in variables]

@@ -1,0 +1,1 @@
+"""Which engines run for a ring, and the steps around them."""

@@ -1,0 +1,39 @@
+r"""The checked options of one call, as routes and engines receive them."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+
+
+class Progress:
+    r"""Receives news of a run, on the thread that started it. This base class shows nothing."""
+
+    def round(
+        self, degree: int, rows: int, columns: int, new: int, zero: int, seconds: float
+    ) -> None:
+        r"""Note a finished round: the size of its matrix, and its new and zero rows."""
+
+    def advance(self, task: str, done: int, total: int | None) -> None:
+        r"""Note the state of a long task. ``total`` is ``None`` while it is unknown."""
+
+    def close(self) -> None:
+        r"""Note that the call has ended, by a result or by an error."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    r"""
+    Options with every default filled in.
+
+    An engine receives a ``deg_bound`` only together with generators that are homogeneous for the
+    ring's weights, and of degree at most the bound.
+    """
+
+    deg_bound: int | None = None
+    proof: bool = True
+    threads: int = 1
+    seed: int = 0
+    memory_limit: int | None = None
+    executor: Executor | None = None
+    module_order: str = "schreyer"
+    rewrite_order: str = "ratio"
+    progress: Progress = field(default_factory=Progress)
