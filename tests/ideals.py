@@ -1,0 +1,173 @@
+"""Inputs for the tests: term orders, seeded random generators and benchmark families."""
+
+import random
+from itertools import combinations_with_replacement
+
+from sage.all import QQ, PolynomialRing, TermOrder, matrix, prod
+
+from sage_ssg.orders import degree_weights
+
+
+def global_orders(n):
+    """Return an order of every global kind on n >= 2 variables, by name."""
+    weights = tuple((2, 1, 3)[i % 3] for i in range(n))
+    half = n // 2
+
+    def triangular(first_row, sign):
+        rest = [[sign * (i == j) for j in range(n)] for i in range(n - 1, 0, -1)]
+        return TermOrder(matrix([first_row, *rest]))
+
+    plain = ("degrevlex", "deglex", "degneglex", "lex", "invlex")
+    return {name: TermOrder(name, n) for name in plain} | {
+        "wdegrevlex": TermOrder("wdegrevlex", weights),
+        "wdeglex": TermOrder("wdeglex", weights),
+        "block": TermOrder("degrevlex", half) + TermOrder("degrevlex", n - half),
+        "mixed-block": TermOrder("lex", half) + TermOrder("wdegrevlex", weights[half:]),
+        "graded-matrix": triangular(weights, -1),
+        "matrix": triangular([1, 2] + [0] * (n - 2), 1),
+    }
+
+
+ORDER_NAMES = tuple(global_orders(3))
+
+
+def make_ring(field, n, order="degrevlex"):
+    """Return a ring in x0, x1, ...; order is one of ORDER_NAMES or a TermOrder."""
+    if isinstance(order, str) and n > 1:
+        order = global_orders(n)[order]
+    return PolynomialRing(field, n, "x", order=order)
+
+
+def random_scalar(field, rng):
+    """Return a nonzero element: any of a finite field, a small one of an infinite field."""
+    while True:
+        if field.is_finite():
+            p = int(field.characteristic())
+            powers = [field.gen() ** i for i in range(field.degree())] if field.order() > p else [1]
+            c = sum(field(rng.randrange(p)) * power for power in powers)
+        else:
+            c = field(rng.randint(-5, 5))
+            if field is QQ:
+                c /= rng.randint(1, 3)
+            elif rng.random() < 0.5:
+                c += rng.choice(_generators(field))
+        if c:
+            return c
+
+
+def _generators(field):
+    own = list(field.gens())
+    below = field.base_ring()
+    return own if below is field or below is QQ else own + [field(c) for c in _generators(below)]
+
+
+def random_gens(ring, seed, count=3, degree=3, terms=3, homogeneous=False):
+    """Return sparse polynomials; homogeneous ones are so for the ring's weights."""
+    rng = random.Random(seed)
+    weights = degree_weights(ring)
+    monomials = [
+        exponents
+        for d in range(degree + 1)
+        for factors in combinations_with_replacement(range(ring.ngens()), d)
+        for exponents in [tuple(factors.count(i) for i in range(ring.ngens()))]
+    ]
+
+    def weight(exponents):
+        return sum(w * e for w, e in zip(weights, exponents, strict=True))
+
+    def polynomial():
+        pool = monomials
+        if homogeneous:
+            target = weight(rng.choice(monomials[1:]))
+            pool = [m for m in monomials if weight(m) == target]
+        support = rng.sample(pool, min(terms, len(pool)))
+        return ring({m: random_scalar(ring.base_ring(), rng) for m in support})
+
+    return [polynomial() for _ in range(count)]
+
+
+def random_ideal(field, order, seed, n=3, **shape):
+    """Return a ring in n variables and random generators; shape is as for random_gens."""
+    ring = make_ring(field, n, order)
+    return ring, random_gens(ring, seed, **shape)
+
+
+def dense_form(ring, degree, rng, homogeneous=False):
+    """Return a polynomial with every monomial of this degree, and lower unless homogeneous."""
+    factors = [*ring.gens()] if homogeneous else [ring.one(), *ring.gens()]
+    products = combinations_with_replacement(factors, degree)
+    return ring.sum(random_scalar(ring.base_ring(), rng) * prod(m) for m in products)
+
+
+def katsura(ring):
+    """The sum of u(i) is 1, and u convolved with itself is u, where u(-i) = u(i) = x_i."""
+    n = ring.ngens()
+    u = {sign * i: x for i, x in enumerate(ring.gens()) for sign in (1, -1)}
+    convolutions = [sum(u[i] * u[k - i] for i in u if k - i in u) - u[k] for k in range(n - 1)]
+    return [sum(u.values()) - 1, *convolutions]
+
+
+def cyclic(ring):
+    """Products of k cyclically adjacent variables sum to 0; the product of all is 1."""
+    n, twice = ring.ngens(), ring.gens() * 2
+    sums = [sum(prod(twice[start : start + k]) for start in range(n)) for k in range(1, n)]
+    return [*sums, prod(ring.gens()) - 1]
+
+
+def eco(ring):
+    """Morgan's economics model."""
+    *x, last = ring.gens()
+    lagged = [sum(a * b for a, b in zip([1, *x], x[k:], strict=False)) for k in range(len(x))]
+    return [*(last * f - k for k, f in enumerate(lagged, 1)), sum(x) + 1]
+
+
+def noon(ring):
+    """Noonburg's neural network, with the parameter 11/10."""
+    squares = sum(x**2 for x in ring.gens())
+    return [10 * x * (squares - x**2) - 11 * x + 10 for x in ring.gens()]
+
+
+def reimer(ring):
+    """Alternating power sums of degrees 2 to n + 1, each equal to 1/2."""
+    even, odd = ring.gens()[::2], ring.gens()[1::2]
+    degrees = range(2, ring.ngens() + 2)
+    return [2 * (sum(x**d for x in even) - sum(x**d for x in odd)) - 1 for d in degrees]
+
+
+def quadrics(ring, count=None, seed=0):
+    """Dense quadrics, by default as many as variables."""
+    rng = random.Random(seed)
+    return [dense_form(ring, 2, rng) for _ in range(count or ring.ngens())]
+
+
+def mq(ring):
+    """Twice as many dense quadrics as variables, through one common point."""
+    rng = random.Random(1)
+    point = [random_scalar(ring.base_ring(), rng) for _ in range(ring.ngens())]
+    return [q - q(*point) for q in quadrics(ring, 2 * ring.ngens(), seed=2)]
+
+
+def minrank(ring):
+    """The condition for rank at most 3 on a square matrix of affine forms, of size n - 3."""
+    rng, size = random.Random(3), ring.ngens() - 3
+    entries = [dense_form(ring, 1, rng) for _ in range(size * size)]
+    return matrix(ring, size, entries).minors(4)
+
+
+FAMILIES = {
+    "katsura": katsura,
+    "cyclic": cyclic,
+    "eco": eco,
+    "noon": noon,
+    "reimer": reimer,
+    "quadrics": quadrics,
+    "mq": mq,
+    "minrank": minrank,
+}
+
+
+def benchmark(name, field, order="degrevlex"):
+    """Return the ring and the generators of a system such as "cyclic-5", in five variables."""
+    family, _, n = name.partition("-")
+    ring = make_ring(field, int(n), order)
+    return ring, FAMILIES[family](ring)
