@@ -1,0 +1,1 @@
+"""The methods that Galkin's algorithm is compared with."""
