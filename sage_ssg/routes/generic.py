@@ -1,0 +1,231 @@
+r"""
+The Python route of ``ssg``: any exact field, any global order.
+
+In every function, ``gens`` is a list of elements of ``ring``, and may hold zeros and repeats.
+"""
+
+from collections.abc import Callable
+from itertools import combinations
+from typing import Any
+
+from sage.rings.polynomial.term_order import TermOrder
+
+from sage_ssg.engines.cofactors import Ledger, Row
+from sage_ssg.engines.monomials import Monomials, Polynomial, as_polynomial, lead
+from sage_ssg.engines.nonincremental import PromotingRun, minimal_signature_basis
+from sage_ssg.engines.order_change import fglm, hilbert_driven, is_zero_dimensional
+from sage_ssg.engines.reduction import Division, Steps, first_divisor
+from sage_ssg.engines.tally import Tally
+from sage_ssg.orders import weight_rows
+from sage_ssg.records import Computation, LabelledPolynomial, Signature, SignatureBasis
+from sage_ssg.routes.turns import Result, first_to_finish
+from sage_ssg.routes.working_ring import WorkingRing, working_ring
+from sage_ssg.settings import Settings
+
+
+def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+    r"""
+    Return the reduced basis of ``gens``.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.generic import groebner_basis
+        sage: from sage_ssg.settings import Settings
+        sage: K.<a> = FractionField(QQ['a'])
+        sage: R.<x,y> = K[]
+        sage: run = groebner_basis(R, [a*x^2 - y, x*y - 1], Settings())
+        sage: run.basis == [x^2 - y/a, x*y - 1, y^2 - a*x]
+        True
+        sage: run.statistics.route
+        "Python: Galkin's algorithm, fraction-free"
+    """
+    working = working_ring(ring, gens, up_to_scalars=True)
+    polys = [working.enter(f) for f in gens]
+
+    def solve(target: Division, division: Division) -> Computation:
+        tally = Tally(settings.progress)
+        run = PromotingRun(division, _moved(polys, division.ring), tally, settings.deg_bound)
+        basis = division.reduced_basis(run.found.nonzero)
+        route = f"Python: Galkin's algorithm{working.words}"
+        if run.promotions:
+            route += f", with {run.promotions} of its elements promoted to generators"
+        if division is not target:
+            if is_zero_dimensional(division.ring, basis):
+                basis, change = fglm(basis, target), "FGLM"
+            else:
+                basis, change = hilbert_driven(basis, target, tally), "a Hilbert-driven run"
+            route += f", in degrevlex; then a change of order by {change}"
+        return Computation(basis, tally.statistics(route))
+
+    result = _in_the_better_order(working, polys, settings, solve)
+    return Computation([working.leave(g) for g in result.basis], result.statistics)
+
+
+def signature_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> SignatureBasis:
+    r"""
+    Return the minimal signature basis of ``gens``, in the order ``settings.module_order``.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.generic import signature_basis
+        sage: from sage_ssg.settings import Settings
+        sage: R.<x,y,z> = QQ[]
+        sage: S = signature_basis(R, [x*y - z^2, y^2 - z^2], Settings(module_order='pot'))
+        sage: S.elements[-1]
+        LabelledPolynomial(signature=Signature(monomial=x, index=1), polynomial=x*z^2 - y*z^2)
+        sage: S.syzygy_signatures
+        (Signature(monomial=x*y, index=1),)
+    """
+    working = working_ring(ring, gens, up_to_scalars=True)
+    polys, tally = [working.enter(f) for f in gens], Tally(settings.progress)
+    order = settings.module_order
+    elements, syzygy_signatures = [], []
+    for r in minimal_signature_basis(working.division(), polys, order, tally, settings.deg_bound):
+        signature = Signature(as_polynomial(ring, r.signature), r.index)
+        if r.poly:
+            elements.append(LabelledPolynomial(signature, working.leave(r.poly)))
+        else:
+            syzygy_signatures.append(signature)
+    route = f"Python: Galkin's algorithm{working.words}, in the module order {order}"
+    return SignatureBasis(tuple(elements), tuple(syzygy_signatures), tally.statistics(route))
+
+
+def change_matrix(
+    ring: Any, gens: list[Polynomial], settings: Settings
+) -> tuple[list[Polynomial], list[Row]]:
+    r"""
+    Return the reduced basis of ``gens``, and for each of its elements a row of cofactors.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.generic import change_matrix
+        sage: from sage_ssg.settings import Settings
+        sage: R.<x,y,z> = QQ[]
+        sage: change_matrix(R, [x*y - z^2, y^2 - z^2], Settings())
+        ([x*z^2 - y*z^2, x*y - z^2, y^2 - z^2], [[y, -x], [1, 0], [0, 1]])
+    """
+    basis = groebner_basis(ring, gens, settings).basis
+    rows = _cofactors(ring, gens, settings, basis)
+    assert rows is not None
+    return basis, rows
+
+
+def lift(ring: Any, f: Polynomial, gens: list[Polynomial], settings: Settings) -> Row | None:
+    r"""
+    Return cofactors that combine ``gens`` to ``f``, or ``None`` if ``f`` is outside their ideal.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.generic import lift
+        sage: from sage_ssg.settings import Settings
+        sage: R.<x,y> = QQ[]
+        sage: lift(R, x - y, [x*y - 1, y^2 - 1], Settings())
+        [y, -x]
+        sage: lift(R, x, [x*y - 1, y^2 - 1], Settings()) is None
+        True
+    """
+    rows = _cofactors(ring, gens, settings, [f])
+    return None if rows is None else rows[0]
+
+
+def syzygies(ring: Any, gens: list[Polynomial], settings: Settings) -> list[Row]:
+    r"""
+    Return nonzero rows that generate the syzygies of ``gens``; they need not be minimal.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.generic import syzygies
+        sage: from sage_ssg.settings import Settings
+        sage: R.<x,y> = QQ[]
+        sage: syzygies(R, [x, y], Settings())
+        [[y, -x]]
+    """
+
+    def relations(run: PromotingRun, _: list[Polynomial]) -> list[Steps]:
+        return [[(run.found.division.ring.one(), r)] for r in run.relations]
+
+    rows = _from_recorded_run(ring, gens, settings, [], relations)
+    assert rows is not None
+    degree, bound = Monomials(ring).degree, settings.deg_bound
+    for (i, f), (j, g) in combinations(enumerate(gens), 2):
+        if f and g and (bound is None or degree(lead(f)) + degree(lead(g)) <= bound):
+            rows.append([{i: g, j: -f}.get(k, ring.zero()) for k in range(len(gens))])
+    return [row for row in rows if any(row)]
+
+
+def _cofactors(
+    ring: Any, gens: list[Polynomial], settings: Settings, members: list[Polynomial]
+) -> list[Row] | None:
+    r"""Return a row for each of ``members``, or ``None`` if one is outside the ideal."""
+
+    def divide(run: PromotingRun, polys: list[Polynomial]) -> list[Steps] | None:
+        find = first_divisor(run.found.nonzero)
+        quotients: list[Steps] = [[] for _ in polys]
+        for p, steps in zip(polys, quotients, strict=True):
+            if run.found.division.reduce(p, find, tail=False, steps=steps):
+                return None
+        return quotients
+
+    return _from_recorded_run(ring, gens, settings, members, divide)
+
+
+def _from_recorded_run(
+    ring: Any,
+    gens: list[Polynomial],
+    settings: Settings,
+    others: list[Polynomial],
+    choose: Callable[[PromotingRun, list[Polynomial]], list[Steps] | None],
+) -> list[Row] | None:
+    r"""Return the cofactors of the combinations that ``choose`` makes from a run and ``others``."""
+    working = working_ring(ring, gens + others, up_to_scalars=False)
+    polys, others = [working.enter(f) for f in gens], [working.enter(f) for f in others]
+
+    def solve(target: Division, division: Division) -> list[Row] | None:
+        moved, tally = _moved(polys, division.ring), Tally(settings.progress)
+        ledger = Ledger(division, moved)
+        run = PromotingRun(division, moved, tally, settings.deg_bound, ledger)
+        tally.end_round()
+        chosen = choose(run, _moved(others, division.ring))
+        return None if chosen is None else [_moved(ledger.row(c), target.ring) for c in chosen]
+
+    rows = _in_the_better_order(working, polys, settings, solve)
+    return None if rows is None else [[working.leave(q) for q in row] for row in rows]
+
+
+def _in_the_better_order(
+    working: WorkingRing,
+    polys: list[Polynomial],
+    settings: Settings,
+    solve: Callable[[Division, Division], Result],
+) -> Result:
+    r"""
+    Return ``solve(target, division)``, where ``target`` divides in the ring's own order.
+
+    ``division`` is ``target`` if that order compares total degrees first, or if there is a
+    degree bound. Otherwise ``target`` and degrevlex take turns.
+    """
+    ngens = working.ring.ngens()
+
+    def directly(watch: Callable[[], None]) -> Result:
+        target = working.division(watch)
+        return solve(target, target)
+
+    def by_degrevlex(watch: Callable[[], None]) -> Result:
+        target = working.division(watch)
+        return solve(target, target.over(TermOrder("degrevlex", ngens)))
+
+    if settings.deg_bound is not None or not any(polys) or _is_by_total_degree(working.ring):
+        return directly(lambda: None)
+    return first_to_finish(directly, by_degrevlex)
+
+
+def _is_by_total_degree(ring: Any) -> bool:
+    if ring.ngens() < 2:
+        return True
+    first = weight_rows(ring.term_order(), ring.ngens())[0]
+    return len(first) == ring.ngens() and len(set(first.values())) == 1
+
+
+def _moved(polys: list[Polynomial], ring: Any) -> list[Polynomial]:
+    r"""Return ``polys`` in ``ring``, which has the same scalars and number of variables."""
+    return [p if p.parent() is ring else ring(p.monomial_coefficients()) for p in polys]
