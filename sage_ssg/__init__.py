@@ -1,1 +1,42 @@
-"""Gröbner bases for SageMath by Galkin's signature algorithm."""
+r"""
+Gröbner bases for SageMath by Galkin's signature algorithm.
+
+Importing the package registers the algorithm ``'ssg'`` with Sage.
+
+EXAMPLES::
+
+    sage: import sage_ssg
+    sage: R.<x,y,z> = QQ[]
+    sage: R.ideal(x*y - z^2, y^2 - z^2).groebner_basis(algorithm='ssg')
+    [x*z^2 - y*z^2, x*y - z^2, y^2 - z^2]
+"""
+
+# Sage's modules import one another in circles, and load only in the order that Sage itself uses.
+try:
+    import sage.all__sagemath_singular
+except ModuleNotFoundError:  # a SageMath that is not split into distributions
+    import sage.all  # noqa: F401
+
+from sage_ssg.api.bases import compute, eliminate, extend, groebner_basis
+from sage_ssg.api.cofactors import change_matrix, lift, signature_basis, syzygies
+from sage_ssg.api.comparison.contest import compare
+from sage_ssg.api.options import options, set_options
+from sage_ssg.registration import register, unregister
+
+__all__ = [
+    "change_matrix",
+    "compare",
+    "compute",
+    "eliminate",
+    "extend",
+    "groebner_basis",
+    "lift",
+    "options",
+    "register",
+    "set_options",
+    "signature_basis",
+    "syzygies",
+    "unregister",
+]
+
+register()

@@ -1,0 +1,177 @@
+r"""The public functions that tell how the polynomials of an ideal arise from its generators."""
+
+from dataclasses import replace
+from typing import Any
+
+from sage.matrix.constructor import matrix
+
+from sage_ssg.api.call import Call
+from sage_ssg.api.inputs import element_of, read_system
+from sage_ssg.api.results import basis_sequence, sequence
+from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis
+from sage_ssg.routes.dispatch import route_for
+from sage_ssg.routes.presentation import Presentation
+
+
+def signature_basis(I: Any, module_order: str = "schreyer", **options: Any) -> SignatureBasis:
+    r"""
+    Return the minimal signature basis of ``I`` with respect to its own generators.
+
+    INPUT:
+
+    - ``I`` -- an ideal or an iterable of polynomials, not in a quotient or Boolean ring
+    - ``module_order`` -- ``'schreyer'``, ``'pot'``, ``'top'`` or ``'degree-pot'``
+    - ``options`` -- as for :func:`groebner_basis`, but for ``deg_bound``
+
+    OUTPUT: a record with ``elements``, ``syzygy_signatures`` and ``statistics``. An element has a
+    ``signature`` and a ``polynomial``. A signature has a ``monomial``, and the ``index`` of a
+    generator, counted from 0.
+
+    EXAMPLES:
+
+    Eder's example has one new element, and no reduction to zero::
+
+        sage: from sage_ssg import signature_basis
+        sage: R.<x,y,z> = QQ[]
+        sage: S = signature_basis([x*y - z^2, y^2 - z^2], 'pot')
+        sage: for element in S.elements:
+        ....:     print(element.signature, element.polynomial)
+        Signature(monomial=1, index=0) x*y - z^2
+        Signature(monomial=1, index=1) y^2 - z^2
+        Signature(monomial=x, index=1) x*z^2 - y*z^2
+        sage: S.syzygy_signatures
+        (Signature(monomial=x*y, index=1),)
+
+        sage: signature_basis([x, y], 'lex')
+        Traceback (most recent call last):
+        ...
+        ValueError: the option 'module_order' must be one of ..., not 'lex'
+    """
+    ring, gens = read_system(I)
+    keywords = options | {"module_order": module_order}
+    with Call("signature_basis", ring, gens, keywords, honours=["module_order"]) as call:
+        system = call.system
+        if system.relations:
+            raise TypeError(f"signatures need a polynomial ring, not {ring}")
+        found = route_for(call.field).signature_basis(system.ring, system.gens, call.settings)
+        if system.maps:
+            found = _signature_basis_back(system, found)
+        return replace(found, statistics=call.finished(found.statistics))
+
+
+def change_matrix(I: Any, **options: Any) -> tuple[Any, Any]:
+    r"""
+    Return the reduced Gröbner basis of ``I``, and the matrix that makes it from the generators.
+
+    INPUT:
+
+    - ``I`` -- an ideal or an iterable of polynomials
+    - ``options`` -- as for :func:`groebner_basis`, but for ``deg_bound``
+
+    OUTPUT: a pair ``(G, M)`` with ``M * vector(I.gens()) == vector(G)``
+
+    EXAMPLES::
+
+        sage: from sage_ssg import change_matrix
+        sage: R.<x,y,z> = QQ[]
+        sage: I = R.ideal(x*y - z^2, y^2 - z^2)
+        sage: G, M = change_matrix(I); G
+        [x*z^2 - y*z^2, x*y - z^2, y^2 - z^2]
+        sage: M * vector(I.gens()) == vector(G)
+        True
+
+        sage: change_matrix(I, deg_bound=2)
+        Traceback (most recent call last):
+        ...
+        ValueError: change_matrix cannot honour the option 'deg_bound'
+    """
+    ring, gens = read_system(I)
+    with Call("change_matrix", ring, gens, options) as call:
+        system = call.system
+        basis, rows = route_for(call.field).change_matrix(system.ring, system.gens, call.settings)
+        needed = [i for i, g in enumerate(basis) if system.is_needed(g)]
+        result = basis_sequence(ring, system.back(basis[i] for i in needed))
+        rows = [system.back(rows[i][: len(gens)]) for i in needed]
+        return result, matrix(ring, len(result), len(gens), rows or 0)
+
+
+def lift(f: Any, I: Any, **options: Any) -> Any:
+    r"""
+    Return cofactors that write ``f`` as a combination of the generators of ``I``.
+
+    INPUT:
+
+    - ``f`` -- a polynomial of the ideal
+    - ``I`` -- an ideal or an iterable of polynomials
+    - ``options`` -- as for :func:`groebner_basis`, but for ``deg_bound``
+
+    OUTPUT: a polynomial sequence with one cofactor for each generator, as from ``f.lift(I)``
+
+    EXAMPLES::
+
+        sage: from sage_ssg import lift
+        sage: R.<x,y,z> = QQ[]
+        sage: I = R.ideal(x*y - z^2, y^2 - z^2)
+        sage: lift(x*z^2 - y*z^2, I)
+        [y, -x]
+
+        sage: lift(x, I)
+        Traceback (most recent call last):
+        ...
+        ValueError: the polynomial is not in the ideal
+    """
+    ring, gens = read_system(I)
+    with Call("lift", ring, [element_of(ring, f), *gens], options) as call:
+        system = call.system
+        target, *generators = system.gens
+        cofactors = route_for(call.field).lift(system.ring, target, generators, call.settings)
+        if cofactors is None:
+            raise ValueError("the polynomial is not in the ideal")
+        return sequence(ring, system.back(cofactors[: len(gens)]), immutable=False)
+
+
+def syzygies(I: Any, **options: Any) -> Any:
+    r"""
+    Return a matrix whose rows generate the syzygies of the generators of ``I``.
+
+    INPUT:
+
+    - ``I`` -- an ideal or an iterable of polynomials
+    - ``options`` -- as for :func:`groebner_basis`, but for ``deg_bound``
+
+    OUTPUT: a matrix with one column for each generator. As with ``I.syzygy_module()``, it is a
+    single zero row if there is no syzygy.
+
+    EXAMPLES::
+
+        sage: from sage_ssg import syzygies
+        sage: R.<x,y,z> = QQ[]
+        sage: I = R.ideal(x*y, y*z, x*z)
+        sage: S = syzygies(I)
+        sage: S.rank(), S * vector(I.gens())
+        (2, (0, ..., 0))
+
+        sage: syzygies([])
+        Traceback (most recent call last):
+        ...
+        ValueError: there are no generators, so the ring is unknown; pass R.ideal(0)
+    """
+    ring, gens = read_system(I)
+    with Call("syzygies", ring, gens, options) as call:
+        system = call.system
+        found = route_for(call.field).syzygies(system.ring, system.gens, call.settings)
+        rows = [row for row in (system.back(row[: len(gens)]) for row in found) if any(row)]
+        return matrix(ring, len(rows) or 1, len(gens), rows or 0)
+
+
+def _signature_basis_back(system: Presentation, found: SignatureBasis) -> SignatureBasis:
+    def signature_back(signature: Signature) -> Signature:
+        return Signature(system.back([signature.monomial])[0], signature.index)
+
+    signatures = [signature_back(element.signature) for element in found.elements]
+    polynomials = system.back(element.polynomial for element in found.elements)
+    return SignatureBasis(
+        tuple(map(LabelledPolynomial, signatures, polynomials)),
+        tuple(map(signature_back, found.syzygy_signatures)),
+        found.statistics,
+    )

@@ -1,0 +1,1 @@
+r"""Measuring algorithms side by side."""

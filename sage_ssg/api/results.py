@@ -1,0 +1,24 @@
+r"""Results in the forms in which Sage returns Singular's."""
+
+from typing import Any
+
+from sage.rings.polynomial.multi_polynomial_sequence import (
+    PolynomialSequence,
+    PolynomialSequence_generic,
+)
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.quotient_ring import QuotientRing_nc
+
+
+def sequence(ring: Any, polynomials: list[Any], immutable: bool) -> Any:
+    r"""Return a polynomial sequence that holds these very ``polynomials``, and no copies."""
+    if isinstance(ring, PolynomialRing_commutative):  # which the usual constructor refuses
+        return PolynomialSequence_generic([tuple(polynomials)], ring, immutable=immutable)
+    return PolynomialSequence(ring, polynomials, immutable=immutable)
+
+
+def basis_sequence(ring: Any, basis: list[Any]) -> Any:
+    r"""Return ``basis`` as Sage would: the zero ideal has ``[0]``, but ``[]`` in a quotient."""
+    if not basis and not isinstance(ring, QuotientRing_nc):
+        basis = [ring.zero()]
+    return sequence(ring, basis, immutable=True)

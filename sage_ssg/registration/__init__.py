@@ -1,0 +1,59 @@
+r"""Making Sage's ideals answer to ``algorithm='ssg'``. No other part changes Sage's classes."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from sage.rings.polynomial.ideal import Ideal_1poly_field
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
+
+from sage_ssg.registration import methods
+from sage_ssg.registration.patching import patch_cached_method, patch_method
+
+_undo: list[Callable[[], None]] = []
+
+
+def register() -> None:
+    r"""
+    Make ``I.groebner_basis`` accept ``'ssg'`` and the names that start with ``'ssg:'``.
+
+    Importing the package does this, also for ideals that exist already. A second call does nothing.
+
+    OUTPUT: none
+
+    EXAMPLES::
+
+        sage: import sage_ssg
+        sage: sage_ssg.register()
+        sage: R.<x,y> = QQ[]
+        sage: R.ideal(x + y, x - y).groebner_basis('ssg')
+        [x, y]
+    """
+    if _undo:
+        return
+    _undo.append(patch_cached_method(MPolynomialIdeal, "groebner_basis", methods.multivariate))
+    _undo.append(patch_method(Ideal_1poly_field, "groebner_basis", methods.univariate))
+    with suppress(ImportError):  # PolyBoRi is an optional part of Sage
+        from sage.rings.polynomial.pbori.pbori import BooleanPolynomialIdeal
+
+        _undo.append(patch_method(BooleanPolynomialIdeal, "groebner_basis", methods.boolean))
+
+
+def unregister() -> None:
+    r"""
+    Undo :func:`register`. Cached bases stay, and the package's functions keep working.
+
+    OUTPUT: none
+
+    EXAMPLES::
+
+        sage: import sage_ssg
+        sage: R.<x,y> = QQ[]
+        sage: sage_ssg.unregister()
+        sage: R.ideal(x + y, x - y).groebner_basis('ssg')
+        Traceback (most recent call last):
+        ...
+        NameError: Algorithm 'ssg' unknown.
+        sage: sage_ssg.register()
+    """
+    while _undo:
+        _undo.pop()()

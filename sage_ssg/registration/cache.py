@@ -1,0 +1,68 @@
+r"""
+What an ideal remembers of a run.
+
+Sage caches the result of ``groebner_basis`` under the call's arguments, and its other methods read
+the entry for no arguments. Standing options and ``proof.polynomial()`` are not among the arguments,
+so a result that they have truncated or left unproved must stay out of that cache.
+"""
+
+from typing import Any
+
+from sage.structure.proof.proof import get_flag
+
+from sage_ssg.records import Computation
+
+_SAGE_CACHE = "_cache__groebner_basis"
+_BOOLEAN_STRATEGY = "_BooleanPolynomialIdeal__gb"
+_UNPROVED = "_ssg_unproved_basis"  # pickled with the ideal, so the name is a stored format
+
+
+def note_result(ideal: Any, run: Computation, given: dict[str, Any], truncated: bool) -> None:
+    r"""Decide where the result of a call with the arguments ``given`` may be served again."""
+    proved = run.statistics.proved
+    cut_unasked = truncated and not given.get("deg_bound")
+    unproved_unasked = not proved and given.get("proof") is None
+    if cut_unasked or unproved_unasked:
+        skip_this_result(ideal)
+    if truncated:
+        return
+    if proved:
+        vars(ideal).pop(_UNPROVED, None)
+        if not ideal.groebner_basis.is_in_cache():
+            ideal.groebner_basis.set_cache(run.basis)
+    elif unproved_unasked or not get_flag(None, "polynomial"):
+        vars(ideal)[_UNPROVED] = run.basis
+
+
+def unproved_basis(ideal: Any) -> Any:
+    r"""Return a complete basis that may be served while no proof is wanted, or ``None``."""
+    return vars(ideal).get(_UNPROVED)
+
+
+def skip_this_result(ideal: Any) -> None:
+    r"""
+    Keep the result of the running call out of the ideal's cache.
+
+    Sage will store it in the dictionary that it looked at when the call began. So the ideal goes
+    on with a copy of that dictionary.
+    """
+    method = ideal.groebner_basis
+    method.cache = vars(ideal)[_SAGE_CACHE] = method.cache.copy()
+
+
+def has_boolean_basis(ideal: Any) -> bool:
+    r"""Return whether a Boolean ideal knows its basis."""
+    return hasattr(ideal, _BOOLEAN_STRATEGY)
+
+
+def store_boolean_basis(ideal: Any, basis: Any) -> None:
+    r"""Give a Boolean ideal its ``basis``, in the form from which it reduces polynomials."""
+    from sage.rings.polynomial.pbori.pbori import GroebnerStrategy  # optional in Sage
+
+    if has_boolean_basis(ideal):
+        return
+    strategy = GroebnerStrategy(ideal.ring())
+    for g in filter(None, basis):
+        strategy.add_as_you_wish(g)
+    strategy.reduction_strategy.opt_red_tail = True
+    setattr(ideal, _BOOLEAN_STRATEGY, strategy)

@@ -1,0 +1,68 @@
+r"""
+Putting a handler in front of one of Sage's methods, and taking it away.
+
+A handler is called as ``handler(original, instance, *args, **keywords)``. Each function here
+returns the function that undoes its work.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from types import CellType, FunctionType
+from typing import Any
+
+from sage.misc.cachefunc import CachedMethod
+from sage.misc.decorators import sage_wraps
+
+Handler = Callable[..., Any]
+
+
+def patch_method(cls: type, name: str, handler: Handler) -> Callable[[], None]:
+    r"""Put ``handler`` in front of a plain method."""
+    original = cls.__dict__[name]
+    setattr(cls, name, _method_like(original, handler))
+    return partial(setattr, cls, name, original)
+
+
+def patch_cached_method(cls: type, name: str, handler: Handler) -> Callable[[], None]:
+    r"""
+    Put ``handler`` between a cached method's cache and its function.
+
+    An instance that has used the method holds that function itself, so the function is changed in
+    place. This needs it to be a closure over one variable, as Sage's wrapper for ``QQbar`` is.
+    Otherwise the class gets a new method, which reaches only instances that have yet to use it.
+    """
+    function = getattr(cls, name).f
+    if isinstance(function, FunctionType) and len(function.__closure__ or ()) == 1:
+        return _redirect_closure(function, handler)
+    original = cls.__dict__[name]
+    setattr(cls, name, CachedMethod(_method_like(function, handler), name=name, do_pickle=True))
+    return partial(setattr, cls, name, original)
+
+
+def _redirect_closure(function: FunctionType, handler: Handler) -> Callable[[], None]:
+    r"""
+    Make ``function`` call ``handler``.
+
+    Its code is replaced along with its variable: from inside the wrapper for ``QQbar``, the handler
+    would see only a stand-in for the ideal, and could not look after the real one's cache.
+    """
+    (cell,) = function.__closure__ or ()
+    code, contents = function.__code__, cell.cell_contents
+    original = FunctionType(code, function.__globals__, closure=(CellType(contents),))
+    target = partial(handler, original)
+
+    def forward(*args: Any, **keywords: Any) -> Any:
+        return target(*args, **keywords)
+
+    def undo() -> None:
+        function.__code__, cell.cell_contents = code, contents
+
+    function.__code__, cell.cell_contents = forward.__code__, target
+    return undo
+
+
+def _method_like(original: Any, handler: Handler) -> Any:
+    def method(*args: Any, **keywords: Any) -> Any:
+        return handler(original, *args, **keywords)
+
+    return sage_wraps(original)(method)

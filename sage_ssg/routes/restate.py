@@ -1,0 +1,66 @@
+r"""The presentation of each kind of ring that the engines do not take as it is."""
+
+from typing import Any
+
+from sage.rings.abc import AlgebraicField_common
+from sage.rings.polynomial.multi_polynomial_ring_base import (
+    BooleanPolynomialRing_base,
+    MPolynomialRing_base,
+)
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.quotient_ring import QuotientRing_nc
+
+from sage_ssg.routes import algebraic, boolean
+from sage_ssg.routes.presentation import Presentation
+
+
+def present(ring: Any, polynomials: list[Any]) -> Presentation:
+    r"""
+    Restate ``polynomials`` of a checked ``ring`` for the engines.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.restate import present
+        sage: B.<a,b> = BooleanPolynomialRing()
+        sage: present(B, [a*b + 1]).gens
+        [a*b + 1, a^2 + a, b^2 + b]
+    """
+    if isinstance(ring, BooleanPolynomialRing_base):
+        return boolean.present(ring, polynomials)
+    if isinstance(ring, QuotientRing_nc):
+        presentation = _of_quotient(ring, polynomials)
+    elif not isinstance(ring, MPolynomialRing_base):
+        presentation = _of_univariate(ring, polynomials)
+    elif ring.ngens() == 0:
+        presentation = _of_constants(ring, polynomials)
+    else:
+        presentation = Presentation(ring, polynomials)
+    if isinstance(ring.base_ring(), AlgebraicField_common):
+        return algebraic.over_number_field(presentation)
+    return presentation
+
+
+def _of_quotient(ring: Any, elements: list[Any]) -> Presentation:
+    # The ring's own arithmetic rests on this basis, so Sage has it cached.
+    relations = [r for r in ring.defining_ideal().groebner_basis() if r]
+    lifts = [f.lift() for f in elements]
+    return Presentation(ring.cover_ring(), lifts, relations, (ring,), ("in the cover ring",))
+
+
+def _of_univariate(ring: Any, polynomials: list[Any]) -> Presentation:
+    twin = PolynomialRing(ring.base_ring(), 1, ring.variable_names())
+
+    def back(f: Any) -> Any:
+        return ring({exponents[0]: c for exponents, c in f.dict().items()})
+
+    images = [twin({(e,): c for e, c in f.dict().items()}) for f in polynomials]
+    return Presentation(twin, images, maps=(back,))
+
+
+def _of_constants(ring: Any, constants: list[Any]) -> Presentation:
+    line = PolynomialRing(ring.base_ring(), 1, "t")
+
+    def back(f: Any) -> Any:
+        return ring(f.constant_coefficient())
+
+    return Presentation(line, [line(f.constant_coefficient()) for f in constants], maps=(back,))

@@ -1,0 +1,71 @@
+r"""
+The option ``deg_bound``, with one meaning for every engine.
+
+A basis up to a degree is unique only for homogeneous generators. So other generators are
+homogenised first, and the result does not depend on the algorithm.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.term_order import TermOrder
+
+from sage_ssg.engines.reduction import interreduce
+from sage_ssg.orders import degree_weights, weight_rows
+from sage_ssg.records import Computation
+from sage_ssg.routes.dispatch import Engine
+from sage_ssg.settings import Settings
+
+
+def groebner_basis(engine: Engine, ring: Any, gens: list[Any], settings: Settings) -> Computation:
+    r"""Run ``engine`` up to ``settings.deg_bound``, or to the end if there is no bound."""
+    bound = settings.deg_bound
+    if bound is None:
+        return engine(ring, gens, settings)
+    weights = degree_weights(ring)
+    graded = [(f, {_degree(e, weights) for e in f.exponents()}) for f in gens if f]
+    within = [f for f, degrees in graded if max(degrees) <= bound]
+    above = [f for f, degrees in graded if max(degrees) > bound]
+    homogeneous = all(len(degrees) == 1 for _, degrees in graded if max(degrees) <= bound)
+    if homogeneous:
+        run = engine(ring, within, settings)
+        basis = interreduce(run.basis + above) if above else run.basis
+    else:
+        larger = _homogenising_ring(ring, weights)
+        run = engine(larger, [_homogenise(f, larger, weights) for f in within], settings)
+        basis = interreduce([_dehomogenise(g, ring) for g in run.basis] + above)
+    route = f"{run.statistics.route}; {'' if homogeneous else 'homogenised, '}up to degree {bound}"
+    return Computation(basis, replace(run.statistics, route=route))
+
+
+def _degree(exponents: Any, weights: list[int]) -> int:
+    return sum(weights[i] * e for i, e in exponents.sparse_iter())
+
+
+def _homogenising_ring(ring: Any, weights: list[int]) -> Any:
+    r"""Return a ring with one more variable, ordered by degree and then as ``ring`` is."""
+    ngens, order = ring.ngens(), ring.term_order()
+    if order.name() == "degrevlex":
+        larger = TermOrder("degrevlex", ngens + 1)
+    elif order.name() == "wdegrevlex":
+        larger = TermOrder("wdegrevlex", (*weights, 1))
+    elif order.name() == "lex":
+        larger = TermOrder("deglex", ngens + 1)
+    else:
+        rows = [[row.get(i, 0) for i in range(ngens + 1)] for row in weight_rows(order, ngens)]
+        deciding = [rows[i] for i in matrix(ZZ, rows).pivot_rows()]
+        larger = TermOrder(matrix(ZZ, [[*weights, 1], *deciding]))
+    return PolynomialRing(ring.base_ring(), ngens + 1, "ssg_", order=larger)
+
+
+def _homogenise(f: Any, larger: Any, weights: list[int]) -> Any:
+    terms = [(e, _degree(e, weights), c) for e, c in f.dict().items()]
+    top = max(degree for _, degree, _ in terms)
+    return larger({(*e, top - degree): c for e, degree, c in terms})
+
+
+def _dehomogenise(f: Any, ring: Any) -> Any:
+    return ring({tuple(e)[:-1]: c for e, c in f.dict().items()})
