@@ -161,7 +161,7 @@ def _compute(
     with Call(algorithm, ring, gens, options, honours) as call:
         system, settings = call.system, call.settings
         if known and algorithm == "ssg:simple" and settings.deg_bound is None:
-            basis, new = system.polynomials[:known] + system.relations, system.polynomials[known:]
+            basis, new = system.relations + system.polynomials[:known], system.polynomials[known:]
             run = simple.extend(system.ring, basis, new, settings)
         else:
             engine = dispatch.engine_for(algorithm, call.field)

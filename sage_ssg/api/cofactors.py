@@ -91,7 +91,7 @@ def change_matrix(I: Any, **options: Any) -> tuple[Any, Any]:
         basis, rows = route_for(call.field).change_matrix(system.ring, system.gens, call.settings)
         needed = [i for i, g in enumerate(basis) if system.is_needed(g)]
         result = basis_sequence(ring, system.back(basis[i] for i in needed))
-        rows = [system.back(rows[i][: len(gens)]) for i in needed]
+        rows = [system.cofactors_back(rows[i]) for i in needed]
         return result, matrix(ring, len(result), len(gens), rows or 0)
 
 
@@ -121,13 +121,13 @@ def lift(f: Any, I: Any, **options: Any) -> Any:
         ValueError: the polynomial is not in the ideal
     """
     ring, gens = read_system(I)
-    with Call("lift", ring, [element_of(ring, f), *gens], options) as call:
+    with Call("lift", ring, [*gens, element_of(ring, f)], options) as call:
         system = call.system
-        target, *generators = system.gens
+        *generators, target = system.gens
         cofactors = route_for(call.field).lift(system.ring, target, generators, call.settings)
         if cofactors is None:
             raise ValueError("the polynomial is not in the ideal")
-        return sequence(ring, system.back(cofactors[: len(gens)]), immutable=False)
+        return sequence(ring, system.cofactors_back(cofactors), immutable=False)
 
 
 def syzygies(I: Any, **options: Any) -> Any:
@@ -160,7 +160,7 @@ def syzygies(I: Any, **options: Any) -> Any:
     with Call("syzygies", ring, gens, options) as call:
         system = call.system
         found = route_for(call.field).syzygies(system.ring, system.gens, call.settings)
-        rows = [row for row in (system.back(row[: len(gens)]) for row in found) if any(row)]
+        rows = [row for row in map(system.cofactors_back, found) if any(row)]
         return matrix(ring, len(rows) or 1, len(gens), rows or 0)
 
 

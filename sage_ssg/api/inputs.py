@@ -1,6 +1,5 @@
 r"""Reading the user's ideal, or iterable of polynomials, into a ring and a list."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from sage.rings.ideal import Ideal_generic
@@ -43,7 +42,7 @@ def list_of(system: Any) -> list[Any]:
         return list(system.gens())
     if isinstance(system, RingElement | int):  # iterating a polynomial would give its terms
         return [system]
-    if isinstance(system, str) or not isinstance(system, Iterable):
+    if isinstance(system, str) or not _is_iterable(system):
         kind = type(system).__name__
         raise TypeError(f"expected an ideal or an iterable of polynomials, not {kind}")
     return list(system)
@@ -54,6 +53,10 @@ def element_of(ring: Any, f: Any) -> Any:
     if not ring.has_coerce_map_from(parent(f)):
         raise TypeError(f"the polynomial must lie in {ring}, not in {parent(f)}")
     return ring(f)
+
+
+def _is_iterable(thing: Any) -> bool:
+    return hasattr(thing, "__iter__") or hasattr(thing, "__getitem__")  # vectors have only this
 
 
 def _common_ring(gens: list[Any]) -> Any:

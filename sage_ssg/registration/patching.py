@@ -57,7 +57,9 @@ def _redirect_closure(function: FunctionType, handler: Handler) -> Callable[[], 
     def undo() -> None:
         function.__code__, cell.cell_contents = code, contents
 
-    function.__code__, cell.cell_contents = forward.__code__, target
+    # Sage's help reads the file's name from the code.
+    new = forward.__code__.replace(co_filename=code.co_filename, co_firstlineno=code.co_firstlineno)
+    function.__code__, cell.cell_contents = new, target
     return undo
 
 

@@ -23,8 +23,8 @@ def over_number_field(system: Presentation) -> Presentation:
     def back(f: Any) -> Any:
         return system.ring({e: algebraic(embedding(c)) for e, c in f.dict().items()})
 
-    count = len(system.polynomials)
+    count = len(system.relations)
     step = f"over a number field of degree {field.degree()}"
     return Presentation(
-        ring, gens[:count], gens[count:], (back, *system.maps), (step, *system.steps)
+        ring, gens[count:], gens[:count], (back, *system.maps), (step, *system.steps)
     )

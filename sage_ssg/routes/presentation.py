@@ -25,14 +25,18 @@ class Presentation:
 
     @property
     def gens(self) -> list[Any]:
-        r"""The generators of the ideal in ``ring``: the polynomials, then the relations."""
-        return self.polynomials + self.relations
+        r"""The generators in ``ring``. The relations lead: they keep incremental runs small."""
+        return self.relations + self.polynomials
 
     def back(self, polynomials: Iterable[Any]) -> list[Any]:
         r"""Return the images of ``polynomials`` in the user's ring."""
         for image in self.maps:
             polynomials = map(image, polynomials)
         return list(polynomials)
+
+    def cofactors_back(self, row: list[Any]) -> list[Any]:
+        r"""Return the cofactors of the user's polynomials, given those of all the ``gens``."""
+        return self.back(row[len(self.relations) :])
 
     def is_needed(self, element: Any) -> bool:
         r"""Return whether a basis ``element`` has a leading monomial that no relation has."""

@@ -23,7 +23,7 @@ def present(ring: Any, polynomials: list[Any]) -> Presentation:
         sage: from sage_ssg.routes.restate import present
         sage: B.<a,b> = BooleanPolynomialRing()
         sage: present(B, [a*b + 1]).gens
-        [a*b + 1, a^2 + a, b^2 + b]
+        [a^2 + a, b^2 + b, a*b + 1]
     """
     if isinstance(ring, BooleanPolynomialRing_base):
         return boolean.present(ring, polynomials)

@@ -1,0 +1,80 @@
+"""default=True: Sage's calls that name no algorithm use ours where it applies."""
+
+import pytest
+from sage.all import GF, QQ, RR, ZZ, BooleanPolynomialRing, PolynomialRing, QQbar, Zmod
+from sage.structure.proof.proof import WithProof
+from spies import Spy, eders_ideal, fresh
+
+from sage_ssg import options
+
+
+@pytest.fixture
+def spy(monkeypatch):
+    with options(default=True):
+        yield Spy(monkeypatch)
+
+
+def ideal_in(ring):
+    x, y = ring.gens()
+    return ring.ideal(x**2 + 3 * y, x * y + x)
+
+
+def test_it_is_off_until_asked_for(monkeypatch):
+    spy = Spy(monkeypatch)
+    eders_ideal().groebner_basis()
+    assert not spy.calls
+
+
+@pytest.mark.parametrize(
+    "ring",
+    [QQ["x,y"], QQbar["x,y"], GF(4, "a")["x,y"], BooleanPolynomialRing(2, "x")],
+    ids=["QQ", "QQbar", "GF(4)", "boolean"],
+)
+def test_it_applies_over_fields(spy, ring):
+    ideal = ideal_in(ring)
+    with options(default=False):
+        expected = fresh(ideal).groebner_basis()
+    assert ideal.groebner_basis() == ideal.groebner_basis() == expected
+    assert len(spy.calls) == 1
+
+
+@pytest.mark.parametrize(
+    "ring",
+    [ZZ["x,y"], Zmod(6)["x,y"], RR["x,y"], PolynomialRing(QQ, "x,y", order="negdegrevlex")],
+    ids=["ZZ", "Zmod(6)", "RR", "local"],
+)
+def test_sage_chooses_elsewhere(spy, ring):
+    assert ideal_in(ring).groebner_basis()
+    assert not spy.calls
+
+
+def test_names_and_singulars_options_go_to_singular(spy):
+    eders_ideal().groebner_basis("libsingular:std")
+    eders_ideal().groebner_basis(mult_bound=100)
+    eders_ideal().groebner_basis(redTail=False)
+    assert not spy.calls
+
+
+def test_the_way_to_the_solutions_goes_through_us(spy):
+    ring = QQ["x,y"]
+    x, y = ring.gens()
+    points = ring.ideal(x**2 + y**2 - 5, x * y - 2).variety()
+    assert sorted((p[x], p[y]) for p in points) == [(-2, -1), (-1, -2), (1, 2), (2, 1)]
+    assert spy.calls
+
+
+def test_standing_options_cannot_weaken_what_sage_relies_on(spy):
+    ideal = eders_ideal()
+    x, y, z = ideal.ring().gens()
+    with options(deg_bound=2, proof=False, threads=3):
+        assert (x - y) * z**2 in ideal
+    assert [(s.deg_bound, s.proof, s.threads) for s in spy.calls] == [(None, True, 3)]
+
+
+def test_keywords_and_sages_flag_can(spy):
+    ideal = eders_ideal()
+    assert len(ideal.groebner_basis(deg_bound=2)) == 2
+    with WithProof("polynomial", False):
+        assert ideal.groebner_basis() is ideal.groebner_basis()
+    assert len(ideal.groebner_basis()) == 3
+    assert [(s.deg_bound, s.proof) for s in spy.calls] == [(2, True), (None, False), (None, True)]

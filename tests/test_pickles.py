@@ -1,0 +1,104 @@
+"""
+Pickles written by released versions still open.
+
+A release adds a folder under pickles/, by `PYTHONPATH=. python tests/test_pickles.py VERSION`.
+Files that are there are never rewritten.
+"""
+
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+from sage.all import GF, QQ, dumps, loads, vector
+from spies import eders_ideal
+
+import sage_ssg
+
+STORE = Path(__file__).parent / "pickles"
+releases = pytest.mark.parametrize("release", sorted(STORE.iterdir()), ids=lambda path: path.name)
+
+
+def samples():
+    ideal = eders_ideal(QQ)
+    ideal.groebner_basis("ssg")
+    ideal.groebner_basis("ssg:simple", deg_bound=2)
+    family = [eders_ideal(GF(7)), eders_ideal(QQ)]
+    return {
+        "ideal": ideal,
+        "computation": sage_ssg.compute(ideal, "ssg:simple"),
+        "signature_basis": sage_ssg.signature_basis(ideal, "pot"),
+        "change_matrix": sage_ssg.change_matrix(ideal),
+        "comparison": sage_ssg.compare(family, ["ssg:simple", "libsingular:std"]),
+    }
+
+
+def stored(release, name):
+    return loads((release / f"{name}.sobj").read_bytes())
+
+
+def assert_has_every_field(*records):
+    for record in records:
+        assert all(hasattr(record, field.name) for field in fields(record))
+
+
+def expected_basis():
+    return eders_ideal(QQ).groebner_basis("libsingular:std")
+
+
+def test_there_is_a_release_and_todays_records_pickle():
+    assert (STORE / "0.1.0").is_dir()
+    for sample in samples().values():
+        assert loads(dumps(sample)) == sample
+
+
+@releases
+def test_an_ideal_with_its_cache(release):
+    ideal = stored(release, "ideal")
+    assert ideal.groebner_basis.cached() == ideal.groebner_basis.cached("ssg") == expected_basis()
+    assert ideal.groebner_basis.cached("ssg:simple", deg_bound=2) == expected_basis()[1:]
+
+
+@releases
+def test_a_computation(release):
+    run = stored(release, "computation")
+    assert run.basis == expected_basis()
+    s = run.statistics
+    assert (s.route[:6], s.elements_added, s.zero_reductions, s.proved) == ("Python", 3, 0, True)
+    assert s.seconds > 0
+    assert_has_every_field(run, s)
+
+
+@releases
+def test_a_signature_basis(release):
+    found = stored(release, "signature_basis")
+    x, y, z = eders_ideal(QQ).ring().gens()
+    last, (syzygy,) = found.elements[-1], found.syzygy_signatures
+    assert (last.signature.monomial, last.signature.index) == (x, 1)
+    assert (last.polynomial, syzygy.monomial) == ((x - y) * z**2, x * y)
+    assert_has_every_field(found, found.statistics, last, syzygy)
+
+
+@releases
+def test_a_change_matrix(release):
+    basis, rows = stored(release, "change_matrix")
+    assert rows * vector(eders_ideal(QQ).gens()) == vector(basis) == vector(expected_basis())
+
+
+@releases
+def test_a_comparison(release):
+    table = stored(release, "comparison")
+    assert [(row.ideal, row.zero_reductions, row.agrees) for row in table.rows[:2]] == [
+        ("#1", 0, True),
+        ("#1", None, True),
+    ]
+    assert "libsingular:std" in repr(table)
+    assert len(table.plot()) == 3
+    assert_has_every_field(table, *table.rows)
+
+
+if __name__ == "__main__":
+    folder = STORE / sys.argv[1]
+    folder.mkdir()
+    for name, sample in samples().items():
+        (folder / f"{name}.sobj").write_bytes(dumps(sample))
