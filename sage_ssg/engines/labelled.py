@@ -75,6 +75,7 @@ class LabelledSet:
 
     def generator(self, index: int, f: Polynomial) -> Multiple:
         r"""Return the candidate `(e_i, f)`. For the order, a zero `f` counts as a constant."""
+        self._order.check(f)
         one = self._monomials.one
         head = lead(f) if f else one
         key = self._order.offset(index, head)

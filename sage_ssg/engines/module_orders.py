@@ -1,6 +1,6 @@
 r"""The orders on signatures: the monomials `t e_i` of the free module over the generators."""
 
-from sage_ssg.engines.monomials import Monomial, Monomials
+from sage_ssg.engines.monomials import Monomial, Monomials, Polynomial
 
 MODULE_ORDERS = ("schreyer", "pot", "top", "degree-pot")
 
@@ -30,6 +30,19 @@ class ModuleOrder:
             "top": (0, _INDICES, 1),
             "degree-pot": (_INDICES * span, 1, span),
         }[name]
+
+    def check(self, generator: Polynomial) -> None:
+        r"""
+        Raise ``ValueError`` unless signatures compare as leading monomials do, for ``generator``.
+
+        The ratio order rests on that, and so does the finiteness of a signature basis.
+        """
+        monomials = self._monomials
+        if self._per_degree and not (monomials.is_graded or monomials.are_homogeneous([generator])):
+            raise ValueError(
+                "the module order 'degree-pot' needs homogeneous generators "
+                "or a term order that compares degrees first"
+            )
 
     def weight(self, monomial: Monomial) -> int:
         r"""Return what a factor ``monomial`` adds to the key of a signature."""

@@ -3,6 +3,7 @@ r"""Monomials as Sage's exponent tuples, and a ring's term order as an integer k
 from collections.abc import Iterable
 from typing import Any
 
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
@@ -24,7 +25,7 @@ class Monomials:
 
     A monomial's ``key`` acts as a logarithm: keys compare as monomials do, and the key of a
     product is the sum of the keys. So products and quotients compare without being formed.
-    ``span`` exceeds every difference of keys.
+    ``span`` exceeds every difference of keys. The order ``is_graded`` if it compares degrees first.
 
     EXAMPLES::
 
@@ -41,7 +42,9 @@ class Monomials:
         self.span = 1
         self._degrees = degree_weights(ring)
         self._keys = [0] * ngens
-        for row in reversed(weight_rows(ring.term_order(), ngens) if ngens else []):
+        rows = weight_rows(ring.term_order(), ngens) if ngens else []
+        self.is_graded = not rows or rows[0] == dict(enumerate(self._degrees))
+        for row in reversed(rows):
             for variable, weight in row.items():
                 self._keys[variable] += weight * self.span
             self.span *= _EXPONENT_ROOM * max(1, sum(map(abs, row.values())))
@@ -67,7 +70,7 @@ def auxiliary_ring(scalars: Any, order: Any, *, generic: bool = False) -> Any:
 
 def lead(p: Polynomial) -> Monomial:
     r"""Return the leading monomial of the nonzero polynomial ``p``."""
-    return p.lm().exponents()[0]
+    return checked(p).lm().exponents()[0]
 
 
 def as_polynomial(ring: Any, monomial: Monomial) -> Polynomial:
@@ -75,10 +78,23 @@ def as_polynomial(ring: Any, monomial: Monomial) -> Polynomial:
     return ring({monomial: ring.base_ring().one()})
 
 
+def checked(p: Polynomial) -> Polynomial:
+    r"""
+    Return ``p``, or raise ``OverflowError`` if it has an exponent that an ``ETuple`` cannot hold.
+
+    Singular's rings in one or two variables have such exponents, and Sage wraps them on reading.
+    """
+    ring = p.parent()
+    is_wide = ring.ngens() <= 2 and isinstance(ring, MPolynomialRing_libsingular)
+    if is_wide and (exponent := max((p.degree(x) for x in ring.gens()), default=0)) >= 2**31:
+        raise OverflowError(f"exponent overflow ({exponent})")
+    return p
+
+
 def product(p: Polynomial, q: Polynomial) -> Polynomial:
     r"""Return ``p * q``, and raise ``OverflowError`` only if the ring cannot hold it."""
     try:
-        return p * q
+        return checked(p * q)
     except OverflowError:
         # Sage adds the largest exponents of the factors even if they are on different variables.
         ring, terms = p.parent(), q.monomial_coefficients().items()

@@ -14,6 +14,8 @@ from sage_ssg.engines.monomials import Monomial, Polynomial, as_polynomial, lead
 from sage_ssg.engines.reduction import Division, Element, first_divisor
 from sage_ssg.engines.tally import Tally
 
+_DENSE_DEGREE = 2**20  # the Hilbert numerator is a dense polynomial
+
 
 def is_zero_dimensional(ring: Any, basis: list[Polynomial]) -> bool:
     r"""Return whether each variable has a power among the leading monomials of ``basis``."""
@@ -101,5 +103,7 @@ def _homogenise(ring: Any, p: Polynomial) -> tuple[int, Polynomial]:
 
 
 def _hilbert_numerator(leads: list[Monomial], ngens: int) -> Any:
+    if sum(map(max, zip(*leads, strict=True))) > _DENSE_DEGREE:
+        raise OverflowError("the degrees are too large for a Hilbert series")
     ring = PolynomialRing(QQ, ngens, "x", implementation="generic")
     return first_hilbert_series(ring.ideal([as_polynomial(ring, tuple(m)) for m in leads]))

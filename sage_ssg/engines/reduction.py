@@ -11,6 +11,7 @@ from sage_ssg.engines.monomials import (
     Monomials,
     Polynomial,
     auxiliary_ring,
+    checked,
     lead,
     product,
     shift,
@@ -86,7 +87,7 @@ class Division:
         With ``tail=False``, stop at the first term that stays. The multiples that were
         subtracted are appended to ``steps``.
         """
-        done = self.ring.zero()
+        done, p = self.ring.zero(), checked(p)
         while p:
             self.watch()
             head = p.lt()
@@ -104,11 +105,11 @@ class Division:
                 steps.append((term, divisor))
         return done
 
-    def s_polynomial(self, f: Element, g: Element) -> Polynomial:
-        r"""Return the S-polynomial of ``f`` and ``g``, up to a scalar."""
+    def s_polynomial(self, f: Element, g: Element, steps: Steps | None = None) -> Polynomial:
+        r"""Return the S-polynomial: ``f`` multiplied up to the lcm, and reduced once by ``g``."""
         lcm = f.lead.emax(g.lead)
         multiple = shift(f.poly, lcm.esub(f.lead))
-        return self.reduce(multiple, lambda m: g if m == lcm else None, tail=False)
+        return self.reduce(multiple, lambda m: g if m == lcm else None, tail=False, steps=steps)
 
     def reduced_basis(self, basis: Iterable[Element]) -> list[Polynomial]:
         r"""Return the reduced basis, descending, of the ideal with the Gröbner basis ``basis``."""

@@ -1,4 +1,4 @@
-r"""Two ways to one result, run in turns, for when either may be hopeless and nothing tells which."""
+r"""Two ways to one result, run in turns, since either may be hopeless."""
 
 from collections.abc import Callable
 from time import thread_time
@@ -38,8 +38,7 @@ def first_to_finish(gamble: Way[Result], steady: Way[Result]) -> Result:
     except _Overtaken:
         return turns.result
     except OverflowError:
-        if turns.overflowed:
-            raise
+        pass
     return gamble(lambda: None)
 
 
@@ -47,13 +46,13 @@ class _Turns(Generic[Result]):
     result: Result
 
     def __init__(self, gamble: Way[Result]) -> None:
-        self.overflowed = False
+        self._overflowed = False
         self._gamble = gamble
         self._allowance = FIRST_TRY
         self._next_try = self._deadline = 0.0
 
     def watch(self) -> None:
-        if self.overflowed or thread_time() < self._next_try:
+        if self._overflowed or thread_time() < self._next_try:
             return
         self._deadline = thread_time() + self._allowance
         try:
@@ -62,7 +61,7 @@ class _Turns(Generic[Result]):
             self._next_try = thread_time() + STEADY_SHARE * self._allowance
             self._allowance *= 2
         except OverflowError:
-            self.overflowed = True
+            self._overflowed = True
         else:
             raise _Overtaken
 

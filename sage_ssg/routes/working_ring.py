@@ -11,7 +11,7 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import number_field_elements_from_algebraics
 
 from sage_ssg.engines.fraction_free import FractionFreeDivision
-from sage_ssg.engines.monomials import Polynomial, auxiliary_ring
+from sage_ssg.engines.monomials import Polynomial, auxiliary_ring, checked
 from sage_ssg.engines.reduction import Division
 
 
@@ -37,6 +37,7 @@ class WorkingRing:
 
     def enter(self, p: Polynomial) -> Polynomial:
         r"""Return the user's polynomial ``p`` in the working ring."""
+        p = checked(p)
         if self.ring is self.user:
             return p
         terms = p.monomial_coefficients()
