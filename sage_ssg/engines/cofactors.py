@@ -1,6 +1,6 @@
 r"""The record of how each element of a run arose, from which cofactors are worked out on demand."""
 
-from sage_ssg.engines.monomials import Polynomial, product
+from sage_ssg.engines.monomials import Polynomial, lead, product
 from sage_ssg.engines.reduction import Division, Element, Steps
 
 Row = list[Polynomial]
@@ -15,7 +15,7 @@ class Ledger:
     """
 
     def __init__(self, division: Division, gens: list[Polynomial]) -> None:
-        self.sources = [Element(f, None) for f in gens]
+        self.sources = [Element(f, lead(f) if f else None) for f in gens]
         self._ring = ring = division.ring
         self._watch = division.watch
         self._origins: dict[Element, dict[Element, Polynomial]] = {}  # oldest first

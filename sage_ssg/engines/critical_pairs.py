@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sage_ssg.engines.monomials import Monomial, Polynomial
 from sage_ssg.engines.pairs import PairQueue
-from sage_ssg.engines.reduction import Division, Element, first_divisor
+from sage_ssg.engines.reduction import Division, Element, Steps, first_divisor
 
 
 class CriticalPair(NamedTuple):
@@ -27,17 +27,19 @@ class PairedBasis:
         self.elements: list[Element] = []
         self.queue: PairQueue[CriticalPair] = PairQueue(deg_bound, by_degree=by_degree)
 
-    def add(self, p: Polynomial) -> None:
-        r"""Add the nonzero polynomial ``p``, and update the pairs."""
-        self._update(self.division.element(p))
+    def add(self, p: Polynomial) -> Element:
+        r"""Add the nonzero polynomial ``p``, update the pairs, and return the new element."""
+        new = self.division.element(p)
+        self._update(new)
+        return new
 
-    def remainder(self, p: Polynomial) -> Polynomial:
+    def remainder(self, p: Polynomial, steps: Steps | None = None) -> Polynomial:
         r"""Return the remainder of ``p`` by the elements."""
-        return self.division.reduce(p, first_divisor(self.elements))
+        return self.division.reduce(p, first_divisor(self.elements), steps=steps)
 
-    def s_remainder(self, pair: CriticalPair) -> Polynomial:
+    def s_remainder(self, pair: CriticalPair, steps: Steps | None = None) -> Polynomial:
         r"""Return the remainder of the S-polynomial of ``pair``."""
-        return self.remainder(self.division.s_polynomial(pair.first, pair.second))
+        return self.remainder(self.division.s_polynomial(pair.first, pair.second, steps), steps)
 
     def _update(self, new: Element) -> None:
         for g in self.elements:

@@ -10,9 +10,10 @@ from typing import Any
 
 from sage.rings.polynomial.term_order import TermOrder
 
+from sage_ssg.engines.basis_run import BasisRun
 from sage_ssg.engines.cofactors import Ledger, Row
 from sage_ssg.engines.monomials import Monomials, Polynomial, as_polynomial, lead
-from sage_ssg.engines.nonincremental import PromotingRun, minimal_signature_basis
+from sage_ssg.engines.nonincremental import minimal_signature_basis
 from sage_ssg.engines.order_change import fglm, hilbert_driven, is_zero_dimensional
 from sage_ssg.engines.reduction import Division, Steps, first_divisor
 from sage_ssg.engines.tally import Tally
@@ -44,17 +45,18 @@ def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Com
 
     def solve(target: Division, division: Division) -> Computation:
         tally = Tally(settings.progress)
-        run = PromotingRun(division, _moved(polys, division.ring), tally, settings.deg_bound)
-        basis = division.reduced_basis(run.found.nonzero)
-        route = f"Python: Galkin's algorithm{working.words}"
-        if run.promotions:
-            route += f", with {run.promotions} of its elements promoted to generators"
+        run = BasisRun(division, _moved(polys, division.ring), tally, settings.deg_bound)
+        basis = division.reduced_basis(run.basis)
+        order = "" if division is target else " in degrevlex"
+        route = f"Python: Galkin's algorithm{order}{working.words}"
+        if run.handed_over_at is not None:
+            route += f", finished by Gebauer-Möller pairs after {run.handed_over_at} elements"
         if division is not target:
             if is_zero_dimensional(division.ring, basis):
                 basis, change = fglm(basis, target), "FGLM"
             else:
                 basis, change = hilbert_driven(basis, target, tally), "a Hilbert-driven run"
-            route += f", in degrevlex; then a change of order by {change}"
+            route += f"; then a change of order by {change}"
         return Computation(basis, tally.statistics(route))
 
     result = _in_the_better_order(working, polys, settings, solve)
@@ -141,8 +143,8 @@ def syzygies(ring: Any, gens: list[Polynomial], settings: Settings) -> list[Row]
         [[y, -x]]
     """
 
-    def relations(run: PromotingRun, _: list[Polynomial]) -> list[Steps]:
-        return [[(run.found.division.ring.one(), r)] for r in run.relations]
+    def relations(run: BasisRun, _: list[Polynomial]) -> list[Steps]:
+        return [[(run.division.ring.one(), r)] for r in run.relations]
 
     rows = _from_recorded_run(ring, gens, settings, [], relations)
     assert rows is not None
@@ -158,11 +160,11 @@ def _cofactors(
 ) -> list[Row] | None:
     r"""Return a row for each of ``members``, or ``None`` if one is outside the ideal."""
 
-    def divide(run: PromotingRun, polys: list[Polynomial]) -> list[Steps] | None:
-        find = first_divisor(run.found.nonzero)
+    def divide(run: BasisRun, polys: list[Polynomial]) -> list[Steps] | None:
+        find = first_divisor(run.basis)
         quotients: list[Steps] = [[] for _ in polys]
         for p, steps in zip(polys, quotients, strict=True):
-            if run.found.division.reduce(p, find, tail=False, steps=steps):
+            if run.division.reduce(p, find, tail=False, steps=steps):
                 return None
         return quotients
 
@@ -174,7 +176,7 @@ def _from_recorded_run(
     gens: list[Polynomial],
     settings: Settings,
     others: list[Polynomial],
-    choose: Callable[[PromotingRun, list[Polynomial]], list[Steps] | None],
+    choose: Callable[[BasisRun, list[Polynomial]], list[Steps] | None],
 ) -> list[Row] | None:
     r"""Return the cofactors of the combinations that ``choose`` makes from a run and ``others``."""
     working = working_ring(ring, gens + others, up_to_scalars=False)
@@ -183,7 +185,7 @@ def _from_recorded_run(
     def solve(target: Division, division: Division) -> list[Row] | None:
         moved, tally = _moved(polys, division.ring), Tally(settings.progress)
         ledger = Ledger(division, moved)
-        run = PromotingRun(division, moved, tally, settings.deg_bound, ledger)
+        run = BasisRun(division, moved, tally, settings.deg_bound, ledger)
         tally.end_round()
         chosen = choose(run, _moved(others, division.ring))
         return None if chosen is None else [_moved(ledger.row(c), target.ring) for c in chosen]

@@ -26,7 +26,9 @@ def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Com
         [x^2 - y, x*y - 1, y^2 - x]
     """
     division, tally = Division(ring), Tally(settings.progress)
-    basis = GebauerMoellerBasis(division, settings.deg_bound, by_degree=_by_degree(division, gens))
+    # In an order such as lex, letting degrees overrule the order swells inhomogeneous matrices.
+    by_degree = division.monomials.are_homogeneous(gens)
+    basis = GebauerMoellerBasis(division, settings.deg_bound, by_degree=by_degree)
     add_generators(basis, gens, tally)
     while basis.queue:
         pairs = basis.queue.pop_degree()
@@ -39,11 +41,6 @@ def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Com
             tally.count(pairs[0].degree, nonzero)
         tally.end_round(len(rows), len(columns))
     return Computation(division.reduced_basis(basis.elements), tally.statistics("Python: F4"))
-
-
-def _by_degree(division: Division, gens: list[Polynomial]) -> bool:
-    r"""Return whether degrees may overrule the order; for other input that swells the matrices."""
-    return division.monomials.are_homogeneous(gens)
 
 
 def _halves(pairs: list[CriticalPair]) -> list[Polynomial]:
