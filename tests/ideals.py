@@ -3,7 +3,7 @@
 import random
 from itertools import combinations_with_replacement
 
-from sage.all import QQ, PolynomialRing, TermOrder, matrix, prod
+from sage.all import GF, QQ, ZZ, FunctionField, NumberField, PolynomialRing, TermOrder, matrix, prod
 
 from sage_ssg.orders import degree_weights
 
@@ -171,3 +171,23 @@ def benchmark(name, field, order="degrevlex"):
     family, _, n = name.partition("-")
     ring = make_ring(field, int(n), order)
     return ring, FAMILIES[family](ring)
+
+
+def infinite_fields():
+    """Return an infinite exact field of each kind that the Python route tells apart, by name."""
+    t = PolynomialRing(QQ, "t").gen()
+    gaussian = NumberField(t**2 + 1, "i")
+    return {
+        "QQ": QQ,
+        "cubic": NumberField(2 * t**3 - t / 3 - 5, "a"),
+        "relative": gaussian.extension(t.change_ring(gaussian) ** 2 - 3, "b"),
+        "QQ(a)": QQ["a"].fraction_field(),
+        "QQ(a,b)": QQ["a,b"].fraction_field(),
+        "Frac(ZZ[a])": ZZ["a"].fraction_field(),
+        "GF(7)(a)": GF(7)["a"].fraction_field(),
+        "GF(7)(a,b)": GF(7)["a,b"].fraction_field(),
+        "GF(9)(a,b)": GF(9, "c")["a,b"].fraction_field(),
+        "Frac(QQ[a][b])": QQ["a"]["b"].fraction_field(),
+        "QQ(i)(a)": gaussian["a"].fraction_field(),
+        "function field": FunctionField(QQ, "a"),
+    }
