@@ -22,9 +22,8 @@ def as_rst(markdown):
     for block in FENCED_BLOCK.finditer(markdown):
         if PROMPT.search(block[2]):
             fence = markdown.count("\n", 0, block.start())
-            lines[fence] = ".. link"
-            for offset, line in enumerate(block[2].splitlines(), 1):
-                lines[fence + offset] = "    " + line
+            indented = ["    " + line for line in block[2].splitlines()]
+            lines[fence : fence + len(indented) + 2] = ["::", *indented, ".. link"]
     return "\n".join(lines) + "\n"
 
 

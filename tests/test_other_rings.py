@@ -24,7 +24,8 @@ def assert_as_in_sage(ideal):
     expected = fresh(ideal).groebner_basis()
     for algorithm in ("ssg", "ssg:simple"):
         found = fresh(ideal).groebner_basis(algorithm)
-        assert (type(found), found) == (type(expected), expected)
+        assert isinstance(found, type(expected))
+        assert found == expected
         assert all(g.parent() is ideal.ring() for g in found)
 
 
@@ -98,11 +99,13 @@ def restated_systems():
     a, b, c = BooleanPolynomialRing(3, "x").gens()
     u, v = QQ["u,v"].quotient(["u^2 + v^2 - 1"]).gens()
     x, y = QQbar["x,y"].gens()
+    p, q = x.parent().quotient([x**3 - y]).gens()
     t = GF(5)["t"].gen()
     constants = PolynomialRing(QQ, 0, [])
     return {
         "boolean": [a * b + c, b * c + a + 1],
         "quotient": [u * v - 1, u * v**2 - v],
+        "algebraic quotient": [p * q - QQbar(2).sqrt(), q - 1],
         "algebraic": [x**2 - QQbar(-2).sqrt() * y, x * y - 1],
         "univariate": [t**6 - 1, t**4 - 1],
         "constants": [constants(0), constants(3)],

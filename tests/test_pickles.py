@@ -27,6 +27,7 @@ def samples():
     return {
         "ideal": ideal,
         "computation": sage_ssg.compute(ideal, "ssg:simple"),
+        "univariate": sage_ssg.groebner_basis(QQ["t"]([2, 0, 2])),
         "signature_basis": sage_ssg.signature_basis(ideal, "pot"),
         "change_matrix": sage_ssg.change_matrix(ideal),
         "comparison": sage_ssg.compare(family, ["ssg:simple", "libsingular:std"]),
@@ -67,6 +68,12 @@ def test_a_computation(release):
     assert (s.route[:6], s.elements_added, s.zero_reductions, s.proved) == ("Python", 3, 0, True)
     assert s.seconds > 0
     assert_has_every_field(run, s)
+
+
+@releases
+def test_a_univariate_basis(release):
+    basis = stored(release, "univariate")
+    assert (basis, basis.ring(), basis.is_immutable()) == ([QQ["t"]([1, 0, 1])], QQ["t"], True)
 
 
 @releases

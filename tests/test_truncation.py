@@ -63,3 +63,9 @@ def test_a_degree_fall_counts_at_the_degree_where_it_arose():
     gens = [x**2 * y + 1, x * y**2 + 1]
     assert groebner_basis(gens, deg_bound=3) == gens
     assert groebner_basis(gens, deg_bound=4) == [y**3 + 1, x - y]
+
+
+def test_an_exponent_that_only_the_smaller_ring_holds():
+    x, y, z = PolynomialRing(GF(7), "x,y,z").gens()
+    gens = [x ** (2**17) * y - z, y * z - 1]
+    assert groebner_basis(gens, deg_bound=2**17 + 1) == gens

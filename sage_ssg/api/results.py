@@ -10,10 +10,21 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.quotient_ring import QuotientRing_nc
 
 
+class UnivariateSequence(PolynomialSequence_generic):  # type: ignore[misc]
+    r"""
+    Sage's polynomial sequence, but with a pickle that opens over a univariate ring.
+
+    The names of this class and of its module are therefore a stored format.
+    """
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return UnivariateSequence, ([tuple(self)], self.ring(), self.is_immutable())
+
+
 def sequence(ring: Any, polynomials: list[Any], immutable: bool) -> Any:
     r"""Return a polynomial sequence that holds these very ``polynomials``, and no copies."""
     if isinstance(ring, PolynomialRing_commutative):  # which the usual constructor refuses
-        return PolynomialSequence_generic([tuple(polynomials)], ring, immutable=immutable)
+        return UnivariateSequence([tuple(polynomials)], ring, immutable=immutable)
     return PolynomialSequence(ring, polynomials, immutable=immutable)
 
 

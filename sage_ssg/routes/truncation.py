@@ -34,8 +34,7 @@ def groebner_basis(engine: Engine, ring: Any, gens: list[Any], settings: Setting
         run = engine(ring, within, settings)
         basis = interreduce(run.basis + above) if above else run.basis
     else:
-        larger = _homogenising_ring(ring, weights)
-        run = engine(larger, [_homogenise(f, larger, weights) for f in within], settings)
+        run = _run_homogenised(engine, ring, within, weights, settings)
         basis = interreduce([_dehomogenise(g, ring) for g in run.basis] + above)
     route = f"{run.statistics.route}; {'' if homogeneous else 'homogenised, '}up to degree {bound}"
     return Computation(basis, replace(run.statistics, route=route))
@@ -45,20 +44,35 @@ def _degree(exponents: Any, weights: list[int]) -> int:
     return sum(weights[i] * e for i, e in exponents.sparse_iter())
 
 
-def _homogenising_ring(ring: Any, weights: list[int]) -> Any:
-    r"""Return a ring with one more variable, ordered by degree and then as ``ring`` is."""
+def _run_homogenised(
+    engine: Engine, ring: Any, gens: list[Any], weights: list[int], settings: Settings
+) -> Computation:
+    order = _homogenising_order(ring, weights)
+
+    def run(implementation: str | None) -> Computation:
+        larger = PolynomialRing(
+            ring.base_ring(), len(order), "ssg_", order=order, implementation=implementation
+        )
+        return engine(larger, [_homogenise(f, larger, weights) for f in gens], settings)
+
+    try:
+        return run(None)
+    except OverflowError:  # with one more variable, Singular may give an exponent fewer bits
+        return run("generic")
+
+
+def _homogenising_order(ring: Any, weights: list[int]) -> Any:
+    r"""Return an order on one more variable that compares degrees, and then as ``ring`` does."""
     ngens, order = ring.ngens(), ring.term_order()
     if order.name() == "degrevlex":
-        larger = TermOrder("degrevlex", ngens + 1)
-    elif order.name() == "wdegrevlex":
-        larger = TermOrder("wdegrevlex", (*weights, 1))
-    elif order.name() == "lex":
-        larger = TermOrder("deglex", ngens + 1)
-    else:
-        rows = [[row.get(i, 0) for i in range(ngens + 1)] for row in weight_rows(order, ngens)]
-        deciding = [rows[i] for i in matrix(ZZ, rows).pivot_rows()]
-        larger = TermOrder(matrix(ZZ, [[*weights, 1], *deciding]))
-    return PolynomialRing(ring.base_ring(), ngens + 1, "ssg_", order=larger)
+        return TermOrder("degrevlex", ngens + 1)
+    if order.name() == "wdegrevlex":
+        return TermOrder("wdegrevlex", (*weights, 1))
+    if order.name() == "lex":
+        return TermOrder("deglex", ngens + 1)
+    rows = [[row.get(i, 0) for i in range(ngens + 1)] for row in weight_rows(order, ngens)]
+    deciding = [rows[i] for i in matrix(ZZ, rows).pivot_rows()]
+    return TermOrder(matrix(ZZ, [[*weights, 1], *deciding]))
 
 
 def _homogenise(f: Any, larger: Any, weights: list[int]) -> Any:

@@ -6,7 +6,8 @@ from typing import Any
 
 _COLOURS = "#d62728 #1f77b4 #8c564b #ff7f0e #2ca02c #9467bd #17becf #000000 #7f7f7f #e377c2 #bcbd22"
 _MARKERS = "osD^v<>ph*P"
-_SPREAD = 0.04  # between the algorithms' marks at one ideal, so that equal times stay apart
+_LEGEND = {"font_size": 9, "handlelength": 2, "numpoints": 1, "labelspacing": 0.4, "shadow": False}
+_SPREAD = 0.03  # between the algorithms' marks at one ideal, so that equal times stay apart
 
 
 def plot_times(rows: Sequence[Any], timeout: float) -> Any:
@@ -31,7 +32,7 @@ def plot_times(rows: Sequence[Any], timeout: float) -> Any:
             heights += [seconds for _, seconds in points]
     if not heights:
         raise ValueError("there is nothing to plot: every run failed")
-    picture.set_legend_options(loc=(1.02, 0.0), font_size=9, handlelength=2, shadow=False)
+    picture.set_legend_options(loc=(1.02, 0.0), **_LEGEND)
     frame = line(
         [(0.5, min(heights) / 2), (len(ideals) + 0.5, max(heights) * 2)],
         alpha=0,
@@ -43,7 +44,7 @@ def plot_times(rows: Sequence[Any], timeout: float) -> Any:
         tick_formatter=[ideals, None],
         axes_labels=["", "seconds"],
         axes_labels_size=1.1,
-        figsize=[max(6, 2 + 0.9 * len(ideals)), 4.5],
+        figsize=[max(6.5, 3 + len(ideals)), 5],
     )
     return picture + frame
 
