@@ -17,7 +17,7 @@ from sage.all import (
 )
 from spies import Spy, fresh
 
-from sage_ssg import change_matrix, eliminate, extend, lift, signature_basis, syzygies
+from sage_ssg import change_matrix, eliminate, extend, groebner_basis, lift, signature_basis, syzygies
 
 
 def assert_as_in_sage(ideal):
@@ -84,6 +84,13 @@ def test_one_variable_or_none(field):
     assert constants.ideal([0]).groebner_basis("ssg") == [constants.zero()]
 
 
+def test_a_quotient_over_the_algebraic_numbers():
+    ring, root = QQbar["x,y"], QQbar(2).sqrt()
+    x, y = ring.gens()
+    u, v = ring.quotient([x**2 - root * y]).gens()
+    assert groebner_basis([u * v - 1]) == [u * v - 1, v**2 - u * (1 / root)]
+
+
 def test_the_name_is_not_ignored(monkeypatch):
     spy = Spy(monkeypatch)
     for ring in (QQ["t"], BooleanPolynomialRing(2, "x")):
@@ -99,13 +106,11 @@ def restated_systems():
     a, b, c = BooleanPolynomialRing(3, "x").gens()
     u, v = QQ["u,v"].quotient(["u^2 + v^2 - 1"]).gens()
     x, y = QQbar["x,y"].gens()
-    p, q = x.parent().quotient([x**3 - y]).gens()
     t = GF(5)["t"].gen()
     constants = PolynomialRing(QQ, 0, [])
     return {
         "boolean": [a * b + c, b * c + a + 1],
         "quotient": [u * v - 1, u * v**2 - v],
-        "algebraic quotient": [p * q - QQbar(2).sqrt(), q - 1],
         "algebraic": [x**2 - QQbar(-2).sqrt() * y, x * y - 1],
         "univariate": [t**6 - 1, t**4 - 1],
         "constants": [constants(0), constants(3)],
