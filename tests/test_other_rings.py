@@ -17,7 +17,15 @@ from sage.all import (
 )
 from spies import Spy, fresh
 
-from sage_ssg import change_matrix, eliminate, extend, groebner_basis, lift, signature_basis, syzygies
+from sage_ssg import (
+    change_matrix,
+    eliminate,
+    extend,
+    groebner_basis,
+    lift,
+    signature_basis,
+    syzygies,
+)
 
 
 def assert_as_in_sage(ideal):
