@@ -32,7 +32,8 @@ def degree_weights(ring: Any) -> list[int]:
     r"""
     Return the positive weights by which ``deg_bound`` and homogeneity are measured in ``ring``.
 
-    These are the first row of the order if it is positive throughout, and ones otherwise.
+    These are the first row of the order if it is positive throughout, and otherwise the weights
+    that its blocks have, or ones.
 
     EXAMPLES::
 
@@ -43,9 +44,14 @@ def degree_weights(ring: Any) -> list[int]:
         [1, 1]
     """
     ngens = ring.ngens()
-    first = weight_rows(ring.term_order(), ngens)[0] if ngens else {}
+    order = ring.term_order()
+    first = weight_rows(order, ngens)[0] if ngens else {}
     weights = [first.get(i, 0) for i in range(ngens)]
-    return weights if all(w > 0 for w in weights) else [1] * ngens
+    if all(w > 0 for w in weights):
+        return weights
+    blocks = order.blocks() if order.is_block_order() else []
+    weights = [int(w) for block in blocks for w in block.weights() or [1] * len(block)]
+    return weights if weights and all(w > 0 for w in weights) else [1] * ngens
 
 
 def _block_rows(order: Any, ngens: int) -> list[Row]:

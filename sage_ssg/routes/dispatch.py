@@ -7,7 +7,7 @@ from typing import Any
 from sage_ssg.engines import simple
 from sage_ssg.engines.classic import buchberger, f4, f5, gm, sba
 from sage_ssg.records import Computation
-from sage_ssg.routes import generic
+from sage_ssg.routes import generic, native
 from sage_ssg.settings import Settings
 
 Engine = Callable[[Any, list[Any], Settings], Computation]
@@ -25,7 +25,7 @@ ALGORITHMS = ("ssg", *_PYTHON_ENGINES)
 
 def route_for(field: Any) -> ModuleType:
     r"""Return the module that serves ``'ssg'`` and the cofactor functions over ``field``."""
-    return generic
+    return native if native.has_arithmetic(field) else generic
 
 
 def runs_in_python(algorithm: str, field: Any) -> bool:

@@ -1,0 +1,167 @@
+# The C++ declarations that the binding uses.
+
+from libc.stdint cimport int64_t as i64, uint32_t as u32, uint64_t as u64
+from libcpp cimport bool
+from libcpp.memory cimport unique_ptr
+from libcpp.pair cimport pair
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+ctypedef vector[pair[u32, i64]] WeightRow
+
+
+cdef extern from "errors.hpp":
+    void translate "ssg::raise_in_python"()
+
+
+cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
+    cdef cppclass Vec[T]:
+        size_t size()
+        T& operator[](size_t)
+        void push_back(T) except +translate
+
+    ctypedef struct RoundReport:
+        u64 degree, rows, columns, added, zero
+        double seconds
+
+    cdef cppclass CallbackObserver:
+        void* owner
+        bool (*poll)(void*) noexcept
+        bool (*on_round)(void*, const RoundReport&) noexcept
+        bool (*on_advance)(void*, const char*, u64, u64) noexcept
+
+    cdef cppclass Run:
+        Run(CallbackObserver&, unsigned, size_t) except +translate
+
+    cdef cppclass Scope "ssg::Run::Scope":
+        Scope(Run&) except +translate
+
+    ctypedef struct Loops:
+        const char* name
+
+    const Loops* const* available_loops()
+
+    cdef cppclass Field:
+        size_t limbs
+
+    unique_ptr[Field] make_field(vector[u64], vector[u64], const Loops&) except +translate
+
+    cdef cppclass Order:
+        Order()
+        Order(vector[WeightRow], vector[i64]) except +translate
+        bool graded
+        size_t variables()
+
+    cdef enum class Task:
+        pass
+
+    cdef enum class ModuleOrder:
+        pass
+
+    cdef cppclass System:
+        pass
+
+    cdef cppclass Job:
+        Task task
+        Order order
+        System system
+        u64 degree_bound
+        ModuleOrder module_order
+        bool cofactors, provable
+        size_t targets
+
+    ctypedef struct Mpz:
+        int size
+        u64* limbs
+
+    Mpz view(const u64*, size_t, bool)
+
+    cdef cppclass IntegerList:
+        Mpz operator[](size_t)
+        void push(const Mpz&) except +translate
+
+    cdef cppclass Fractions:
+        IntegerList numerators
+
+    cdef cppclass Gmp:
+        Gmp(void*) except +translate
+
+    cdef cppclass Input:
+        Job job
+        Vec[u64] words
+        Fractions integers
+        void add_power(u64, u64) except +translate
+        void end_term() except +translate
+        void end_polynomial() except +translate
+
+    cdef cppclass SignatureTerm:
+        u32 index
+        vector[u64] exponents
+
+    cdef cppclass Solution:
+        string route
+        vector[SignatureTerm] signatures, syzygy_signatures
+
+    cdef cppclass Batch:
+        u64& operator[](size_t)
+
+    u64 previous_prime(u64) except +translate
+    const unsigned primes_per_element
+
+    cdef enum class Replay "ssg::Lifting::Replay":
+        pass
+
+    cdef enum class Agreement "ssg::Lifting::Agreement":
+        pass
+
+    cdef cppclass Lifting:
+        Lifting(const Gmp&, const Loops&, const Job&, const Fractions&) except +translate
+        bool learn(u64) except +translate
+        bool replay(const Vec[Batch]&) except +translate
+        Replay replay_to_bytes(const Batch&, string&) except +translate
+        void add_bytes(const Batch&, const string&) except +translate
+        size_t batches()
+        bool reconstruct() except +translate
+        Agreement check(u64) except +translate
+        bool prove() except +translate
+        bool prove(const System&, const Fractions&) except +translate
+
+    ctypedef struct Tally:
+        u64 elements_added, zero_reductions
+
+    cdef cppclass Output:
+        Output(const Input&, const Field&) except +translate
+        Output(const Gmp&, const Lifting&) except +translate
+        size_t size()
+        Solution solution
+        Tally tally
+        u64 multiply_adds
+        double elimination_seconds
+
+    cdef cppclass PlainTerms:
+        PlainTerms(Output&, size_t, size_t) except +translate
+        Vec[u32] parts
+        Vec[u64] exponents
+        IntegerList numerators, denominators
+
+    ctypedef struct Term:
+        pass
+
+    cdef cppclass Singular:
+        Singular(void*) except +translate
+
+    cdef enum class Numbers:
+        pass
+
+    ctypedef const Term* ConstTerm "const ssg::Term*"
+
+    cdef cppclass RingLayout:
+        RingLayout(const Singular&, const Gmp&, void*, Numbers, const Term*, vector[ConstTerm],
+                   const Term*, vector[u64], u64) except +translate
+        void read(const Term*, size_t, Input&) except +translate
+
+    cdef cppclass TermWriter:
+        TermWriter(const RingLayout&, Output&, size_t, Term* (*)(void*, const Mpz&) noexcept,
+                   void*) except +translate
+        void write(size_t) except +translate
+        vector[Term*] heads

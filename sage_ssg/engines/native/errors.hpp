@@ -1,0 +1,36 @@
+// The kernel's exceptions as Python's.
+#pragma once
+
+#include <Python.h>
+
+#include <stdexcept>
+
+#include "base/run.hpp"
+
+namespace ssg {
+
+// Call it in a catch block, holding the interpreter's lock.
+inline void raise_in_python() {
+  try {
+    throw;
+  } catch (const Interrupted&) {
+    // The session holds the exception that stopped the run, and raises it in place of this one.
+    PyErr_SetString(PyExc_InterruptedError, "the run was stopped");
+  } catch (const MemoryLimitExceeded&) {
+    PyErr_SetString(PyExc_MemoryError, "the computation needs more memory than memory_limit allows");
+  } catch (const std::bad_alloc&) {
+    PyErr_SetString(PyExc_MemoryError, "the system has no more memory for the computation");
+  } catch (const std::length_error&) {
+    PyErr_SetString(PyExc_MemoryError, "the computation needs an array larger than memory");
+  } catch (const std::overflow_error& error) {
+    PyErr_SetString(PyExc_OverflowError, error.what());
+  } catch (const std::invalid_argument& error) {
+    PyErr_SetString(PyExc_ValueError, error.what());
+  } catch (const std::exception& error) {
+    PyErr_SetString(PyExc_RuntimeError, error.what());
+  } catch (...) {
+    PyErr_SetString(PyExc_RuntimeError, "the kernel failed");
+  }
+}
+
+}  // namespace ssg

@@ -1,0 +1,80 @@
+# The part of _kernel.pyx for the rationals.
+
+REPLAYS = ("done", "unlucky", "misfit")
+AGREEMENTS = ("agrees", "other monomials", "other coefficients", "unusable")
+
+
+cdef cpp.Batch batch_of(primes) except *:
+    cdef cpp.Batch batch
+    cdef size_t i
+    for i in range(cpp.primes_per_element):
+        batch[i] = primes[i]
+    return batch
+
+
+cdef class Lifting:
+    r"""
+    A problem over the rationals. ``kernel/rational/lifting.hpp`` describes the steps.
+
+    The steps that make big integers keep the interpreter's lock: Sage's GMP allocates through
+    cysignals, whose counters are not safe against a second thread.
+    """
+
+    cdef unique_ptr[cpp.Lifting] lifting
+    cdef Problem problem
+
+    def __init__(self, Problem problem not None, str simd):
+        self.problem = problem
+        self.lifting.reset(new cpp.Lifting(dereference(gmp()), dereference(loops_named(simd)),
+                                           problem.input.job, problem.input.integers))
+
+    def learn(self, u64 prime):
+        cdef bool learned
+        with nogil:
+            learned = self.lifting.get().learn(prime)
+        return learned
+
+    def replay(self, batches):
+        cdef cpp.Vec[cpp.Batch] given
+        cdef bool fits
+        for primes in batches:
+            given.push_back(batch_of(primes))
+        with nogil:
+            fits = self.lifting.get().replay(given)
+        return fits
+
+    def replay_to_bytes(self, primes):
+        cdef cpp.Batch batch = batch_of(primes)
+        cdef string images
+        cdef cpp.Replay outcome
+        with nogil:
+            outcome = self.lifting.get().replay_to_bytes(batch, images)
+        return REPLAYS[<int>outcome], images
+
+    def add_bytes(self, primes, bytes images):
+        self.lifting.get().add_bytes(batch_of(primes), images)
+
+    @property
+    def batches(self):
+        return self.lifting.get().batches()
+
+    def reconstruct(self):
+        return self.lifting.get().reconstruct()
+
+    def check(self, u64 prime):
+        cdef cpp.Agreement agreement
+        with nogil:
+            agreement = self.lifting.get().check(prime)
+        return AGREEMENTS[<int>agreement]
+
+    def prove(self, Problem candidate=None):
+        if candidate is None:
+            return self.lifting.get().prove()
+        return self.lifting.get().prove(candidate.input.job.system, candidate.input.integers)
+
+    def result(self):
+        cdef Result result = Result.__new__(Result)
+        result.owner = self
+        result.variables = self.problem.input.job.order.variables()
+        result.output.reset(new cpp.Output(dereference(gmp()), dereference(self.lifting)))
+        return result

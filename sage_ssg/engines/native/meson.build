@@ -1,0 +1,18 @@
+python.extension_module(
+  '_kernel',
+  '_kernel.pyx',
+  'singular_terms.cpp',
+  dependencies: kernel,
+  cython_args: ['-I', meson.current_source_dir()],
+  override_options: ['cython_language=cpp'],
+  install: true,
+  subdir: 'sage_ssg/engines/native',
+)
+
+python.install_sources(
+  '__init__.py',
+  '_kernel.pyi',
+  'coefficients.py',
+  'conversion.py',
+  subdir: 'sage_ssg/engines/native',
+)

@@ -1,0 +1,81 @@
+#include "basis/f4.hpp"
+
+#include "basis/reducers.hpp"
+
+namespace ssg {
+
+Polynomials PlainRun::round(size_t rank) {
+  const PairSet::Selection selection = pairs_.take_least_degree();
+  if (selection.pairs.empty() || rank == 0) return {};
+  const RoundLog log(selection.degree);
+  BuiltMatrix built = build_matrix(selection);
+  Outcome outcome = Reduction(ring_, built).run(Goal::reduced_echelon, rank);
+  log.finish(built, outcome);
+
+  Polynomials added;
+  for (Polynomial& f : outcome.polynomials)
+    (ring_.monoid.divides(mark_[0], f.lead()) ? added : syzygies_).push_back(std::move(f));
+  ring_.workspace.tally.elements_added += added.size();
+  ring_.workspace.tally.zero_reductions += outcome.zeros.size() + outcome.polynomials.size() - added.size();
+  add_elements(added, Vec<u64>(added.size(), selection.degree));
+  return added;
+}
+
+void PlainRun::add_generator(Polynomial f) {
+  u64 sugar = ring_.monoid.degree(f.lead());
+  for (size_t j = 0; j < f.length(); ++j) sugar = std::max(sugar, ring_.monoid.degree(f.monomial(j)));
+  pairs_.add_generator(f.lead(), sugar);
+  elements_.push_back(std::move(f));
+}
+
+void PlainRun::add_elements(const Polynomials& elements, const Vec<u64>& sugars, u64 settled) {
+  WordList leads(ring_.monoid.words());
+  Vec<u64> sorted_sugars;
+  for (const u32 i : by_ascending_lead(ring_.monoid, elements)) {
+    elements_.push_back(elements[i]);
+    leads.push(elements[i].lead());
+    sorted_sugars.push_back(sugars[i]);
+  }
+  pairs_.add_elements(leads, sorted_sugars, settled);
+}
+
+Polynomials PlainRun::minimal_elements() const {
+  Polynomials minimal;
+  for (const u32 element : pairs_.minimal()) minimal.push_back(elements_[element]);
+  return minimal;
+}
+
+// Of the multiples that share a leading monomial, one reduces the others.
+BuiltMatrix PlainRun::build_matrix(const PairSet::Selection& selection) {
+  const Monoid& monoid = ring_.monoid;
+  MatrixBuilder builder(ring_, elements_);
+  const Vec<u32> order = sorted_indices(selection.pairs.size(), [&](u32 a, u32 b) {
+    return monoid.equal(selection.lcms[a], selection.lcms[b])
+               ? a < b
+               : monoid.less(selection.lcms[a], selection.lcms[b]);
+  });
+  Vec<u32> members;
+  Pace pace;
+  for (size_t i = 0; i < order.size(); pace.step(300)) {
+    const Monomial lcm = selection.lcms[order[i]];
+    for (members.clear(); i < order.size() && monoid.equal(selection.lcms[order[i]], lcm); ++i) {
+      const auto [older, newer] = selection.pairs[order[i]];
+      if (older == none) {
+        builder.add_row(newer, lcm);
+      } else {
+        members.insert(members.end(), {older, newer});
+      }
+    }
+    const auto cost = [&](u32 a) {
+      return std::tuple(!pairs_.is_minimal(a), elements_[a].length(), a);
+    };
+    std::sort(members.begin(), members.end(), [&](u32 a, u32 b) { return cost(a) < cost(b); });
+    members.erase(std::unique(members.begin(), members.end()), members.end());
+    if (!members.empty()) builder.add_reducer(members[0], lcm);
+    for (size_t m = 1; m < members.size(); ++m) builder.add_row(members[m], lcm);
+  }
+  const DivisorIndex reducers = index_reducers(monoid, elements_, pairs_.minimal());
+  return std::move(builder).finish([&](Monomial column) { return reducers.find(column); });
+}
+
+}  // namespace ssg

@@ -1,0 +1,40 @@
+// Plain F4 rounds on the same matrices: no signatures, and every row is fully reduced.
+#pragma once
+
+#include "basis/pairs.hpp"
+#include "basis/rounds.hpp"
+
+namespace ssg {
+
+class PlainRun {
+ public:
+  // With `cofactors`, the ring's order comes from with_cofactors.
+  PlainRun(Ring ring, bool cofactors)
+      : ring_(ring), mark_(cofactor_mark(ring.monoid, cofactors)), pairs_(ring.monoid) {}
+
+  // A generator's terms need not be in order.
+  void add_generator(Polynomial f);
+  // Pairs of these with a sugar below `settled` are known to reduce to zero.
+  void add_elements(const Polynomials& elements, const Vec<u64>& sugars, u64 settled = 0);
+
+  bool finished() const { return pairs_.empty(); }
+  u64 next_degree() const { return pairs_.next_degree(); }
+  // Reduces the pairs of the least degree, and returns the new elements. At most `rank` can arise.
+  Polynomials round(size_t rank = std::numeric_limits<size_t>::max());
+
+  Polynomials minimal_elements() const;
+  // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
+  const Polynomials& syzygies() const { return syzygies_; }
+  // The matrix of the next round, which is taken to add nothing.
+  BuiltMatrix skip_round() { return build_matrix(pairs_.take_least_degree()); }
+
+ private:
+  BuiltMatrix build_matrix(const PairSet::Selection& selection);
+
+  Ring ring_;
+  WordList mark_;
+  Polynomials elements_, syzygies_;
+  PairSet pairs_;
+};
+
+}  // namespace ssg

@@ -1,0 +1,111 @@
+#include "basis/graded.hpp"
+
+#include "basis/signature.hpp"
+#include "basis/strategy.hpp"
+
+namespace ssg {
+namespace {
+
+Polynomials elements_of(const LabelledBasis& basis) {
+  return {basis.polynomials().begin() + basis.generators(), basis.polynomials().end()};
+}
+
+// Keeps count of the minimal leading monomials of a signature basis.
+class GrowthWatch {
+ public:
+  explicit GrowthWatch(const Monoid& monoid) : monoid_(monoid), all_(monoid) {}
+
+  const strategy::Growth& growth() const { return growth_; }
+
+  void update(const LabelledBasis& basis) {
+    const u32 first = u32(basis.generators() + growth_.elements);
+    DivisorIndex fresh(monoid_);
+    for (u32 a = first; a < basis.size(); ++a) {
+      growth_.fell |= monoid_.degree(basis.lead(a)) < monoid_.degree(basis.signature(a));
+      if (all_.find(basis.lead(a)) != none) continue;
+      all_.add(basis.lead(a), a);
+      fresh.add(basis.lead(a), a);
+      minimal_.push_back(a);
+    }
+    if (growth_.fell)
+      std::erase_if(minimal_, [&](u32 a) {
+        return fresh.find(basis.lead(a), [&](u32 r) { return r != a; }) != none;
+      });
+    growth_.added = basis.size() - first;
+    growth_.elements += growth_.added;
+    growth_.minimal = minimal_.size();
+  }
+
+ private:
+  const Monoid& monoid_;
+  DivisorIndex all_;
+  Vec<u32> minimal_;
+  strategy::Growth growth_;
+};
+
+// The degree of a Schreyer signature is the element's sugar, so pairs below the next degree are done.
+void hand_over(const Monoid& monoid, const SignatureRun& from, PlainRun& to) {
+  const LabelledBasis& basis = from.basis();
+  Vec<u64> sugars;
+  for (u32 a = 0; a < basis.size(); ++a) {
+    const u64 sugar = monoid.degree(basis.signature(a));
+    if (a >= basis.generators()) {
+      sugars.push_back(sugar);
+    } else if (sugar >= from.next_degree()) {
+      to.add_generator(basis.polynomials()[a]);
+    }
+  }
+  to.add_elements(elements_of(basis), sugars, from.next_degree());
+}
+
+bool is_unit_ideal(const Monoid& monoid, const Polynomials& added) {
+  return std::any_of(added.begin(), added.end(),
+                     [&](const Polynomial& f) { return monoid.is_one(f.lead()); });
+}
+
+}  // namespace
+
+Rounds run_rounds(Ring ring, Polynomials generators, const RoundOptions& options) {
+  const Monoid& monoid = ring.monoid;
+  const auto goes_on = [&](const auto& run) {
+    if (options.between_rounds) options.between_rounds();
+    return !run.finished() && run.next_degree() <= options.degree_bound;
+  };
+  Rounds result;
+  PlainRun plain(ring, options.cofactors);
+  if (options.signatures) {
+    result.route = "signature rounds";
+    SignatureRun run(ring, std::move(generators), ModuleOrder::schreyer, options.cofactors);
+    GrowthWatch watch(monoid);
+    for (bool paying = true; paying && goes_on(run);) {
+      const strategy::Growth before = watch.growth();
+      run.round();
+      if (run.basis().size() == run.basis().generators() + before.elements) continue;
+      watch.update(run.basis());
+      paying = !strategy::signatures_stopped_paying(before, watch.growth());
+      if (const double at = tune("AT", 0)) paying = run.finished() || run.next_degree() <= at;
+      if (monoid.is_one(run.basis().lead(u32(run.basis().size() - 1)))) break;
+    }
+    result.syzygies = run.syzygies();
+    result.basis = elements_of(run.basis());
+    if (is_unit_ideal(monoid, result.basis) || !goes_on(run)) return result;
+    result.route += ", then plain F4 rounds from degree " + std::to_string(run.next_degree());
+    result.basis.clear();
+    hand_over(monoid, run, plain);
+  } else {
+    result.route = "plain F4 rounds";
+    for (Polynomial& f : generators) plain.add_generator(std::move(f));
+  }
+
+  while (goes_on(plain)) {
+    const u64 degree = plain.next_degree();
+    const Polynomials added = plain.round();
+    for (const Polynomial& f : added) result.fell |= monoid.degree(f.lead()) < degree;
+    if (is_unit_ideal(monoid, added)) break;
+  }
+  result.syzygies.insert(result.syzygies.end(), plain.syzygies().begin(), plain.syzygies().end());
+  result.basis = plain.minimal_elements();
+  return result;
+}
+
+}  // namespace ssg

@@ -1,0 +1,26 @@
+// The basis in a graded order: signature rounds, and plain rounds once signatures stop paying.
+#pragma once
+
+#include <string>
+
+#include "basis/f4.hpp"
+
+namespace ssg {
+
+struct RoundOptions {
+  u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
+  bool cofactors = false;                              // the order comes from with_cofactors
+  bool signatures = true;                              // false: plain rounds throughout, in any order
+  std::function<void()> between_rounds;                // may throw
+};
+
+struct Rounds {
+  Polynomials basis;     // a Gröbner basis, not reduced
+  Polynomials syzygies;  // with cofactors: with Koszul's, they generate all
+  bool fell = false;     // whether a plain round found an element below its degree
+  std::string route;
+};
+
+Rounds run_rounds(Ring ring, Polynomials generators, const RoundOptions& options);
+
+}  // namespace ssg

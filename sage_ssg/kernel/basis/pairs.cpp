@@ -1,0 +1,130 @@
+#include "basis/pairs.hpp"
+
+#include "monomials/multipliers.hpp"
+
+namespace ssg {
+
+u64 PairSet::sugar(u32 element, Monomial lead) const {
+  return sugars_[element] + monoid_.degree(lead) - monoid_.degree(leads_[element]);
+}
+
+void PairSet::add_generator(Monomial lead, u64 sugar) {
+  const u32 element = u32(leads_.size());
+  leads_.push(lead);
+  sugars_.push_back(sugar);
+  retired_at_.push_back(element);
+  queue({none, element}, lead, 0);
+}
+
+void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
+  const u64 most = std::max(sugar(pair.newer, lcm), pair.older == none ? 0 : sugar(pair.older, lcm));
+  if (most < settled) return;
+  const u64 degree = monoid_.order().graded ? monoid_.degree(lcm) : most;
+  auto place = by_degree_.find(degree);
+  if (place == by_degree_.end())
+    place = by_degree_.emplace(degree, Selection{degree, {}, WordList(monoid_.words())}).first;
+  place->second.pairs.push_back(pair);
+  place->second.lcms.push(lcm);
+}
+
+// One pair for each minimal least common multiple, unless a coprime partner has that one too.
+template <class Count>
+PairSet::Found PairSet::find_pairs(Count words, u32 element, const Vec<u32>& partners) const {
+  constexpr u32 coprime = none - 1;
+  Multipliers multipliers(monoid_);
+  const Monomial own = leads_[element];
+  Scratch room(words);
+  Word* const t = room;
+  for (const u32 partner : partners) {
+    if (partner >= element) break;
+    if (retired_at_[partner] < element) continue;
+    const Monomial other = leads_[partner];
+    Word known = 0, shared = 0;
+    for (size_t w = 0; w < words; ++w) {
+      t[w] = monoid_.excess(other[w], own[w], w);
+      known |= t[w] & multipliers.variables()[w];
+      shared |= t[w] ^ (other[w] & monoid_.exponent_fields(w));
+    }
+    if (known && shared) continue;
+    const u32 equal = multipliers.insert(monoid_, words, t, shared ? partner : coprime);
+    if (equal != none && !shared) multipliers.label(equal) = coprime;
+  }
+  Found found{{}, WordList(words)};
+  for (size_t i = 0; i < multipliers.size(); ++i) {
+    if (multipliers.label(i) == coprime) continue;
+    monoid_.copy(t, multipliers[i]);
+    monoid_.complete(t);
+    monoid_.multiply(found.lcms.emplace(), t, own);
+    found.partners.push_back(multipliers.label(i));
+  }
+  return found;
+}
+
+void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 settled) {
+  const u32 first = u32(leads_.size());
+  const size_t old = minimal_.size();
+  DivisorIndex fresh(monoid_);
+  Pace pace;
+  for (u32 i = 0; i < leads.size(); ++i, pace.step(500)) {
+    leads_.push(leads[i]);
+    sugars_.push_back(sugars[i]);
+    // An element that is redundant from the start needs one pair, which reduces it away.
+    u32 divisor = none;
+    all_.find(leads[i], [&](u32 r) {
+      if (divisor == none || sugar(r, leads[i]) < sugar(divisor, leads[i])) divisor = r;
+      return false;
+    });
+    retired_at_.push_back(divisor == none ? none : first + i);
+    if (divisor != none) {
+      queue({divisor, first + i}, leads[i], settled);
+    } else {
+      minimal_.push_back(first + i);
+      all_.add(leads[i], first + i);
+      fresh.add(leads[i], first + i);
+    }
+  }
+  parallel_each(minimal_.size(), 50, [&](size_t i) {
+    retired_at_[minimal_[i]] = fresh.find(leads_[minimal_[i]], [&](u32 r) { return r > minimal_[i]; });
+  });
+
+  Vec<Found> found(minimal_.size() - old, Found{{}, WordList(0)});
+  parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(), [&](size_t i) {
+    found[i] = unrolled(monoid_.words(),
+                        [&](auto words) { return find_pairs(words, minimal_[old + i], minimal_); });
+  });
+  for (size_t i = 0; i < found.size(); ++i, pace.step(1000))
+    for (size_t j = 0; j < found[i].partners.size(); ++j)
+      queue({found[i].partners[j], minimal_[old + i]}, found[i].lcms[j], settled);
+  std::erase_if(minimal_, [&](u32 element) { return !is_minimal(element); });
+}
+
+// Whether a later element's pairs with these two, both of a smaller multiple, stand in for theirs.
+bool PairSet::is_chained(Pair pair, Monomial lcm) const {
+  const auto falls_short = [&](u32 a, u32 b) {
+    for (size_t w = 0; w < monoid_.words(); ++w)
+      if (monoid_.excess(leads_[b][w], leads_[a][w], w) != monoid_.excess(lcm[w], leads_[a][w], w))
+        return true;
+    return false;
+  };
+  // The one pair of an element that was never minimal has no stand-ins.
+  if (pair.older == none || retired_at_[pair.newer] == pair.newer) return false;
+  return all_.find(lcm, [&](u32 r) {
+    return r > pair.newer && falls_short(pair.older, r) && falls_short(pair.newer, r);
+  }) != none;
+}
+
+PairSet::Selection PairSet::take_least_degree() {
+  const Selection queued = std::move(by_degree_.extract(by_degree_.begin()).mapped());
+  Vec<u8> chained(queued.pairs.size());
+  parallel_each(chained.size(), 200,
+                [&](size_t i) { chained[i] = is_chained(queued.pairs[i], queued.lcms[i]); });
+  Selection selection{queued.degree, {}, WordList(monoid_.words())};
+  for (size_t i = 0; i < chained.size(); ++i) {
+    if (chained[i]) continue;
+    selection.pairs.push_back(queued.pairs[i]);
+    selection.lcms.push(queued.lcms[i]);
+  }
+  return selection;
+}
+
+}  // namespace ssg

@@ -1,0 +1,60 @@
+// Critical pairs under Gebauer and Möller's criteria, for the rounds without signatures.
+#pragma once
+
+#include <map>
+
+#include "matrix/polynomial.hpp"
+#include "monomials/divisors.hpp"
+
+namespace ssg {
+
+class PairSet {
+ public:
+  struct Pair {
+    u32 older, newer;  // a generator that has not been reduced yet has no older partner
+  };
+  struct Selection {
+    u64 degree;
+    Vec<Pair> pairs;
+    WordList lcms;
+  };
+
+  // Pairs are taken by the degree of their least common multiple in a graded order, and by their
+  // sugar otherwise.
+  explicit PairSet(const Monoid& monoid) : monoid_(monoid), leads_(monoid.words()), all_(monoid) {}
+
+  // Elements are numbered as they are added, by either function.
+  void add_generator(Monomial lead, u64 sugar);
+  // Pairs with a sugar below `settled` are known to reduce to zero.
+  void add_elements(const WordList& leads, const Vec<u64>& sugars, u64 settled = 0);
+
+  bool empty() const { return by_degree_.empty(); }
+  u64 next_degree() const { return by_degree_.begin()->first; }
+  Selection take_least_degree();
+
+  // The elements whose leading monomials are minimal, oldest first.
+  const Vec<u32>& minimal() const { return minimal_; }
+  bool is_minimal(u32 element) const { return retired_at_[element] == none; }
+
+ private:
+  struct Found {
+    Vec<u32> partners;
+    WordList lcms;
+  };
+
+  u64 sugar(u32 element, Monomial lead) const;
+  template <class Count>
+  Found find_pairs(Count words, u32 element, const Vec<u32>& partners) const;
+  void queue(Pair pair, Monomial lcm, u64 settled);
+  bool is_chained(Pair pair, Monomial lcm) const;
+
+  const Monoid& monoid_;
+  WordList leads_;
+  Vec<u64> sugars_;
+  Vec<u32> retired_at_;  // the element that made this one redundant
+  Vec<u32> minimal_;
+  DivisorIndex all_;  // every element that was ever minimal
+  std::map<u64, Selection> by_degree_;
+};
+
+}  // namespace ssg

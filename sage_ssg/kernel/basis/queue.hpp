@@ -1,0 +1,38 @@
+// Galkin's set B: the multiples that wait to be reduced, by ascending signature.
+#pragma once
+
+#include "basis/labelled.hpp"
+#include "monomials/multipliers.hpp"
+
+namespace ssg {
+
+class CandidateQueue {
+ public:
+  // Starts with the generators.
+  CandidateQueue(const Monoid& monoid, const SignatureKeys& keys, const LabelledBasis& basis);
+
+  bool empty() const { return heap_.empty(); }
+  size_t size() const { return heap_.size(); }
+  const Word* least_key() const { return queued_[heap_.front()]; }
+  // Removes all candidates of the least signature, and returns the lowest element among theirs.
+  u32 pop();
+
+  // Step 4(c) for the elements added since the last call: of each two, queues the lower one,
+  // multiplied up to the least common multiple of the leading monomials. Of an element's multipliers
+  // only the minimal ones are queued; what those give will cover the others.
+  void add_pairs();
+
+ private:
+  void push(u32 element, Monomial multiplier);
+  template <class Count>
+  void find_multipliers(Count words, u32 element, u32 first_partner);
+
+  const Monoid& monoid_;
+  const SignatureKeys& keys_;
+  const LabelledBasis& basis_;
+  Vec<Multipliers> multipliers_;  // by element; the label tells whether it is queued
+  WordList queued_;
+  Vec<u32> elements_, heap_;
+};
+
+}  // namespace ssg

@@ -1,0 +1,62 @@
+#include "basis/reducers.hpp"
+
+#include <numeric>
+
+#include "matrix/reduction.hpp"
+
+namespace ssg {
+
+Vec<u32> by_ascending_lead(const Monoid& monoid, const Polynomials& polynomials) {
+  return sorted_indices(polynomials.size(), [&](u32 a, u32 b) {
+    const Monomial first = polynomials[a].lead(), second = polynomials[b].lead();
+    return monoid.equal(first, second) ? a < b : monoid.less(first, second);
+  });
+}
+
+DivisorIndex index_reducers(const Monoid& monoid, const Polynomials& polynomials, Vec<u32> chosen) {
+  // Short reducers make small matrices.
+  std::stable_sort(chosen.begin(), chosen.end(),
+                   [&](u32 a, u32 b) { return polynomials[a].length() < polynomials[b].length(); });
+  DivisorIndex index(monoid);
+  Pace pace;
+  for (const u32 i : chosen) index.add(polynomials[i].lead(), i), pace.step(200);
+  return index;
+}
+
+Polynomials reduce_tails(Ring ring, const Polynomials& polynomials, size_t divisors,
+                         const Multiples& multiples) {
+  if (multiples.sources.empty()) return {};
+  MatrixBuilder builder(ring, polynomials);
+  for (size_t i = 0; i < multiples.sources.size(); ++i)
+    builder.add_row(multiples.sources[i], multiples.leads[i]);
+  Vec<u32> chosen(divisors);
+  std::iota(chosen.begin(), chosen.end(), 0);
+  const DivisorIndex reducers = index_reducers(ring.monoid, polynomials, std::move(chosen));
+  BuiltMatrix built = std::move(builder).finish([&](Monomial m) { return reducers.find(m); });
+  return Reduction(ring, built).run(Goal::tails).polynomials;
+}
+
+Polynomials minimalise(const Monoid& monoid, const Polynomials& basis) {
+  DivisorIndex leads(monoid);
+  Polynomials minimal;
+  Pace pace;
+  for (const u32 i : by_ascending_lead(monoid, basis)) {
+    pace.step(300);
+    if (leads.find(basis[i].lead()) != none) continue;
+    leads.add(basis[i].lead(), i);
+    minimal.push_back(basis[i]);
+  }
+  return minimal;
+}
+
+Polynomials interreduce(Ring ring, const Polynomials& basis) {
+  const Polynomials minimal = minimalise(ring.monoid, basis);
+  Multiples all{{}, WordList(ring.monoid.words())};
+  for (u32 i = u32(minimal.size()); i--;) {
+    all.sources.push_back(i);
+    all.leads.push(minimal[i].lead());
+  }
+  return reduce_tails(ring, minimal, minimal.size(), all);
+}
+
+}  // namespace ssg

@@ -1,0 +1,140 @@
+#include "basis/signature.hpp"
+
+namespace ssg {
+
+// The paper's step 4, for many signatures at once.
+void SignatureRun::round() {
+  Candidates candidates = take_least_signatures();  // (d) and (e)
+  if (candidates.elements.empty()) return;
+  const RoundLog log(candidates.level.second);
+  BuiltMatrix built = build_matrix(std::move(candidates));
+  Outcome outcome = reduce_checking_signatures(built);  // (a)
+  log.finish(built, outcome);
+  add_to_basis(built.matrix, std::move(outcome));  // (b)
+  queue_.add_pairs();                              // (c)
+}
+
+SignatureRun::SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors)
+    : ring_(ring),
+      monoid_(ring.monoid),
+      mark_(cofactor_mark(monoid_, cofactors)),
+      keys_(monoid_, order),
+      basis_(monoid_, keys_, std::move(generators), mark_[0]),
+      queue_(monoid_, keys_, basis_),
+      syzygy_keys_(keys_.words()) {}
+
+u64 SignatureRun::next_degree() const {
+  Scratch signature(monoid_.words());
+  keys_.monomial(signature, queue_.least_key());
+  return monoid_.degree(signature);
+}
+
+// Without a grading, a new element's multiples may fall between any two signatures: one at a time.
+SignatureRun::Candidates SignatureRun::take_least_signatures() {
+  const auto next_level = [&] { return keys_.level(next_degree(), keys_.index(queue_.least_key())); };
+  Candidates candidates{{}, WordList(keys_.words()), next_level()};
+  Pace pace;
+  do {
+    const Word* const key = queue_.least_key();
+    if (const u32 element = queue_.pop(); survives(element, key)) {
+      candidates.elements.push_back(element);
+      candidates.keys.push(key);
+    }
+    pace.step(500);
+  } while (monoid_.order().graded && !queue_.empty() && next_level() == candidates.level);
+  return candidates;
+}
+
+bool SignatureRun::survives(u32 element, const Word* key) {
+  Scratch signature(monoid_.words());
+  keys_.monomial(signature, key);
+  const LabelledBasis::Verdict verdict = basis_.judge(element, signature);
+  if (verdict == LabelledBasis::Verdict::koszul) add_syzygy(key);
+  return verdict == LabelledBasis::Verdict::needed;
+}
+
+void SignatureRun::signature_of(Word* signature, u32 element, Monomial lead) const {
+  monoid_.divide(signature, lead, basis_.lead(element));
+  monoid_.multiply(signature, signature, basis_.signature(element));
+}
+
+SignatureKeys::Level SignatureRun::level_of(u32 element, Monomial lead) const {
+  const u64 multiplier = monoid_.degree(lead) - monoid_.degree(basis_.lead(element));
+  return keys_.level(multiplier + monoid_.degree(basis_.signature(element)), basis_.index(element));
+}
+
+BuiltMatrix SignatureRun::build_matrix(Candidates candidates) {
+  MatrixBuilder builder(ring_, basis_.polynomials());
+  Scratch m(monoid_.words());
+  for (size_t i = 0; i < candidates.elements.size(); ++i) {
+    const u32 element = candidates.elements[i];
+    keys_.monomial(m, candidates.keys[i]);
+    monoid_.divide(m, m, basis_.signature(element));
+    monoid_.multiply(m, m, basis_.lead(element));
+    builder.add_row(element, m);
+  }
+  const bool graded = monoid_.order().graded;
+  BuiltMatrix built = std::move(builder).finish([&](Monomial column) {
+    const u32 r = basis_.reducer(column);
+    if (r == none) return none;
+    if (graded) return level_of(r, column) <= candidates.level ? r : none;
+    Scratch signature(monoid_.words()), key(keys_.words());
+    signature_of(signature, r, column);
+    keys_.make(key, signature, basis_.index(r));
+    return keys_.less(key, candidates.keys[0]) ? r : none;
+  });
+
+  // Only the reducers of this very level may be barred to a row.
+  Matrix& matrix = built.matrix;
+  matrix.keys = std::move(candidates.keys);
+  for (u32 i = 0; i < matrix.rows.size(); ++i) matrix.rows[i].key = i;
+  Pace pace;
+  for (Line& reducer : matrix.reducers.lines) {
+    const Monomial lead = built.monomials[reducer.lead];
+    pace.step(20);
+    if (!graded || level_of(reducer.source, lead) < candidates.level) continue;
+    signature_of(m, reducer.source, lead);
+    reducer.key = u32(matrix.keys.size());
+    keys_.make(matrix.keys.emplace(), m, basis_.index(reducer.source));
+  }
+  return built;
+}
+
+// A reducer that loses its column to a row of lower signature is the lower half of a new pair, of
+// this round's degree. So it joins the rows, subject to the criterion.
+Outcome SignatureRun::reduce_checking_signatures(BuiltMatrix& built) {
+  const u32 candidates = u32(built.matrix.rows.size());
+  return Reduction(ring_, built)
+      .run_by_keys(
+          [&](const Line& reducer) { return survives(reducer.source, built.matrix.keys[reducer.key]); },
+          [&](const Line& row) { return row.key >= candidates; });
+}
+
+void SignatureRun::add_syzygy(const Word* key) {
+  Scratch signature(monoid_.words());
+  keys_.monomial(signature, key);
+  basis_.add_syzygy(signature, keys_.index(key));
+  syzygy_keys_.push(key);
+}
+
+void SignatureRun::add_to_basis(const Matrix& matrix, Outcome outcome) {
+  Scratch signature(monoid_.words());
+  ring_.workspace.tally.zero_reductions += outcome.zeros.size();
+  for (const u32 row : outcome.zeros) add_syzygy(matrix.keys[matrix.rows[row].key]);
+  for (size_t i = 0; i < outcome.polynomials.size(); ++i) {
+    Polynomial& f = outcome.polynomials[i];
+    const Word* const key = matrix.keys[matrix.rows[outcome.origins[i]].key];
+    if (!monoid_.divides(mark_[0], f.lead())) {
+      add_syzygy(key);
+      ++ring_.workspace.tally.zero_reductions;
+      syzygies_.push_back(std::move(f));
+      continue;
+    }
+    keys_.monomial(signature, key);
+    basis_.add(std::move(f), signature, keys_.index(key));
+    ++ring_.workspace.tally.elements_added;
+  }
+  basis_.settle();
+}
+
+}  // namespace ssg

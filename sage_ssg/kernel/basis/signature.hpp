@@ -1,0 +1,54 @@
+// SimpleSignatureGroebner, with all the signatures of one degree reduced in one matrix.
+#pragma once
+
+#include "basis/queue.hpp"
+#include "basis/rounds.hpp"
+
+namespace ssg {
+
+class SignatureRun {
+ public:
+  // With `cofactors`, the ring's order comes from with_cofactors.
+  SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors);
+
+  bool finished() const { return queue_.empty(); }
+  // Every signature of a lower degree is done with. For the Schreyer order.
+  u64 next_degree() const;
+  void round();
+
+  const LabelledBasis& basis() const { return basis_; }
+  const SignatureKeys& keys() const { return keys_; }
+  // The keys of the signatures of syzygies: the minimal ones, in no order.
+  const WordList& syzygy_keys() const { return syzygy_keys_; }
+  // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
+  const Polynomials& syzygies() const { return syzygies_; }
+
+ private:
+  // The multiples that are to be reduced, by ascending signature.
+  struct Candidates {
+    Vec<u32> elements;
+    WordList keys;
+    SignatureKeys::Level level;
+  };
+
+  Candidates take_least_signatures();
+  bool survives(u32 element, const Word* key);
+  BuiltMatrix build_matrix(Candidates candidates);
+  Outcome reduce_checking_signatures(BuiltMatrix& built);
+  void add_syzygy(const Word* key);
+  void add_to_basis(const Matrix& matrix, Outcome outcome);
+
+  void signature_of(Word* signature, u32 element, Monomial lead) const;
+  SignatureKeys::Level level_of(u32 element, Monomial lead) const;
+
+  Ring ring_;
+  const Monoid& monoid_;
+  WordList mark_;
+  SignatureKeys keys_;
+  LabelledBasis basis_;
+  CandidateQueue queue_;
+  WordList syzygy_keys_;
+  Polynomials syzygies_;
+};
+
+}  // namespace ssg

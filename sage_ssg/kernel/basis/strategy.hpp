@@ -1,0 +1,42 @@
+// Every automatic choice of a route. Each rests on what the run has observed, and none on the clock
+// or the number of threads. docs/architecture.md gives the measurements behind the constants.
+#pragma once
+
+#include <algorithm>
+
+#include "base/types.hpp"
+
+namespace ssg::strategy {
+
+// The signature basis after a round. An element is minimal if no other's leading monomial divides
+// its own; its degree fell if it is below its signature's.
+struct Growth {
+  size_t elements = 0, minimal = 0;
+  size_t added = 0;  // by this round
+  bool fell = false;  // in any round
+};
+
+// Signatures spare the reductions to zero, but keep elements whose leading monomials add nothing.
+// Plain rounds take over once those have piled up, or sooner if degrees fall and the rounds grow
+// while yielding little.
+inline bool signatures_stopped_paying(const Growth& before, const Growth& now) {
+  if (now.elements > 3 * now.minimal + 8) return true;
+  const bool yields_little = 3 * now.minimal < 3 * before.minimal + now.added;
+  return now.fell && yields_little && now.added > std::max<size_t>(before.added, 16);
+}
+
+// In an order that is not graded, plain rounds in that very order get a try before and during the
+// run in a graded order, and before the change of order. These are their allowances of work.
+inline u64 first_direct_allowance(size_t terms, size_t generators) {
+  return 400'000 + 100 * u64{terms} + 20'000 * u64{generators};
+}
+inline u64 direct_allowance(u64 other_work) { return other_work / 12; }
+// A try is repeated once its allowance has grown so many times.
+inline constexpr u64 direct_growth = 4;
+inline u64 fglm_work(size_t dimension) { return u64{dimension} * dimension * dimension / 32; }
+
+// FGLM keeps dense vectors of the ideal's degree. That pays for a large degree only if the basis
+// is dense as well; otherwise the Hilbert series drives the change of order.
+inline size_t fglm_limit(size_t terms) { return std::clamp<size_t>(terms / 16, 4096, 1 << 20); }
+
+}  // namespace ssg::strategy

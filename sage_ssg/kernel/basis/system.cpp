@@ -1,0 +1,99 @@
+#include "basis/system.hpp"
+
+#include <map>
+
+namespace ssg {
+
+void System::pack(const Monoid& monoid, Word* m, size_t term) const {
+  for (size_t i = term ? power_ends[term - 1] : 0; i < power_ends[term]; i += 2)
+    monoid.put(m, powers[i], powers[i + 1]);
+  monoid.complete(m);
+}
+
+Vec<Buffer> LoadStep::replay(const Field& field, const Sources& sources, bool&) const {
+  Vec<Buffer> rows;
+  Buffer factor = field.row(1);
+  Pace pace;
+  for (const Vec<u32>& places : terms) {
+    u8* const row = rows.emplace_back(field.row(places.size() - 1)).data();
+    field.copy(factor.data(), 0, sources[0], places[0]);
+    field.negated_inverse(factor.data(), factor.data());
+    field.gather(row, sources[0], places.data() + 1, places.size() - 1);
+    field.scale(row, factor.data(), places.size() - 1);
+    pace.step(1000 + places.size());
+  }
+  return rows;
+}
+
+Polynomials load(Ring ring, const System& system, const Coefficients& coefficients) {
+  const Monoid& monoid = ring.monoid;
+  ring.workspace.spend(10 * system.terms());
+  auto step = std::make_unique<LoadStep>();
+  Vec<std::shared_ptr<const Support>> supports;
+  WordList monomials(monoid.words());
+  Pace pace;
+  for (size_t i = 0; i < system.size(); ++i) {
+    const size_t first = system.first_term(i), n = system.term_ends[i] - first;
+    monomials.resize(0);
+    monomials.resize(n);
+    Vec<u32>& places = step->terms.emplace_back(n);
+    for (u32 j = 0; j < n; ++j, pace.step(50)) system.pack(monoid, monomials[places[j] = j], first + j);
+    const auto greater = [&](u32 a, u32 b) { return monoid.less(monomials[b], monomials[a]); };
+    if (!std::is_sorted(places.begin(), places.end(), greater)) sort(places, greater);
+
+    // Generators often have the same monomials, and then share their columns.
+    auto support = std::make_shared<Support>(monoid.words());
+    support->tail.reserve(n - 1);
+    for (size_t j = 0; j < n; ++j) (j ? support->tail : support->leads).push(monomials[places[j]]);
+    const bool same = i && supports.back()->leads == support->leads && supports.back()->tail == support->tail;
+    supports.push_back(same ? supports.back() : support);
+    for (u32& place : places) place += u32(first);
+  }
+
+  bool fits = true;
+  Vec<Buffer> rows = step->replay(ring.field(), {coefficients.row.data()}, fits);
+  Polynomials polynomials;
+  step->inputs = {coefficients.id};
+  for (size_t i = 0; i < rows.size(); ++i) {
+    polynomials.push_back({supports[i], ring.workspace.adopt(std::move(rows[i]), supports[i]->tail.size()), 0, 0});
+    step->outputs.push_back(polynomials.back().coefficients->id);
+  }
+  if (ring.workspace.trace) ring.workspace.trace->record(std::move(step));
+  return polynomials;
+}
+
+Polynomials rewrite(const Basis& from, const Monoid& to) {
+  const Monoid& old = *from.monoid;
+  const bool homogenise = to.variables() > old.variables();
+  Pace pace;
+  const auto move = [&](WordList& list, Monomial m, u64 degree) {
+    Word* const out = list.emplace();
+    old.for_each_power(m, [&](u32 v, u64 e) {
+      if (v < to.variables()) to.put(out, v, e);
+    });
+    if (homogenise) to.put(out, old.variables(), degree - old.degree(m));
+    to.complete(out);
+    pace.step(100);
+  };
+  std::map<const Support*, std::shared_ptr<Support>> moved;
+  Polynomials result = from.polynomials;
+  for (Polynomial& f : result) {
+    if (homogenise) {
+      auto support = std::make_shared<Support>(to.words());
+      move(support->leads, f.lead(), old.degree(f.lead()));
+      for (size_t j = 0; j < f.length(); ++j) move(support->tail, f.monomial(j), old.degree(f.lead()));
+      f = {support, f.coefficients, 0, 0};
+      continue;
+    }
+    std::shared_ptr<Support>& support = moved[f.support.get()];
+    if (!support) {
+      support = std::make_shared<Support>(to.words());
+      for (size_t j = 0; j < f.support->leads.size(); ++j) move(support->leads, f.support->leads[j], 0);
+      for (size_t j = 0; j < f.support->tail.size(); ++j) move(support->tail, f.support->tail[j], 0);
+    }
+    f.support = support;
+  }
+  return result;
+}
+
+}  // namespace ssg

@@ -1,0 +1,83 @@
+// All that elimination asks of a field.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "fields/storage.hpp"
+
+namespace ssg {
+
+// The most rows that one call of multiply_add takes.
+inline constexpr unsigned max_batch = 32;
+
+// What drain found in a cell.
+struct Drained {
+  bool taken;  // something nonzero was moved out
+  bool left;   // something nonzero stays
+};
+
+// Rows are reduced side by side, one in each lane. The lanes of one column form a cell of sums,
+// which hold products without reducing each. A sum of zero bits is zero.
+class Field : public Storage {
+ public:
+  Field(size_t element_bits, size_t sum_bits, size_t limbs, unsigned min_lanes, unsigned max_lanes)
+      : Storage(element_bits),
+        sum_bits(sum_bits),
+        limbs(limbs),
+        min_lanes(min_lanes),
+        max_lanes(max_lanes) {}
+  virtual ~Field() = default;
+
+  const size_t sum_bits;
+  const size_t limbs;                   // words of an element outside the kernel
+  const unsigned min_lanes, max_lanes;  // any power of two between them will do
+
+  virtual void read(u8* row, const u64* words, size_t n) const = 0;
+  virtual void write(u64* words, const u8* row, size_t n) const = 0;
+
+  // sums[places[j] * stride] = from[j] for j below n, where the sums count from `lane` and are zero.
+  virtual void spread(u8* sums, size_t lane, size_t stride, const u32* places, Slice from,
+                      size_t n) const = 0;
+  // Moves the lanes from `first` on out of the cell, as elements. The others of `out` become zero.
+  virtual Drained drain(u8* cell, unsigned lanes, unsigned first, u8* out) const = 0;
+  // cells[columns[j]][l] += the sum of rows[i][j] * factors[i][l] over i below k, for j below n.
+  virtual void multiply_add(u8* cells, unsigned lanes, const u32* columns, size_t n,
+                            const Slice* rows, unsigned k, const u8* factors) const = 0;
+
+  // to += factor * from.
+  virtual void add_multiple(u8* to, const u8* from, const u8* factor, size_t n) const = 0;
+  // to += the sum of factors[i] * row i, for k rows that lie `stride` bytes apart.
+  virtual void add_combination(u8* to, const u8* rows, size_t stride, const u8* factors, size_t k,
+                               size_t n) const {
+    Buffer factor = row(1);
+    Pace pace;
+    for (size_t i = 0; i < k; ++i, pace.step(n)) {
+      if (is_zero(factors, i)) continue;
+      copy(factor.data(), 0, factors, i);
+      add_multiple(to, rows + i * stride, factor.data(), n);
+    }
+  }
+  virtual void scale(u8* row, const u8* factor, size_t n) const = 0;
+  virtual void dot(u8* out, const u8* a, const u8* b, size_t n) const = 0;
+  // out = -1 / a.
+  virtual void negated_inverse(u8* out, const u8* a) const = 0;
+
+  const u8* one() const { return one_.data(); }
+  const u8* minus_one() const { return minus_one_.data(); }
+
+ protected:
+  // Every constructor ends with it. `words` is the one as read takes it.
+  void set_one(std::vector<u64> words = {1}) {
+    words.resize(limbs);
+    one_ = row(1);
+    minus_one_ = row(1);
+    read(one_.data(), words.data(), 1);
+    negated_inverse(minus_one_.data(), one());
+  }
+
+ private:
+  Buffer one_, minus_one_;
+};
+
+}  // namespace ssg

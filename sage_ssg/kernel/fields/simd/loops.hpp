@@ -1,0 +1,59 @@
+// The inner loops that depend on the instruction set, and the choice among them.
+#pragma once
+
+#include "base/types.hpp"
+
+namespace ssg {
+
+// So many primes share an element of a residue ring.
+inline constexpr unsigned primes_per_element = 8;
+
+// Odd primes below 2^31. Residues lie in [-p/2, p/2]. A sum of 2w bits is folded as
+// high * (2^w mod p) + low, after which it has room for `period` steps of products: always for
+// eight products, but for two if p is between 2^15 and 2^16.
+struct Moduli {
+  i32 p[primes_per_element];  // a prime field uses the first alone
+  i32 fold[primes_per_element];
+  double inverse[primes_per_element];
+  unsigned period;
+};
+
+// Each has the meaning of the method of Field with its name. drain returns taken + 2 * left.
+struct ModularLoops {
+  void (*multiply_add)(const Moduli&, u8* cells, unsigned lanes, const u32* columns, size_t n,
+                       const u8* const* rows, unsigned k, const u8* factors);
+  unsigned (*drain)(const Moduli&, u8* cell, unsigned lanes, unsigned first, u8* out);
+  void (*add_multiple)(const Moduli&, u8* to, const u8* from, const u8* factor, size_t n);
+  void (*add_combination)(const Moduli&, u8* to, const u8* rows, size_t stride, const u8* factors,
+                          size_t k, size_t n);
+  void (*scale)(const Moduli&, u8* row, const u8* factor, size_t n);
+  void (*dot)(const Moduli&, u8* out, const u8* a, const u8* b, size_t n);
+};
+
+struct Loops {
+  const char* name;
+  ModularLoops bits8, bits16, bits32, residues;
+
+  // Primes below 2^64, in digits to base 2^22. Lanes come in groups of eight. A cell holds four
+  // digits for each group. `factors` holds six for each group and row: three of the factors, and
+  // three of 2^32 times the factors.
+  void (*word_multiply_add)(u64* cells, unsigned lanes, const u32* columns, size_t n,
+                            const u8* const* rows, unsigned k, const u64* factors);
+
+  // GF(2). cells[columns[j]] ^= the sum of tables[t][choices[t][j]] over t below `count`,
+  // where cells and the 256 entries of a table have 64 bytes.
+  void (*xor_chosen)(u8* cells, const u32* columns, size_t n, const u8 (*choices)[56],
+                     const u8* tables, unsigned count);
+  void (*xor_row)(u8* to, const u8* from, size_t bytes);
+
+  // Polynomials over GF(2) of `words` words, one or two: multiply_add without any reduction.
+  void (*carryless_multiply_add)(u64* cells, unsigned words, unsigned lanes, const u32* columns,
+                                 size_t n, const u8* const* rows, unsigned k, const u64* factors);
+};
+
+extern const Loops portable_loops, avx2_loops, avx512_loops;
+
+// The variants that this processor runs, the best first, then a null pointer.
+const Loops* const* available_loops();
+
+}  // namespace ssg

@@ -1,0 +1,161 @@
+// The multiply-add loops of the primes below 2^31. See vectors.hpp for how it is included.
+//
+// A tile of eight vectors of sums, V from each of C columns, stays in registers while all the rows
+// of a batch pass over it.
+#pragma once
+
+#include "fields/simd/vectors.hpp"
+
+namespace ssg {
+namespace {
+
+constexpr size_t prefetch_distance = 8;  // in columns
+
+// A step is two rows of 16 bits, whose coefficients have been packed side by side.
+struct PairSteps {
+  using Vector = Ints;
+  static constexpr size_t columns = 64, pitch = vector_bytes;
+  const i32 (*packed)[columns];
+  Ints constant;
+
+  Ints coefficient(unsigned step, size_t j) const { return Ints{} + packed[step][j]; }
+  Ints fold(Ints sum) const { return multiply_pairs(sum, constant) + (sum & 0xFFFF); }
+  static Ints multiply(Ints a, Ints b) { return multiply_pairs(a, b); }
+};
+
+// A step is one row of 32 bits. With `Several` primes, a vector holds primes instead of lanes.
+template <bool Several>
+struct RowSteps {
+  using Vector = Longs;
+  static constexpr size_t pitch = Several ? 8 * primes_per_element : vector_bytes;
+  const u8* const* rows;
+  Longs constant;
+  size_t first_prime = 0;
+
+  Longs coefficient(unsigned step, size_t j) const {
+    const i32* const row = reinterpret_cast<const i32*>(rows[step]);
+    if (Several) return load_widened(row + j * primes_per_element + first_prime);
+    return Longs(Ints{} + row[j]);
+  }
+  Longs fold(Longs sum) const {
+    return multiply_signed(Longs(Words(sum) >> 32), constant) + (sum & 0xFFFFFFFF);
+  }
+  static Longs multiply(Longs a, Longs b) { return multiply_signed(a, b); }
+};
+
+struct Pass {
+  u8* cells;
+  size_t cell_bytes;
+  const u32* columns;
+  size_t n, ahead;    // columns to do, and columns that may be read
+  const u8* factors;  // for each step, a cell of them
+  unsigned steps, period;
+};
+
+template <size_t V, size_t C, class Steps>
+inline void add_to_tile(const Pass& pass, const Steps& steps, size_t j) {
+  using Vector = typename Steps::Vector;
+  Vector sums[C][V];
+  u8* cell[C];
+  const bool fetch = j + C + prefetch_distance <= pass.ahead;
+#pragma GCC unroll 8
+  for (size_t c = 0; c < C; ++c) {
+    cell[c] = pass.cells + pass.columns[j + c] * pass.cell_bytes;
+    const u8* next = pass.cells + pass.columns[j + c + fetch * prefetch_distance] * pass.cell_bytes;
+#pragma GCC unroll 4
+    for (size_t v = 0; v < V; ++v) {
+      sums[c][v] = load<Vector>(cell[c] + v * Steps::pitch);
+      if (v * Steps::pitch % 64 == 0) __builtin_prefetch(next + v * Steps::pitch, 1);
+    }
+  }
+  const u8* factors = pass.factors;
+  unsigned step = 0;
+  do {
+#pragma GCC unroll 8
+    for (size_t i = 0; i < C * V; ++i) sums[i / V][i % V] = steps.fold(sums[i / V][i % V]);
+    const size_t end = smaller(pass.steps, step + pass.period);
+    do {
+#pragma GCC unroll 8
+      for (size_t c = 0; c < C; ++c) {
+        const Vector coefficient = steps.coefficient(step, j + c);
+#pragma GCC unroll 4
+        for (size_t v = 0; v < V; ++v)
+          sums[c][v] += Steps::multiply(coefficient, load<Vector>(factors + v * Steps::pitch));
+      }
+      factors += pass.cell_bytes;
+    } while (++step < end);
+  } while (step < pass.steps);
+#pragma GCC unroll 8
+  for (size_t i = 0; i < C * V; ++i) store(cell[i / V] + i % V * Steps::pitch, sums[i / V][i % V]);
+}
+
+template <size_t V, class Steps>
+void add_to_strip(const Pass pass, const Steps steps) {
+  size_t j = 0;
+  for (; j + 8 / V <= pass.n; j += 8 / V) add_to_tile<V, 8 / V>(pass, steps, j);
+  for (; j < pass.n; ++j) add_to_tile<V, 1>(pass, steps, j);
+}
+
+template <class Steps>
+void add_to_cells(Pass pass, const Steps& steps) {
+  const size_t vectors = pass.cell_bytes / Steps::pitch;
+  if (vectors == 1) return add_to_strip<1>(pass, steps);
+  if (vectors == 2) return add_to_strip<2>(pass, steps);
+  for (size_t v = 0; v < vectors; v += 4) {
+    add_to_strip<4>(pass, steps);
+    pass.cells += 4 * Steps::pitch;
+    pass.factors += 4 * Steps::pitch;
+  }
+}
+
+constexpr size_t max_cell_bytes = 512, max_steps = 32;
+
+template <class Element>
+void interleave(i32* __restrict out, const Element* low, const Element* high, size_t n) {
+  if (high) {
+    for (size_t j = 0; j < n; ++j) out[j] = i32(u32(u16(low[j])) | u32(u16(high[j])) << 16);
+  } else {
+    for (size_t j = 0; j < n; ++j) out[j] = u16(low[j]);
+  }
+}
+
+template <class Element>
+void multiply_add_pairs(const Moduli& moduli, u8* cells, unsigned lanes, const u32* columns,
+                        size_t n, const u8* const* rows, unsigned k, const u8* factors) {
+  alignas(64) i32 paired[max_steps / 2 * max_cell_bytes / 4];
+  alignas(64) i32 packed[max_steps / 2][PairSteps::columns];
+  const auto elements = [](const u8* bytes) { return reinterpret_cast<const Element*>(bytes); };
+  for (unsigned i = 0; i < k; i += 2) {
+    const Element* const low = elements(factors) + i * lanes;
+    interleave<Element>(paired + i / 2 * lanes, low, i + 1 < k ? low + lanes : nullptr, lanes);
+  }
+  const PairSteps steps{packed, Ints{} + i32(u32(moduli.fold[0]) << 16)};
+  for (size_t j = 0; j < n; j += PairSteps::columns) {
+    const size_t count = smaller(n - j, PairSteps::columns);
+    for (unsigned i = 0; i < k; i += 2) {
+      interleave<Element>(packed[i / 2], elements(rows[i]) + j,
+                          i + 1 < k ? elements(rows[i + 1]) + j : nullptr, count);
+    }
+    add_to_cells(Pass{cells, 4 * lanes, columns + j, count, n - j, reinterpret_cast<u8*>(paired),
+                      (k + 1) / 2, moduli.period},
+                 steps);
+  }
+}
+
+template <bool Several>
+void multiply_add_rows(const Moduli& moduli, u8* cells, unsigned lanes, const u32* columns,
+                       size_t n, const u8* const* rows, unsigned k, const u8* factors) {
+  constexpr size_t primes = Several ? primes_per_element : 1, per_vector = vector_bytes / 8;
+  alignas(64) u8 wide[max_steps * max_cell_bytes];
+  for (size_t i = 0; i < k * lanes * primes; i += per_vector)
+    store(wide + 8 * i, load_widened(reinterpret_cast<const i32*>(factors) + i));
+  for (size_t first = 0; first < primes; first += per_vector) {
+    const Longs constant = Several ? load_widened(moduli.fold + first) : Longs{} + moduli.fold[0];
+    add_to_cells(Pass{cells + 8 * first, 8 * lanes * primes, columns, n, n, wide + 8 * first, k,
+                      moduli.period},
+                 RowSteps<Several>{rows, constant, first});
+  }
+}
+
+}  // namespace
+}  // namespace ssg

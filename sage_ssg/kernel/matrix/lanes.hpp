@@ -1,0 +1,143 @@
+// Several rows under reduction at once, one in each lane.
+#pragma once
+
+#include "fields/field.hpp"
+#include "matrix/matrix.hpp"
+
+namespace ssg {
+
+// What was left in the lanes: a cell of elements for each column that is not zero throughout.
+struct Slab {
+  unsigned lanes = 0;
+  Vec<u32> columns;  // ascending
+  Buffer cells;
+};
+
+// Bytes that start as zeros on a cache line's boundary.
+class AlignedBuffer {
+ public:
+  explicit AlignedBuffer(size_t bytes) : buffer_(bytes + 64) {}
+  u8* data() { return buffer_.data() + -std::uintptr_t(buffer_.data()) % 64; }
+
+ private:
+  Buffer buffer_;
+};
+
+class Lanes {
+ public:
+  Lanes(const Field& field, size_t columns, unsigned max_lanes)
+      : field_(field),
+        max_lanes_(max_lanes),
+        cells_(columns * (max_lanes * field.sum_bits / 8)),
+        touched_((columns + 7) / 8 * 8) {}
+
+  // Begins with the fewest lanes that hold so many rows. All lanes are zero.
+  void start(size_t rows) {
+    for (lanes_ = field_.min_lanes; lanes_ < rows;) lanes_ *= 2;
+    rows_ = unsigned(rows);
+    cell_bytes_ = lanes_ * field_.sum_bits / 8;
+    factor_bytes_ = field_.bytes(lanes_);
+  }
+
+  void load(unsigned lane, const u32* columns, Slice from, size_t n) {
+    field_.spread(cells_.data(), lane, lanes_, columns, from, n);
+    touch(columns, n);
+  }
+
+  // Loads `count` lanes of a slab, from `first` on, into the given lanes.
+  void load(const u32* lanes, const Slab& slab, size_t first, size_t count) {
+    const size_t bytes = field_.bytes(slab.lanes);
+    for (size_t j = 0; j < slab.columns.size(); ++j)
+      field_.spread(cell(slab.columns[j]), 0, 1, lanes, {slab.cells.data() + j * bytes, first}, count);
+    touch(slab.columns.data(), slab.columns.size());
+  }
+
+  // Clears the lead of each reducer in turn, in the lanes from first_lane(reducer) on.
+  template <class Coefficients, class FirstLane>
+  void reduce(const Schedule& reducers, Coefficients&& coefficients, FirstLane&& first_lane) {
+    prepare(reducers);
+    Pace pace;
+    for (const Line& line : reducers.lines) {
+      Slot& slot = slots_[line.slot];
+      u8* const factors = factors_.data() + line.slot * max_batch * factor_bytes_;
+      if (touched_[line.lead]) {
+        u8* const factor = factors + slot.size * factor_bytes_;
+        const Drained found = field_.drain(cell(line.lead), lanes_, first_lane(line), factor);
+        touched_[line.lead] = found.left;
+        if (found.taken) {
+          touch_tail(line);
+          Slice tail = coefficients(line);
+          if (line.head)
+            field_.multiply_add(cells_.data(), lanes_, line.columns, line.head, &tail, 1, factor);
+          tail.offset += line.head;
+          slot.tails[slot.size++] = tail;
+          terms_ += line.length;
+        }
+        pace.step(20 + found.taken * line.length);
+      }
+      if (!line.closes || !slot.size) continue;
+      field_.multiply_add(cells_.data(), lanes_, line.columns, line.length, slot.tails,
+                          std::exchange(slot.size, 0), factors);
+    }
+    multiply_adds += std::exchange(terms_, 0) * rows_;
+  }
+
+  // Takes everything out, and leaves the lanes zero.
+  Slab unload() {
+    Slab slab{lanes_, {}, {}};
+    for (size_t c = 0; c < touched_.size(); c += 8) {
+      const u64 flags = load_word(&touched_[c]);
+      for_each_bit(&flags, 1, [&](size_t bit) { slab.columns.push_back(u32(c + bit / 8)); });
+    }
+    slab.cells = Buffer(slab.columns.size() * factor_bytes_);
+    size_t kept = 0;
+    Pace pace;
+    for (const u32 column : slab.columns) {
+      touched_[column] = false;
+      if (field_.drain(cell(column), lanes_, 0, slab.cells.data() + kept * factor_bytes_).taken)
+        slab.columns[kept++] = column;
+      pace.step(cell_bytes_);
+    }
+    slab.columns.resize(kept);
+    return slab;
+  }
+
+  u64 multiply_adds = 0;
+
+ private:
+  struct Slot {
+    unsigned size = 0;
+    Slice tails[max_batch];
+  };
+
+  u8* cell(size_t column) { return cells_.data() + column * cell_bytes_; }
+
+  void prepare(const Schedule& reducers) {
+    pattern_touched_.assign(reducers.patterns, 0);
+    if (reducers.slots <= slots_.size()) return;
+    slots_.resize(reducers.slots);
+    factors_ = AlignedBuffer(size_t{reducers.slots} * max_batch * field_.bytes(max_lanes_));
+  }
+
+  void touch(const u32* columns, size_t n) {
+    u8* const touched = touched_.data();
+    for (size_t j = 0; j < n; ++j) touched[columns[j]] = true;
+  }
+
+  // A pattern's columns are marked by the first of its reducers that is used, which is the longest.
+  void touch_tail(const Line& line) {
+    if (!std::exchange(pattern_touched_[line.pattern], true)) touch(line.columns, line.length);
+  }
+
+  const Field& field_;
+  const unsigned max_lanes_;
+  unsigned lanes_ = 0, rows_ = 0;
+  size_t cell_bytes_ = 0, factor_bytes_ = 0;
+  u64 terms_ = 0;
+  AlignedBuffer cells_, factors_{0};
+  Vec<u8> touched_;  // a cell that is not touched is zero
+  Vec<u8> pattern_touched_;
+  Vec<Slot> slots_;
+};
+
+}  // namespace ssg

@@ -1,0 +1,50 @@
+// The shape of a Macaulay matrix. It borrows its coefficients, and knows no monomials.
+#pragma once
+
+#include "monomials/monoid.hpp"
+
+namespace ssg {
+
+// A multiple of a polynomial. Column 0 is the greatest monomial.
+struct Line {
+  const u32* columns;  // of the tail
+  u32 length;          // of the tail
+  u32 lead;
+  u32 source;   // whose coefficients it borrows
+  u32 pattern;  // lines with the same pattern end in the same columns
+  u32 key = none;
+
+  // Reducers of one pattern are applied in batches. The first `head` terms are applied at once; the
+  // rest wait in a slot until the last reducer of the batch, whose whole tail they match.
+  u32 head = 0, slot : 31 = 0, closes : 1 = 1;
+};
+
+// Reducers, in the order in which they apply.
+struct Schedule {
+  Vec<Line> lines;
+  u32 patterns = 0, slots = 0;
+
+  // Sets the batches.
+  void plan();
+};
+
+struct Matrix {
+  u32 columns = 0;
+  Schedule reducers;  // by ascending lead
+  Vec<Line> rows;     // to be reduced
+
+  // Signatures, as words that compare in their order. Rows that have keys ascend by them, and take
+  // only the reducers that have a lower key or none.
+  WordList keys{0};
+
+  Arena<u32> patterns;
+
+  bool precedes(u32 key, u32 other) const {
+    return std::lexicographical_compare(keys[key], keys[key + 1], keys[other], keys[other + 1]);
+  }
+};
+
+// The coefficients of each source.
+using Sources = Vec<const u8*>;
+
+}  // namespace ssg

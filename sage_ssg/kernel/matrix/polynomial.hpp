@@ -1,0 +1,84 @@
+// Polynomials as the kernel keeps them, and the ring in which a run works.
+#pragma once
+
+#include <limits>
+#include <memory>
+
+#include "fields/field.hpp"
+#include "monomials/monoid.hpp"
+
+namespace ssg {
+
+// The monomials of polynomials that arose together and look alike. Multiples of them by one
+// monomial share their columns in a matrix, and are applied as one dense product.
+struct Support {
+  explicit Support(size_t words) : leads(words), tail(words) {}
+  WordList leads;
+  WordList tail;  // descending
+};
+
+struct Coefficients {
+  Buffer row;
+  u32 id;  // by which a trace knows them
+};
+
+// The leading coefficient is -1 and is not stored, so the tail is what the leading monomial may be
+// replaced by, and reducing only ever adds. The tail runs from `start` to the end of the support.
+// It may hold zeros.
+struct Polynomial {
+  std::shared_ptr<const Support> support;
+  std::shared_ptr<const Coefficients> coefficients;
+  u32 lead_index, start;
+
+  Monomial lead() const { return support->leads[lead_index]; }
+  size_t length() const { return support->tail.size() - start; }
+  Monomial monomial(size_t j) const { return support->tail[start + j]; }
+  const u8* row() const { return coefficients->row.data(); }
+};
+
+using Polynomials = Vec<Polynomial>;
+
+class Trace;
+
+struct Tally {
+  u64 elements_added = 0, zero_reductions = 0;
+};
+
+// What the runs on one input share.
+class Workspace {
+ public:
+  Workspace(const Field& field, Trace* trace, u32 first_id = 0)
+      : field(field), trace(trace), lengths_(first_id) {}
+
+  // Gives a row of so many elements the next id.
+  std::shared_ptr<const Coefficients> adopt(Buffer row, size_t length) {
+    lengths_.push_back(length);
+    return std::make_shared<Coefficients>(Coefficients{std::move(row), ids() - 1});
+  }
+  u32 ids() const { return u32(lengths_.size()); }
+  size_t length_of(u32 id) const { return lengths_[id]; }
+
+  // Work is an estimate of nanoseconds that depends on neither the clock nor the threads.
+  void spend(u64 amount) {
+    if ((work += amount) > work_limit) throw OverBudget{};
+  }
+
+  const Field& field;
+  Trace* const trace;  // null if nothing is recorded
+  u64 work = 0, work_limit = std::numeric_limits<u64>::max();
+  Tally tally;
+  u64 multiply_adds = 0;  // in lanes that held a row
+  double elimination_seconds = 0;
+
+ private:
+  Vec<size_t> lengths_;
+};
+
+struct Ring {
+  const Monoid& monoid;
+  Workspace& workspace;
+
+  const Field& field() const { return workspace.field; }
+};
+
+}  // namespace ssg

@@ -1,0 +1,79 @@
+#include "matrix/reduction.hpp"
+
+#include "matrix/trace.hpp"
+
+namespace ssg {
+
+Sources Reduction::prepare() {
+  const Matrix& matrix = built_.matrix;
+  u64 terms = 0;
+  for (const Line& line : matrix.reducers.lines) terms += line.length;
+  const u64 rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
+  ring_.workspace.spend(3000 + (terms + std::min(rows, free) * free / 2) * (rows + 16) / 64);
+  Sources sources;
+  sources.reserve(built_.sources.size());
+  for (const Polynomial& f : built_.sources) sources.push_back(f.row());
+  return sources;
+}
+
+Outcome Reduction::run(Goal goal, size_t rank) {
+  return collect(eliminate(ring_.field(), built_.matrix, prepare(), goal, rank), goal,
+                 [](u32, u32) { return true; });
+}
+
+Outcome Reduction::run_by_keys(const std::function<bool(const Line&)>& joins,
+                               const std::function<bool(const Line&)>& is_reducer) {
+  const Vec<Line>& rows = built_.matrix.rows;
+  return collect(eliminate_by_keys(ring_.field(), built_.matrix, prepare(), joins), Goal::echelon,
+                 [&](u32 i, u32 lead) { return lead != rows[i].lead || !is_reducer(rows[i]); });
+}
+
+Outcome Reduction::collect(Eliminated eliminated, Goal goal,
+                           const std::function<bool(u32, u32)>& keep) {
+  Workspace& workspace = ring_.workspace;
+  Matrix& matrix = built_.matrix;
+  workspace.multiply_adds += eliminated.multiply_adds;
+  workspace.elimination_seconds += std::chrono::duration<double>(Clock::now() - start_).count();
+
+  Outcome outcome;
+  Vec<bool> useful(matrix.rows.size());
+  for (const Block& block : eliminated.blocks)
+    for (const u32 origin : block.origins) useful[origin] = true;
+  for (u32 i = 0; i < eliminated.rows_reduced; ++i)
+    if (!useful[i]) outcome.zeros.push_back(i);
+
+  Shape shape = find_shape(ring_.field(), eliminated.blocks, matrix.columns, keep);
+  Vec<Buffer> rows = fill_shape(ring_.field(), std::move(eliminated.blocks), matrix.columns, shape);
+  Vec<std::shared_ptr<Support>> supports;
+  for (const Vec<u32>& columns : shape.supports) {
+    WordList& tail = supports.emplace_back(std::make_shared<Support>(ring_.monoid.words()))->tail;
+    tail.resize(columns.size());
+    unrolled(tail.words(), [&](auto words) {
+      for (size_t j = 0; j < columns.size(); ++j)
+        for (size_t w = 0; w < words; ++w) tail[j][w] = built_.monomials[columns[j]][w];
+    });
+  }
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const Shape::Row& row = shape.rows[i];
+    WordList& leads = supports[row.support]->leads;
+    outcome.polynomials.push_back(
+        {supports[row.support], workspace.adopt(std::move(rows[i]), shape.length(row)), u32(leads.size()), row.start});
+    outcome.origins.push_back(row.origin);
+    leads.push(built_.monomials[row.lead]);
+  }
+
+  if (workspace.trace && !rows.empty()) {
+    // The caller still reads the rows and their keys.
+    Matrix recorded{matrix.columns, std::move(matrix.reducers), matrix.rows, matrix.keys,
+                    std::move(matrix.patterns)};
+    auto step =
+        std::make_unique<MatrixStep>(std::move(recorded), goal, std::move(useful), std::move(shape));
+    for (const Polynomial& f : built_.sources)
+      step->inputs.push_back(f.coefficients->id);
+    for (const Polynomial& f : outcome.polynomials) step->outputs.push_back(f.coefficients->id);
+    workspace.trace->record(std::move(step));
+  }
+  return outcome;
+}
+
+}  // namespace ssg

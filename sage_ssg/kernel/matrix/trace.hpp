@@ -1,0 +1,71 @@
+// A record of a run's useful arithmetic, to be done again in other fields.
+#pragma once
+
+#include <memory>
+
+#include "matrix/shape.hpp"
+
+namespace ssg {
+
+// Coefficients by their id.
+using Store = Vec<Buffer>;
+
+class MatrixStep;
+
+class Step {
+ public:
+  virtual ~Step() = default;
+  // Called once, before any replay, if the step is needed. It may shrink `inputs`.
+  virtual void condense() {}
+  // The rows of the outputs. Sets `fits` to false if they are not shaped as they were when recorded.
+  virtual Vec<Buffer> replay(const Field& field, const Sources& inputs, bool& fits) const = 0;
+  virtual const MatrixStep* as_plain_round() const { return nullptr; }
+
+  Vec<u32> inputs, outputs;  // ids
+};
+
+class MatrixStep : public Step {
+ public:
+  MatrixStep(Matrix matrix, Goal goal, Vec<bool> useful, Shape shape)
+      : matrix_(std::move(matrix)), goal_(goal), useful_(std::move(useful)), shape_(std::move(shape)) {}
+
+  // Drops the rows that became zero, and the reducers and columns that only they reach.
+  void condense() override;
+  Vec<Buffer> replay(const Field& field, const Sources& inputs, bool& fits) const override;
+  const MatrixStep* as_plain_round() const override {
+    return goal_ == Goal::reduced_echelon ? this : nullptr;
+  }
+
+  // The matrix with the outputs as further reducers; their sources follow the inputs'. It borrows
+  // from this step.
+  Matrix with_outputs_as_reducers() const;
+
+ private:
+  Matrix matrix_;
+  Goal goal_;
+  Vec<bool> useful_;
+  Shape shape_;
+};
+
+class Trace {
+ public:
+  void record(std::unique_ptr<Step> step) { steps_.push_back(std::move(step)); }
+  size_t size() const { return steps_.size(); }
+  void truncate(size_t size) { steps_.resize(size); }
+
+  // Ends the recording, and keeps the steps that these results need. With `with_rounds`, the outputs
+  // of the plain rounds among them are added to the results.
+  void keep_for(Vec<u32>& results, bool with_rounds);
+  const Vec<std::unique_ptr<Step>>& steps() const { return steps_; }
+
+  // Takes a store with the inputs, and leaves the results in it. Returns false if some row does not
+  // fit its recorded shape: then the recording's field was unlucky, or this one is.
+  bool replay(const Field& field, Store& store) const;
+
+ private:
+  Vec<std::unique_ptr<Step>> steps_;
+  Vec<Vec<u32>> finished_with_;  // after each step
+  size_t ids_ = 0;
+};
+
+}  // namespace ssg

@@ -1,0 +1,97 @@
+// Finds, among many monomials, those that divide a given one.
+#pragma once
+
+#include "monomials/monoid.hpp"
+
+namespace ssg {
+
+// For each variable and each level of its exponent, a bit set tells which entries stay within that
+// level. The sets of a query's exponents intersect in a superset of its divisors. Beyond
+// `max_buckets`, variables share a bucket and count by their greatest exponent.
+class DivisorIndex {
+ public:
+  explicit DivisorIndex(const Monoid& monoid)
+      : monoid_(&monoid),
+        buckets_(std::min(monoid.variables(), max_buckets)),
+        entries_(monoid.words()) {}
+
+  size_t size() const { return labels_.size(); }
+  Monomial operator[](size_t i) const { return entries_[i]; }
+
+  void add(Monomial m, u32 label) {
+    entries_.push(m);
+    labels_.push_back(label);
+    if (size() <= scanned) return;
+    while (indexed_ < size()) index(indexed_++);
+  }
+
+  // The label of the earliest entry that divides m and is accepted, or none.
+  template <class Accept>
+  u32 find(Monomial m, Accept&& accept) const {
+    const auto fits = [&](size_t i) {
+      return monoid_->divides(entries_[i], m) && accept(labels_[i]);
+    };
+    if (size() <= scanned) {
+      for (size_t i = 0; i < size(); ++i)
+        if (fits(i)) return labels_[i];
+      return none;
+    }
+    u8 level[max_buckets];
+    levels_of(level, m);
+    for (size_t chunk = 0; chunk * chunk_size < size(); ++chunk) {
+      const Set* sets = &sets_[chunk * buckets_ * levels];
+      Set hits = sets[level[0]];
+      for (size_t b = 1; b < buckets_; ++b)
+        for (size_t w = 0; w < 4; ++w) hits.bits[w] &= sets[b * levels + level[b]].bits[w];
+      for (size_t w = 0; w < 4; ++w) {
+        for (u64 rest = hits.bits[w]; rest; rest &= rest - 1) {
+          const size_t i = chunk * chunk_size + 64 * w + size_t(__builtin_ctzll(rest));
+          if (fits(i)) return labels_[i];
+        }
+      }
+    }
+    return none;
+  }
+
+  u32 find(Monomial m) const {
+    return find(m, [](u32) { return true; });
+  }
+
+ private:
+  static constexpr size_t max_buckets = 32, levels = 16, chunk_size = 256;
+  static constexpr size_t scanned = 24;  // so few entries are quicker to try one by one
+  struct Set {
+    u64 bits[4];
+  };
+
+  static u8 level_of(u64 e) { return u8(e < 12 ? e : e < 16 ? 12 : e < 24 ? 13 : e < 48 ? 14 : 15); }
+
+  void levels_of(u8* level, Monomial m) const {
+    if (monoid_->variables() <= max_buckets) {
+      for (size_t v = 0; v < buckets_; ++v) level[v] = level_of(monoid_->exponent(m, v));
+      return;
+    }
+    std::fill_n(level, max_buckets, 0);
+    monoid_->for_each_power(m, [&](u32 v, u64 e) {
+      level[v % max_buckets] = std::max(level[v % max_buckets], level_of(e));
+    });
+  }
+
+  void index(size_t i) {
+    if (i % chunk_size == 0) sets_.resize(sets_.size() + buckets_ * levels);
+    Set* sets = &sets_[i / chunk_size * buckets_ * levels];
+    u8 level[max_buckets];
+    levels_of(level, entries_[i]);
+    for (size_t b = 0; b < buckets_; ++b)
+      for (size_t l = level[b]; l < levels; ++l)
+        sets[b * levels + l].bits[i % chunk_size / 64] |= u64{1} << i % 64;
+  }
+
+  const Monoid* monoid_;
+  size_t buckets_, indexed_ = 0;
+  WordList entries_;
+  Vec<u32> labels_;
+  Vec<Set> sets_;
+};
+
+}  // namespace ssg

@@ -1,0 +1,84 @@
+#include "monomials/hilbert.hpp"
+
+#include "monomials/multipliers.hpp"
+
+namespace ssg {
+namespace {
+
+void add_shifted(Numerator& to, const Numerator& from, u64 shift, u64 sign) {
+  for (const auto& [degree, coefficient] : from)
+    if (!(to[degree + shift] += sign * coefficient)) to.erase(degree + shift);
+}
+
+u64 bare_degree(const Monoid& monoid, Monomial m) {
+  u64 degree = 0;
+  monoid.for_each_power(m, [&](u32 v, u64 e) { degree += e * u64(monoid.order().degrees[v]); });
+  return degree;
+}
+
+// The minimal generators of the ideal quotient by m, bare.
+WordList quotient(const Monoid& monoid, const WordList& generators, Monomial m) {
+  Multipliers minimal(monoid);
+  Scratch t(monoid.words());
+  for (size_t i = 0; i < generators.size(); ++i) {
+    for (size_t w = 0; w < monoid.words(); ++w) t[w] = monoid.excess(generators[i][w], m[w], w);
+    minimal.insert(monoid, monoid.words(), t, 0);
+  }
+  WordList result(monoid.words());
+  for (size_t i = 0; i < minimal.size(); ++i) result.push(minimal[i]);
+  return result;
+}
+
+// Bigatti's recursion on a power of the commonest variable. The generators are minimal and bare.
+Numerator numerator_of(const Monoid& monoid, const WordList& generators) {
+  checkpoint();
+  std::vector<u32> uses(monoid.variables());
+  for (size_t i = 0; i < generators.size(); ++i)
+    monoid.for_each_power(generators[i], [&](u32 v, u64) { ++uses[v]; });
+  const size_t common = size_t(std::max_element(uses.begin(), uses.end()) - uses.begin());
+
+  // A generator that shares no variable is a factor of its own.
+  WordList linked(monoid.words());
+  std::vector<u64> factors, exponents;
+  for (size_t i = 0; i < generators.size(); ++i) {
+    bool alone = true;
+    monoid.for_each_power(generators[i], [&](u32 v, u64) { alone &= uses[v] == 1; });
+    if (alone) {
+      factors.push_back(bare_degree(monoid, generators[i]));
+      continue;
+    }
+    linked.push(generators[i]);
+    if (const u64 e = monoid.exponent(generators[i], common)) exponents.push_back(e);
+  }
+
+  Numerator result{{0, 1}};
+  if (linked.size()) {
+    // The lower median is below any pure power of the variable, so both parts get simpler.
+    std::sort(exponents.begin(), exponents.end());
+    Scratch pivot(monoid.words());
+    monoid.put(pivot, common, exponents[(exponents.size() - 1) / 2]);
+    WordList sum(monoid.words());
+    sum.push(pivot);
+    for (size_t i = 0; i < linked.size(); ++i)
+      if (!monoid.divides(pivot, linked[i])) sum.push(linked[i]);
+    result = numerator_of(monoid, sum);
+    add_shifted(result, numerator_of(monoid, quotient(monoid, linked, pivot)),
+                bare_degree(monoid, pivot), 1);
+  }
+  for (const u64 degree : factors) times_one_minus(result, degree);
+  return result;
+}
+
+}  // namespace
+
+void times_one_minus(Numerator& numerator, u64 degree) {
+  add_shifted(numerator, Numerator(numerator), degree, ~u64{0});
+}
+
+void HilbertSeries::add(Monomial m) {
+  add_shifted(numerator_, numerator_of(monoid_, quotient(monoid_, generators_, m)),
+              monoid_.degree(m), ~u64{0});
+  generators_.push(m);
+}
+
+}  // namespace ssg

@@ -1,0 +1,32 @@
+// Hilbert series of monomial ideals.
+#pragma once
+
+#include <map>
+
+#include "monomials/monoid.hpp"
+
+namespace ssg {
+
+// The series times the product of 1 - t^(degree of x) over the variables, as degree -> coefficient.
+// Coefficients wrap around at 2^64. Comparisons only need the first one that differs, and that one
+// counts monomials of a basis or pairs of them, which are far fewer.
+using Numerator = std::map<u64, u64>;
+
+// Multiplies by 1 - t^degree.
+void times_one_minus(Numerator& numerator, u64 degree);
+
+// The numerator of the quotient by a growing monomial ideal.
+class HilbertSeries {
+ public:
+  explicit HilbertSeries(const Monoid& monoid) : monoid_(monoid), generators_(monoid.words()) {}
+
+  void add(Monomial m);
+  const Numerator& numerator() const { return numerator_; }
+
+ private:
+  const Monoid& monoid_;
+  WordList generators_;
+  Numerator numerator_{{0, 1}};
+};
+
+}  // namespace ssg

@@ -1,0 +1,44 @@
+#include "orders/driven.hpp"
+
+#include "basis/f4.hpp"
+#include "basis/reducers.hpp"
+
+namespace ssg {
+namespace {
+
+u64 coefficient(const Numerator& numerator, u64 degree) {
+  const auto found = numerator.find(degree);
+  return found == numerator.end() ? 0 : found->second;
+}
+
+}  // namespace
+
+Numerator hilbert_numerator(const Monoid& monoid, const Polynomials& basis) {
+  HilbertSeries series(monoid);
+  for (const u32 i : by_ascending_lead(monoid, basis)) series.add(basis[i].lead());
+  return series.numerator();
+}
+
+Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& order) {
+  const Numerator goal = hilbert_numerator(*graded.monoid, graded.polynomials);
+  const Basis homogeneous =
+      with_wide_enough_monoid(workspace, homogenised(order), [&](const auto& monoid) {
+        PlainRun run({*monoid, workspace}, false);
+        for (Polynomial& f : rewrite(graded, *monoid)) run.add_generator(std::move(f));
+        HilbertSeries series(*monoid);
+        while (series.numerator() != goal) {
+          if (run.finished()) throw std::logic_error("the Hilbert series was not reached");
+          // The series agree below this degree, so their numerators differ by what is missing here.
+          const u64 degree = run.next_degree();
+          const u64 missing = coefficient(series.numerator(), degree) - coefficient(goal, degree);
+          const Polynomials added = run.round(missing);
+          for (const u32 i : by_ascending_lead(*monoid, added)) series.add(added[i].lead());
+        }
+        return run.minimal_elements();
+      });
+  return with_wide_enough_monoid(
+      workspace, order, [&](const auto& monoid) { return rewrite(homogeneous, *monoid); },
+      homogeneous.monoid->bits());
+}
+
+}  // namespace ssg

@@ -1,0 +1,15 @@
+// Change of order in any dimension, by plain rounds that know how many elements each degree has.
+#pragma once
+
+#include "basis/system.hpp"
+#include "monomials/hilbert.hpp"
+
+namespace ssg {
+
+Numerator hilbert_numerator(const Monoid& monoid, const Polynomials& basis);
+
+// A Gröbner basis in `order`, not reduced, from the reduced basis in a graded order. That basis,
+// homogenised, generates an ideal with the Hilbert series of its own leading monomials (Traverso).
+Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& order);
+
+}  // namespace ssg

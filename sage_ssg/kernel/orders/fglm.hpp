@@ -1,0 +1,26 @@
+// Change of order in dimension zero.
+#pragma once
+
+#include "orders/quotient.hpp"
+
+namespace ssg {
+
+// A reduced basis: the standard monomials, descending, and for each leading monomial, descending,
+// the coefficients of the standard monomials below it.
+struct Converted {
+  std::shared_ptr<Support> support;
+  Vec<Buffer> rows;
+};
+
+// Faugère and Mou's variant for x_i = p_i(z), by Wiedemann's method. It needs the products of z
+// alone. It gives nothing if the basis has another shape, and seldom by bad luck.
+std::optional<Converted> convert_in_shape_position(Quotient& quotient, const Monoid& target);
+
+// The method of Faugère, Gianni, Lazard and Mora, with many monomials tested at once.
+Converted convert_generally(Quotient& quotient, const Monoid& target);
+
+// The reduced basis in the target's order. `route` gets the name of the method.
+Polynomials fglm(Workspace& workspace, TableMaker& maker, std::shared_ptr<const Monoid> target,
+                 std::string& route);
+
+}  // namespace ssg

@@ -1,0 +1,138 @@
+#include "orders/quotient.hpp"
+
+#include "basis/reducers.hpp"
+
+namespace ssg {
+
+TableMaker::TableMaker(Ring ring, const Polynomials& basis, size_t limit)
+    : ring_(ring), basis_(basis), leads_(ring.monoid), standard_(ring.monoid.words()) {
+  const Monoid& monoid = ring.monoid;
+  Vec<bool> bounded(monoid.variables());
+  for (const u32 i : by_ascending_lead(monoid, basis)) {
+    leads_.add(basis[i].lead(), i);
+    size_t count = 0, last = 0;
+    monoid.for_each_power(basis[i].lead(), [&](u32 v, u64) { ++count, last = v; });
+    if (count == 1) bounded[last] = true;
+  }
+  if (std::find(bounded.begin(), bounded.end(), false) != bounded.end()) return;
+
+  Scratch m(monoid.words());
+  standard_.insert(m);
+  Pace pace;
+  for (u32 v = 0; v < monoid.variables(); ++v) {
+    Scratch x(monoid.words());
+    monoid.set_variable(x, v);
+    for (size_t b = 0; b < standard_.size(); ++b, pace.step(100)) {
+      monoid.multiply(m, standard_[b], x);
+      if (leads_.find(m) == none) standard_.insert(m);
+      if (standard_.size() > limit) return;
+    }
+  }
+  tables.dimension = standard_.size();
+  tables.products.resize(monoid.variables());
+}
+
+void TableMaker::fill(u32 variable, size_t count) {
+  const Monoid& monoid = ring_.monoid;
+  Vec<u32>& products = tables.products[variable];
+  Multiples border{{}, WordList(monoid.words())};
+  Scratch x(monoid.words()), m(monoid.words());
+  monoid.set_variable(x, variable);
+  while (products.size() < count) {
+    monoid.multiply(m, standard_[products.size()], x);
+    products.push_back(standard_.find(m));
+    if (products.back() != none) continue;
+    products.back() = Tables::form_flag | u32(forms.size() + border.sources.size());
+    border.sources.push_back(leads_.find(m));
+    border.leads.push(m);
+  }
+  for (const Polynomial& f : reduce_tails(ring_, basis_, basis_.size(), border)) {
+    const auto [known, fresh] = support_numbers_.emplace(f.support.get(), tables.supports.size());
+    if (fresh) {
+      Vec<u32>& numbers = tables.supports.emplace_back();
+      for (size_t j = 0; j < f.support->tail.size(); ++j)
+        numbers.push_back(standard_.find(f.support->tail[j]));
+    }
+    tables.forms.push_back({known->second, f.start});
+    forms.push_back(f);
+  }
+}
+
+const Vec<u32>& Quotient::products(u32 v, size_t count) {
+  if (tables_.products[v].size() < count) {
+    if (!maker_) throw Missing{};
+    maker_->fill(v, count);
+    while (forms_.size() < maker_->forms.size()) forms_.push_back(maker_->forms[forms_.size()].row());
+  }
+  return tables_.products[v];
+}
+
+// Into a row of zeros.
+void Quotient::write_form(u8* row, u32 product, Vec<u32>& places) const {
+  if (!(product & Tables::form_flag)) return field.copy(row, product, field.one(), 0);
+  const auto [number, start] = tables_.forms[product ^ Tables::form_flag];
+  const Vec<u32>& support = tables_.supports[number];
+  const size_t length = support.size() - start;
+  Buffer padded = field.row(length + 1);
+  std::memcpy(padded.data(), forms_[product ^ Tables::form_flag], field.bytes(length));
+  places.assign(dimension(), u32(length));
+  for (u32 j = 0; j < length; ++j) places[support[start + j]] = j;
+  field.gather(row, padded.data(), places.data(), dimension());
+}
+
+Buffer Quotient::variable(u32 v) {
+  Buffer result = vector();
+  Vec<u32> places;
+  write_form(result.data(), products(v, 1)[0], places);
+  return result;
+}
+
+Quotient::Map Quotient::make_map(u32 v) {
+  const Vec<u32>& images = products(v, dimension());
+  Map map{{}, {}, field.bytes((dimension() + 63) / 64 * 64), {}};
+  for (u32 b = 0; b < dimension(); ++b) {
+    const bool dense = images[b] & Tables::form_flag;
+    map.places.push_back(dense ? u32(dimension()) : images[b]);
+    if (dense) map.dense.push_back(b);
+  }
+  map.rows = Buffer(map.dense.size() * map.stride);
+  Vec<u32> places;
+  for (size_t i = 0; i < map.dense.size(); ++i, checkpoint())
+    write_form(map.rows.data() + i * map.stride, images[map.dense[i]], places);
+  return map;
+}
+
+Buffer Quotient::pull_back(u32 v, const u8* form) {
+  if (!maps_[v]) maps_[v] = make_map(v);
+  const Map& map = *maps_[v];
+  Buffer result = vector();
+  field.gather(result.data(), form, map.places.data(), dimension());
+  const size_t width = field.bytes(1);
+  Buffer values(map.dense.size() * width);
+  parallel_each(map.dense.size(), map.stride / 64, [&](size_t i) {
+    field.dot(values.data() + i * width, map.rows.data() + i * map.stride, form, dimension());
+  });
+  for (size_t i = 0; i < map.dense.size(); ++i)
+    field.copy(result.data(), map.dense[i], values.data() + i * width, 0);
+  return result;
+}
+
+Buffer Quotient::multiply(u32 v, const u8* a) {
+  if (!transposes_[v]) {
+    // The rows stay as they are; only the standard products are inverted.
+    Map map = maps_[v] ? *std::exchange(maps_[v], std::nullopt) : make_map(v);
+    Vec<u32> inverse(dimension() + 1, u32(dimension()));
+    for (u32 b = 0; b < dimension(); ++b) inverse[map.places[b]] = b;
+    map.places = std::move(inverse);
+    transposes_[v] = std::move(map);
+  }
+  const Map& map = *transposes_[v];
+  Buffer result = vector(), factors = field.row(map.dense.size());
+  field.gather(result.data(), a, map.places.data(), dimension());
+  field.gather(factors.data(), a, map.dense.data(), map.dense.size());
+  field.add_combination(result.data(), map.rows.data(), map.stride, factors.data(), map.dense.size(),
+                        dimension());
+  return result;
+}
+
+}  // namespace ssg

@@ -1,0 +1,93 @@
+// The quotient by an ideal of dimension zero, as a vector space with multiplication tables.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "basis/system.hpp"
+#include "monomials/divisors.hpp"
+#include "monomials/table.hpp"
+
+namespace ssg {
+
+// What multiplying the standard monomials by variables gives, without any coefficients. Standard
+// monomials are numbered from the monomial one on.
+struct Tables {
+  // A normal form is an input row, whose entries belong to the standard monomials of a support.
+  struct Form {
+    u32 support, start;
+  };
+  static constexpr u32 form_flag = 1u << 31;
+
+  size_t dimension = 0;
+  // By variable and standard monomial: the product's number, or a form's number with the flag.
+  Vec<Vec<u32>> products;
+  Vec<Form> forms;
+  Vec<Vec<u32>> supports;
+};
+
+// Works out the tables from a reduced basis, as far as they are asked for.
+class TableMaker {
+ public:
+  // Lists the standard monomials, if there are no more than `limit`.
+  TableMaker(Ring ring, const Polynomials& basis, size_t limit);
+  bool is_finite() const { return tables.dimension != 0; }
+
+  // Fills in the products of a variable with the first `count` standard monomials.
+  void fill(u32 variable, size_t count);
+
+  Tables tables;
+  Polynomials forms;
+
+ private:
+  Ring ring_;
+  const Polynomials& basis_;
+  DivisorIndex leads_;
+  MonomialTable standard_;
+  std::map<const Support*, u32> support_numbers_;
+};
+
+// The arithmetic of the quotient in one field. Vectors are rows with one spare zero at the end.
+class Quotient {
+ public:
+  // Thrown in a replay that needs a product which the recording did not.
+  struct Missing {};
+
+  // In a recording, `maker` owns the tables and extends them. In a replay it is null.
+  Quotient(const Field& field, const Tables& tables, Sources forms, TableMaker* maker)
+      : field(field), tables_(tables), forms_(std::move(forms)), maker_(maker),
+        maps_(tables.products.size()), transposes_(maps_.size()) {}
+
+  size_t dimension() const { return tables_.dimension; }
+  size_t variables() const { return maps_.size(); }
+  Buffer vector() const { return field.row(dimension() + 1); }
+
+  // The normal form of a variable.
+  Buffer variable(u32 v);
+  // The normal form of v times the element a.
+  Buffer multiply(u32 v, const u8* a);
+  // The linear form that maps a to form(v a).
+  Buffer pull_back(u32 v, const u8* form);
+
+  const Field& field;
+
+ private:
+  // The products that are not standard, as dense rows.
+  struct Map {
+    Vec<u32> dense;  // the standard monomials that have them
+    Vec<u32> places;
+    size_t stride;
+    Buffer rows;
+  };
+
+  const Vec<u32>& products(u32 v, size_t count);
+  void write_form(u8* row, u32 product, Vec<u32>& places) const;
+  Map make_map(u32 v);
+
+  const Tables& tables_;
+  Sources forms_;
+  TableMaker* maker_;
+  Vec<std::optional<Map>> maps_, transposes_;
+};
+
+}  // namespace ssg

@@ -1,0 +1,77 @@
+#include "rational/integer.hpp"
+
+#include <dlfcn.h>
+#include <sys/mman.h>
+
+#include <stdexcept>
+#include <string>
+
+namespace ssg {
+
+Gmp::Gmp(void* library) {
+  const auto bind = [&](auto& function, const char* name) {
+    void* const address = dlsym(library, (std::string("__g") + name).c_str());
+    if (!address) throw std::runtime_error(std::string("Sage's GMP does not export ") + name);
+    function = reinterpret_cast<std::remove_reference_t<decltype(function)>>(address);
+  };
+  bind(init_set, "mpz_init_set");
+  bind(clear, "mpz_clear");
+  bind(set, "mpz_set");
+  bind(cmp, "mpz_cmp");
+  bind(mul, "mpz_mul");
+  bind(addmul, "mpz_addmul");
+  bind(gcd, "mpz_gcd");
+  bind(lcm, "mpz_lcm");
+  bind(divexact, "mpz_divexact");
+  bind(tdiv_r, "mpz_tdiv_r");
+  bind(tdiv_qr, "mpz_tdiv_qr");
+  bind(mpn_addmul_1, "mpn_addmul_1");
+  bind(mpn_submul_1, "mpn_submul_1");
+  bind(mpn_divrem_1, "mpn_divrem_1");
+  bind(mpn_mod_1, "mpn_mod_1");
+}
+
+void require_memory(size_t bytes) {
+  bytes += size_t{16} << 20;
+  void* const probe = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+  if (probe == MAP_FAILED) throw std::bad_alloc();
+  munmap(probe, bytes);
+}
+
+// A greatest common divisor costs many products. So one is taken for a whole group, with the product
+// of its numerators; what each shares with the denominator divides that, and is quick to find.
+void for_each_in_lowest_terms(const Gmp& gmp, const Fractions& fractions,
+                              const std::function<void(size_t, const Mpz&, const Mpz&)>& visit) {
+  constexpr size_t group = 48;
+  const IntegerList& numerators = fractions.numerators;
+  const Mpz whole = fractions.denominator();
+  Integer shared(gmp, whole), product(gmp), factor(gmp), numerator(gmp), denominator(gmp);
+  Pace pace;
+  for (size_t first = 0; first < numerators.size(); first += group) {
+    const size_t end = std::min(first + group, numerators.size());
+    if (whole.length() > 2) {
+      shared = Integer(gmp, 1);
+      for (size_t j = first; j < end; ++j, pace.step(whole.length() * whole.length())) {
+        const Mpz n = numerators[j];
+        if (!n.size) continue;
+        gmp.mul(&product, &shared, &n);
+        gmp.tdiv_r(&shared, &product, &whole);
+      }
+      gmp.gcd(&shared, &shared, &whole);
+    }
+    for (size_t j = first; j < end; ++j, pace.step(100 + whole.length() * whole.length())) {
+      const Mpz n = numerators[j];
+      if (!n.size) continue;
+      if (!shared.is_one()) gmp.gcd(&factor, &n, &shared);
+      if (shared.is_one() || factor.is_one()) {
+        visit(j, n, whole);
+        continue;
+      }
+      gmp.divexact(&numerator, &n, &factor);
+      gmp.divexact(&denominator, &whole, &factor);
+      visit(j, numerator, denominator);
+    }
+  }
+}
+
+}  // namespace ssg

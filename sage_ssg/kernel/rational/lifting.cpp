@@ -1,0 +1,179 @@
+#include "rational/lifting.hpp"
+
+#include "fields/fields.hpp"
+
+namespace ssg {
+
+std::optional<Solution> Lifting::solve_modulo(u64 prime, Workspace& workspace, const Job& job) const {
+  Buffer row = *residues_of(gmp_, input_, workspace.field, &prime);
+  for (size_t j = 0; j < input_.numerators.size(); ++j)
+    if (workspace.field.is_zero(row.data(), j)) return std::nullopt;
+  return solve(workspace, job, *workspace.adopt(std::move(row), input_.numerators.size()));
+}
+
+bool Lifting::learn(u64 prime) {
+  field_ = make_field({prime}, {}, loops_);
+  workspace_ = std::make_unique<Workspace>(*field_, &trace_);
+  std::optional<Solution> solution = solve_modulo(prime, *workspace_, job_);
+  if (!solution) return false;
+  solution_ = std::move(*solution);
+
+  Vec<u32> ids = job_.provable ? ids_of(solution_.stages) : Vec<u32>();
+  for (const Polynomial& f : solution_.result.polynomials) ids.push_back(f.coefficients->id);
+  trace_.keep_for(ids, job_.provable);
+  // Small rows first: by degree in the result, which descends, and otherwise as they arose.
+  std::map<u32, size_t> ranks;
+  for (const u32 id : ids) ranks[id] = id;
+  const Polynomials& result = solution_.result.polynomials;
+  for (size_t i = 0; job_.task == Task::basis && i < result.size(); ++i)
+    ranks[result[i].coefficients->id] = size_t{none} + result.size() - i;
+  for (const auto& [id, rank] : ranks) wanted_.push_back({id, workspace_->length_of(id), {}});
+  sort(wanted_, [&](const Wanted& a, const Wanted& b) { return ranks.at(a.id) < ranks.at(b.id); });
+  return true;
+}
+
+Lifting::Replay Lifting::replay_one(const Batch& batch, Vec<Buffer>& images) const {
+  const ResidueRing ring(batch.data(), loops_);
+  Store store;
+  store.push_back(*residues_of(gmp_, input_, ring, batch.data()));
+  const bool fits = trace_.replay(ring, store);
+  if (ring.spoiled()) return Replay::unlucky;
+  if (!fits) return Replay::misfit;
+  for (const Wanted& row : wanted_) images.push_back(std::move(store[row.id]));
+  return Replay::done;
+}
+
+void Lifting::add(const Batch& batch, Vec<Buffer> images) {
+  batches_.push_back(batch);
+  rings_.push_back(std::make_unique<ResidueRing>(batch.data(), loops_));
+  for (size_t i = lifted_; i < wanted_.size(); ++i) wanted_[i].images.push_back(std::move(images[i]));
+}
+
+bool Lifting::replay(const Vec<Batch>& batches) {
+  Vec<Vec<Buffer>> images(batches.size());
+  Vec<Replay> outcomes(batches.size());
+  parallel_for(threads_for(workspace_->work * batches.size()), batches.size(),
+               [&](unsigned, size_t b) { outcomes[b] = replay_one(batches[b], images[b]); });
+  for (size_t b = 0; b < batches.size(); ++b) {
+    if (outcomes[b] == Replay::misfit) return false;
+    if (outcomes[b] == Replay::done) add(batches[b], std::move(images[b]));
+  }
+  return true;
+}
+
+Lifting::Replay Lifting::replay_to_bytes(const Batch& batch, std::string& bytes) const {
+  Vec<Buffer> images;
+  const Replay outcome = replay_one(batch, images);
+  for (size_t i = 0; i < images.size(); ++i)
+    bytes.append(reinterpret_cast<const char*>(images[i].data()), 4 * batch.size() * wanted_[i].length);
+  return outcome;
+}
+
+void Lifting::add_bytes(const Batch& batch, const std::string& bytes) {
+  Vec<Buffer> images;
+  size_t total = 0, offset = 0;
+  for (const Wanted& row : wanted_) total += 4 * batch.size() * row.length;
+  if (total != bytes.size()) throw std::runtime_error("a worker learned other rows: is its sage_ssg the same?");
+  for (const Wanted& row : wanted_) {
+    const size_t size = 4 * batch.size() * row.length;
+    std::memcpy(images.emplace_back(size).data(), bytes.data() + offset, size);
+    offset += size;
+  }
+  add(batch, std::move(images));
+}
+
+// Denominators are found one after another, each with the last as a hint; then threads share the
+// numerators of a stretch of rows.
+bool Lifting::reconstruct() {
+  if (batches_.empty()) return wanted_.empty();
+  const Reconstructor reconstructor(gmp_, batches_, rings_);
+  while (lifted_ < wanted_.size()) {
+    std::vector<Integer> denominators;
+    Integer hint(gmp_, 1);
+    if (lifted_) hint = exact_.at(wanted_[lifted_ - 1].id).denominator();
+    size_t work = 0;
+    bool short_of_primes = false;
+    for (size_t i = lifted_; i < wanted_.size() && !short_of_primes && denominators.size() < 32; ++i) {
+      const auto found = reconstructor.denominator(wanted_[i].images, wanted_[i].length, hint);
+      short_of_primes = !found;
+      if (found) denominators.push_back(hint = *found);
+      work += wanted_[i].length * batches_.size() * (40 + 8 * batches_.size());
+    }
+    Vec<std::pair<std::optional<Fractions>, size_t>> rows(denominators.size());
+    const auto numerators = [&](size_t i) {
+      const Wanted& row = wanted_[lifted_ + i];
+      return reconstructor.numerators(row.images, row.length, denominators[i]);
+    };
+    parallel_for(threads_for(work), rows.size(), [&](unsigned, size_t i) { rows[i] = numerators(i); });
+    size_t done = 0;
+    for (; done < rows.size(); ++done) {
+      Wanted& row = wanted_[lifted_ + done];
+      for (int tries = 0; !rows[done].first && tries < 8; ++tries) {
+        if (!reconstructor.extend(denominators[done], row.images, rows[done].second)) break;
+        rows[done] = numerators(done);
+      }
+      if (!rows[done].first) break;
+      remove_content(gmp_, exact_[row.id] = std::move(*rows[done].first));
+      row.images = Images();
+    }
+    lifted_ += done;
+    if (short_of_primes || done < rows.size()) return false;
+  }
+  return true;
+}
+
+Lifting::Agreement Lifting::check(u64 prime) const {
+  const std::unique_ptr<Field> field = make_field({prime}, {}, loops_);
+  Workspace workspace(*field, nullptr);
+  Job job = job_;
+  job.provable = false;
+  const std::optional<Solution> other = solve_modulo(prime, workspace, job);
+  if (!other) return Agreement::unusable;
+  if (other->signatures != solution_.signatures || other->syzygy_signatures != solution_.syzygy_signatures ||
+      other->result.polynomials.size() != solution_.result.polynomials.size())
+    return Agreement::other_monomials;
+
+  const Basis &mine = solution_.result, &theirs = other->result;
+  const Monoid& monoid = *(mine.monoid->bits() < theirs.monoid->bits() ? theirs : mine).monoid;
+  const auto in_monoid = [&](const Basis& basis) {
+    return basis.monoid->bits() == monoid.bits() ? basis.polynomials : rewrite(basis, monoid);
+  };
+  const Polynomials lifted = in_monoid(mine), found = in_monoid(theirs);
+  for (size_t i = 0; i < lifted.size(); ++i)
+    if (!monoid.equal(lifted[i].lead(), found[i].lead())) return Agreement::other_monomials;
+  std::atomic<bool> unusable{false}, differs{false};
+  parallel_each(lifted.size(), 20000, [&](size_t i) {
+    const Polynomial &f = lifted[i], &g = found[i];
+    const std::optional<Buffer> image = residues_of(gmp_, row_of(f), *field, &prime);
+    if (!image) return void(unusable = true);
+    const auto *a = reinterpret_cast<const i32*>(image->data()), *b = reinterpret_cast<const i32*>(g.row());
+    for (size_t j = 0, k = 0;; ++j, ++k) {
+      while (j < f.length() && !a[j]) ++j;
+      while (k < g.length() && !b[k]) ++k;
+      if (j == f.length() && k == g.length()) return;
+      if (j == f.length() || k == g.length() || a[j] != b[k] || !monoid.equal(f.monomial(j), g.monomial(k)))
+        return void(differs = true);
+    }
+  });
+  return differs ? Agreement::other_coefficients : unusable ? Agreement::unusable : Agreement::agrees;
+}
+
+bool Lifting::prove() {
+  Workspace workspace(*field_, nullptr);
+  return is_reduced_basis(gmp_, loops_, workspace, job_, input_, trace_, solution_.stages,
+                          solution_.result, exact_, lucky_primes());
+}
+
+bool Lifting::prove(const System& candidate, const Fractions& coefficients) {
+  Trace loading;
+  Workspace workspace(*field_, &loading, workspace_->ids());
+  // Only the monomials of what is loaded matter here.
+  const auto zeros = workspace.adopt(field_->row(candidate.terms()), candidate.terms());
+  const Basis basis = with_wide_enough_monoid(workspace, job_.order, [&](const auto& monoid) {
+    return load({*monoid, workspace}, candidate, *zeros);
+  });
+  add_exactly(dynamic_cast<const LoadStep&>(*loading.steps().back()), coefficients, exact_);
+  return is_reduced_basis(gmp_, loops_, workspace, job_, input_, trace_, solution_.stages, basis, exact_, lucky_primes());
+}
+
+}  // namespace ssg

@@ -1,0 +1,78 @@
+// A job over the rationals: learned at one prime, replayed at many, and reconstructed.
+#pragma once
+
+#include <string>
+
+#include "rational/proof.hpp"
+#include "rational/reconstruction.hpp"
+
+namespace ssg {
+
+class Lifting {
+ public:
+  enum class Replay {
+    done,
+    unlucky,  // some prime of the batch divides a pivot
+    misfit,   // the prime that was learned from is unlucky, or the whole batch
+  };
+  enum class Agreement { agrees, other_monomials, other_coefficients, unusable };
+
+  // The input's coefficients are integers.
+  Lifting(const Gmp& gmp, const Loops& loops, const Job& job, const Fractions& input)
+      : gmp_(gmp), loops_(loops), job_(job), input_(input) {}
+
+  // False if the prime divides a coefficient of the input; this object is then of no use.
+  bool learn(u64 prime);
+  const Solution& solution() const { return solution_; }
+  const Workspace& workspace() const { return *workspace_; }
+
+  // Replays the batches, on all threads, and keeps the images of the lucky ones. False on a misfit.
+  bool replay(const Vec<Batch>& batches);
+  // The same in two halves, with the images as bytes, for work in other processes.
+  Replay replay_to_bytes(const Batch& batch, std::string& bytes) const;
+  void add_bytes(const Batch& batch, const std::string& bytes);
+  size_t batches() const { return batches_.size(); }
+
+  // Lifts as many more rows as the primes allow, and tells whether all are lifted.
+  bool reconstruct();
+  const ExactRows& rows() const { return exact_; }
+  const Fractions& row_of(const Polynomial& f) const { return exact_.at(f.coefficients->id); }
+
+  // Compares the lifted result with a run of its own, without the trace, at another prime.
+  Agreement check(u64 prime) const;
+
+  // The job must be provable. The second form judges a candidate from elsewhere, with integer
+  // coefficients, in place of the lifted result.
+  bool prove();
+  bool prove(const System& candidate, const Fractions& coefficients);
+
+ private:
+  struct Wanted {
+    u32 id;
+    size_t length;
+    Images images;
+  };
+
+  std::optional<Solution> solve_modulo(u64 prime, Workspace& workspace, const Job& job) const;
+  Replay replay_one(const Batch& batch, Vec<Buffer>& images) const;
+  PrimeSource lucky_primes() const { return batches_.empty() ? PrimeSource() : PrimeSource(batches_[0][0] + 1); }
+  void add(const Batch& batch, Vec<Buffer> images);
+
+  const Gmp& gmp_;
+  const Loops& loops_;
+  const Job& job_;
+  const Fractions& input_;
+
+  std::unique_ptr<Field> field_;
+  std::unique_ptr<Workspace> workspace_;
+  Trace trace_;
+  Solution solution_;
+
+  Vec<Wanted> wanted_;
+  size_t lifted_ = 0;  // of wanted_, in order
+  Vec<Batch> batches_;
+  Vec<std::unique_ptr<ResidueRing>> rings_;
+  ExactRows exact_;
+};
+
+}  // namespace ssg

@@ -1,0 +1,21 @@
+// Proves that a candidate is the reduced basis over the rationals. docs/rationals.md has the argument.
+#pragma once
+
+#include "rational/claims.hpp"
+#include "solver.hpp"
+
+namespace ssg {
+
+// Does the step over the rationals, for an input of integers.
+void add_exactly(const LoadStep& step, const Fractions& input, ExactRows& rows);
+
+// The ids of the stages' polynomials. A proof needs them exactly, and the plain rounds' outputs.
+Vec<u32> ids_of(const Stages& stages);
+
+// `rows` has those, and the candidate's; it is given the generators' from `input`. `trace` recorded
+// the stages. The workspace serves to build matrices.
+bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, const Job& job,
+                      const Fractions& input, const Trace& trace, const Stages& stages,
+                      const Basis& candidate, ExactRows& rows, PrimeSource primes);
+
+}  // namespace ssg
