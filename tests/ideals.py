@@ -3,7 +3,18 @@
 import random
 from itertools import combinations_with_replacement
 
-from sage.all import GF, QQ, ZZ, FunctionField, NumberField, PolynomialRing, TermOrder, matrix, prod
+from sage.all import (
+    GF,
+    QQ,
+    ZZ,
+    FunctionField,
+    NumberField,
+    PolynomialRing,
+    TermOrder,
+    Zmod,
+    matrix,
+    prod,
+)
 
 from sage_ssg.orders import degree_weights
 
@@ -190,4 +201,29 @@ def infinite_fields():
         "Frac(QQ[a][b])": QQ["a"]["b"].fraction_field(),
         "QQ(i)(a)": gaussian["a"].fraction_field(),
         "function field": FunctionField(QQ, "a"),
+    }
+
+
+def finite_fields():
+    """Return a field at each edge of each of the kernel's kinds of arithmetic, by name."""
+    edges = [3, 251, 257, 32003, 32749, 32771, 65521, 65537, 2**29 - 3, 2**31 - 1, 2**31 + 11]
+    edges += [2**32 + 15, 2**61 - 1, 2**64 - 59, 2**64 + 13, 2**128 - 159, 2**255 - 19]
+    edges += [2**512 - 569, 2**521 - 1]
+    x = PolynomialRing(GF(2), "x").gen()
+    return {f"GF({p})"[:16]: GF(p) for p in [2, *edges]} | {
+        "Zmod(101)": Zmod(101),
+        "GF(4)": GF(4, "a"),
+        "GF(2^8), own modulus": GF(2**8, "a", modulus=x**8 + x**4 + x**3 + x + 1),
+        "GF(2^32)": GF(2**32, "a"),
+        "GF(2^64)": GF(2**64, "a"),
+        "GF(2^65)": GF(2**65, "a"),
+        "GF(2^128)": GF(2**128, "a"),
+        "GF(2^131)": GF(2**131, "a"),
+        "GF(9), not primitive": GF(9, "a", modulus=[1, 0, 1]),
+        "GF(3^5)": GF(3**5, "a"),
+        "GF(3^5), PARI": GF(3**5, "a", impl="pari_ffelt"),
+        "GF(251^2)": GF(251**2, "a"),
+        "GF(257^2)": GF(257**2, "a"),
+        "GF((2^31-1)^2)": GF((2**31 - 1, 2), "a", modulus=[1, 0, 1]),
+        "GF((2^127-1)^2)": GF((2**127 - 1, 2), "a", modulus=[1, 0, 1]),
     }

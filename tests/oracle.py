@@ -2,8 +2,12 @@
 
 import multiprocessing
 
+from sage.all import Sequence, vector
 from sage.libs.singular.function import singular_function
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
+
+import sage_ssg
 
 
 def singular_basis(ring, gens, timeout=None):
@@ -19,6 +23,32 @@ def singular_basis(ring, gens, timeout=None):
     parametric = isinstance(ring.base_ring(), FractionField_generic)
     algorithm = "libsingular:slimgb" if parametric else "libsingular:std"
     return [g for g in ring.ideal(list(gens)).groebner_basis(algorithm) if g]
+
+
+def expected_basis(ring, gens):
+    """Return Singular's basis, or that of ssg:simple where Singular lacks the field."""
+    if isinstance(ring, MPolynomialRing_libsingular):
+        return singular_basis(ring, gens)
+    return basis_of(gens, "ssg:simple")
+
+
+def basis_of(gens, algorithm="ssg", **options):
+    """Return our basis as a list, empty for the zero ideal."""
+    return [g for g in sage_ssg.groebner_basis(gens, algorithm, **options) if g]
+
+
+def generate_the_syzygies(ring, gens, rows):
+    """Return whether the rows and Singular's syzygies generate the same module."""
+    std, reduce = singular_function("std"), singular_function("reduce")
+    graded = ring.change_ring(order="degrevlex")
+    ours, theirs = (
+        Sequence([vector(graded, [graded(q) for q in row]) for row in module])
+        for module in (rows, singular_syzygies(ring, gens))
+    )
+    return not any(
+        any(reduce(first, std(second), attributes={}))
+        for first, second in [(ours, theirs), (theirs, ours)]
+    )
 
 
 def singular_syzygies(ring, gens):

@@ -2,9 +2,8 @@
 
 import pytest
 from ideals import ORDER_NAMES, benchmark, infinite_fields, make_ring, random_gens, random_ideal
-from oracle import singular_basis, singular_syzygies
-from sage.all import AA, GF, QQ, PolynomialRing, QQbar, Sequence, vector
-from sage.libs.singular.function import singular_function
+from oracle import generate_the_syzygies, singular_basis
+from sage.all import AA, GF, QQ, PolynomialRing, QQbar
 
 from sage_ssg.engines import basis_run
 from sage_ssg.engines.classic import gm
@@ -72,19 +71,10 @@ def test_algebraic_numbers(way, field):
 
 @pytest.mark.parametrize("order", ["degrevlex", "lex", "wdegrevlex"])
 def test_syzygies_generate_singulars_module(way, order):
-    std, reduce = singular_function("std"), singular_function("reduce")
-
-    def module(ring, rows):
-        graded = ring.change_ring(order="degrevlex")
-        return Sequence([vector(graded, [graded(q) for q in row]) for row in rows])
-
     for seed in range(8):
         ring, gens = random_ideal(GF(101), order, seed, count=4, terms=2 + seed % 2, degree=2)
         gens += [gens[0], ring.zero()] if seed < 2 else []
-        ours = module(ring, generic.syzygies(ring, gens, Settings()))
-        theirs = module(ring, singular_syzygies(ring, gens))
-        for first, second in [(ours, theirs), (theirs, ours)]:
-            assert not any(reduce(first, std(second), attributes={}))
+        assert generate_the_syzygies(ring, gens, generic.syzygies(ring, gens, Settings()))
 
 
 @pytest.mark.parametrize(("count", "change"), [(4, "FGLM"), (3, "Hilbert")])

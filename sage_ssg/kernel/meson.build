@@ -31,7 +31,7 @@ kernel_library = static_library(
   'base/memory.cpp',
   'base/run.cpp',
   'basis/f4.cpp',
-  'basis/graded.cpp',
+  'basis/handover.cpp',
   'basis/labelled.cpp',
   'basis/pairs.cpp',
   'basis/queue.cpp',

@@ -1,6 +1,6 @@
 #include "solver.hpp"
 
-#include "basis/graded.hpp"
+#include "basis/handover.hpp"
 #include "basis/reducers.hpp"
 #include "basis/signature.hpp"
 #include "basis/strategy.hpp"
@@ -41,8 +41,8 @@ class Solver {
     solution.result = with_wide_enough_monoid(workspace_, order, [&](const MonoidPointer& monoid) {
       const Ring ring{*monoid, workspace_};
       const Polynomials given = generators(*monoid);
-      const Rounds rounds =
-          run_rounds(ring, given, {job_.degree_bound, false, signatures && !job_.provable, between});
+      const Rounds rounds = run_rounds(
+          ring, given, {job_.degree_bound, false, signatures && !job_.provable, between});
       solution.route = rounds.route;
       if (job_.provable) solution.stages = {given, {monoid, rounds.basis}, rounds.fell, {}, {}};
       return interreduce(ring, rounds.basis);
@@ -82,8 +82,9 @@ class Solver {
   Solution in_ungraded_order() {
     try {
       try_directly(strategy::first_direct_allowance(job_.system.terms(), job_.system.size()));
-      Solution solution = by_rounds(reverse_lexicographic(job_.order.degrees), true,
-                                    [&] { try_directly(strategy::direct_allowance(workspace_.work)); });
+      Solution solution = by_rounds(reverse_lexicographic(job_.order.degrees), true, [&] {
+        try_directly(strategy::direct_allowance(workspace_.work));
+      });
       solution.route += " in degrevlex";
       change_order(solution);
       return solution;
@@ -129,11 +130,14 @@ class Solver {
   }
 
   MonoidPointer monoid_for_degree(const Order& order, u64 degree) {
-    return with_wide_enough_monoid(workspace_, order, [&](const MonoidPointer& monoid) {
-             Scratch m(monoid->words());
-             for (size_t v = 0; v < monoid->variables(); ++v) monoid->set_variable(m, v, degree);
-             return Polynomials();
-           }).monoid;
+    return with_wide_enough_monoid(workspace_, order,
+                                   [&](const MonoidPointer& monoid) {
+                                     Scratch m(monoid->words());
+                                     for (size_t v = 0; v < monoid->variables(); ++v)
+                                       monoid->set_variable(m, v, degree);
+                                     return Polynomials();
+                                   })
+        .monoid;
   }
 
   Solution with_cofactors_riding() {
@@ -142,7 +146,8 @@ class Solver {
       const Ring ring{*monoid, workspace_};
       const Polynomials given = generators(*monoid);
       const auto first_target = given.end() - std::ptrdiff_t(job_.targets);
-      Rounds rounds = run_rounds(ring, {given.begin(), first_target}, {job_.degree_bound, true, true, {}});
+      Rounds rounds =
+          run_rounds(ring, {given.begin(), first_target}, {job_.degree_bound, true, true, {}});
       solution.route = rounds.route + ", with cofactors";
       if (job_.task == Task::syzygies) return std::move(rounds.syzygies);
       Polynomials all = minimalise(*monoid, rounds.basis);
@@ -163,7 +168,8 @@ class Solver {
     Solution solution;
     solution.route = "signature rounds";
     const auto stage = [&](const MonoidPointer& monoid) {
-      SignatureRun run({*monoid, workspace_}, generators(*monoid), job_.module_order, job_.cofactors);
+      SignatureRun run({*monoid, workspace_}, generators(*monoid), job_.module_order,
+                       job_.cofactors);
       while (!run.finished()) run.round();
       const LabelledBasis& basis = run.basis();
       Scratch m(monoid->words());
@@ -182,7 +188,8 @@ class Solver {
         run.keys().monomial(m, keys[i]);
         solution.syzygy_signatures.push_back(term(m, run.keys().index(keys[i])));
       }
-      Polynomials result(basis.polynomials().begin() + basis.generators(), basis.polynomials().end());
+      Polynomials result(basis.polynomials().begin() + basis.generators(),
+                         basis.polynomials().end());
       result.insert(result.end(), run.syzygies().begin(), run.syzygies().end());
       return result;
     };

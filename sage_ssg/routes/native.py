@@ -142,7 +142,9 @@ def _run(
                 problem.add(terms)
             result, steps = problem.solve(), ""
         else:
-            given = _marked(ring, gens, targets) if parts > 1 else [converter.terms(f)[0] for f in gens]
+            given = (
+                _marked(ring, gens, targets) if parts > 1 else [converter.terms(f)[0] for f in gens]
+            )
             recipe = Recipe(converter.rows, converter.degrees, job, given)
             result, steps = rational.solve(recipe, converter.order, settings)
         polynomials = converter.polynomials(ring, result, session, parts)

@@ -47,7 +47,7 @@ def replay_on(
     pending: dict[Future[tuple[str, bytes]], Batch] = {}
     try:
         while True:
-            undone = []
+            undone: list[Batch] = []
             # How many batches are needed is unknown, so the number under way grows with those done.
             while len(pending) < 4 + lifting.batches // 2 and not undone:
                 batch = next(batches)

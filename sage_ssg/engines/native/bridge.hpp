@@ -64,12 +64,13 @@ class Output {
   // About how many bytes of digits the i-th polynomial's coefficients have.
   size_t digit_bytes(size_t i) const {
     const Polynomial& f = (*this)[i];
-    return 8 * f.length() * (field_ ? field_->limbs : 2 * lifting_->row_of(f).denominator().length() + 4);
+    return 8 * f.length() *
+           (field_ ? field_->limbs : 2 * lifting_->row_of(f).denominator().length() + 4);
   }
 
-  // Calls visit(place, numerator, denominator) for the terms of the i-th polynomial, made monic, and
-  // then frees it. A place is in the support's tail, or none for the leading term. An element of a
-  // finite field is the integer whose words Field::write gives.
+  // Calls visit(place, numerator, denominator) for the terms of the i-th polynomial, made monic,
+  // and then frees it. A place is in the support's tail, or none for the leading term. An element
+  // of a finite field is the integer whose words Field::write gives.
   template <class Visit>
   void take(size_t i, Visit&& visit) {
     Polynomial& f = solution.result.polynomials[i];
@@ -90,7 +91,8 @@ class Output {
       field_->write(words_.data(), row.data(), n);
       Pace pace;
       for (size_t j = 0; j < n; ++j, pace.step(20))
-        if (const Mpz value = view(&words_[j * limbs], limbs); value.size) visit(u32(f.start + j), value, one);
+        if (const Mpz value = view(&words_[j * limbs], limbs); value.size)
+          visit(u32(f.start + j), value, one);
     }
     f.coefficients.reset();
   }
@@ -113,8 +115,8 @@ class Output {
   Vec<u64> words_;
 };
 
-// With cofactors, a term belongs to part 0 if it is the polynomial's own, and to part i + 1 if it is
-// in the cofactor of generator i. Without them, every term belongs to part 0.
+// With cofactors, a term belongs to part 0 if it is the polynomial's own, and to part i + 1 if it
+// is in the cofactor of generator i. Without them, every term belongs to part 0.
 inline u32 part_of(const Monoid& monoid, size_t ring_variables, Monomial m) {
   if (monoid.variables() == ring_variables || monoid.exponent(m, ring_variables)) return 0;
   return u32(monoid.exponent(m, ring_variables + 1)) + 1;

@@ -17,7 +17,8 @@ inline void raise_in_python() {
     // The session holds the exception that stopped the run, and raises it in place of this one.
     PyErr_SetString(PyExc_InterruptedError, "the run was stopped");
   } catch (const MemoryLimitExceeded&) {
-    PyErr_SetString(PyExc_MemoryError, "the computation needs more memory than memory_limit allows");
+    PyErr_SetString(PyExc_MemoryError,
+                    "the computation needs more memory than memory_limit allows");
   } catch (const std::bad_alloc&) {
     PyErr_SetString(PyExc_MemoryError, "the system has no more memory for the computation");
   } catch (const std::length_error&) {

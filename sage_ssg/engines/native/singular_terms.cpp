@@ -30,8 +30,8 @@ Singular::Singular(void* library) {
 }
 
 RingLayout::RingLayout(const Singular& singular, const Gmp& gmp, void* ring, Numbers numbers,
-                       const Term* one, const std::vector<const Term*>& variables, const Term* probe,
-                       const std::vector<u64>& exponents, u64 limit)
+                       const Term* one, const std::vector<const Term*>& variables,
+                       const Term* probe, const std::vector<u64>& exponents, u64 limit)
     : singular_(singular), gmp_(gmp), ring_(ring), numbers_(numbers), limit_(limit) {
   // The allocator may round a term up. The words beyond its end are those that are not affine.
   const size_t room = (singular.size_of(one) - sizeof(Term)) / 8;
@@ -49,10 +49,12 @@ RingLayout::RingLayout(const Singular& singular, const Gmp& gmp, void* ring, Num
       if (!step) continue;
       variable.steps.emplace_back(w, step);
       const u32 shift = u32(std::countr_zero(step));
-      if (std::has_single_bit(step) && !one_[w] && (probe->words()[w] >> shift & limit) == exponents[v])
+      if (std::has_single_bit(step) && !one_[w] &&
+          (probe->words()[w] >> shift & limit) == exponents[v])
         variable.word = w, variable.shift = shift;
     }
-    if (variable.word == none) throw std::runtime_error("an exponent has no place in Singular's term");
+    if (variable.word == none)
+      throw std::runtime_error("an exponent has no place in Singular's term");
   }
 }
 
@@ -67,7 +69,8 @@ void RingLayout::read(const Term* term, size_t limbs, Input& input) const {
       continue;
     }
     const Mpz& residue = *static_cast<const Mpz*>(term->coefficient);
-    for (size_t w = 0; w < limbs; ++w) input.words.push_back(w < residue.length() ? residue.limbs[w] : 0);
+    for (size_t w = 0; w < limbs; ++w)
+      input.words.push_back(w < residue.length() ? residue.limbs[w] : 0);
   }
   input.end_polynomial();
 }
@@ -106,7 +109,8 @@ Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) const {
         return singular.term_of(numerator.size * long(numerator.limbs[0]), layout_.ring_);
       auto* const number = static_cast<LongRational*>(singular.long_rational(1));
       layout_.gmp_.set(&number->numerator, &numerator);
-      if (!denominator.is_one()) layout_.gmp_.init_set(&number->denominator, &denominator), number->state = 1;
+      if (!denominator.is_one())
+        layout_.gmp_.init_set(&number->denominator, &denominator), number->state = 1;
       return singular.term_with(number, layout_.ring_);
     }
     case Numbers::opaque:

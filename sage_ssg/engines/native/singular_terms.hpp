@@ -68,10 +68,11 @@ class TermWriter {
   // For opaque numbers: a new constant term with this value, or null after an error.
   using MakeConstant = Term* (*)(void* owner, const Mpz& value);
 
-  TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make, void* owner);
+  TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make,
+             void* owner);
 
-  // Links the i-th polynomial into `heads`, one list for each part. The caller takes them over, also
-  // after an exception.
+  // Links the i-th polynomial into `heads`, one list for each part. The caller takes them over,
+  // also after an exception.
   void write(size_t i);
   std::vector<Term*> heads;
 

@@ -30,5 +30,3 @@ struct ExponentOverflow {};
 struct OverBudget {};
 
 }  // namespace ssg
-#include <cstdlib>
-inline double tune(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }

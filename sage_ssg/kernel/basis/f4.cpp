@@ -16,14 +16,16 @@ Polynomials PlainRun::round(size_t rank) {
   for (Polynomial& f : outcome.polynomials)
     (ring_.monoid.divides(mark_[0], f.lead()) ? added : syzygies_).push_back(std::move(f));
   ring_.workspace.tally.elements_added += added.size();
-  ring_.workspace.tally.zero_reductions += outcome.zeros.size() + outcome.polynomials.size() - added.size();
+  ring_.workspace.tally.zero_reductions +=
+      outcome.zeros.size() + outcome.polynomials.size() - added.size();
   add_elements(added, Vec<u64>(added.size(), selection.degree));
   return added;
 }
 
 void PlainRun::add_generator(Polynomial f) {
   u64 sugar = ring_.monoid.degree(f.lead());
-  for (size_t j = 0; j < f.length(); ++j) sugar = std::max(sugar, ring_.monoid.degree(f.monomial(j)));
+  for (size_t j = 0; j < f.length(); ++j)
+    sugar = std::max(sugar, ring_.monoid.degree(f.monomial(j)));
   pairs_.add_generator(f.lead(), sugar);
   elements_.push_back(std::move(f));
 }

@@ -2,8 +2,8 @@
 
 namespace ssg {
 
-LabelledBasis::LabelledBasis(const Monoid& monoid, const SignatureKeys& keys, Polynomials generators,
-                             Monomial mark)
+LabelledBasis::LabelledBasis(const Monoid& monoid, const SignatureKeys& keys,
+                             Polynomials generators, Monomial mark)
     : monoid_(monoid),
       keys_(keys),
       polynomials_(std::move(generators)),

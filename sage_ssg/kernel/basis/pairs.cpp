@@ -17,7 +17,8 @@ void PairSet::add_generator(Monomial lead, u64 sugar) {
 }
 
 void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
-  const u64 most = std::max(sugar(pair.newer, lcm), pair.older == none ? 0 : sugar(pair.older, lcm));
+  const u64 most =
+      std::max(sugar(pair.newer, lcm), pair.older == none ? 0 : sugar(pair.older, lcm));
   if (most < settled) return;
   const u64 degree = monoid_.order().graded ? monoid_.degree(lcm) : most;
   auto place = by_degree_.find(degree);
@@ -84,7 +85,8 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
     }
   }
   parallel_each(minimal_.size(), 50, [&](size_t i) {
-    retired_at_[minimal_[i]] = fresh.find(leads_[minimal_[i]], [&](u32 r) { return r > minimal_[i]; });
+    retired_at_[minimal_[i]] =
+        fresh.find(leads_[minimal_[i]], [&](u32 r) { return r > minimal_[i]; });
   });
 
   Vec<Found> found(minimal_.size() - old, Found{{}, WordList(0)});

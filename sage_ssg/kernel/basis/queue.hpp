@@ -18,8 +18,8 @@ class CandidateQueue {
   u32 pop();
 
   // Step 4(c) for the elements added since the last call: of each two, queues the lower one,
-  // multiplied up to the least common multiple of the leading monomials. Of an element's multipliers
-  // only the minimal ones are queued; what those give will cover the others.
+  // multiplied up to the least common multiple of the leading monomials. Of an element's
+  // multipliers only the minimal ones are queued; what those give will cover the others.
   void add_pairs();
 
  private:

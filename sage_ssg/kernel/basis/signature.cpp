@@ -31,7 +31,9 @@ u64 SignatureRun::next_degree() const {
 
 // Without a grading, a new element's multiples may fall between any two signatures: one at a time.
 SignatureRun::Candidates SignatureRun::take_least_signatures() {
-  const auto next_level = [&] { return keys_.level(next_degree(), keys_.index(queue_.least_key())); };
+  const auto next_level = [&] {
+    return keys_.level(next_degree(), keys_.index(queue_.least_key()));
+  };
   Candidates candidates{{}, WordList(keys_.words()), next_level()};
   Pace pace;
   do {
@@ -106,7 +108,9 @@ Outcome SignatureRun::reduce_checking_signatures(BuiltMatrix& built) {
   const u32 candidates = u32(built.matrix.rows.size());
   return Reduction(ring_, built)
       .run_by_keys(
-          [&](const Line& reducer) { return survives(reducer.source, built.matrix.keys[reducer.key]); },
+          [&](const Line& reducer) {
+            return survives(reducer.source, built.matrix.keys[reducer.key]);
+          },
           [&](const Line& row) { return row.key >= candidates; });
 }
 

@@ -12,7 +12,7 @@ namespace ssg::strategy {
 // its own; its degree fell if it is below its signature's.
 struct Growth {
   size_t elements = 0, minimal = 0;
-  size_t added = 0;  // by this round
+  size_t added = 0;   // by this round
   bool fell = false;  // in any round
 };
 

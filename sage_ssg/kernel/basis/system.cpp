@@ -37,7 +37,8 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
     monomials.resize(0);
     monomials.resize(n);
     Vec<u32>& places = step->terms.emplace_back(n);
-    for (u32 j = 0; j < n; ++j, pace.step(50)) system.pack(monoid, monomials[places[j] = j], first + j);
+    for (u32 j = 0; j < n; ++j, pace.step(50))
+      system.pack(monoid, monomials[places[j] = j], first + j);
     const auto greater = [&](u32 a, u32 b) { return monoid.less(monomials[b], monomials[a]); };
     if (!std::is_sorted(places.begin(), places.end(), greater)) sort(places, greater);
 
@@ -45,7 +46,8 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
     auto support = std::make_shared<Support>(monoid.words());
     support->tail.reserve(n - 1);
     for (size_t j = 0; j < n; ++j) (j ? support->tail : support->leads).push(monomials[places[j]]);
-    const bool same = i && supports.back()->leads == support->leads && supports.back()->tail == support->tail;
+    const bool same =
+        i && supports.back()->leads == support->leads && supports.back()->tail == support->tail;
     supports.push_back(same ? supports.back() : support);
     for (u32& place : places) place += u32(first);
   }
@@ -55,7 +57,8 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
   Polynomials polynomials;
   step->inputs = {coefficients.id};
   for (size_t i = 0; i < rows.size(); ++i) {
-    polynomials.push_back({supports[i], ring.workspace.adopt(std::move(rows[i]), supports[i]->tail.size()), 0, 0});
+    polynomials.push_back(
+        {supports[i], ring.workspace.adopt(std::move(rows[i]), supports[i]->tail.size()), 0, 0});
     step->outputs.push_back(polynomials.back().coefficients->id);
   }
   if (ring.workspace.trace) ring.workspace.trace->record(std::move(step));
@@ -81,15 +84,18 @@ Polynomials rewrite(const Basis& from, const Monoid& to) {
     if (homogenise) {
       auto support = std::make_shared<Support>(to.words());
       move(support->leads, f.lead(), old.degree(f.lead()));
-      for (size_t j = 0; j < f.length(); ++j) move(support->tail, f.monomial(j), old.degree(f.lead()));
+      for (size_t j = 0; j < f.length(); ++j)
+        move(support->tail, f.monomial(j), old.degree(f.lead()));
       f = {support, f.coefficients, 0, 0};
       continue;
     }
     std::shared_ptr<Support>& support = moved[f.support.get()];
     if (!support) {
       support = std::make_shared<Support>(to.words());
-      for (size_t j = 0; j < f.support->leads.size(); ++j) move(support->leads, f.support->leads[j], 0);
-      for (size_t j = 0; j < f.support->tail.size(); ++j) move(support->tail, f.support->tail[j], 0);
+      for (size_t j = 0; j < f.support->leads.size(); ++j)
+        move(support->leads, f.support->leads[j], 0);
+      for (size_t j = 0; j < f.support->tail.size(); ++j)
+        move(support->tail, f.support->tail[j], 0);
     }
     f.support = support;
   }

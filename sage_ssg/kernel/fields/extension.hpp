@@ -23,7 +23,8 @@ class Extension {
     base_.negated_inverse(minus_one_.data(), one_.data());
     top_.resize(width());
     read(top_.data(), modulus.data());
-    for (size_t i = 0; i < k_; ++i) multiply(base_, &top_[i * w_], &top_[i * w_], minus_one_.data());
+    for (size_t i = 0; i < k_; ++i)
+      multiply(base_, &top_[i * w_], &top_[i * w_], minus_one_.data());
   }
 
   size_t width() const { return k_ * w_; }

@@ -36,7 +36,8 @@ class Field : public Storage {
   virtual void read(u8* row, const u64* words, size_t n) const = 0;
   virtual void write(u64* words, const u8* row, size_t n) const = 0;
 
-  // sums[places[j] * stride] = from[j] for j below n, where the sums count from `lane` and are zero.
+  // sums[places[j] * stride] = from[j] for j below n, where the sums count from `lane` and are
+  // zero.
   virtual void spread(u8* sums, size_t lane, size_t stride, const u32* places, Slice from,
                       size_t n) const = 0;
   // Moves the lanes from `first` on out of the cell, as elements. The others of `out` become zero.

@@ -26,7 +26,8 @@ Drained WordField::drain(u8* cell, unsigned lanes, unsigned first, u8* out) cons
   u64 taken = 0, left = 0;
   for (unsigned l = 0; l < lanes; ++l) {
     u64* const d = at(cell, place_of(l));
-    u64 sum[3] = {d[0] | d[group] << 22 | d[2 * group] << 44, d[2 * group] >> 20 | d[3 * group] << 2};
+    u64 sum[3] = {d[0] | d[group] << 22 | d[2 * group] << 44,
+                  d[2 * group] >> 20 | d[3 * group] << 2};
     u64 value;
     a_.reduce(&value, sum);
     const u64 stays = l < first ? value : 0;

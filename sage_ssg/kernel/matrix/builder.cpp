@@ -80,7 +80,7 @@ void MatrixBuilder::extend_patterns() {
   // The table cannot grow while it is shared: threads stop short of filling it, and start again.
   const size_t at_once = std::max<size_t>(1, piece_size * pieces_.size() / terms);
   const size_t margin = size_t{2} * threads * piece_size;
-  for (std::atomic<size_t> next{0}; next < pieces_.size() || !extended_.empty();) {
+  for (std::atomic<size_t> next{0}; next < pieces_.size();) {
     columns_.reserve(2 * margin);
     in_parallel(threads, [&](unsigned) {
       while (columns_.room() >= margin) {

@@ -17,7 +17,8 @@ class Elimination {
     size_t terms = 0;
     for (const Line& line : matrix.reducers.lines) terms += line.length + 20;
     const size_t rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
-    threads_ = threads_for((terms + rows * free) * (rows + field.min_lanes) * field.sum_bits / 2048);
+    threads_ =
+        threads_for((terms + rows * free) * (rows + field.min_lanes) * field.sum_bits / 2048);
     lanes_.resize(threads_);
   }
 
@@ -33,8 +34,9 @@ class Elimination {
       if (reducer.key == none || !barred(rows[0])) return 0u;
       return unsigned(std::partition_point(rows.begin(), rows.end(), barred) - rows.begin());
     };
-    lanes.reduce(matrix_.reducers, [&](const Line& line) { return Slice{sources_[line.source]}; },
-                 first_lane);
+    lanes.reduce(
+        matrix_.reducers, [&](const Line& line) { return Slice{sources_[line.source]}; },
+        first_lane);
   }
 
   // Where each group of rows that share lanes begins, and the end.
@@ -199,10 +201,10 @@ Eliminated eliminate_by_keys(const Field& field, Matrix& matrix, const Sources& 
   sort(reduced, [&](const Reduced& a, const Reduced& b) { return by_key(a.line, b.line); });
   matrix.rows.clear();
   for (const Reduced& row : reduced) matrix.rows.push_back(row.line);
-  return elimination.echelon(Goal::echelon, reduced.size() + 1,
-                             [&](Lanes& lanes, size_t begin, size_t end) {
-                               load_slabs(lanes, std::span(reduced).subspan(begin, end - begin), slabs);
-                             });
+  return elimination.echelon(
+      Goal::echelon, reduced.size() + 1, [&](Lanes& lanes, size_t begin, size_t end) {
+        load_slabs(lanes, std::span(reduced).subspan(begin, end - begin), slabs);
+      });
 }
 
 }  // namespace ssg

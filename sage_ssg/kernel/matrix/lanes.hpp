@@ -48,7 +48,8 @@ class Lanes {
   void load(const u32* lanes, const Slab& slab, size_t first, size_t count) {
     const size_t bytes = field_.bytes(slab.lanes);
     for (size_t j = 0; j < slab.columns.size(); ++j)
-      field_.spread(cell(slab.columns[j]), 0, 1, lanes, {slab.cells.data() + j * bytes, first}, count);
+      field_.spread(cell(slab.columns[j]), 0, 1, lanes, {slab.cells.data() + j * bytes, first},
+                    count);
     touch(slab.columns.data(), slab.columns.size());
   }
 

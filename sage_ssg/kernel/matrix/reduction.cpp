@@ -56,8 +56,9 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
   for (size_t i = 0; i < rows.size(); ++i) {
     const Shape::Row& row = shape.rows[i];
     WordList& leads = supports[row.support]->leads;
-    outcome.polynomials.push_back(
-        {supports[row.support], workspace.adopt(std::move(rows[i]), shape.length(row)), u32(leads.size()), row.start});
+    outcome.polynomials.push_back({supports[row.support],
+                                   workspace.adopt(std::move(rows[i]), shape.length(row)),
+                                   u32(leads.size()), row.start});
     outcome.origins.push_back(row.origin);
     leads.push(built_.monomials[row.lead]);
   }
@@ -66,10 +67,9 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
     // The caller still reads the rows and their keys.
     Matrix recorded{matrix.columns, std::move(matrix.reducers), matrix.rows, matrix.keys,
                     std::move(matrix.patterns)};
-    auto step =
-        std::make_unique<MatrixStep>(std::move(recorded), goal, std::move(useful), std::move(shape));
-    for (const Polynomial& f : built_.sources)
-      step->inputs.push_back(f.coefficients->id);
+    auto step = std::make_unique<MatrixStep>(std::move(recorded), goal, std::move(useful),
+                                             std::move(shape));
+    for (const Polynomial& f : built_.sources) step->inputs.push_back(f.coefficients->id);
     for (const Polynomial& f : outcome.polynomials) step->outputs.push_back(f.coefficients->id);
     workspace.trace->record(std::move(step));
   }

@@ -21,9 +21,9 @@ bool has(const Vec<u64>& bits, size_t i) { return bits[i / 64] >> i % 64 & 1; }
 struct Cluster {
   u32 support;
   Vec<u64> bits;
-  size_t ahead;       // bits from `position` on
-  size_t position;    // a word
-  size_t slack;       // how many more bits the rows so far will put up with
+  size_t ahead;     // bits from `position` on
+  size_t position;  // a word
+  size_t slack;     // how many more bits the rows so far will put up with
 
   void advance(size_t word) {
     for (; position < word; ++position) ahead -= size_t(std::popcount(bits[position]));
@@ -73,8 +73,8 @@ class Clustering {
   Clustering(Shape& shape, const Vec<u32>& columns) : shape_(shape), columns_(columns) {}
 
   u32 add(Entries& row) {
-    const size_t after = size_t(std::upper_bound(columns_.begin(), columns_.end(), row.lead) -
-                                columns_.begin());
+    const size_t after =
+        size_t(std::upper_bound(columns_.begin(), columns_.end(), row.lead) - columns_.begin());
     const size_t taken = std::min(samples, row.count);
     Cluster* best = nullptr;
     size_t least = stretch * row.count + 1;
@@ -113,7 +113,7 @@ class Clustering {
 
  private:
   // A row is stored in at most about so many times its own length.
-  const double stretch = tune("STRETCH", 1.25);
+  static constexpr double stretch = 1.25;
 
   void close(const Cluster& cluster) {
     Vec<u32>& support = shape_.supports[cluster.support];

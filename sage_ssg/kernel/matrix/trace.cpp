@@ -56,20 +56,22 @@ void MatrixStep::condense() {
   matrix_.reducers.plan();
   for (Vec<u32>& support : shape_.supports)
     for (u32& c : support) c = column[c];
-  for (Shape::Row& row : shape_.rows) row.origin = row_number[row.origin], row.lead = column[row.lead];
+  for (Shape::Row& row : shape_.rows)
+    row.origin = row_number[row.origin], row.lead = column[row.lead];
 }
 
 Vec<Buffer> MatrixStep::replay(const Field& field, const Sources& sources, bool& fits) const {
-  return fill_shape(field, eliminate(field, matrix_, sources, goal_).blocks, matrix_.columns, shape_,
-                    &fits);
+  return fill_shape(field, eliminate(field, matrix_, sources, goal_).blocks, matrix_.columns,
+                    shape_, &fits);
 }
 
 Matrix MatrixStep::with_outputs_as_reducers() const {
   Matrix matrix{matrix_.columns, matrix_.reducers, matrix_.rows, WordList(0), {}};
   Vec<Line> added;
   for (const Shape::Row& row : shape_.rows) {
-    added.push_back({shape_.supports[row.support].data() + row.start, u32(shape_.length(row)), row.lead,
-                     u32(inputs.size() + added.size()), matrix.reducers.patterns + row.support});
+    added.push_back({shape_.supports[row.support].data() + row.start, u32(shape_.length(row)),
+                     row.lead, u32(inputs.size() + added.size()),
+                     matrix.reducers.patterns + row.support});
   }
   Vec<Line>& lines = matrix.reducers.lines;
   lines.insert(lines.end(), added.begin(), added.end());
@@ -102,7 +104,8 @@ void Trace::keep_for(Vec<u32>& results, bool with_rounds) {
       if (!needed[id]) needed[id] = true, finished.push_back(id);
     kept.push_back(std::move(steps_.back()));
   }
-  for (Vec<u32>& finished : finished_with_) std::erase_if(finished, [&](u32 id) { return is_result[id]; });
+  for (Vec<u32>& finished : finished_with_)
+    std::erase_if(finished, [&](u32 id) { return is_result[id]; });
   std::reverse(kept.begin(), kept.end());
   std::reverse(finished_with_.begin(), finished_with_.end());
   steps_ = std::move(kept);

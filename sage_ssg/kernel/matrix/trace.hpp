@@ -17,7 +17,8 @@ class Step {
   virtual ~Step() = default;
   // Called once, before any replay, if the step is needed. It may shrink `inputs`.
   virtual void condense() {}
-  // The rows of the outputs. Sets `fits` to false if they are not shaped as they were when recorded.
+  // The rows of the outputs. Sets `fits` to false if they are not shaped as they were when
+  // recorded.
   virtual Vec<Buffer> replay(const Field& field, const Sources& inputs, bool& fits) const = 0;
   virtual const MatrixStep* as_plain_round() const { return nullptr; }
 
@@ -27,7 +28,10 @@ class Step {
 class MatrixStep : public Step {
  public:
   MatrixStep(Matrix matrix, Goal goal, Vec<bool> useful, Shape shape)
-      : matrix_(std::move(matrix)), goal_(goal), useful_(std::move(useful)), shape_(std::move(shape)) {}
+      : matrix_(std::move(matrix)),
+        goal_(goal),
+        useful_(std::move(useful)),
+        shape_(std::move(shape)) {}
 
   // Drops the rows that became zero, and the reducers and columns that only they reach.
   void condense() override;
@@ -53,8 +57,8 @@ class Trace {
   size_t size() const { return steps_.size(); }
   void truncate(size_t size) { steps_.resize(size); }
 
-  // Ends the recording, and keeps the steps that these results need. With `with_rounds`, the outputs
-  // of the plain rounds among them are added to the results.
+  // Ends the recording, and keeps the steps that these results need. With `with_rounds`, the
+  // outputs of the plain rounds among them are added to the results.
   void keep_for(Vec<u32>& results, bool with_rounds);
   const Vec<std::unique_ptr<Step>>& steps() const { return steps_; }
 

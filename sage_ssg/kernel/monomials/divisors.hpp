@@ -64,7 +64,9 @@ class DivisorIndex {
     u64 bits[4];
   };
 
-  static u8 level_of(u64 e) { return u8(e < 12 ? e : e < 16 ? 12 : e < 24 ? 13 : e < 48 ? 14 : 15); }
+  static u8 level_of(u64 e) {
+    return u8(e < 12 ? e : e < 16 ? 12 : e < 24 ? 13 : e < 48 ? 14 : 15);
+  }
 
   void levels_of(u8* level, Monomial m) const {
     if (monoid_->variables() <= max_buckets) {

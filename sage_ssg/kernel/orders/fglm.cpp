@@ -5,8 +5,8 @@ namespace {
 
 class FglmStep : public Step {
  public:
-  FglmStep(Tables tables, std::shared_ptr<const Monoid> target, std::shared_ptr<const Support> support,
-           bool in_shape)
+  FglmStep(Tables tables, std::shared_ptr<const Monoid> target,
+           std::shared_ptr<const Support> support, bool in_shape)
       : tables_(std::move(tables)), target_(target), support_(support), in_shape_(in_shape) {}
 
   Vec<Buffer> replay(const Field& field, const Sources& sources, bool& fits) const override {
@@ -41,8 +41,11 @@ Polynomials fglm(Workspace& workspace, TableMaker& maker, std::shared_ptr<const 
   const Support& support = *found->support;
   Polynomials basis;
   for (u32 i = 0, start = 0; i < support.leads.size(); ++i) {
-    while (start < support.tail.size() && target->less(support.leads[i], support.tail[start])) ++start;
-    basis.push_back({found->support, workspace.adopt(std::move(found->rows[i]), support.tail.size() - start), i, start});
+    while (start < support.tail.size() && target->less(support.leads[i], support.tail[start]))
+      ++start;
+    basis.push_back({found->support,
+                     workspace.adopt(std::move(found->rows[i]), support.tail.size() - start), i,
+                     start});
   }
   if (workspace.trace) {
     auto step = std::make_unique<FglmStep>(maker.tables, target, found->support, in_shape);

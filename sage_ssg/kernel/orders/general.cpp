@@ -48,7 +48,9 @@ class Conversion {
   };
   struct Ascending {
     const Conversion* self;
-    bool operator()(u32 a, u32 b) const { return self->target_.less(self->seen_[a], self->seen_[b]); }
+    bool operator()(u32 a, u32 b) const {
+      return self->target_.less(self->seen_[a], self->seen_[b]);
+    }
   };
   struct Relation {
     u32 node, group, row, below;
@@ -82,7 +84,8 @@ class Conversion {
 
   Buffer normal_form(const Node& node) {
     if (node.parent == 0) return quotient_.variable(node.variable);
-    if (node.parent != none) return quotient_.multiply(node.variable, nodes_[node.parent].form.data());
+    if (node.parent != none)
+      return quotient_.multiply(node.variable, nodes_[node.parent].form.data());
     Buffer one = quotient_.vector();
     field_.copy(one.data(), 0, field_.one(), 0);
     return one;

@@ -62,7 +62,8 @@ const Vec<u32>& Quotient::products(u32 v, size_t count) {
   if (tables_.products[v].size() < count) {
     if (!maker_) throw Missing{};
     maker_->fill(v, count);
-    while (forms_.size() < maker_->forms.size()) forms_.push_back(maker_->forms[forms_.size()].row());
+    while (forms_.size() < maker_->forms.size())
+      forms_.push_back(maker_->forms[forms_.size()].row());
   }
   return tables_.products[v];
 }
@@ -130,8 +131,8 @@ Buffer Quotient::multiply(u32 v, const u8* a) {
   Buffer result = vector(), factors = field.row(map.dense.size());
   field.gather(result.data(), a, map.places.data(), dimension());
   field.gather(factors.data(), a, map.dense.data(), map.dense.size());
-  field.add_combination(result.data(), map.rows.data(), map.stride, factors.data(), map.dense.size(),
-                        dimension());
+  field.add_combination(result.data(), map.rows.data(), map.stride, factors.data(),
+                        map.dense.size(), dimension());
   return result;
 }
 

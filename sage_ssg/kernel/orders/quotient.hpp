@@ -55,8 +55,12 @@ class Quotient {
 
   // In a recording, `maker` owns the tables and extends them. In a replay it is null.
   Quotient(const Field& field, const Tables& tables, Sources forms, TableMaker* maker)
-      : field(field), tables_(tables), forms_(std::move(forms)), maker_(maker),
-        maps_(tables.products.size()), transposes_(maps_.size()) {}
+      : field(field),
+        tables_(tables),
+        forms_(std::move(forms)),
+        maker_(maker),
+        maps_(tables.products.size()),
+        transposes_(maps_.size()) {}
 
   size_t dimension() const { return tables_.dimension; }
   size_t variables() const { return maps_.size(); }

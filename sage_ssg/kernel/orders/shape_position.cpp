@@ -1,6 +1,7 @@
-// A linear form u gives the sequence u(z^i). If its minimal polynomial f has the degree of the ideal,
-// the powers of z are a basis of the quotient. Then x = N_x / N_1 modulo f, where N_a / f is the
-// series with the coefficients u(a z^i). No step is taken on trust: a poor u only makes f shorter.
+// A linear form u gives the sequence u(z^i). If its minimal polynomial f has the degree of the
+// ideal, the powers of z are a basis of the quotient. Then x = N_x / N_1 modulo f, where N_a / f is
+// the series with the coefficients u(a z^i). No step is taken on trust: a poor u only makes f
+// shorter.
 #include <numeric>
 #include <random>
 
@@ -31,8 +32,13 @@ void reverse(const Field& field, u8* to, const u8* from, size_t n) {
 class Recurrence {
  public:
   Recurrence(const Field& field, size_t most)
-      : field_(field), size_(2 * most + 2), terms_(field, size_), current_(field, size_),
-        previous_(field, size_), spare_(field, size_), scalars_(field, 3) {
+      : field_(field),
+        size_(2 * most + 2),
+        terms_(field, size_),
+        current_(field, size_),
+        previous_(field, size_),
+        spare_(field, size_),
+        scalars_(field, 3) {
     for (u8* one : {current_[0], previous_[0]}) field.copy(one, 0, field.one(), 0);
     field.copy(scalars_[0], 0, field.minus_one(), 0);
   }
@@ -42,7 +48,8 @@ class Recurrence {
   size_t confirmations() const { return count_ > 2 * length_ ? count_ - 2 * length_ : 0; }
 
   void add(const u8* term) {
-    u8 *const newest = terms_[size_ - ++count_], *const discrepancy = scalars_[1], *const factor = scalars_[2];
+    u8 *const newest = terms_[size_ - ++count_], *const discrepancy = scalars_[1],
+              *const factor = scalars_[2];
     field_.copy(newest, 0, term, 0);
     field_.dot(discrepancy, current_[0], newest, length_ + 1);
     ++shift_;
@@ -115,8 +122,8 @@ std::optional<Converted> convert_in_shape_position(Quotient& quotient, const Mon
   const size_t n = quotient.dimension();
   WordList powers(target.words());
   for (u32 v = 0; v < quotient.variables(); ++v) target.set_variable(powers.emplace(), v);
-  const Vec<u32> descending =
-      sorted_indices(powers.size(), [&](u32 a, u32 b) { return target.less(powers[b], powers[a]); });
+  const Vec<u32> descending = sorted_indices(
+      powers.size(), [&](u32 a, u32 b) { return target.less(powers[b], powers[a]); });
   const u32 z = descending.back();
   const size_t others = descending.size() - 1;
   Scratch top(target.words());
@@ -135,7 +142,8 @@ std::optional<Converted> convert_in_shape_position(Quotient& quotient, const Mon
     recurrence.add(form.data());
     if (recurrence.confirmations() > 24) return std::nullopt;
     if (i < n) {
-      for (size_t j = 0; j < others; ++j) field.dot(series[j][i], variables[j].data(), form.data(), n);
+      for (size_t j = 0; j < others; ++j)
+        field.dot(series[j][i], variables[j].data(), form.data(), n);
       field.copy(series[others][i], 0, form.data(), 0);
     }
     form = quotient.pull_back(z, form.data());
@@ -159,7 +167,8 @@ std::optional<Converted> convert_in_shape_position(Quotient& quotient, const Mon
     converted.rows.push_back(field.row(n));
   }
   parallel_each(others, n * field.bytes(n) / 4, [&](size_t j) {
-    reverse(field, converted.rows[j].data(), numerator_times(field, series[j], inverse, f, n)[0], n);
+    reverse(field, converted.rows[j].data(), numerator_times(field, series[j], inverse, f, n)[0],
+            n);
   });
   reverse(field, converted.rows[others].data(), f[0], n);
   field.scale(converted.rows[others].data(), field.minus_one(), n);

@@ -40,7 +40,8 @@ Heights measure(const Gmp& gmp, const Claim& claim, const ExactRows& rows) {
       const size_t smaller = std::min(denominator.bits(), multiples[c].bits());
       if (double(std::max(denominator.bits(), multiples[c].bits()) - smaller) >= least) continue;
       gmp.lcm(&multiple, &multiples[c], &denominator);
-      if (double(multiple.bits() - smaller) < least) least = double(multiple.bits() - smaller), height.group = c;
+      if (double(multiple.bits() - smaller) < least)
+        least = double(multiple.bits() - smaller), height.group = c;
     }
     if (height.group == none) height.group = u32(multiples.size()), multiples.emplace_back(gmp, 1);
     gmp.lcm(&multiples[height.group], &multiples[height.group], &denominator);
@@ -51,9 +52,9 @@ Heights measure(const Gmp& gmp, const Claim& claim, const ExactRows& rows) {
 
 // Bits enough for the numerator of any entry that the reducers leave.
 //
-// An entry is a sum over paths, each a row's coefficient times coefficients of reducers. So a column's
-// denominator divides the product of the classes, each to the most times that a path to it uses the
-// class; and its size is at most the number of summands times the largest.
+// An entry is a sum over paths, each a row's coefficient times coefficients of reducers. So a
+// column's denominator divides the product of the classes, each to the most times that a path to it
+// uses the class; and its size is at most the number of summands times the largest.
 double bound(const Gmp& gmp, const Claim& claim, const ExactRows& rows) {
   struct Column {
     std::array<float, max_classes> uses{};  // counts, exact as they stay below 2^24
@@ -87,7 +88,8 @@ double bound(const Gmp& gmp, const Claim& claim, const ExactRows& rows) {
   double most = 0;
   for (const Column& column : columns) {
     double bits = column.magnitude + std::log2(column.summands);
-    for (size_t c = 0; c < heights.class_bits.size(); ++c) bits += column.uses[c] * heights.class_bits[c];
+    for (size_t c = 0; c < heights.class_bits.size(); ++c)
+      bits += column.uses[c] * heights.class_bits[c];
     most = std::max(most, bits);
   }
   return most + 2;
@@ -116,7 +118,8 @@ Verdict check(const Gmp& gmp, const Loops& loops, const Batch& batch, const Vec<
         sources[line.source] = image.data();
       }
     }
-    if (!eliminate(ring, claim.matrix, sources, Goal::echelon, 1).blocks.empty()) return Verdict::fails;
+    if (!eliminate(ring, claim.matrix, sources, Goal::echelon, 1).blocks.empty())
+      return Verdict::fails;
     if (!claim.round || known > 0) continue;
     // Independence modulo one prime is independence.
     bool independent = true;
@@ -129,7 +132,8 @@ Verdict check(const Gmp& gmp, const Loops& loops, const Batch& batch, const Vec<
 
 }  // namespace
 
-bool claims_hold(const Gmp& gmp, const Loops& loops, const Vec<Claim>& claims, const ExactRows& rows, PrimeSource primes) {
+bool claims_hold(const Gmp& gmp, const Loops& loops, const Vec<Claim>& claims,
+                 const ExactRows& rows, PrimeSource primes) {
   Vec<double> wanted;
   double most = 0;
   size_t work = 0;
@@ -137,7 +141,9 @@ bool claims_hold(const Gmp& gmp, const Loops& loops, const Vec<Claim>& claims, c
     most = std::max(most, wanted.emplace_back(bound(gmp, claim, rows)));
     work += 100 * claim.matrix.columns * claim.matrix.rows.size();
   }
-  const auto bits_of = [](const Batch& batch) { return batch.size() * std::log2(batch.back()) - 0x1p-10; };
+  const auto bits_of = [](const Batch& batch) {
+    return batch.size() * std::log2(batch.back()) - 0x1p-10;
+  };
   for (double known = 0; known < most;) {
     observer().advance("proof", u64(known), u64(most));
     // Each batch counts on those before it. If one of them is unusable, the later ones are dropped.
@@ -151,7 +157,8 @@ bool claims_hold(const Gmp& gmp, const Loops& loops, const Vec<Claim>& claims, c
       verdicts[b] = check(gmp, loops, batches[b], claims, wanted, before[b], rows);
     });
     if (std::find(verdicts.begin(), verdicts.end(), Verdict::fails) != verdicts.end()) return false;
-    known = before[size_t(std::find(verdicts.begin(), verdicts.end(), Verdict::unusable) - verdicts.begin())];
+    known = before[size_t(std::find(verdicts.begin(), verdicts.end(), Verdict::unusable) -
+                          verdicts.begin())];
   }
   observer().advance("proof", u64(most), u64(most));
   return true;

@@ -20,8 +20,10 @@ struct Claim {
 using ExactRows = std::map<u32, Fractions>;
 
 // What is left of a row is a vector of fractions, and their numerators can be bounded from the
-// matrix alone. If it vanishes modulo primes whose product exceeds that bound, it is zero. The first
-// batch of `primes` must be one in which the rounds were replayed, or true claims may be refused.
-bool claims_hold(const Gmp& gmp, const Loops& loops, const Vec<Claim>& claims, const ExactRows& rows, PrimeSource primes);
+// matrix alone. If it vanishes modulo primes whose product exceeds that bound, it is zero. The
+// first batch of `primes` must be one in which the rounds were replayed, or true claims may be
+// refused.
+bool claims_hold(const Gmp& gmp, const Loops& loops, const Vec<Claim>& claims,
+                 const ExactRows& rows, PrimeSource primes);
 
 }  // namespace ssg

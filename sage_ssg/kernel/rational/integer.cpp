@@ -38,8 +38,9 @@ void require_memory(size_t bytes) {
   munmap(probe, bytes);
 }
 
-// A greatest common divisor costs many products. So one is taken for a whole group, with the product
-// of its numerators; what each shares with the denominator divides that, and is quick to find.
+// A greatest common divisor costs many products. So one is taken for a whole group, with the
+// product of its numerators; what each shares with the denominator divides that, and is quick to
+// find.
 void for_each_in_lowest_terms(const Gmp& gmp, const Fractions& fractions,
                               const std::function<void(size_t, const Mpz&, const Mpz&)>& visit) {
   constexpr size_t group = 48;

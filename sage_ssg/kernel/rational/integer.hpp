@@ -47,7 +47,9 @@ struct Gmp {
 
   // In [0, m).
   u64 residue(const Mpz& a, u64 m) const {
-    const u64 r = a.length() > 1 ? mpn_mod_1(a.limbs, long(a.length()), m) : a.size ? a.limbs[0] % m : 0;
+    const u64 r = a.length() > 1 ? mpn_mod_1(a.limbs, long(a.length()), m)
+                  : a.size       ? a.limbs[0] % m
+                                 : 0;
     return a.size < 0 && r ? m - r : r;
   }
 };

@@ -4,7 +4,8 @@
 
 namespace ssg {
 
-std::optional<Solution> Lifting::solve_modulo(u64 prime, Workspace& workspace, const Job& job) const {
+std::optional<Solution> Lifting::solve_modulo(u64 prime, Workspace& workspace,
+                                              const Job& job) const {
   Buffer row = *residues_of(gmp_, input_, workspace.field, &prime);
   for (size_t j = 0; j < input_.numerators.size(); ++j)
     if (workspace.field.is_zero(row.data(), j)) return std::nullopt;
@@ -46,7 +47,8 @@ Lifting::Replay Lifting::replay_one(const Batch& batch, Vec<Buffer>& images) con
 void Lifting::add(const Batch& batch, Vec<Buffer> images) {
   batches_.push_back(batch);
   rings_.push_back(std::make_unique<ResidueRing>(batch.data(), loops_));
-  for (size_t i = lifted_; i < wanted_.size(); ++i) wanted_[i].images.push_back(std::move(images[i]));
+  for (size_t i = lifted_; i < wanted_.size(); ++i)
+    wanted_[i].images.push_back(std::move(images[i]));
 }
 
 bool Lifting::replay(const Vec<Batch>& batches) {
@@ -65,7 +67,8 @@ Lifting::Replay Lifting::replay_to_bytes(const Batch& batch, std::string& bytes)
   Vec<Buffer> images;
   const Replay outcome = replay_one(batch, images);
   for (size_t i = 0; i < images.size(); ++i)
-    bytes.append(reinterpret_cast<const char*>(images[i].data()), 4 * batch.size() * wanted_[i].length);
+    bytes.append(reinterpret_cast<const char*>(images[i].data()),
+                 4 * batch.size() * wanted_[i].length);
   return outcome;
 }
 
@@ -73,7 +76,8 @@ void Lifting::add_bytes(const Batch& batch, const std::string& bytes) {
   Vec<Buffer> images;
   size_t total = 0, offset = 0;
   for (const Wanted& row : wanted_) total += 4 * batch.size() * row.length;
-  if (total != bytes.size()) throw std::runtime_error("a worker learned other rows: is its sage_ssg the same?");
+  if (total != bytes.size())
+    throw std::runtime_error("a worker learned other rows: is its sage_ssg the same?");
   for (const Wanted& row : wanted_) {
     const size_t size = 4 * batch.size() * row.length;
     std::memcpy(images.emplace_back(size).data(), bytes.data() + offset, size);
@@ -93,7 +97,8 @@ bool Lifting::reconstruct() {
     if (lifted_) hint = exact_.at(wanted_[lifted_ - 1].id).denominator();
     size_t work = 0;
     bool short_of_primes = false;
-    for (size_t i = lifted_; i < wanted_.size() && !short_of_primes && denominators.size() < 32; ++i) {
+    for (size_t i = lifted_; i < wanted_.size() && !short_of_primes && denominators.size() < 32;
+         ++i) {
       const auto found = reconstructor.denominator(wanted_[i].images, wanted_[i].length, hint);
       short_of_primes = !found;
       if (found) denominators.push_back(hint = *found);
@@ -104,7 +109,8 @@ bool Lifting::reconstruct() {
       const Wanted& row = wanted_[lifted_ + i];
       return reconstructor.numerators(row.images, row.length, denominators[i]);
     };
-    parallel_for(threads_for(work), rows.size(), [&](unsigned, size_t i) { rows[i] = numerators(i); });
+    parallel_for(threads_for(work), rows.size(),
+                 [&](unsigned, size_t i) { rows[i] = numerators(i); });
     size_t done = 0;
     for (; done < rows.size(); ++done) {
       Wanted& row = wanted_[lifted_ + done];
@@ -129,7 +135,8 @@ Lifting::Agreement Lifting::check(u64 prime) const {
   job.provable = false;
   const std::optional<Solution> other = solve_modulo(prime, workspace, job);
   if (!other) return Agreement::unusable;
-  if (other->signatures != solution_.signatures || other->syzygy_signatures != solution_.syzygy_signatures ||
+  if (other->signatures != solution_.signatures ||
+      other->syzygy_signatures != solution_.syzygy_signatures ||
       other->result.polynomials.size() != solution_.result.polynomials.size())
     return Agreement::other_monomials;
 
@@ -146,16 +153,20 @@ Lifting::Agreement Lifting::check(u64 prime) const {
     const Polynomial &f = lifted[i], &g = found[i];
     const std::optional<Buffer> image = residues_of(gmp_, row_of(f), *field, &prime);
     if (!image) return void(unusable = true);
-    const auto *a = reinterpret_cast<const i32*>(image->data()), *b = reinterpret_cast<const i32*>(g.row());
+    const auto *a = reinterpret_cast<const i32*>(image->data()),
+               *b = reinterpret_cast<const i32*>(g.row());
     for (size_t j = 0, k = 0;; ++j, ++k) {
       while (j < f.length() && !a[j]) ++j;
       while (k < g.length() && !b[k]) ++k;
       if (j == f.length() && k == g.length()) return;
-      if (j == f.length() || k == g.length() || a[j] != b[k] || !monoid.equal(f.monomial(j), g.monomial(k)))
+      if (j == f.length() || k == g.length() || a[j] != b[k] ||
+          !monoid.equal(f.monomial(j), g.monomial(k)))
         return void(differs = true);
     }
   });
-  return differs ? Agreement::other_coefficients : unusable ? Agreement::unusable : Agreement::agrees;
+  return differs    ? Agreement::other_coefficients
+         : unusable ? Agreement::unusable
+                    : Agreement::agrees;
 }
 
 bool Lifting::prove() {
@@ -173,7 +184,8 @@ bool Lifting::prove(const System& candidate, const Fractions& coefficients) {
     return load({*monoid, workspace}, candidate, *zeros);
   });
   add_exactly(dynamic_cast<const LoadStep&>(*loading.steps().back()), coefficients, exact_);
-  return is_reduced_basis(gmp_, loops_, workspace, job_, input_, trace_, solution_.stages, basis, exact_, lucky_primes());
+  return is_reduced_basis(gmp_, loops_, workspace, job_, input_, trace_, solution_.stages, basis,
+                          exact_, lucky_primes());
 }
 
 }  // namespace ssg

@@ -55,7 +55,9 @@ class Lifting {
 
   std::optional<Solution> solve_modulo(u64 prime, Workspace& workspace, const Job& job) const;
   Replay replay_one(const Batch& batch, Vec<Buffer>& images) const;
-  PrimeSource lucky_primes() const { return batches_.empty() ? PrimeSource() : PrimeSource(batches_[0][0] + 1); }
+  PrimeSource lucky_primes() const {
+    return batches_.empty() ? PrimeSource() : PrimeSource(batches_[0][0] + 1);
+  }
   void add(const Batch& batch, Vec<Buffer> images);
 
   const Gmp& gmp_;

@@ -21,49 +21,59 @@ class Proof {
 
   Vec<Claim> claims;
 
-  // The generators are the input's polynomials, scaled, and each plain round's outputs span what its
-  // rows do. So these outputs lie in the ideal if its rows and reducers do.
+  // The generators are the input's polynomials, scaled, and each plain round's outputs span what
+  // its rows do. So these outputs lie in the ideal if its rows and reducers do.
   void follow(const Trace& trace, const Fractions& input) {
     for (const auto& step : trace.steps()) {
-      if (const auto* loading = dynamic_cast<const LoadStep*>(step.get())) add_exactly(*loading, input, rows_);
+      if (const auto* loading = dynamic_cast<const LoadStep*>(step.get()))
+        add_exactly(*loading, input, rows_);
       const MatrixStep* const round = step->as_plain_round();
       if (!round) continue;
       claims.push_back({round->with_outputs_as_reducers(), round->inputs, round});
-      claims.back().sources.insert(claims.back().sources.end(), round->outputs.begin(), round->outputs.end());
+      claims.back().sources.insert(claims.back().sources.end(), round->outputs.begin(),
+                                   round->outputs.end());
     }
   }
 
   // Every element of `members` reduces to zero modulo `divisors`, whose order decides.
   void claim_membership(const Basis& members, const Basis& divisors) {
-    in_common_monoid(members, divisors, [&](const Monoid& monoid, Polynomials rows, Polynomials all) {
-      const DivisorIndex leads = index_reducers(monoid, all, sorted_indices(all.size(), std::less()));
-      const size_t first = all.size();
-      all.insert(all.end(), rows.begin(), rows.end());
-      MatrixBuilder builder({monoid, workspace_}, all);
-      for (size_t i = first; i < all.size(); ++i) builder.add_row(u32(i), all[i].lead());
-      add(std::move(builder).finish([&](Monomial m) { return leads.find(m); }));
-    });
+    in_common_monoid(members, divisors,
+                     [&](const Monoid& monoid, Polynomials rows, Polynomials all) {
+                       const DivisorIndex leads =
+                           index_reducers(monoid, all, sorted_indices(all.size(), std::less()));
+                       const size_t first = all.size();
+                       all.insert(all.end(), rows.begin(), rows.end());
+                       MatrixBuilder builder({monoid, workspace_}, all);
+                       for (size_t i = first; i < all.size(); ++i)
+                         builder.add_row(u32(i), all[i].lead());
+                       add(std::move(builder).finish([&](Monomial m) { return leads.find(m); }));
+                     });
   }
 
   // The generators and the critical pairs of `basis` reduce to zero modulo it.
   void claim_buchberger(const Basis& generators, const Basis& basis) {
-    in_common_monoid(generators, basis, [&](const Monoid& monoid, Polynomials given, Polynomials elements) {
-      PlainRun run({monoid, workspace_}, false);
-      for (Polynomial& f : given) run.add_generator(std::move(f));
-      Vec<u64> degrees;
-      for (const Polynomial& f : elements) degrees.push_back(monoid.degree(f.lead()));
-      run.add_elements(elements, degrees);
-      while (!run.finished() && run.next_degree() <= job_.degree_bound) add(run.skip_round());
-    });
+    in_common_monoid(generators, basis,
+                     [&](const Monoid& monoid, Polynomials given, Polynomials elements) {
+                       PlainRun run({monoid, workspace_}, false);
+                       for (Polynomial& f : given) run.add_generator(std::move(f));
+                       Vec<u64> degrees;
+                       for (const Polynomial& f : elements)
+                         degrees.push_back(monoid.degree(f.lead()));
+                       run.add_elements(elements, degrees);
+                       while (!run.finished() && run.next_degree() <= job_.degree_bound)
+                         add(run.skip_round());
+                     });
   }
 
   // Whether each leading monomial of `basis` is a multiple of one of `cover`'s, in the same order.
   bool covers(const Basis& cover, const Basis& basis) {
     bool all = false;
-    in_common_monoid(basis, cover, [&](const Monoid& monoid, Polynomials covered, Polynomials covering) {
-      const DivisorIndex leads = leads_of(monoid, covering);
-      all = std::all_of(covered.begin(), covered.end(), [&](auto& f) { return leads.find(f.lead()) != none; });
-    });
+    in_common_monoid(basis, cover,
+                     [&](const Monoid& monoid, Polynomials covered, Polynomials covering) {
+                       const DivisorIndex leads = leads_of(monoid, covering);
+                       all = std::all_of(covered.begin(), covered.end(),
+                                         [&](auto& f) { return leads.find(f.lead()) != none; });
+                     });
     return all;
   }
 
@@ -106,8 +116,8 @@ class Proof {
   ExactRows& rows_;
 };
 
-// If no degree fell, the top forms of the elements lie in the ideal of the generators' top forms. If
-// they also have the Hilbert series of a complete intersection, nothing can be missing.
+// If no degree fell, the top forms of the elements lie in the ideal of the generators' top forms.
+// If they also have the Hilbert series of a complete intersection, nothing can be missing.
 bool is_complete_intersection(const Job& job, const Stages& stages) {
   const Monoid& monoid = *stages.found.monoid;
   if (stages.fell || !monoid.order().graded || stages.generators.size() > monoid.variables() ||
@@ -166,7 +176,8 @@ bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, 
   if (!is_complete_intersection(job, stages))
     proof.claim_buchberger({stages.found.monoid, stages.generators}, first);
 
-  // After a change of order, the candidate lies in the ideal too, and has all its leading monomials.
+  // After a change of order, the candidate lies in the ideal too, and has all its leading
+  // monomials.
   if (stages.converted) {
     proof.claim_membership(candidate, *stages.converted);
     if (!proof.covers(candidate, *stages.converted)) return false;

@@ -1,4 +1,5 @@
-// Proves that a candidate is the reduced basis over the rationals. docs/rationals.md has the argument.
+// Proves that a candidate is the reduced basis over the rationals. docs/rationals.md has the
+// argument.
 #pragma once
 
 #include "rational/claims.hpp"

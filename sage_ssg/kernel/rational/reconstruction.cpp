@@ -6,8 +6,8 @@
 namespace ssg {
 namespace {
 
-// A number counts as found if it leaves so many bits of the modulus unused. A wrong one that does so
-// by chance or by design is caught by the check at a fresh prime, or by the proof.
+// A number counts as found if it leaves so many bits of the modulus unused. A wrong one that does
+// so by chance or by design is caught by the check at a fresh prime, or by the proof.
 constexpr size_t margin = 24;
 
 constexpr size_t width = primes_per_element;
@@ -20,9 +20,11 @@ const i32* entry(const Buffer& row, size_t j) {
 
 class Reconstructor::Combiner {
  public:
-  Combiner(const Reconstructor& owner, const Mpz& constant) : owner_(owner), sum_(owner.limbs_ + 2) {
+  Combiner(const Reconstructor& owner, const Mpz& constant)
+      : owner_(owner), sum_(owner.limbs_ + 2) {
     for (size_t i = 0; i < owner.primes_.size(); ++i) {
-      const u64 p = owner.primes_[i], factor = owner.gmp_.residue(constant, p) * owner.inverses_[i] % p;
+      const u64 p = owner.primes_[i],
+                factor = owner.gmp_.residue(constant, p) * owner.inverses_[i] % p;
       factors_.push_back({i64(p), i64(factor), double(factor) / double(p), 1 / double(p)});
     }
   }
@@ -94,8 +96,8 @@ Reconstructor::Reconstructor(const Gmp& gmp, const Vec<Batch>& batches,
   });
 }
 
-// Euclid's algorithm up to the first quotient too large for chance (Monagan's rule), which also finds
-// fractions whose two parts differ in size.
+// Euclid's algorithm up to the first quotient too large for chance (Monagan's rule), which also
+// finds fractions whose two parts differ in size.
 bool Reconstructor::extend(Integer& denominator, const Vec<const i32*>& residues) const {
   Combiner combiner(*this, denominator);
   Integer r0(gmp_, modulus_), r1(gmp_, combiner.combine([&](size_t b) { return residues[b]; }));
@@ -135,7 +137,8 @@ bool Reconstructor::probe(Integer& denominator, const Images& images, size_t n) 
   Vec<i32> weights(n * width), sums(images.size() * width);
   Vec<const i32*> residues;
   for (size_t b = 0; b < images.size(); ++b) residues.push_back(&sums[b * width]);
-  for (size_t count = 1, whole = 0; whole < 3; whole += count == n, count = std::min(n, 8 * count)) {
+  for (size_t count = 1, whole = 0; whole < 3;
+       whole += count == n, count = std::min(n, 8 * count)) {
     for (size_t j = 0; j < count; ++j)
       std::fill_n(&weights[j * width], width, count == 1 ? 1 : i32(random() % 255) - 127);
     for (size_t b = 0; b < images.size(); ++b)
@@ -146,7 +149,8 @@ bool Reconstructor::probe(Integer& denominator, const Images& images, size_t n) 
   return true;
 }
 
-std::optional<Integer> Reconstructor::denominator(const Images& images, size_t n, const Mpz& hint) const {
+std::optional<Integer> Reconstructor::denominator(const Images& images, size_t n,
+                                                  const Mpz& hint) const {
   Integer found(gmp_, hint);
   if (hint.length() > 1 && probe(found, images, n)) return found;
   found = Integer(gmp_, 1);
@@ -154,8 +158,8 @@ std::optional<Integer> Reconstructor::denominator(const Images& images, size_t n
   return std::nullopt;
 }
 
-std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(const Images& images, size_t n,
-                                                                      const Mpz& denominator) const {
+std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(
+    const Images& images, size_t n, const Mpz& denominator) const {
   Fractions fractions;
   fractions.set_denominator(denominator);
   fractions.numerators.reserve(n, n * std::min(limbs_, denominator.length() + 1));
@@ -173,7 +177,8 @@ void remove_content(const Gmp& gmp, Fractions& fractions) {
   Integer content(gmp, fractions.denominator()), quotient(gmp);
   const size_t n = fractions.numerators.size();
   Pace pace;
-  for (size_t j = n; j-- && !content.is_one(); pace.step(100 + content.length() * content.length())) {
+  for (size_t j = n; j-- && !content.is_one();
+       pace.step(100 + content.length() * content.length())) {
     const Mpz numerator = fractions.numerators[j];
     gmp.gcd(&content, &content, &numerator);
   }

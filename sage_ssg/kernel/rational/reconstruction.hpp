@@ -11,14 +11,15 @@ using Images = Vec<Buffer>;
 class Reconstructor {
  public:
   // The rings are those of the batches.
-  Reconstructor(const Gmp& gmp, const Vec<Batch>& batches, const Vec<std::unique_ptr<ResidueRing>>& rings);
+  Reconstructor(const Gmp& gmp, const Vec<Batch>& batches,
+                const Vec<std::unique_ptr<ResidueRing>>& rings);
 
-  // A common denominator of the row, or nothing if the primes seem too few. `hint` is tried first as
-  // a factor of it.
+  // A common denominator of the row, or nothing if the primes seem too few. `hint` is tried first
+  // as a factor of it.
   std::optional<Integer> denominator(const Images& images, size_t n, const Mpz& hint) const;
 
-  // The row over that denominator, or the position of an entry whose numerator is not small. Threads
-  // may call it together.
+  // The row over that denominator, or the position of an entry whose numerator is not small.
+  // Threads may call it together.
   std::pair<std::optional<Fractions>, size_t> numerators(const Images& images, size_t n,
                                                          const Mpz& denominator) const;
 

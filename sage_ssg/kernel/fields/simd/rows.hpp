@@ -10,7 +10,8 @@ namespace {
 // A Residue for each of `Primes` primes makes an element.
 template <class Residue, class Sum, size_t Primes>
 struct RowLoops {
-  // x modulo p, for any x. The quotient is estimated in floating point, off by far less than a half.
+  // x modulo p, for any x. The quotient is estimated in floating point, off by far less than a
+  // half.
   static Residue reduce(Sum x, i32 p, double inverse) {
     double estimate;
     if constexpr (sizeof(Sum) == 4) {

@@ -10,8 +10,8 @@ namespace ssg {
 struct RoundOptions {
   u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
   bool cofactors = false;                              // the order comes from with_cofactors
-  bool signatures = true;                              // false: plain rounds throughout, in any order
-  std::function<void()> between_rounds;                // may throw
+  bool signatures = true;                // false: plain rounds throughout, in any order
+  std::function<void()> between_rounds;  // may throw
 };
 
 struct Rounds {

@@ -1,4 +1,4 @@
-#include "basis/graded.hpp"
+#include "basis/handover.hpp"
 
 #include "basis/signature.hpp"
 #include "basis/strategy.hpp"
@@ -43,7 +43,8 @@ class GrowthWatch {
   strategy::Growth growth_;
 };
 
-// The degree of a Schreyer signature is the element's sugar, so pairs below the next degree are done.
+// The degree of a Schreyer signature is the element's sugar, so pairs below the next degree are
+// done.
 void hand_over(const Monoid& monoid, const SignatureRun& from, PlainRun& to) {
   const LabelledBasis& basis = from.basis();
   Vec<u64> sugars;
@@ -83,7 +84,6 @@ Rounds run_rounds(Ring ring, Polynomials generators, const RoundOptions& options
       if (run.basis().size() == run.basis().generators() + before.elements) continue;
       watch.update(run.basis());
       paying = !strategy::signatures_stopped_paying(before, watch.growth());
-      if (const double at = tune("AT", 0)) paying = run.finished() || run.next_degree() <= at;
       if (monoid.is_one(run.basis().lead(u32(run.basis().size() - 1)))) break;
     }
     result.syzygies = run.syzygies();

@@ -1,0 +1,63 @@
+# Every target does its own set-up, in .venv and build. It needs Python 3.11+ and a C++20 compiler.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+SOURCES := meson.build $(shell find sage_ssg -type f ! -name '*.pyc')
+CPP := $(shell find sage_ssg tests benchmarks -name '*.[ch]pp')
+
+.PHONY: demo test install lint test-kernel test-python test-ports test-install campaign bench
+
+demo: install
+	$(BIN)/python tools/demo.py
+
+test: lint test-kernel test-python
+
+install: .venv/installed
+
+.venv/tools: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(PIP) meson-python Cython ninja
+	touch $@
+
+.venv/installed: .venv/tools $(SOURCES)
+	$(PIP) --no-build-isolation -Cbuild-dir=build/module -Csetup-args=--werror '.[test,lint]'
+	touch $@
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(CPP)
+
+test-python: install
+	$(BIN)/pytest -q
+
+# $(call kernel_tests,folder,options): builds the kernel without Python, and runs its own tests.
+define kernel_tests
+	$(BIN)/meson setup --reconfigure build/$(1) -Dkernel_only=true --werror $(2) > /dev/null
+	$(BIN)/meson test -C build/$(1) --verbose --timeout-multiplier 0
+endef
+
+test-kernel: .venv/tools
+	$(call kernel_tests,address,-Doptimization=1 -Db_sanitize=address$(comma)undefined)
+
+# Also needs clang, g++-aarch64-linux-gnu and qemu-user.
+test-ports: .venv/tools
+	$(call kernel_tests,thread,-Doptimization=1 -Db_sanitize=thread)
+	$(call kernel_tests,clang,--native-file tests/kernel/clang.ini)
+	$(call kernel_tests,aarch64,--cross-file tests/kernel/aarch64.ini)
+
+test-install:
+	tools/try_installs.sh $(PYTHON)
+
+campaign: install
+	$(BIN)/python tests/campaign.py
+
+bench: install
+	$(BIN)/meson setup --reconfigure build/loops -Dkernel_only=true > /dev/null
+	$(BIN)/meson compile -C build/loops inner_loops
+	$(BIN)/python benchmarks/run.py --inner-loops build/loops/benchmarks/kernel/inner_loops $(TABLES)
+
+comma := ,

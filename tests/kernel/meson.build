@@ -1,0 +1,7 @@
+foreach name : ['arithmetic', 'bases', 'rationals']
+  test(
+    name,
+    executable('test_' + name, name + '.cpp', dependencies: kernel),
+    env: {'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1'},
+  )
+endforeach

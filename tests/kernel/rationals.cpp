@@ -1,0 +1,38 @@
+// Lifting and proof without Sage, for the sanitizers. GMP is the copy that GCC itself needs.
+#include <dlfcn.h>
+
+#include "check.hpp"
+#include "rational/lifting.hpp"
+#include "systems.hpp"
+
+using namespace ssg;
+
+int main() {
+  void* const library = dlopen("libgmp.so.10", RTLD_NOW);
+  if (!library) return std::puts("there is no GMP for this processor"), 77;  // meson's "skipped"
+  const Gmp gmp(library);
+  Observer observer;
+  Run run(observer, 3, 0);
+  const Run::Scope scope(run);
+  for (Example example : {cyclic(degrevlex(6)), cyclic(lex(5)), quadrics(degrevlex(6), 6, 20),
+                          quadrics(lex(4), 4, 20), quadrics(lex(4), 3, 9)}) {
+    context = std::to_string(example.coefficients.size()) + " terms";
+    Fractions input;
+    for (const i64 coefficient : example.coefficients) {
+      const u64 size = u64(std::abs(coefficient));
+      input.numerators.push(view(&size, 1, coefficient < 0));
+    }
+    for (const bool provable : {false, true}) {
+      example.job.provable = provable;
+      Lifting lifting(gmp, *available_loops()[0], example.job, input);
+      PrimeSource primes;
+      CHECK(lifting.learn(primes.next()));
+      do {
+        CHECK(lifting.replay({primes.next_batch(), primes.next_batch()}));
+      } while (!lifting.reconstruct());
+      CHECK(provable ? lifting.prove()
+                     : lifting.check(primes.next()) == Lifting::Agreement::agrees);
+    }
+  }
+  return report();
+}

@@ -1,0 +1,69 @@
+"""Each way in which the kernel reaches an order that is not graded."""
+
+import pytest
+from ideals import benchmark, make_ring, quadrics
+from oracle import basis_of, singular_basis
+from sage.all import GF, QQ
+
+import sage_ssg
+
+FIELDS = [GF(2), GF(251), GF(32003), GF(2**31 - 1), GF(2**64 - 59), GF(2**127 - 1), GF(2**8), QQ]
+
+
+def checked_route(ring, gens):
+    """Check the basis through degrevlex, since Singular's own run may not end."""
+    run = sage_ssg.compute(gens)
+    graded = ring.change_ring(order="degrevlex")
+    known = singular_basis(graded, [graded(f) for f in gens])
+    assert not any(graded(g).reduce(known) for g in run.basis)
+    assert singular_basis(ring, run.basis) == list(run.basis)
+    assert not any(f.reduce(list(run.basis)) for f in gens)
+    return run.statistics.route
+
+
+@pytest.mark.parametrize("field", FIELDS[2:6] + FIELDS[7:], ids=str)
+def test_shape_position(field):
+    assert "sparse FGLM in shape position" in checked_route(*benchmark("katsura-6", field, "lex"))
+
+
+@pytest.mark.parametrize("field", FIELDS[1:], ids=str)
+@pytest.mark.parametrize("order", ["lex", "invlex", "block", "matrix"])
+def test_an_ideal_that_is_not_radical(field, order):
+    ring = make_ring(field, 4, order)
+    gens = [q - q.constant_coefficient() for q in quadrics(ring)]
+    gens = [gens[0] ** 2, gens[1] ** 2, *gens[2:]]
+    route = checked_route(ring, gens)
+    assert order != "lex" or "then FGLM" in route
+
+
+def test_symmetric_solutions_are_not_in_shape_position():
+    assert "then FGLM" in checked_route(*benchmark("cyclic-6", GF(32003), "lex"))
+
+
+def test_a_quotient_over_gf2():
+    ring, gens = benchmark("eco-9", GF(2), "lex")
+    checked_route(ring, [f + ring.gen(i) ** 2 for i, f in enumerate(gens)])
+
+
+@pytest.mark.parametrize("field", FIELDS[1:], ids=str)
+def test_positive_dimension(field):
+    ring = make_ring(field, 4 if field is QQ else 5, "lex")
+    assert "Hilbert series" in checked_route(ring, quadrics(ring, ring.ngens() - 1))
+
+
+@pytest.mark.parametrize("field", [GF(32003), QQ], ids=str)
+def test_input_that_is_nearly_a_basis_is_not_sent_through_degrevlex(field):
+    ring = make_ring(field, 8, "lex")
+    x = ring.gens()
+    gens = [x[i] ** 3 - sum(x[i + 1 :]) ** 4 - i for i in range(7)] + [x[7] ** 5 - 2]
+    run = sage_ssg.compute(gens)
+    assert "in the ring's own order" in run.statistics.route
+    assert list(run.basis) == singular_basis(ring, gens)
+
+
+def test_a_large_prime_in_lex():
+    ring = make_ring(GF(2**80 + 13), 3, "lex")
+    x, y, z = ring.gens()
+    gens = [(x + y + 3) ** 3 - z**2 * x, (x - 2 * z) ** 3 + y**2 + 5]
+    checked_route(ring, gens)
+    assert basis_of(gens + basis_of(gens)) == basis_of(gens)

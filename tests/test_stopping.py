@@ -1,0 +1,143 @@
+"""Interrupts and lack of memory, in every phase: Sage lives on, and nothing is left behind."""
+
+import gc
+import os
+import re
+import resource
+import signal
+from pathlib import Path
+
+import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from ideals import benchmark, make_ring, quadrics
+from oracle import basis_of, in_child, singular_basis
+from sage.all import GF, QQ
+
+from sage_ssg.api import call
+from sage_ssg.settings import Progress
+
+pytestmark = pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="reads /proc")
+
+
+def status(field):
+    return int(re.search(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+
+
+def still_works():
+    ring, gens = benchmark("cyclic-5", QQ)
+    return basis_of(gens) == singular_basis(ring, gens)
+
+
+@pytest.mark.parametrize("stop", [AlarmInterrupt, KeyboardInterrupt])
+@pytest.mark.parametrize(
+    ("phase", "system"),
+    [
+        ("round", ("katsura-18", GF(32003))),
+        ("round", ("cyclic-11", GF(2**255 - 19))),
+        ("change of order", ("katsura-11", GF(2**61 - 1), "lex")),
+        ("primes", ("katsura-9", QQ)),
+        ("proof", ("katsura-9", QQ)),
+    ],
+    ids=str,
+)
+def test_a_signal_stops_each_phase(monkeypatch, stop, phase, system):
+    class Fuse(Progress):
+        def round(self, *report):
+            self.advance("round")
+
+        def advance(self, task, *state):
+            if task == phase and not lit:
+                lit.append(task)
+                alarm(0.02)
+
+    lit = []
+    monkeypatch.setattr(call, "PrintedProgress", Fuse)
+    ring, gens = benchmark(*system)
+    ideal, threads = ring.ideal(gens), status("Threads")
+
+    def interrupted():
+        if stop is KeyboardInterrupt:
+            signal.signal(signal.SIGALRM, lambda *_: os.kill(os.getpid(), signal.SIGINT))
+        try:
+            ideal.groebner_basis("ssg", prot=True, threads=2)
+        except stop:
+            left = len(ideal.groebner_basis.cache), status("Threads") <= threads
+            return lit, left, still_works()
+
+    assert in_child(interrupted, 120) == ([phase], (0, True), True)
+
+
+@pytest.mark.parametrize(
+    "system", [("katsura-11", GF(32003)), ("katsura-8", QQ), ("quadrics-7", GF(2**32))], ids=str
+)
+def test_alarms_at_any_moment_leak_nothing(system):
+    _, gens = benchmark(*system)
+    expected = basis_of(gens)
+
+    def sweep():
+        """Give ever more time until a run ends; the last alarms fall in the conversion."""
+        delay, stops = 0.001, 0
+        while True:
+            try:
+                alarm(delay)
+                found = basis_of(gens, threads=2)
+                cancel_alarm()
+                return found == expected and stops > 3
+            except AlarmInterrupt:
+                delay, stops = delay * 1.2, stops + 1
+
+    def growth():
+        assert sweep()
+        gc.collect()
+        before = status("VmRSS")
+        assert sweep() and sweep()
+        gc.collect()
+        return status("VmRSS") - before
+
+    assert in_child(growth, 300) < 30_000
+
+
+@pytest.mark.parametrize(
+    "system", [("katsura-10", GF(32003)), ("katsura-8", QQ), ("katsura-9", GF(251), "lex")], ids=str
+)
+def test_memory_limit(system):
+    ring, gens = benchmark(*system)
+    ideal = ring.ideal(gens)
+    for limit in (1, 10**4, 10**5, 3 * 10**5):
+        with pytest.raises(MemoryError, match="memory_limit"):
+            ideal.groebner_basis("ssg", memory_limit=limit, threads=2)
+    assert not ideal.groebner_basis.cache
+    assert basis_of(gens, memory_limit=10**9) == basis_of(gens)
+
+
+@pytest.mark.parametrize("spare", [5, 25, 60])
+@pytest.mark.parametrize("system", [("katsura-13", GF(32003)), ("katsura-11", QQ)], ids=str)
+def test_a_limit_on_the_address_space(system, spare):
+    _, gens = benchmark(*system)
+
+    def starved():
+        limits = resource.getrlimit(resource.RLIMIT_AS)
+        resource.setrlimit(resource.RLIMIT_AS, (1024 * status("VmSize") + spare * 2**20, limits[1]))
+        try:
+            basis_of(gens, threads=2, proof=False)
+        except MemoryError:
+            resource.setrlimit(resource.RLIMIT_AS, limits)
+            return still_works()
+
+    assert in_child(starved, 300)
+
+
+def test_memory_stays_flat_over_ten_thousand_calls():
+    fields = [GF(32003), GF(2**31 - 1), GF(2**127 - 1), GF(9), QQ]
+    inputs = [
+        quadrics(make_ring(field, 3, order)) for field in fields for order in ("deglex", "lex")
+    ]
+
+    def resident_after(rounds):
+        for gens in inputs * rounds:
+            basis_of(gens)
+        gc.collect()
+        return status("VmRSS")
+
+    settled = resident_after(100)
+    assert resident_after(1000) - settled < 1000  # KiB: a tenth of one for each call
