@@ -11,7 +11,7 @@ if get_option('kernel_only')
   subdir('tests/kernel')
   subdir('benchmarks/kernel')
 else
-  add_languages('cython', native: false)
+  add_languages('c', 'cython', native: false)
   python = import('python').find_installation(pure: false)
   subdir('sage_ssg/engines/native')
   install_subdir(

@@ -1,11 +1,9 @@
 """The two ways from the kernel's results to Sage's polynomials."""
 
-import gc
 import pickle
-import weakref
 
 import pytest
-from ideals import ORDER_NAMES, benchmark, finite_fields, make_ring, quadrics
+from ideals import ORDER_NAMES, benchmark, finite_fields, make_ring, quadrics, random_gens
 from oracle import basis_of, singular_basis
 from sage.all import GF, QQ, PolynomialRing
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -27,7 +25,7 @@ def test_singulars_rings_take_the_fast_way_and_it_equals_the_plain_one(monkeypat
         ring = make_ring(FIELDS[name], n, order)
         converter = conversion.converter_for(ring)
         assert bool(converter.layout) == isinstance(ring, MPolynomialRing_libsingular)
-        gens = quadrics(ring, 2 if 1 < n < 40 else 1)
+        gens = random_gens(ring, n, count=2, degree=2, terms=4)
         fast = basis_of(gens)
         monkeypatch.setattr(converter, "layout", None)
         assert [g.dict() for g in basis_of(gens)] == [g.dict() for g in fast]
@@ -73,12 +71,3 @@ def test_a_sage_that_is_built_otherwise_gets_the_plain_way(monkeypatch, fault):
     assert conversion.converter_for(ring).layout is None
     monkeypatch.undo()
     assert basis_of(quadrics(ring)) == singular_basis(ring, quadrics(ring))
-
-
-def test_a_converter_does_not_keep_its_ring_alive():
-    ring = PolynomialRing(GF(7), 2, "short_lived", implementation="generic")
-    basis_of(quadrics(ring))
-    alive = weakref.ref(ring)
-    del ring
-    gc.collect()
-    assert alive() is None

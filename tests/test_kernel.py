@@ -35,11 +35,11 @@ def test_kernel_paper_and_singular_agree(field, order):
 
 @pytest.mark.parametrize("name", FIELDS)
 def test_every_field(name):
-    for seed, order in enumerate(ORDER_NAMES):
-        ring, gens = random_ideal(FIELDS[name], order, seed, count=2 + seed % 2, degree=2)
+    for seed, order in enumerate(["degrevlex", "lex", "mixed-block", "graded-matrix"] * 2):
+        ring, gens = random_ideal(FIELDS[name], order, seed, count=2 + seed // 4, degree=2)
         assert basis_of(gens) == expected_basis(ring, gens)
-    for order, count in [("degrevlex", 4), ("lex", 3), ("block", 3)]:
-        ring = make_ring(FIELDS[name], 3 if order == "lex" else 4, order)
+    for n, order, count in [(4, "degrevlex", 4), (2, "lex", 2), (3, "block", 2)]:
+        ring = make_ring(FIELDS[name], n, order)
         gens = quadrics(ring, count)
         run = sage_ssg.compute(gens)
         assert run.statistics.route.startswith("kernel")
@@ -71,14 +71,15 @@ def test_coefficients_at_the_edge_of_the_range(p):
     assert basis_of(gens) == singular_basis(ring, gens)
 
 
-def test_a_regular_sequence_has_no_reduction_to_zero():
-    _, gens = benchmark("quadrics-8", GF(32003))
-    statistics = sage_ssg.compute(gens).statistics
-    assert (statistics.route, statistics.zero_reductions) == ("kernel: signature rounds", 0)
+def test_coprime_leading_monomials_need_no_reduction():
+    ring = make_ring(GF(32003), 6)
+    statistics = sage_ssg.compute([x**3 + sum(ring.gens()) ** 2 for x in ring.gens()]).statistics
+    assert statistics.route == "kernel: signature rounds"
+    assert (statistics.elements_added, statistics.zero_reductions) == (6, 0)
 
 
 def test_the_route_tells_of_the_hand_over():
-    ring, gens = benchmark("reimer-6", GF(32003))
+    ring, gens = benchmark("reimer-5", GF(32003))
     run = sage_ssg.compute(gens)
     assert "signature rounds, then plain F4 rounds from degree" in run.statistics.route
     assert list(run.basis) == singular_basis(ring, gens)

@@ -30,8 +30,9 @@ def test_shape_position(field):
 @pytest.mark.parametrize("order", ["lex", "invlex", "block", "matrix"])
 def test_an_ideal_that_is_not_radical(field, order):
     ring = make_ring(field, 4, order)
+    # No terms below degree two: the origin is a fat point, so no variable generates the quotient.
     gens = [q - q.constant_coefficient() for q in quadrics(ring)]
-    gens = [gens[0] ** 2, gens[1] ** 2, *gens[2:]]
+    gens[:2] = [ring({m: c for m, c in q.dict().items() if sum(m) == 2}) for q in gens[:2]]
     route = checked_route(ring, gens)
     assert order != "lex" or "then FGLM" in route
 

@@ -117,7 +117,7 @@ def systems():
     yield ring, quadrics(ring, 3)
 
 
-@pytest.mark.parametrize(("ring", "gens"), systems())
+@pytest.mark.parametrize(("ring", "gens"), list(systems()))
 def test_the_proof_refuses_wrong_bases(ring, gens):
     accepts, basis = checker(ring, gens), basis_of(gens)
     assert accepts(basis)

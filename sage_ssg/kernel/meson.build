@@ -66,6 +66,7 @@ kernel_library = static_library(
   'rational/primes.cpp',
   'rational/proof.cpp',
   'rational/reconstruction.cpp',
+  'rational/witness.cpp',
   'solver.cpp',
   dependencies: system_libraries,
   gnu_symbol_visibility: 'hidden',

@@ -42,8 +42,10 @@ class Solver {
       const Ring ring{*monoid, workspace_};
       const Polynomials given = generators(*monoid);
       const Rounds rounds = run_rounds(
-          ring, given, {job_.degree_bound, false, signatures && !job_.provable, between});
+          ring, given,
+          {job_.degree_bound, false, signatures && !job_.plain && !job_.provable, between});
       solution.route = rounds.route;
+      solution.handed_over = rounds.handed_over;
       if (job_.provable) solution.stages = {given, {monoid, rounds.basis}, rounds.fell, {}, {}};
       return interreduce(ring, rounds.basis);
     });
@@ -150,6 +152,7 @@ class Solver {
           run_rounds(ring, {given.begin(), first_target}, {job_.degree_bound, true, true, {}});
       solution.route = rounds.route + ", with cofactors";
       if (job_.task == Task::syzygies) return std::move(rounds.syzygies);
+      solution.tails_only = true;
       Polynomials all = minimalise(*monoid, rounds.basis);
       const size_t divisors = all.size();
       Multiples targets{{}, WordList(monoid->words())};

@@ -26,8 +26,8 @@ struct Job {
   // wanted. Each target is the tail of a polynomial whose lead is the square of the mark.
   bool cofactors = false;
   size_t targets = 0;
-  // Only plain rounds, whose steps a proof can follow.
-  bool provable = false;
+  bool plain = false;     // a basis by plain rounds alone
+  bool provable = false;  // the same, and the stages are kept for a proof
 };
 
 // The signature t e_i.
@@ -49,6 +49,8 @@ struct Stages {
 struct Solution {
   Basis result;
   std::string route;
+  bool handed_over = false;  // from signature rounds to plain ones
+  bool tails_only = false;   // the leading terms are mere marks
   // For Task::signatures. With cofactors, the syzygies that were reduced follow the elements.
   std::vector<SignatureTerm> signatures, syzygy_signatures;
   Stages stages;  // if the job is provable

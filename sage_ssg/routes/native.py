@@ -203,8 +203,7 @@ def _cofactors(
         row = [ring.zero()] * len(gens)
         for i, cofactor in zip(places, _moved(cofactors, ring), strict=True):
             row[i] = cofactor
-        # The leading term, the square of the mark, arrives as a one in front of the remainder.
-        if remainder.number_of_terms() > 1:
+        if remainder:
             return None
         if settings.proof and _is_rational(ring) and not _holds(target, row, gens):
             return None

@@ -9,7 +9,8 @@ import hashlib
 import pickle
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import count, islice
+from functools import partial
+from itertools import chain, count, islice
 
 from sage_ssg.engines.native import _kernel
 from sage_ssg.engines.native.coefficients import simd_variant
@@ -37,9 +38,18 @@ def fresh_primes(recipe: Recipe, seed: int) -> Iterator[int]:
 
 def solve(recipe: Recipe, order: _kernel.Order, settings: Settings) -> tuple[_kernel.Result, str]:
     r"""Return the result, and the words that the lifting adds to its route."""
-    problem = recipe.problem(order)
-    primes, fresh = working_primes(), fresh_primes(recipe, settings.seed)
+    problem, primes = recipe.problem(order), working_primes()
+    witnesses: Iterator[_kernel.Witness] = map(
+        partial(_kernel.Witness, problem, simd_variant()), fresh_primes(recipe, settings.seed)
+    )
     provable, least = recipe.job.get("provable"), 0
+    if not provable:
+        first = next(witnesses)
+        witnesses = chain([first], witnesses)
+        # A replay skips the reductions to zero, so there redundant signatures are a pure loss.
+        if first.handed_over:
+            recipe = recipe._replace(job=recipe.job | {"plain": True})
+            problem = recipe.problem(order)
     while True:
         lifting, prime = _kernel.Lifting(problem, simd_variant()), next(primes)
         if not lifting.learn(prime):
@@ -56,7 +66,7 @@ def solve(recipe: Recipe, order: _kernel.Order, settings: Settings) -> tuple[_ke
             if lifting.prove():
                 return lifting.result(), ", lifted to QQ and proved"
         else:
-            agreement = next(a for a in map(lifting.check, fresh) if a != "unusable")
+            agreement = next(a for a in map(lifting.check, witnesses) if a != "unusable")
             if agreement == "agrees":
                 return lifting.result(), ", lifted to QQ and checked at a fresh prime"
             if agreement == "other monomials":

@@ -31,7 +31,8 @@ int main() {
         CHECK(lifting.replay({primes.next_batch(), primes.next_batch()}));
       } while (!lifting.reconstruct());
       CHECK(provable ? lifting.prove()
-                     : lifting.check(primes.next()) == Lifting::Agreement::agrees);
+                     : lifting.check(Witness(gmp, portable_loops, example.job, input,
+                                             primes.next())) == Witness::Agreement::agrees);
     }
   }
   return report();

@@ -177,13 +177,14 @@ cdef class Problem:
 
     def __init__(self, Field field, Order order not None, str task="basis", degree_bound=None,
                  str module_order="schreyer", bool cofactors=False, size_t targets=0,
-                 bool provable=False):
+                 bool plain=False, bool provable=False):
         self.field = field
         self.input.job.order = order.order
         self.input.job.task = <cpp.Task><int>TASKS.index(task)
         self.input.job.module_order = <cpp.ModuleOrder><int>MODULE_ORDERS.index(module_order)
         self.input.job.cofactors = cofactors
         self.input.job.targets = targets
+        self.input.job.plain = plain
         self.input.job.provable = provable
         if degree_bound is not None:
             self.input.job.degree_bound = min(degree_bound, 2**63)

@@ -76,7 +76,7 @@ class Output {
     Polynomial& f = solution.result.polynomials[i];
     const u64 unit = 1;
     const Mpz one = view(&unit, 1);
-    visit(none, one, one);
+    if (!solution.tails_only) visit(none, one, one);
     if (lifting_) {
       for_each_in_lowest_terms(*gmp_, lifting_->row_of(f), [&](size_t j, Mpz n, const Mpz& d) {
         n.size = -n.size;

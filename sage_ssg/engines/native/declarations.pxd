@@ -67,7 +67,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         System system
         u64 degree_bound
         ModuleOrder module_order
-        bool cofactors, provable
+        bool cofactors, plain, provable
         size_t targets
 
     ctypedef struct Mpz:
@@ -111,8 +111,12 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
     cdef enum class Replay "ssg::Lifting::Replay":
         pass
 
-    cdef enum class Agreement "ssg::Lifting::Agreement":
+    cdef enum class Agreement "ssg::Witness::Agreement":
         pass
+
+    cdef cppclass Witness:
+        Witness(const Gmp&, const Loops&, const Job&, const Fractions&, u64) except +translate
+        bool handed_over()
 
     cdef cppclass Lifting:
         Lifting(const Gmp&, const Loops&, const Job&, const Fractions&) except +translate
@@ -122,7 +126,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         void add_bytes(const Batch&, const string&) except +translate
         size_t batches()
         bool reconstruct() except +translate
-        Agreement check(u64) except +translate
+        Agreement check(const Witness&) except +translate
         bool prove() except +translate
         bool prove(const System&, const Fractions&) except +translate
 

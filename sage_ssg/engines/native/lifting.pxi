@@ -12,6 +12,23 @@ cdef cpp.Batch batch_of(primes) except *:
     return batch
 
 
+cdef class Witness:
+    r"""A run of a problem over the rationals at one prime, by which a lifting is checked."""
+
+    cdef unique_ptr[cpp.Witness] witness
+
+    def __init__(self, Problem problem not None, str simd, u64 prime):
+        cdef cpp.Gmp* integers = gmp()
+        cdef const cpp.Loops* loops = loops_named(simd)
+        with nogil:
+            self.witness.reset(new cpp.Witness(dereference(integers), dereference(loops),
+                                               problem.input.job, problem.input.integers, prime))
+
+    @property
+    def handed_over(self):
+        return self.witness.get().handed_over()
+
+
 cdef class Lifting:
     r"""
     A problem over the rationals. ``kernel/rational/lifting.hpp`` describes the steps.
@@ -61,10 +78,10 @@ cdef class Lifting:
     def reconstruct(self):
         return self.lifting.get().reconstruct()
 
-    def check(self, u64 prime):
+    def check(self, Witness witness not None):
         cdef cpp.Agreement agreement
         with nogil:
-            agreement = self.lifting.get().check(prime)
+            agreement = self.lifting.get().check(dereference(witness.witness))
         return AGREEMENTS[<int>agreement]
 
     def prove(self, Problem candidate=None):

@@ -81,15 +81,20 @@ TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, M
   for (size_t i = 0; i < output.size(); ++i) ++supports_[output[i].support.get()].users;
 }
 
-void TermWriter::translate(u64* words, Monomial m) const {
-  std::copy(layout_.one_.begin(), layout_.one_.end(), words);
-  output_.monoid().for_each_power(m, [&](u32 v, u64 exponent) {
+// Monomials that follow each other in a support differ in few exponents.
+void TermWriter::translate(u64* words, Monomial m, Monomial before) const {
+  const Monoid& monoid = output_.monoid();
+  const size_t size = layout_.one_.size();
+  const u64* const start = before ? words - size : layout_.one_.data();
+  for (size_t w = 0; w < size; ++w) words[w] = start[w];
+  monoid.for_each_change(before, m, [&](u32 v, u64 from, u64 exponent) {
     if (v >= layout_.variables_.size()) return;
     if (exponent > layout_.limit_)
       throw std::overflow_error("exponent overflow: the result has the exponent " +
                                 std::to_string(exponent) + ", and the ring holds at most " +
                                 std::to_string(layout_.limit_));
-    for (const auto& [word, step] : layout_.variables_[v].steps) words[word] += exponent * step;
+    for (const auto& [word, step] : layout_.variables_[v].steps)
+      words[word] += (exponent - from) * step;
   });
 }
 
@@ -129,12 +134,13 @@ void TermWriter::write(size_t i) {
   if (known.words.empty()) {
     known.words.resize((tail.size() + 1) * words);
     known.parts.resize(tail.size() + 1);
-    parallel_each(tail.size(), 30, [&](size_t j) {
-      translate(&known.words[j * words], tail[j]);
+    Pace pace;
+    for (size_t j = 0; j < tail.size(); ++j, pace.step(20)) {
+      translate(&known.words[j * words], tail[j], j ? tail[j - 1] : nullptr);
       known.parts[j] = part_of(output_.monoid(), variables, tail[j]);
-    });
+    }
   }
-  translate(&known.words[tail.size() * words], f.lead());
+  translate(&known.words[tail.size() * words], f.lead(), nullptr);
   known.parts.back() = part_of(output_.monoid(), variables, f.lead());
 
   // An opaque coefficient is a polynomial with a term for each of its words, or each of its bits.

@@ -84,7 +84,8 @@ class TermWriter {
     Vec<u32> parts;
   };
 
-  void translate(u64* words, Monomial m) const;
+  // If `before` is given, its words lie just in front.
+  void translate(u64* words, Monomial m, Monomial before) const;
   Term* term_for(const Mpz& numerator, const Mpz& denominator) const;
 
   const RingLayout& layout_;

@@ -90,6 +90,7 @@ Rounds run_rounds(Ring ring, Polynomials generators, const RoundOptions& options
     result.basis = elements_of(run.basis());
     if (is_unit_ideal(monoid, result.basis) || !goes_on(run)) return result;
     result.route += ", then plain F4 rounds from degree " + std::to_string(run.next_degree());
+    result.handed_over = true;
     result.basis.clear();
     hand_over(monoid, run, plain);
   } else {

@@ -18,6 +18,7 @@ struct Rounds {
   Polynomials basis;     // a Gröbner basis, not reduced
   Polynomials syzygies;  // with cofactors: with Koszul's, they generate all
   bool fell = false;     // whether a plain round found an element below its degree
+  bool handed_over = false;
   std::string route;
 };
 

@@ -65,6 +65,7 @@ class LabelledBasis {
   u32 index(u32 a) const { return indices_[a]; }
   // Greater for an element that is lower in the ratio order.
   u32 depth(u32 a) const { return depths_[a]; }
+  const Vec<u32>& highest_first() const { return sorted_; }
 
   void add(Polynomial f, Monomial signature, u32 index);
   void add_syzygy(Monomial signature, u32 index) { by_index_[index].add(signature, syzygy); }

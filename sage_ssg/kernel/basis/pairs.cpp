@@ -29,34 +29,32 @@ void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
 }
 
 // One pair for each minimal least common multiple, unless a coprime partner has that one too.
-template <class Count>
-PairSet::Found PairSet::find_pairs(Count words, u32 element, const Vec<u32>& partners) const {
-  constexpr u32 coprime = none - 1;
-  Multipliers multipliers(monoid_);
+PairSet::Found PairSet::find_pairs(u32 element) const {
+  // The greatest label wins: that of a coprime partner, and otherwise that of the oldest.
+  constexpr u32 coprime = none;
   const Monomial own = leads_[element];
-  Scratch room(words);
-  Word* const t = room;
-  for (const u32 partner : partners) {
-    if (partner >= element) break;
-    if (retired_at_[partner] < element) continue;
-    const Monomial other = leads_[partner];
-    Word known = 0, shared = 0;
-    for (size_t w = 0; w < words; ++w) {
-      t[w] = monoid_.excess(other[w], own[w], w);
-      known |= t[w] & multipliers.variables()[w];
-      shared |= t[w] ^ (other[w] & monoid_.exponent_fields(w));
-    }
-    if (known && shared) continue;
-    const u32 equal = multipliers.insert(monoid_, words, t, shared ? partner : coprime);
-    if (equal != none && !shared) multipliers.label(equal) = coprime;
-  }
-  Found found{{}, WordList(words)};
+  const auto lead = [&](size_t i) {
+    return retired_at_[minimal_[i]] < element ? nullptr : leads_[minimal_[i]];
+  };
+  const auto label = [&](size_t i) {
+    const Monomial other = leads_[minimal_[i]];
+    for (size_t w = 0; w < monoid_.words(); ++w)
+      if (monoid_.excess(other[w], own[w], w) != (other[w] & monoid_.exponent_fields(w)))
+        return element - minimal_[i];
+    return coprime;
+  };
+  Multipliers multipliers(monoid_);
+  const auto older = std::lower_bound(minimal_.begin(), minimal_.end(), element);
+  multipliers.add_quotients(monoid_, own, size_t(older - minimal_.begin()), lead, label);
+
+  Found found{{}, WordList(monoid_.words())};
+  Scratch t(monoid_.words());
   for (size_t i = 0; i < multipliers.size(); ++i) {
     if (multipliers.label(i) == coprime) continue;
     monoid_.copy(t, multipliers[i]);
     monoid_.complete(t);
     monoid_.multiply(found.lcms.emplace(), t, own);
-    found.partners.push_back(multipliers.label(i));
+    found.partners.push_back(element - multipliers.label(i));
   }
   return found;
 }
@@ -90,10 +88,8 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
   });
 
   Vec<Found> found(minimal_.size() - old, Found{{}, WordList(0)});
-  parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(), [&](size_t i) {
-    found[i] = unrolled(monoid_.words(),
-                        [&](auto words) { return find_pairs(words, minimal_[old + i], minimal_); });
-  });
+  parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(),
+                [&](size_t i) { found[i] = find_pairs(minimal_[old + i]); });
   for (size_t i = 0; i < found.size(); ++i, pace.step(1000))
     for (size_t j = 0; j < found[i].partners.size(); ++j)
       queue({found[i].partners[j], minimal_[old + i]}, found[i].lcms[j], settled);

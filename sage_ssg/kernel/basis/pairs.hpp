@@ -43,8 +43,7 @@ class PairSet {
   };
 
   u64 sugar(u32 element, Monomial lead) const;
-  template <class Count>
-  Found find_pairs(Count words, u32 element, const Vec<u32>& partners) const;
+  Found find_pairs(u32 element) const;
   void queue(Pair pair, Monomial lcm, u64 settled);
   bool is_chained(Pair pair, Monomial lcm) const;
 

@@ -36,37 +36,23 @@ u32 CandidateQueue::pop() {
   return lowest;
 }
 
-template <class Count>
-void CandidateQueue::find_multipliers(Count words, u32 element, u32 first_partner) {
-  Multipliers& found = multipliers_[element];
-  const Monomial own = basis_.lead(element);
-  const u32 depth = basis_.depth(element), end = u32(basis_.size());
-  Scratch room(words);
-  Word* const multiplier = room;
-  Monomial other = basis_.lead(first_partner);
-  for (u32 partner = first_partner; partner < end; ++partner, other += words) {
-    // Most multipliers hold a variable that is a multiplier by itself.
-    Word known = basis_.depth(partner) >= depth;
-    for (size_t w = 0; w < words; ++w)
-      known |= monoid_.excess(other[w], own[w], w) & found.variables()[w];
-    if (known) continue;
-    for (size_t w = 0; w < words; ++w) multiplier[w] = monoid_.excess(other[w], own[w], w);
-    found.insert(monoid_, words, multiplier, false);
-  }
-}
-
 void CandidateQueue::add_pairs() {
   const u32 first = u32(basis_.generators()), old = u32(multipliers_.size());
   if (old == basis_.size()) return;
   multipliers_.resize(basis_.size(), Multipliers(monoid_));
-  const auto search = [&](u32 begin, size_t end, u32 first_partner) {
-    parallel_each(end - begin, (basis_.size() - first_partner) * monoid_.words(), [&](size_t i) {
-      unrolled(monoid_.words(),
-               [&](auto words) { find_multipliers(words, u32(begin + i), first_partner); });
-    });
-  };
-  search(first, old, old);
-  search(old, basis_.size(), first);
+  // Each element meets the higher ones: all of them if it is new, and otherwise the new ones.
+  const Vec<u32>& all = basis_.highest_first();
+  Vec<u32> fresh;
+  std::copy_if(all.begin(), all.end(), std::back_inserter(fresh), [&](u32 a) { return a >= old; });
+  parallel_each(all.size(), 4 * fresh.size() * monoid_.words(), [&](size_t i) {
+    const u32 element = all[i];
+    const Vec<u32>& partners = element < old ? fresh : all;
+    const auto higher = [&](u32 a) { return basis_.depth(a) < basis_.depth(element); };
+    const auto end = std::partition_point(partners.begin(), partners.end(), higher);
+    multipliers_[element].add_quotients(
+        monoid_, basis_.lead(element), size_t(end - partners.begin()),
+        [&](size_t j) { return basis_.lead(partners[j]); }, [](size_t) { return 0u; });
+  });
 
   Scratch multiplier(monoid_.words());
   Pace pace;

@@ -24,8 +24,6 @@ class CandidateQueue {
 
  private:
   void push(u32 element, Monomial multiplier);
-  template <class Count>
-  void find_multipliers(Count words, u32 element, u32 first_partner);
 
   const Monoid& monoid_;
   const SignatureKeys& keys_;

@@ -43,14 +43,9 @@ template <bool Shared>
 void MatrixBuilder::look_up(const Piece& piece) {
   const Pattern& pattern = pattern_data_[piece.pattern];
   const Monomial multiplier = patterns_[piece.pattern];
-  Word seen = 0;
-  unrolled(ring_.monoid.words(), [&](auto words) {
-    Monomial m = pattern.support->tail[piece.begin];
-    for (u32 j = piece.begin; j < piece.end; ++j, m += words) {
-      for (size_t w = 0; w < words; ++w) seen |= m[w] + multiplier[w];
-      pattern.columns[j] =
-          columns_.insert<Shared>(words, [=](size_t w) { return m[w] + multiplier[w]; });
-    }
+  const Word seen = unrolled(ring_.monoid.words(), [&](auto words) {
+    return columns_.insert_products<Shared>(words, multiplier, pattern.support->tail[piece.begin],
+                                            pattern.columns + piece.begin, piece.end - piece.begin);
   });
   if (seen & ring_.monoid.guards()) throw ExponentOverflow{};
 }

@@ -27,6 +27,7 @@ class Lanes {
  public:
   Lanes(const Field& field, size_t columns, unsigned max_lanes)
       : field_(field),
+        columns_(columns),
         max_lanes_(max_lanes),
         cells_(columns * (max_lanes * field.sum_bits / 8)),
         touched_((columns + 7) / 8 * 8) {}
@@ -58,7 +59,10 @@ class Lanes {
   void reduce(const Schedule& reducers, Coefficients&& coefficients, FirstLane&& first_lane) {
     prepare(reducers);
     Pace pace;
+    const Line* const last = reducers.lines.data() + reducers.lines.size();
     for (const Line& line : reducers.lines) {
+      if (last - &line > 4 && touched_[(&line)[4].lead])
+        for (size_t b = 0; b < cell_bytes_; b += 64) __builtin_prefetch(cell((&line)[4].lead) + b);
       Slot& slot = slots_[line.slot];
       u8* const factors = factors_.data() + line.slot * max_batch * factor_bytes_;
       if (touched_[line.lead]) {
@@ -115,6 +119,7 @@ class Lanes {
 
   void prepare(const Schedule& reducers) {
     pattern_touched_.assign(reducers.patterns, 0);
+    marks_left_ = 24 * i64(touched_.size());
     if (reducers.slots <= slots_.size()) return;
     slots_.resize(reducers.slots);
     factors_ = AlignedBuffer(size_t{reducers.slots} * max_batch * field_.bytes(max_lanes_));
@@ -126,15 +131,22 @@ class Lanes {
   }
 
   // A pattern's columns are marked by the first of its reducers that is used, which is the longest.
+  // Once that has cost about as much as looking at every cell, all later columns count as touched.
+  // It takes many patterns, and those come by ascending lead.
   void touch_tail(const Line& line) {
-    if (!std::exchange(pattern_touched_[line.pattern], true)) touch(line.columns, line.length);
+    if (marks_left_ < 0 || std::exchange(pattern_touched_[line.pattern], true)) return;
+    touch(line.columns, line.length);
+    if ((marks_left_ -= line.length) < 0)
+      std::fill_n(touched_.data() + line.lead + 1, columns_ - line.lead - 1, true);
   }
 
   const Field& field_;
+  const size_t columns_;
   const unsigned max_lanes_;
   unsigned lanes_ = 0, rows_ = 0;
   size_t cell_bytes_ = 0, factor_bytes_ = 0;
   u64 terms_ = 0;
+  i64 marks_left_ = 0;
   AlignedBuffer cells_, factors_{0};
   Vec<u8> touched_;  // a cell that is not touched is zero
   Vec<u8> pattern_touched_;

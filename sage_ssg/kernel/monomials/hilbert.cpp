@@ -19,11 +19,9 @@ u64 bare_degree(const Monoid& monoid, Monomial m) {
 // The minimal generators of the ideal quotient by m, bare.
 WordList quotient(const Monoid& monoid, const WordList& generators, Monomial m) {
   Multipliers minimal(monoid);
-  Scratch t(monoid.words());
-  for (size_t i = 0; i < generators.size(); ++i) {
-    for (size_t w = 0; w < monoid.words(); ++w) t[w] = monoid.excess(generators[i][w], m[w], w);
-    minimal.insert(monoid, monoid.words(), t, 0);
-  }
+  minimal.add_quotients(
+      monoid, m, generators.size(), [&](size_t i) { return generators[i]; },
+      [](size_t) { return 0u; });
   WordList result(monoid.words());
   for (size_t i = 0; i < minimal.size(); ++i) result.push(minimal[i]);
   return result;

@@ -53,16 +53,24 @@ class Monoid {
   u64 degree(Monomial m) const { return read(m, degree_place_); }
   void set_variable(Word* out, size_t variable, u64 exponent = 1) const;
 
-  // Calls visit(variable, exponent) for each nonzero exponent.
+  // Calls visit(variable, exponent in a, exponent in b) wherever the two differ. A null a is one.
   template <class Visit>
-  void for_each_power(Monomial m, Visit&& visit) const {
+  void for_each_change(Monomial a, Monomial b, Visit&& visit) const {
     for (size_t w = 0; w < words_; ++w) {
-      for (Word rest = m[w] & exponent_fields_[w]; rest;) {
+      const Word from = a ? a[w] : 0, to = b[w];
+      for (Word rest = (from ^ to) & exponent_fields_[w]; rest;) {
         const unsigned shift = unsigned(__builtin_ctzll(rest)) & ~(bits_ - 1);
-        visit(variable_at_[(64 * w + shift) / 8], (rest >> shift) & field_mask_);
+        visit(variable_at_[(64 * w + shift) / 8], (from >> shift) & field_mask_,
+              (to >> shift) & field_mask_);
         rest &= ~(field_mask_ << shift);
       }
     }
+  }
+  // Calls visit(variable, exponent) for each nonzero exponent.
+  template <class Visit>
+  void for_each_power(Monomial m, Visit&& visit) const {
+    for_each_change(nullptr, m,
+                    [&](u32 variable, u64, u64 exponent) { visit(variable, exponent); });
   }
 
   void copy(Word* out, Monomial m) const { std::copy_n(m, words_, out); }

@@ -15,21 +15,68 @@ class Multipliers {
   size_t size() const { return labels_.size(); }
   Monomial operator[](size_t i) const { return items_[i + 1]; }
   u32& label(size_t i) { return labels_[i]; }
-  // A monomial that meets these fields is a multiple of a generator.
-  Monomial variables() const { return items_[0]; }
 
-  // Adds t unless a generator divides it. Returns the position of an equal generator, or none.
+  // Adds lcm(lead(i), own) / own with label(i), for each i below `count` whose lead is not null.
+  // New generators go to the end. Of equal ones, the greatest label stays.
+  template <class Lead, class Label>
+  void add_quotients(const Monoid& monoid, Monomial own, size_t count, Lead&& lead, Label&& label) {
+    unrolled(monoid.words(), [&](auto words) {
+      Scratch room(words);
+      Word* const t = room;
+      // Most quotients are proper multiples of a variable that is a quotient by itself.
+      const auto quotient_is_open = [&](Monomial other) {
+        Word known = 0;
+        for (size_t w = 0; w < words; ++w)
+          known |= (t[w] = monoid.excess(other[w], own[w], w)) & items_[0][w];
+        return !known || rough_degree(monoid, words, t) == 1;
+      };
+      // So variables go first, and the others by ascending degree: few are added only to leave
+      // again.
+      Vec<u64> later;
+      for (size_t i = 0; i < count; ++i) {
+        const Monomial other = lead(i);
+        if (!other || !quotient_is_open(other)) continue;
+        const u64 degree = rough_degree(monoid, words, t);
+        degree <= 1 ? insert(monoid, words, t, label(i)) : later.push_back(degree << 32 | i);
+      }
+      for (u64 degree = 2; !later.empty(); degree = std::max(degree + 1, degree * 3 / 2)) {
+        std::erase_if(later, [&](u64 item) {
+          if (!quotient_is_open(lead(u32(item)))) return true;
+          if (item >> 32 <= degree) insert(monoid, words, t, label(u32(item)));
+          return item >> 32 <= degree;
+        });
+      }
+    });
+  }
+
+ private:
+  // The sum of the exponents, if that is below 256.
   template <class Count>
-  u32 insert(const Monoid& monoid, Count words, Monomial t, u32 label) {
+  static u64 rough_degree(const Monoid& monoid, Count words, Monomial t) {
+    const Word ones = monoid.guards() >> (monoid.bits() - 1);
+    u64 sum = 0;
+    for (size_t w = 0; w < words; ++w) sum += t[w] * ones >> (64 - monoid.bits());
+    return std::min<u64>(sum, 256);
+  }
+
+  template <class Count>
+  void insert(const Monoid& monoid, Count words, Monomial t, u32 label) {
     const Word guards = monoid.guards();
     const auto divides = [&](Monomial a, Monomial b) {
       Word borrows = 0;
       for (size_t w = 0; w < words; ++w) borrows |= b[w] - a[w];
       return !(borrows & guards);
     };
+    // Quotients that follow each other often have the same divisor.
     const Word* const first = items_[1];
-    for (size_t i = size(); i--;)
-      if (divides(first + i * words, t)) return divides(t, first + i * words) ? u32(i) : none;
+    size_t found = last_divisor_;
+    if (found >= size() || !divides(first + found * words, t))
+      for (found = 0; found < size() && !divides(first + found * words, t);) ++found;
+    if (found < size()) {
+      if (divides(t, first + found * words)) labels_[found] = std::max(labels_[found], label);
+      last_divisor_ = found;
+      return;
+    }
     size_t kept = 0;
     for (size_t i = 0; i < size(); ++i) {
       if (divides(t, (*this)[i])) continue;
@@ -41,10 +88,8 @@ class Multipliers {
     labels_.push_back(label);
     items_.push(t);
     note_if_variable(monoid, t);
-    return none;
   }
 
- private:
   void note_if_variable(const Monoid& monoid, Monomial t) {
     size_t word = 0, nonzero = 0;
     for (size_t w = 0; w < monoid.words(); ++w)
@@ -56,6 +101,7 @@ class Multipliers {
 
   WordList items_;
   Vec<u32> labels_;
+  size_t last_divisor_ = 0;
 };
 
 }  // namespace ssg

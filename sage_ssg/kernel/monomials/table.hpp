@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <span>
 
 #include "monomials/monoid.hpp"
 
@@ -69,6 +70,47 @@ class MonomialTable {
       while (Shared && u32(slot) == none) slot = __atomic_load_n(place, __ATOMIC_ACQUIRE);
       if (holds(u32(slot) - 1, words, word)) return u32(slot) - 1;
     }
+  }
+
+  // numbers[j] = insert(factor times the j-th of n monomials), in a table that is not empty.
+  // Returns the union of the bits of those products that may be new.
+  //
+  // Nearly all are there already, in their first or second slot. These are found in stages that
+  // have no branches, so that the cache misses of many overlap.
+  template <bool Shared, class Count>
+  Word insert_products(Count words, Monomial factor, Monomial items, u32* numbers, size_t n) {
+    constexpr size_t block = 64;
+    const u64* const table = slots();
+    const size_t mask = 2 * capacity_ - 1;
+    Word seen = 0;
+    for (size_t first = 0; first < n; first += block, items += block * words, numbers += block) {
+      const size_t count = std::min(block, n - first);
+      const auto product = [&](size_t j) {
+        return [=](size_t w) { return items[j * words + w] + factor[w]; };
+      };
+      u64 tags[block];
+      for (size_t j = 0; j < count; ++j) {
+        tags[j] = hash(words, product(j));
+        __builtin_prefetch(table + (tags[j] >> shift_));
+      }
+      for (size_t j = 0; j < count; ++j) {
+        size_t at = tags[j] >> shift_;
+        at += (__atomic_load_n(table + at, __ATOMIC_RELAXED) ^ tags[j]) >> 32 != 0;
+        const u32 number = u32(__atomic_load_n(table + (at & mask), __ATOMIC_ACQUIRE)) - 1;
+        numbers[j] = number & -u32{number < none - 1};
+        __builtin_prefetch(keys() + numbers[j] * words);
+      }
+      u32 missed[block], misses = 0;
+      for (u32 j = 0; j < count; ++j) {
+        missed[misses] = j;
+        misses += !holds(numbers[j], words, product(j));
+      }
+      for (const u32 j : std::span(missed, misses)) {
+        for (size_t w = 0; w < words; ++w) seen |= product(j)(w);
+        numbers[j] = insert<Shared>(words, product(j));
+      }
+    }
+    return seen;
   }
 
   u32 find(Monomial m) const {

@@ -4,18 +4,10 @@
 
 namespace ssg {
 
-std::optional<Solution> Lifting::solve_modulo(u64 prime, Workspace& workspace,
-                                              const Job& job) const {
-  Buffer row = *residues_of(gmp_, input_, workspace.field, &prime);
-  for (size_t j = 0; j < input_.numerators.size(); ++j)
-    if (workspace.field.is_zero(row.data(), j)) return std::nullopt;
-  return solve(workspace, job, *workspace.adopt(std::move(row), input_.numerators.size()));
-}
-
 bool Lifting::learn(u64 prime) {
   field_ = make_field({prime}, {}, loops_);
   workspace_ = std::make_unique<Workspace>(*field_, &trace_);
-  std::optional<Solution> solution = solve_modulo(prime, *workspace_, job_);
+  std::optional<Solution> solution = solve_modulo(gmp_, job_, input_, prime, *workspace_);
   if (!solution) return false;
   solution_ = std::move(*solution);
 
@@ -126,47 +118,6 @@ bool Lifting::reconstruct() {
     if (short_of_primes || done < rows.size()) return false;
   }
   return true;
-}
-
-Lifting::Agreement Lifting::check(u64 prime) const {
-  const std::unique_ptr<Field> field = make_field({prime}, {}, loops_);
-  Workspace workspace(*field, nullptr);
-  Job job = job_;
-  job.provable = false;
-  const std::optional<Solution> other = solve_modulo(prime, workspace, job);
-  if (!other) return Agreement::unusable;
-  if (other->signatures != solution_.signatures ||
-      other->syzygy_signatures != solution_.syzygy_signatures ||
-      other->result.polynomials.size() != solution_.result.polynomials.size())
-    return Agreement::other_monomials;
-
-  const Basis &mine = solution_.result, &theirs = other->result;
-  const Monoid& monoid = *(mine.monoid->bits() < theirs.monoid->bits() ? theirs : mine).monoid;
-  const auto in_monoid = [&](const Basis& basis) {
-    return basis.monoid->bits() == monoid.bits() ? basis.polynomials : rewrite(basis, monoid);
-  };
-  const Polynomials lifted = in_monoid(mine), found = in_monoid(theirs);
-  for (size_t i = 0; i < lifted.size(); ++i)
-    if (!monoid.equal(lifted[i].lead(), found[i].lead())) return Agreement::other_monomials;
-  std::atomic<bool> unusable{false}, differs{false};
-  parallel_each(lifted.size(), 20000, [&](size_t i) {
-    const Polynomial &f = lifted[i], &g = found[i];
-    const std::optional<Buffer> image = residues_of(gmp_, row_of(f), *field, &prime);
-    if (!image) return void(unusable = true);
-    const auto *a = reinterpret_cast<const i32*>(image->data()),
-               *b = reinterpret_cast<const i32*>(g.row());
-    for (size_t j = 0, k = 0;; ++j, ++k) {
-      while (j < f.length() && !a[j]) ++j;
-      while (k < g.length() && !b[k]) ++k;
-      if (j == f.length() && k == g.length()) return;
-      if (j == f.length() || k == g.length() || a[j] != b[k] ||
-          !monoid.equal(f.monomial(j), g.monomial(k)))
-        return void(differs = true);
-    }
-  });
-  return differs    ? Agreement::other_coefficients
-         : unusable ? Agreement::unusable
-                    : Agreement::agrees;
 }
 
 bool Lifting::prove() {

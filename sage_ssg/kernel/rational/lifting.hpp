@@ -5,6 +5,7 @@
 
 #include "rational/proof.hpp"
 #include "rational/reconstruction.hpp"
+#include "rational/witness.hpp"
 
 namespace ssg {
 
@@ -15,7 +16,6 @@ class Lifting {
     unlucky,  // some prime of the batch divides a pivot
     misfit,   // the prime that was learned from is unlucky, or the whole batch
   };
-  enum class Agreement { agrees, other_monomials, other_coefficients, unusable };
 
   // The input's coefficients are integers.
   Lifting(const Gmp& gmp, const Loops& loops, const Job& job, const Fractions& input)
@@ -38,8 +38,9 @@ class Lifting {
   const ExactRows& rows() const { return exact_; }
   const Fractions& row_of(const Polynomial& f) const { return exact_.at(f.coefficients->id); }
 
-  // Compares the lifted result with a run of its own, without the trace, at another prime.
-  Agreement check(u64 prime) const;
+  Witness::Agreement check(const Witness& witness) const {
+    return witness.check(solution_, exact_);
+  }
 
   // The job must be provable. The second form judges a candidate from elsewhere, with integer
   // coefficients, in place of the lifted result.
@@ -53,7 +54,6 @@ class Lifting {
     Images images;
   };
 
-  std::optional<Solution> solve_modulo(u64 prime, Workspace& workspace, const Job& job) const;
   Replay replay_one(const Batch& batch, Vec<Buffer>& images) const;
   PrimeSource lucky_primes() const {
     return batches_.empty() ? PrimeSource() : PrimeSource(batches_[0][0] + 1);
