@@ -58,6 +58,6 @@ campaign: install
 bench: install
 	$(BIN)/meson setup --reconfigure build/loops -Dkernel_only=true > /dev/null
 	$(BIN)/meson compile -C build/loops inner_loops
-	$(BIN)/python benchmarks/run.py --inner-loops build/loops/benchmarks/kernel/inner_loops $(TABLES)
+	$(BIN)/python benchmarks/run.py $(TABLES)
 
 comma := ,

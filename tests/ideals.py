@@ -208,7 +208,7 @@ def finite_fields():
     """Return a field at each edge of each of the kernel's kinds of arithmetic, by name."""
     edges = [3, 251, 257, 32003, 32749, 32771, 65521, 65537, 2**29 - 3, 2**31 - 1, 2**31 + 11]
     edges += [2**32 + 15, 2**61 - 1, 2**64 - 59, 2**64 + 13, 2**128 - 159, 2**255 - 19]
-    edges += [2**512 - 569, 2**521 - 1]
+    edges += [2**448 + 211, 2**521 - 1]
     x = PolynomialRing(GF(2), "x").gen()
     return {f"GF({p})"[:16]: GF(p) for p in [2, *edges]} | {
         "Zmod(101)": Zmod(101),

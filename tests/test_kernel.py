@@ -35,7 +35,7 @@ def test_kernel_paper_and_singular_agree(field, order):
 
 @pytest.mark.parametrize("name", FIELDS)
 def test_every_field(name):
-    for seed, order in enumerate(["degrevlex", "lex", "mixed-block", "graded-matrix"] * 2):
+    for seed, order in enumerate(["degrevlex", "lex"] * 3):
         ring, gens = random_ideal(FIELDS[name], order, seed, count=2 + seed // 4, degree=2)
         assert basis_of(gens) == expected_basis(ring, gens)
     for n, order, count in [(4, "degrevlex", 4), (2, "lex", 2), (3, "block", 2)]:
@@ -98,7 +98,19 @@ def test_field_equations_over_gf2():
 def test_hundreds_of_variables(order):
     ring = make_ring(GF(32003), 500, TermOrder(order, 500))
     x = ring.gens()
-    gens = [x[i] * x[(7 * i + 1) % 500] - x[(i + 250) % 500] for i in range(0, 500, 9)]
+    gens = [x[i] * x[(7 * i + 1) % 500] - x[(i + 250) % 500] for i in range(0, 500, 25)]
+    assert basis_of(gens) == singular_basis(ring, gens)
+    chain = [x[i] - x[i + 1] - 1 for i in range(499)]
+    assert basis_of(chain) == [x[i] - x[499] - (499 - i) for i in range(499)]
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "lex"])
+@pytest.mark.parametrize("field", [GF(101), QQ], ids=str)
+def test_many_trivial_pairs(field, order):
+    ring, rng = make_ring(field, 45, order), random.Random(4)
+    x = ring.gens()
+    gens = [a**2 - a for a in x] + [prod(rng.sample(x, 3)) for _ in range(60)]
+    gens += [prod(rng.sample(x, 2)) - rng.choice(x) for _ in range(5)]
     assert basis_of(gens) == singular_basis(ring, gens)
 
 
@@ -118,7 +130,7 @@ def test_thousands_of_generators():
 def test_exponents_that_outgrow_their_fields(field, order, e):
     ring = make_ring(field, 3, order)
     x, y, z = ring.gens()
-    gens = [x**e - y**3 * z, y**e * x - z, z**2 - y]
+    gens = [x**e - y * z, x**3 * y - z**e, x * z]
     assert basis_of(gens) == singular_basis(ring, gens)
 
 

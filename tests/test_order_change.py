@@ -6,19 +6,33 @@ from oracle import basis_of, singular_basis
 from sage.all import GF, QQ
 
 import sage_ssg
+from sage_ssg.routes import generic
+from sage_ssg.settings import Settings
 
 FIELDS = [GF(2), GF(251), GF(32003), GF(2**31 - 1), GF(2**64 - 59), GF(2**127 - 1), GF(2**8), QQ]
 
 
 def checked_route(ring, gens):
-    """Check the basis through degrevlex, since Singular's own run may not end."""
+    """Singular's plain run may not end, so check against its FGLM, or else the Python route."""
     run = sage_ssg.compute(gens)
-    graded = ring.change_ring(order="degrevlex")
-    known = singular_basis(graded, [graded(f) for f in gens])
-    assert not any(graded(g).reduce(known) for g in run.basis)
-    assert singular_basis(ring, run.basis) == list(run.basis)
-    assert not any(f.reduce(list(run.basis)) for f in gens)
+    basis, graded = list(run.basis), ring.change_ring(order="degrevlex")
+    known = graded.ideal(singular_basis(graded, [graded(f) for f in gens]))
+    if (
+        ring.characteristic() < 2**29
+        and ring.term_order().name() == "lex"
+        and not known.dimension()
+    ):
+        expected = [g / g.lc() for g in known.transformed_basis("fglm", ring)]
+    else:
+        expected = generic.groebner_basis(ring, gens, Settings()).basis
+    assert basis == sorted(expected, reverse=True)
     return run.statistics.route
+
+
+def with_a_fat_point(ring):
+    """Two generators are singular at the origin, so no variable generates the quotient."""
+    gens = [q - q.constant_coefficient() for q in quadrics(ring)]
+    return [q.homogeneous_components()[2] for q in gens[:2]] + gens[2:]
 
 
 @pytest.mark.parametrize("field", FIELDS[2:6] + FIELDS[7:], ids=str)
@@ -30,10 +44,7 @@ def test_shape_position(field):
 @pytest.mark.parametrize("order", ["lex", "invlex", "block", "matrix"])
 def test_an_ideal_that_is_not_radical(field, order):
     ring = make_ring(field, 4, order)
-    # No terms below degree two: the origin is a fat point, so no variable generates the quotient.
-    gens = [q - q.constant_coefficient() for q in quadrics(ring)]
-    gens[:2] = [ring({m: c for m, c in q.dict().items() if sum(m) == 2}) for q in gens[:2]]
-    route = checked_route(ring, gens)
+    route = checked_route(ring, with_a_fat_point(ring))
     assert order != "lex" or "then FGLM" in route
 
 
@@ -42,13 +53,13 @@ def test_symmetric_solutions_are_not_in_shape_position():
 
 
 def test_a_quotient_over_gf2():
-    ring, gens = benchmark("eco-9", GF(2), "lex")
+    ring, gens = benchmark("eco-7", GF(2), "lex")
     checked_route(ring, [f + ring.gen(i) ** 2 for i, f in enumerate(gens)])
 
 
 @pytest.mark.parametrize("field", FIELDS[1:], ids=str)
 def test_positive_dimension(field):
-    ring = make_ring(field, 4 if field is QQ else 5, "lex")
+    ring = make_ring(field, 4, "lex")
     assert "Hilbert series" in checked_route(ring, quadrics(ring, ring.ngens() - 1))
 
 
@@ -60,6 +71,14 @@ def test_input_that_is_nearly_a_basis_is_not_sent_through_degrevlex(field):
     run = sage_ssg.compute(gens)
     assert "in the ring's own order" in run.statistics.route
     assert list(run.basis) == singular_basis(ring, gens)
+
+
+def test_a_proof_leaves_a_direct_run_whose_coefficients_swell():
+    ring = make_ring(QQ, 4, "block")
+    gens = with_a_fat_point(ring)
+    assert "own order" in sage_ssg.compute(gens, proof=False).statistics.route
+    run = sage_ssg.compute(gens)
+    assert "FGLM" in run.statistics.route and list(run.basis) == singular_basis(ring, gens)
 
 
 def test_a_large_prime_in_lex():

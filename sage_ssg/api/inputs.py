@@ -39,7 +39,7 @@ def states_its_ring(system: Any) -> bool:
 def list_of(system: Any) -> list[Any]:
     r"""Return the generators of an ideal, the items of an iterable, or a lone element."""
     if isinstance(system, Ideal_generic):
-        return list(system.gens())
+        return list(Ideal_generic.gens(system))  # without the sequence that subclasses build
     if isinstance(system, RingElement | int):  # iterating a polynomial would give its terms
         return [system]
     if isinstance(system, str) or not _is_iterable(system):

@@ -61,10 +61,10 @@ class Solver {
         basis.monoid->bits());
   }
 
-  // Plain rounds in the ring's own order, unless the last try had nearly as much. Their work is not
-  // counted as the workspace's.
+  // Plain rounds in the ring's own order, unless the last try had nearly as much. The work of a
+  // try that fails is not counted as the workspace's.
   void try_directly(u64 allowance) {
-    if (allowance < last_allowance_ * strategy::direct_growth) return;
+    if (job_.indirect || allowance < last_allowance_ * strategy::direct_growth) return;
     last_allowance_ = allowance;
     const size_t recorded = workspace_.trace ? workspace_.trace->size() : 0;
     const u64 work = workspace_.work;
@@ -76,21 +76,23 @@ class Solver {
       if (workspace_.trace) workspace_.trace->truncate(recorded);
       workspace_.tally = tally;
     }
-    workspace_.work = work;
+    workspace_.work = direct_ ? workspace_.work : work;
     workspace_.work_limit = std::numeric_limits<u64>::max();
     if (direct_) throw DirectTrySucceeded{};
   }
 
+  void try_directly_again() { try_directly(strategy::direct_allowance(workspace_.work)); }
+
   Solution in_ungraded_order() {
     try {
       try_directly(strategy::first_direct_allowance(job_.system.terms(), job_.system.size()));
-      Solution solution = by_rounds(reverse_lexicographic(job_.order.degrees), true, [&] {
-        try_directly(strategy::direct_allowance(workspace_.work));
-      });
+      Solution solution =
+          by_rounds(reverse_lexicographic(job_.order.degrees), true, [&] { try_directly_again(); });
       solution.route += " in degrevlex";
       change_order(solution);
       return solution;
     } catch (const DirectTrySucceeded&) {
+      direct_->direct = true;
       direct_->route += " in the ring's own order";
       return std::move(*direct_);
     }
@@ -104,7 +106,8 @@ class Solver {
       solution.result = std::move(*converted);
     } else {
       method = "plain F4 rounds driven by the Hilbert series";
-      const Basis driven = hilbert_driven(workspace_, graded, job_.order);
+      const Basis driven =
+          hilbert_driven(workspace_, graded, job_.order, [&] { try_directly_again(); });
       if (job_.provable) solution.stages.converted = driven;
       solution.result = reduced_in_ring_order(driven);
     }
@@ -172,7 +175,7 @@ class Solver {
     solution.route = "signature rounds";
     const auto stage = [&](const MonoidPointer& monoid) {
       SignatureRun run({*monoid, workspace_}, generators(*monoid), job_.module_order,
-                       job_.cofactors);
+                       job_.cofactors, true);
       while (!run.finished()) run.round();
       const LabelledBasis& basis = run.basis();
       Scratch m(monoid->words());

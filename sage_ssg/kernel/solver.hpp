@@ -26,6 +26,7 @@ struct Job {
   // wanted. Each target is the tail of a polynomial whose lead is the square of the mark.
   bool cofactors = false;
   size_t targets = 0;
+  bool indirect = false;  // no try in an order that is not graded
   bool plain = false;     // a basis by plain rounds alone
   bool provable = false;  // the same, and the stages are kept for a proof
 };
@@ -50,6 +51,7 @@ struct Solution {
   Basis result;
   std::string route;
   bool handed_over = false;  // from signature rounds to plain ones
+  bool direct = false;       // in an order that is not graded, with no change of order
   bool tails_only = false;   // the leading terms are mere marks
   // For Task::signatures. With cofactors, the syzygies that were reduced follow the elements.
   std::vector<SignatureTerm> signatures, syzygy_signatures;

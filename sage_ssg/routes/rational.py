@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 from itertools import chain, count, islice
+from typing import Literal
 
 from sage_ssg.engines.native import _kernel
 from sage_ssg.engines.native.coefficients import simd_variant
@@ -28,7 +29,7 @@ def working_primes() -> Iterator[int]:
 
 
 def fresh_primes(recipe: Recipe, seed: int) -> Iterator[int]:
-    r"""Yield random primes of 31 bits. They depend on the input, which thus cannot be made of them."""
+    r"""Yield random primes of 31 bits. They depend on the input, so it cannot be made of them."""
     digest = hashlib.sha256(pickle.dumps((seed, recipe.polynomials))).digest()
     for draw in count():
         bits = hashlib.sha256(digest + str(draw).encode()).digest()[:4]
@@ -60,8 +61,11 @@ def solve(recipe: Recipe, order: _kernel.Order, settings: Settings) -> tuple[_ke
         else:
             replays = workers.replay_on(settings.executor, recipe, prime, lifting, batches)
         with closing(replays):
-            if not _reconstruct(lifting, replays, least, settings):
-                continue
+            ending = _reconstruct(lifting, replays, least, settings)
+        if ending == "outrun":
+            return solve(recipe._replace(job=recipe.job | {"indirect": True}), order, settings)
+        if ending == "misfit":
+            continue
         if provable:
             if lifting.prove():
                 return lifting.result(), ", lifted to QQ and proved"
@@ -86,14 +90,14 @@ def _replay_here(
 
 def _reconstruct(
     lifting: _kernel.Lifting, replays: workers.Replays, least: int, settings: Settings
-) -> bool:
-    r"""Gather at least ``least`` batches, and as many as the result needs. ``False`` on a misfit."""
-    for fits in replays:
-        if not fits:
-            break
+) -> Literal["lifted", "misfit", "outrun"]:
+    r"""Gather the batches that the result needs, ``least`` or more."""
+    while next(replays):
         done = lifting.batches * _kernel.BATCH_SIZE
         settings.progress.advance("primes", done, None)
         if lifting.batches >= least and lifting.reconstruct():
             settings.progress.advance("primes", done, done)
-            return True
-    return False
+            return "lifted"
+        if lifting.is_outrun():
+            return "outrun"
+    return "misfit"

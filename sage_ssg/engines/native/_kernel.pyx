@@ -162,6 +162,8 @@ cdef class Order:
     cdef cpp.Order order
 
     def __init__(self, rows, degrees):
+        if any(abs(weight) >> 63 for row in rows for weight in row.values()):
+            raise OverflowError("the weights of the term order do not fit 63 bits")
         self.order = cpp.Order([list(row.items()) for row in rows], degrees)
 
     @property
@@ -177,13 +179,14 @@ cdef class Problem:
 
     def __init__(self, Field field, Order order not None, str task="basis", degree_bound=None,
                  str module_order="schreyer", bool cofactors=False, size_t targets=0,
-                 bool plain=False, bool provable=False):
+                 bool indirect=False, bool plain=False, bool provable=False):
         self.field = field
-        self.input.job.order = order.order
+        self.input.set_order(order.order)
         self.input.job.task = <cpp.Task><int>TASKS.index(task)
         self.input.job.module_order = <cpp.ModuleOrder><int>MODULE_ORDERS.index(module_order)
         self.input.job.cofactors = cofactors
         self.input.job.targets = targets
+        self.input.job.indirect = indirect
         self.input.job.plain = plain
         self.input.job.provable = provable
         if degree_bound is not None:

@@ -31,6 +31,7 @@ struct Input {
   Vec<u64> words;
   Fractions integers;
 
+  void set_order(const Order& order) { job.order = order; }
   void add_power(u64 variable, u64 exponent) {
     job.system.powers.push_back(variable);
     job.system.powers.push_back(exponent);

@@ -19,7 +19,7 @@ def has_arithmetic(field: Any) -> bool:
 
 
 def simd_variant() -> str:
-    r"""Return the inner loops to use: the processor's best, or those that ``SAGE_SSG_SIMD`` names."""
+    r"""Return the inner loops to use: those that ``SAGE_SSG_SIMD`` names, or else the best."""
     name = os.environ.get("SAGE_SSG_SIMD") or _VARIANTS[0]
     if name not in _VARIANTS:
         raise ValueError(f"SAGE_SSG_SIMD is {name!r}; this processor runs {', '.join(_VARIANTS)}")

@@ -79,9 +79,13 @@ class Converter:
         self, ring: Any, result: _kernel.Result, session: _kernel.Session, parts: int = 1
     ) -> list[list[Any]]:
         r"""Take the polynomials of a result, each split into its ``parts``."""
-        decode = lru_cache(maxsize=2**16)(self.codes.decode) if self.codes else None
+        if self.layout and (self.codes is None or self.codes.is_prime):
+            return self.layout.write(ring, result, parts, None, session)
+        if self.codes is None:
+            return _by_dictionaries(ring, result, parts, None)
+        decode = lru_cache(maxsize=2**16)(self.codes.decode)
         if self.layout:
-            constant = lru_cache(maxsize=2**12)(lambda code: ring(decode(code) if decode else code))
+            constant = lru_cache(maxsize=2**12)(lambda code: ring(decode(code)))
             return self.layout.write(ring, result, parts, constant, session)
         return _by_dictionaries(ring, result, parts, decode)
 

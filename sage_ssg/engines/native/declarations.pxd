@@ -67,7 +67,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         System system
         u64 degree_bound
         ModuleOrder module_order
-        bool cofactors, plain, provable
+        bool cofactors, indirect, plain, provable
         size_t targets
 
     ctypedef struct Mpz:
@@ -90,6 +90,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         Job job
         Vec[u64] words
         Fractions integers
+        void set_order(const Order&) except +translate
         void add_power(u64, u64) except +translate
         void end_term() except +translate
         void end_polynomial() except +translate
@@ -125,6 +126,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         Replay replay_to_bytes(const Batch&, string&) except +translate
         void add_bytes(const Batch&, const string&) except +translate
         size_t batches()
+        bool is_outrun() except +translate
         bool reconstruct() except +translate
         Agreement check(const Witness&) except +translate
         bool prove() except +translate

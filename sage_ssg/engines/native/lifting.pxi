@@ -75,6 +75,12 @@ cdef class Lifting:
     def batches(self):
         return self.lifting.get().batches()
 
+    def is_outrun(self):
+        cdef bool outrun
+        with nogil:
+            outrun = self.lifting.get().is_outrun()
+        return outrun
+
     def reconstruct(self):
         return self.lifting.get().reconstruct()
 

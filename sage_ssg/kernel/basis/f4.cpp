@@ -50,6 +50,7 @@ Polynomials PlainRun::minimal_elements() const {
 // Of the multiples that share a leading monomial, one reduces the others.
 BuiltMatrix PlainRun::build_matrix(const PairSet::Selection& selection) {
   const Monoid& monoid = ring_.monoid;
+  ring_.workspace.spend(200 * pairs_.minimal().size() + 10 * elements_.size());
   MatrixBuilder builder(ring_, elements_);
   const Vec<u32> order = sorted_indices(selection.pairs.size(), [&](u32 a, u32 b) {
     return monoid.equal(selection.lcms[a], selection.lcms[b])

@@ -10,7 +10,7 @@ class PlainRun {
  public:
   // With `cofactors`, the ring's order comes from with_cofactors.
   PlainRun(Ring ring, bool cofactors)
-      : ring_(ring), mark_(cofactor_mark(ring.monoid, cofactors)), pairs_(ring.monoid) {}
+      : ring_(ring), mark_(cofactor_mark(ring.monoid, cofactors)), pairs_(ring.monoid, elements_) {}
 
   // A generator's terms need not be in order.
   void add_generator(Polynomial f);

@@ -76,7 +76,7 @@ Rounds run_rounds(Ring ring, Polynomials generators, const RoundOptions& options
   PlainRun plain(ring, options.cofactors);
   if (options.signatures) {
     result.route = "signature rounds";
-    SignatureRun run(ring, std::move(generators), ModuleOrder::schreyer, options.cofactors);
+    SignatureRun run(ring, std::move(generators), ModuleOrder::schreyer, options.cofactors, false);
     GrowthWatch watch(monoid);
     for (bool paying = true; paying && goes_on(run);) {
       const strategy::Growth before = watch.growth();

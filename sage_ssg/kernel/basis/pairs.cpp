@@ -28,29 +28,27 @@ void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
   place->second.lcms.push(lcm);
 }
 
-// One pair for each minimal least common multiple, unless a coprime partner has that one too.
+// One pair for each minimal least common multiple, unless a trivial pair has that one too.
 PairSet::Found PairSet::find_pairs(u32 element) const {
-  // The greatest label wins: that of a coprime partner, and otherwise that of the oldest.
-  constexpr u32 coprime = none;
+  // The greatest label wins: that of a trivial pair, and otherwise that of the oldest partner.
+  constexpr u32 trivial = none;
   const Monomial own = leads_[element];
   const auto lead = [&](size_t i) {
     return retired_at_[minimal_[i]] < element ? nullptr : leads_[minimal_[i]];
   };
-  const auto label = [&](size_t i) {
-    const Monomial other = leads_[minimal_[i]];
-    for (size_t w = 0; w < monoid_.words(); ++w)
-      if (monoid_.excess(other[w], own[w], w) != (other[w] & monoid_.exponent_fields(w)))
-        return element - minimal_[i];
-    return coprime;
+  const auto is_trivial = [&](size_t i) {
+    return is_trivial_pair(monoid_, elements_[element], elements_[minimal_[i]]);
   };
+  const auto label = [&](size_t i) { return is_trivial(i) ? trivial : element - minimal_[i]; };
   Multipliers multipliers(monoid_);
   const auto older = std::lower_bound(minimal_.begin(), minimal_.end(), element);
-  multipliers.add_quotients(monoid_, own, size_t(older - minimal_.begin()), lead, label);
+  multipliers.add_quotients(monoid_, own, size_t(older - minimal_.begin()), lead, label,
+                            is_trivial);
 
   Found found{{}, WordList(monoid_.words())};
   Scratch t(monoid_.words());
   for (size_t i = 0; i < multipliers.size(); ++i) {
-    if (multipliers.label(i) == coprime) continue;
+    if (multipliers.label(i) == trivial) continue;
     monoid_.copy(t, multipliers[i]);
     monoid_.complete(t);
     monoid_.multiply(found.lcms.emplace(), t, own);

@@ -21,9 +21,10 @@ class PairSet {
 
   // Pairs are taken by the degree of their least common multiple in a graded order, and by their
   // sugar otherwise.
-  explicit PairSet(const Monoid& monoid) : monoid_(monoid), leads_(monoid.words()), all_(monoid) {}
+  PairSet(const Monoid& monoid, const Polynomials& elements)
+      : monoid_(monoid), elements_(elements), leads_(monoid.words()), all_(monoid) {}
 
-  // Elements are numbered as they are added, by either function.
+  // Each takes note of the next of `elements`.
   void add_generator(Monomial lead, u64 sugar);
   // Pairs with a sugar below `settled` are known to reduce to zero.
   void add_elements(const WordList& leads, const Vec<u64>& sugars, u64 settled = 0);
@@ -48,6 +49,7 @@ class PairSet {
   bool is_chained(Pair pair, Monomial lcm) const;
 
   const Monoid& monoid_;
+  const Polynomials& elements_;
   WordList leads_;
   Vec<u64> sugars_;
   Vec<u32> retired_at_;  // the element that made this one redundant

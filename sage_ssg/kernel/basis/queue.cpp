@@ -3,10 +3,11 @@
 namespace ssg {
 
 CandidateQueue::CandidateQueue(const Monoid& monoid, const SignatureKeys& keys,
-                               const LabelledBasis& basis)
+                               const LabelledBasis& basis, bool all_syzygies)
     : monoid_(monoid),
       keys_(keys),
       basis_(basis),
+      all_syzygies_(all_syzygies),
       multipliers_(basis.generators(), Multipliers(monoid)),
       queued_(keys.words()) {
   Scratch one(monoid.words());
@@ -42,6 +43,7 @@ void CandidateQueue::add_pairs() {
   multipliers_.resize(basis_.size(), Multipliers(monoid_));
   // Each element meets the higher ones: all of them if it is new, and otherwise the new ones.
   const Vec<u32>& all = basis_.highest_first();
+  const Polynomials& polynomials = basis_.polynomials();
   Vec<u32> fresh;
   std::copy_if(all.begin(), all.end(), std::back_inserter(fresh), [&](u32 a) { return a >= old; });
   parallel_each(all.size(), 4 * fresh.size() * monoid_.words(), [&](size_t i) {
@@ -51,7 +53,11 @@ void CandidateQueue::add_pairs() {
     const auto end = std::partition_point(partners.begin(), partners.end(), higher);
     multipliers_[element].add_quotients(
         monoid_, basis_.lead(element), size_t(end - partners.begin()),
-        [&](size_t j) { return basis_.lead(partners[j]); }, [](size_t) { return 0u; });
+        [&](size_t j) { return basis_.lead(partners[j]); }, [](size_t) { return 0u; },
+        [&](size_t j) {
+          return !all_syzygies_ &&
+                 is_trivial_pair(monoid_, polynomials[element], polynomials[partners[j]]);
+        });
   });
 
   Scratch multiplier(monoid_.words());

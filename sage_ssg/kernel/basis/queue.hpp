@@ -8,8 +8,10 @@ namespace ssg {
 
 class CandidateQueue {
  public:
-  // Starts with the generators.
-  CandidateQueue(const Monoid& monoid, const SignatureKeys& keys, const LabelledBasis& basis);
+  // Starts with the generators. Without `all_syzygies`, it may omit pairs that are known to give
+  // zero.
+  CandidateQueue(const Monoid& monoid, const SignatureKeys& keys, const LabelledBasis& basis,
+                 bool all_syzygies);
 
   bool empty() const { return heap_.empty(); }
   size_t size() const { return heap_.size(); }
@@ -28,6 +30,7 @@ class CandidateQueue {
   const Monoid& monoid_;
   const SignatureKeys& keys_;
   const LabelledBasis& basis_;
+  bool all_syzygies_;
   Vec<Multipliers> multipliers_;  // by element; the label tells whether it is queued
   WordList queued_;
   Vec<u32> elements_, heap_;

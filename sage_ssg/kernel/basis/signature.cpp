@@ -14,13 +14,14 @@ void SignatureRun::round() {
   queue_.add_pairs();                              // (c)
 }
 
-SignatureRun::SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors)
+SignatureRun::SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors,
+                           bool all_syzygies)
     : ring_(ring),
       monoid_(ring.monoid),
       mark_(cofactor_mark(monoid_, cofactors)),
       keys_(monoid_, order),
       basis_(monoid_, keys_, std::move(generators), mark_[0]),
-      queue_(monoid_, keys_, basis_),
+      queue_(monoid_, keys_, basis_, all_syzygies),
       syzygy_keys_(keys_.words()) {}
 
 u64 SignatureRun::next_degree() const {

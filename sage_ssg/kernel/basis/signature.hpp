@@ -8,8 +8,9 @@ namespace ssg {
 
 class SignatureRun {
  public:
-  // With `cofactors`, the ring's order comes from with_cofactors.
-  SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors);
+  // With `cofactors`, the ring's order comes from with_cofactors. syzygy_keys needs `all_syzygies`.
+  SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors,
+               bool all_syzygies);
 
   bool finished() const { return queue_.empty(); }
   // Every signature of a lower degree is done with. For the Schreyer order.

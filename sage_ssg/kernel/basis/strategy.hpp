@@ -35,6 +35,14 @@ inline u64 direct_allowance(u64 other_work) { return other_work / 12; }
 inline constexpr u64 direct_growth = 4;
 inline u64 fglm_work(size_t dimension) { return u64{dimension} * dimension * dimension / 32; }
 
+// A proof lifts every round's polynomials, and in a direct run their coefficients may double from
+// round to round. So a change of order gets a try too, with about the work that the batches of
+// primes have cost, once there are this many and whenever they have doubled.
+inline constexpr size_t swollen_batches = 4;
+inline u64 indirect_allowance(u64 direct_work, size_t batches) {
+  return batches * (3 * direct_work + 100'000 * batches);
+}
+
 // FGLM keeps dense vectors of the ideal's degree. That pays for a large degree only if the basis
 // is dense as well; otherwise the Hilbert series drives the change of order.
 inline size_t fglm_limit(size_t terms) { return std::clamp<size_t>(terms / 16, 4096, 1 << 20); }

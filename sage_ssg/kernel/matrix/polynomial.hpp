@@ -38,6 +38,11 @@ struct Polynomial {
 
 using Polynomials = Vec<Polynomial>;
 
+// Whether the pair of the two reduces to zero by these two alone.
+inline bool is_trivial_pair(const Monoid& monoid, const Polynomial& f, const Polynomial& g) {
+  return f.length() + g.length() == 0 || monoid.coprime(f.lead(), g.lead());
+}
+
 class Trace;
 
 struct Tally {

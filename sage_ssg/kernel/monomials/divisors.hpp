@@ -59,7 +59,7 @@ class DivisorIndex {
 
  private:
   static constexpr size_t max_buckets = 32, levels = 16, chunk_size = 256;
-  static constexpr size_t scanned = 24;  // so few entries are quicker to try one by one
+  static constexpr size_t scanned = 48;  // so few entries are quicker to try one by one
   struct Set {
     u64 bits[4];
   };

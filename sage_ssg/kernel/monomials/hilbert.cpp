@@ -21,7 +21,7 @@ WordList quotient(const Monoid& monoid, const WordList& generators, Monomial m) 
   Multipliers minimal(monoid);
   minimal.add_quotients(
       monoid, m, generators.size(), [&](size_t i) { return generators[i]; },
-      [](size_t) { return 0u; });
+      [](size_t) { return 0u; }, [](size_t) { return false; });
   WordList result(monoid.words());
   for (size_t i = 0; i < minimal.size(); ++i) result.push(minimal[i]);
   return result;

@@ -42,7 +42,6 @@ class Monoid {
   unsigned bits() const { return bits_; }
   Word guards() const { return guards_; }
   Word flip(size_t word) const { return flips_[word]; }
-  Word exponent_fields(size_t word) const { return exponent_fields_[word]; }
 
   // Puts an exponent into a bare monomial that lacks the variable.
   void put(Word* m, size_t variable, u64 exponent) const {
@@ -101,6 +100,11 @@ class Monoid {
   Word excess(Word a, Word b, size_t word) const {
     const Word difference = (a | guards_) - b, kept = difference & guards_;
     return difference & (kept - (kept >> (bits_ - 1))) & exponent_fields_[word];
+  }
+  bool coprime(Monomial a, Monomial b) const {
+    for (size_t w = 0; w < words_; ++w)
+      if (excess(a[w], b[w], w) != (a[w] & exponent_fields_[w])) return false;
+    return true;
   }
   // Fills in the weighted degrees of a bare monomial.
   void complete(Word* m) const;

@@ -18,8 +18,12 @@ class Multipliers {
 
   // Adds lcm(lead(i), own) / own with label(i), for each i below `count` whose lead is not null.
   // New generators go to the end. Of equal ones, the greatest label stays.
-  template <class Lead, class Label>
-  void add_quotients(const Monoid& monoid, Monomial own, size_t count, Lead&& lead, Label&& label) {
+  //
+  // A quotient that is dispensable(i) serves only to exclude its multiples. In a long list that
+  // costs more than it saves, and it is left out.
+  template <class Lead, class Label, class Dispensable>
+  void add_quotients(const Monoid& monoid, Monomial own, size_t count, Lead&& lead, Label&& label,
+                     Dispensable&& dispensable) {
     unrolled(monoid.words(), [&](auto words) {
       Scratch room(words);
       Word* const t = room;
@@ -30,6 +34,10 @@ class Multipliers {
           known |= (t[w] = monoid.excess(other[w], own[w], w)) & items_[0][w];
         return !known || rough_degree(monoid, words, t) == 1;
       };
+      const auto add = [&](size_t i) {
+        size() >= long_list&& dispensable(i) ? note_if_variable(monoid, t)
+                                             : insert(monoid, words, t, label(i));
+      };
       // So variables go first, and the others by ascending degree: few are added only to leave
       // again.
       Vec<u64> later;
@@ -37,12 +45,12 @@ class Multipliers {
         const Monomial other = lead(i);
         if (!other || !quotient_is_open(other)) continue;
         const u64 degree = rough_degree(monoid, words, t);
-        degree <= 1 ? insert(monoid, words, t, label(i)) : later.push_back(degree << 32 | i);
+        degree <= 1 ? add(i) : later.push_back(degree << 32 | i);
       }
       for (u64 degree = 2; !later.empty(); degree = std::max(degree + 1, degree * 3 / 2)) {
         std::erase_if(later, [&](u64 item) {
           if (!quotient_is_open(lead(u32(item)))) return true;
-          if (item >> 32 <= degree) insert(monoid, words, t, label(u32(item)));
+          if (item >> 32 <= degree) add(u32(item));
           return item >> 32 <= degree;
         });
       }
@@ -50,6 +58,8 @@ class Multipliers {
   }
 
  private:
+  static constexpr size_t long_list = 32;
+
   // The sum of the exponents, if that is below 256.
   template <class Count>
   static u64 rough_degree(const Monoid& monoid, Count words, Monomial t) {

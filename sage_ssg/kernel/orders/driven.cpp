@@ -19,7 +19,8 @@ Numerator hilbert_numerator(const Monoid& monoid, const Polynomials& basis) {
   return series.numerator();
 }
 
-Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& order) {
+Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& order,
+                     const std::function<void()>& between_rounds) {
   const Numerator goal = hilbert_numerator(*graded.monoid, graded.polynomials);
   const Basis homogeneous =
       with_wide_enough_monoid(workspace, homogenised(order), [&](const auto& monoid) {
@@ -28,6 +29,7 @@ Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& ord
         HilbertSeries series(*monoid);
         while (series.numerator() != goal) {
           if (run.finished()) throw std::logic_error("the Hilbert series was not reached");
+          between_rounds();
           // The series agree below this degree, so their numerators differ by what is missing here.
           const u64 degree = run.next_degree();
           const u64 missing = coefficient(series.numerator(), degree) - coefficient(goal, degree);

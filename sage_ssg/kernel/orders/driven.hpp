@@ -10,6 +10,7 @@ Numerator hilbert_numerator(const Monoid& monoid, const Polynomials& basis);
 
 // A Gröbner basis in `order`, not reduced, from the reduced basis in a graded order. That basis,
 // homogenised, generates an ideal with the Hilbert series of its own leading monomials (Traverso).
-Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& order);
+Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& order,
+                     const std::function<void()>& between_rounds);
 
 }  // namespace ssg

@@ -91,9 +91,13 @@ class IntegerList {
 // Rational numbers over one positive denominator.
 struct Fractions {
   IntegerList numerators;
-  Vec<u64> denominator_limbs{1};
+  Vec<u64> denominator_limbs;  // none for one: the binding needs a constructor that cannot fail
 
-  Mpz denominator() const { return view(denominator_limbs.data(), denominator_limbs.size()); }
+  Mpz denominator() const {
+    static constexpr u64 one = 1;
+    if (denominator_limbs.empty()) return view(&one, 1);
+    return view(denominator_limbs.data(), denominator_limbs.size());
+  }
   void set_denominator(const Mpz& d) { denominator_limbs.assign(d.limbs, d.limbs + d.length()); }
 };
 

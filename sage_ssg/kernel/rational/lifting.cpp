@@ -5,7 +5,7 @@
 namespace ssg {
 
 bool Lifting::learn(u64 prime) {
-  field_ = make_field({prime}, {}, loops_);
+  field_ = make_field({prime_ = prime}, {}, loops_);
   workspace_ = std::make_unique<Workspace>(*field_, &trace_);
   std::optional<Solution> solution = solve_modulo(gmp_, job_, input_, prime, *workspace_);
   if (!solution) return false;
@@ -118,6 +118,20 @@ bool Lifting::reconstruct() {
     if (short_of_primes || done < rows.size()) return false;
   }
   return true;
+}
+
+bool Lifting::is_outrun() {
+  if (!job_.provable || !solution_.direct || batches() < 2 * batches_at_last_try_) return false;
+  batches_at_last_try_ = batches();
+  Job other = job_;
+  other.indirect = true;
+  Workspace workspace(*field_, nullptr);
+  workspace.work_limit = strategy::indirect_allowance(workspace_->work, batches());
+  try {
+    return solve_modulo(gmp_, other, input_, prime_, workspace).has_value();
+  } catch (const OverBudget&) {
+    return false;
+  }
 }
 
 bool Lifting::prove() {

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "basis/strategy.hpp"
 #include "rational/proof.hpp"
 #include "rational/reconstruction.hpp"
 #include "rational/witness.hpp"
@@ -32,6 +33,9 @@ class Lifting {
   Replay replay_to_bytes(const Batch& batch, std::string& bytes) const;
   void add_bytes(const Batch& batch, const std::string& bytes);
   size_t batches() const { return batches_.size(); }
+
+  // Whether a proof had better start again with an indirect job.
+  bool is_outrun();
 
   // Lifts as many more rows as the primes allow, and tells whether all are lifted.
   bool reconstruct();
@@ -65,6 +69,8 @@ class Lifting {
   const Job& job_;
   const Fractions& input_;
 
+  u64 prime_ = 0;
+  size_t batches_at_last_try_ = strategy::swollen_batches / 2;
   std::unique_ptr<Field> field_;
   std::unique_ptr<Workspace> workspace_;
   Trace trace_;
