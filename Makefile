@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 
 SOURCES := meson.build $(shell find sage_ssg -type f ! -name '*.pyc')
 CPP := $(shell find sage_ssg tests benchmarks -name '*.[ch]pp')

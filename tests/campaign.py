@@ -2,7 +2,7 @@
 
     python tests/campaign.py [--count 10000] [--first 0]
 
-A seed fixes its ideal and options. Each runs in a child process, so a crash is a finding too.
+A seed fixes its ideal and options. They run in a child process, so a crash is a finding too.
 """
 
 import argparse
@@ -12,14 +12,15 @@ import sys
 from collections import Counter
 
 from ideals import ORDER_NAMES, finite_fields, infinite_fields, make_ring, random_gens
-from oracle import basis_of, expected_basis, in_child
+from oracle import basis_of, expected_basis
 from sage.all import GF, QQ, vector
 
 import sage_ssg
+from sage_ssg.api.comparison.isolation import run_isolated
 from sage_ssg.engines.native import _kernel
 from sage_ssg.orders import degree_weights
 
-ORACLE_SECONDS, OWN_SECONDS = 2, 60
+ORACLE_SECONDS, OWN_SECONDS = 0.5, 30
 COMMON = [GF(2), GF(3), GF(32003), GF(2**31 - 1), QQ, QQ]
 FINITE, INFINITE = list(finite_fields().values()), list(infinite_fields().values())
 
@@ -59,22 +60,38 @@ def bound(ring, gens, job):
     return 1 + max(degree(ring, f) for f in gens) if job == "bound" else None
 
 
-def verdict(seed):
-    ring, gens, options, job, simd = draw(seed)
-    most = bound(ring, gens, job)
+def verdicts(seeds):
+    """Yield a verdict for each seed. One child serves until it dies or runs out of time."""
 
-    def shown(basis):
-        return [str(g) for g in basis if g and (most is None or degree(ring, g) <= most)]
+    def stages():
+        for seed in seeds:
+            ring, gens, options, job, simd = draw(seed)
+            most = bound(ring, gens, job)
+            yield f"{job}, {ring.term_order()}, {ring.base_ring()}"
+            expected = up_to(most, expected_basis(ring, gens))
+            yield None
+            yield (
+                "agree"
+                if up_to(most, ours(ring, gens, options, job, simd)) == expected
+                else "differ"
+            )
 
-    expected = in_child(lambda: shown(expected_basis(ring, gens)), ORACLE_SECONDS)
-    if expected is None:
-        return "no oracle"
-    found = in_child(lambda: shown(ours(ring, gens, options, job, simd)), OWN_SECONDS)
-    if found == expected:
-        return "agree"
-    result = "no answer" if found is None else "differ"
-    print(f"seed {seed}: {result}: {job}, {ring.term_order()}, {ring.base_ring()}", flush=True)
-    return result
+    while seeds:
+        limits = [OWN_SECONDS, ORACLE_SECONDS, OWN_SECONDS] * min(len(seeds), 100)
+        values, ending = run_isolated(stages, limits)
+        for i in range(0, len(values), 3):
+            about, *done = values[i : i + 3]
+            verdict = done[1] if done[1:] else "no answer" if done else "no oracle"
+            if verdict in ("differ", "no answer"):
+                print(f"seed {seeds[0]}: {verdict}: {about}", flush=True)
+            seeds = seeds[1:]
+            yield verdict
+        if len(values) % 3 == 0 and ending != "ok":
+            raise RuntimeError(f"seed {seeds[0]} could not be drawn: {ending}")
+
+
+def up_to(most, basis):
+    return [g for g in basis if g and (most is None or degree(g.parent(), g) <= most)]
 
 
 if __name__ == "__main__":
@@ -82,6 +99,9 @@ if __name__ == "__main__":
     parser.add_argument("--count", type=int, default=10_000)
     parser.add_argument("--first", type=int, default=0)
     args = parser.parse_args()
-    counts = Counter(map(verdict, range(args.first, args.first + args.count)))
+    for field in COMMON + FINITE[-3:] + INFINITE:  # so that no child spends its time loading code
+        ring = make_ring(field, 2)
+        expected_basis(ring, random_gens(ring, 0, 2, 1))
+    counts = Counter(verdicts(range(args.first, args.first + args.count)))
     print(", ".join(f"{counts[k]} {k}" for k in ("agree", "differ", "no answer", "no oracle")))
     sys.exit(bool(counts["differ"] or counts["no answer"] or not counts["agree"]))
