@@ -19,8 +19,9 @@ from tables import TABLES  # noqa: E402
 def rewrite(name, header, rows):
     lines = [header, ["---"] * len(header), *rows]
     table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    old = re.compile(rf"(?<=<!-- {name} -->\n\n)(\|.*\n)*")
-    PAGE.write_text(old.sub(lambda _: table, PAGE.read_text(), count=1))
+    old = re.compile(rf"(?<=<!-- {name} -->\n\n)((\|.*\n)+\n?)?")
+    page = old.sub(lambda _: table + "\n", PAGE.read_text(), count=1)
+    PAGE.write_text(page.rstrip() + "\n")
 
 
 def plot(header, rows):

@@ -17,7 +17,7 @@ builder/bin/python -m build --outdir dist "$root" > build.log
 sources=(dist/*.whl dist/*.tar.gz "git+file://$root")
 for i in "${!sources[@]}"; do
   "${pythons[i % ${#pythons[@]}]}" -m venv --clear user
-  user/bin/pip install --quiet "${sources[i]}"
+  user/bin/pip install --quiet --no-compile "${sources[i]}"
   echo "== $(user/bin/python --version), from ${sources[i]}"
   env -u PYTHONPATH user/bin/python "$root/tools/demo.py" | tee demo.log
   grep -q 'kernel:' demo.log
