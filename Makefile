@@ -32,7 +32,7 @@ lint: install
 	$(BIN)/clang-format --dry-run --Werror $(CPP)
 
 test-python: install
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n 2
 
 # $(call kernel_tests,folder,options): builds the kernel without Python, and runs its own tests.
 define kernel_tests

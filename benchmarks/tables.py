@@ -7,7 +7,9 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from time import perf_counter
 
+import cysignals
 from contenders import (
     PEER_LIMIT,
     best_time,
@@ -19,6 +21,7 @@ from contenders import (
     ssg,
     timed,
 )
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from ideals import benchmark, make_ring, quadrics
 from sage.all import GF, QQ, TermOrder
 
@@ -215,6 +218,32 @@ def cofactors():
             yield [name, function, *race(ideal, [theirs], ours)]
 
 
+def interrupts():
+    def worst_delay(ideal):
+        cysignals.init_cysignals()  # the child has given up its handlers
+        whole, delays = ssg(ideal, threads=2), []
+        for step in range(1, 8):
+            due = perf_counter() + whole * step / 8
+            try:
+                alarm(whole * step / 8)
+                sage_ssg.groebner_basis(ideal, threads=2)
+                cancel_alarm()
+            except AlarmInterrupt:
+                delays.append(perf_counter() - due)
+        return max(delays)
+
+    yield ["system", "field", "order", "longest delay"]
+    for name, field, order in [
+        ("katsura-12", "32003", "degrevlex"),
+        ("noon-8", "2^31−1", "degrevlex"),
+        ("katsura-10", "2^255−19", "lex"),
+        ("curve-6", "32003", "block"),
+        ("katsura-9", "QQ", "degrevlex"),
+    ]:
+        ideal = system(name, FIELDS.get(field, QQ), order)
+        yield [name, field, order, shown(in_child(partial(worst_delay, ideal), OWN_LIMIT))]
+
+
 TABLES = [
     primes,
     growth,
@@ -227,4 +256,5 @@ TABLES = [
     fields,
     orders,
     cofactors,
+    interrupts,
 ]

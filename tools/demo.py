@@ -10,8 +10,8 @@ import sage_ssg
 
 
 def main() -> int:
-    ideal = Katsura(PolynomialRing(GF(32003), 10, "x"))
-    print("katsura-10 over GF(32003), in degrevlex")
+    ideal = Katsura(PolynomialRing(GF(32003), 9, "x"))
+    print("katsura-9 over GF(32003), in degrevlex")
     run = sage_ssg.compute(ideal, threads=1)
     print(f"ssg       {run.statistics.seconds:7.3f} s   {run.statistics.route}")
     start = perf_counter()
