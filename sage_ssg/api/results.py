@@ -25,7 +25,7 @@ def sequence(ring: Any, polynomials: list[Any], immutable: bool) -> Any:
     r"""Return a polynomial sequence that holds these very ``polynomials``, and no copies."""
     if isinstance(ring, PolynomialRing_commutative):  # which the usual constructor refuses
         return UnivariateSequence([tuple(polynomials)], ring, immutable=immutable)
-    if ring.characteristic() != 2:  # the usual constructor leaks memory over large primes
+    if ring.base_ring().characteristic() != 2:  # the usual constructor leaks over large primes
         return PolynomialSequence_generic([tuple(polynomials)], ring, immutable=immutable)
     return PolynomialSequence(ring, polynomials, immutable=immutable)
 
