@@ -145,3 +145,10 @@ def test_checking_a_ring_does_not_keep_it_alive():
     del ring
     gc.collect()
     assert reference() is None
+
+
+def test_a_field_that_does_not_know_its_characteristic():
+    cover = QQ["s,t"]
+    field = cover.quotient(cover.gen(0) ** 3 - cover.gen(1) ** 2).fraction_field()
+    x, y = field["x,y"].gens()
+    assert list(groebner_basis([x + field.gen() * y, x - y])) == [x, y]

@@ -2,6 +2,7 @@ r"""Results in the forms in which Sage returns Singular's."""
 
 from typing import Any
 
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.polynomial.multi_polynomial_sequence import (
     PolynomialSequence,
     PolynomialSequence_generic,
@@ -25,7 +26,9 @@ def sequence(ring: Any, polynomials: list[Any], immutable: bool) -> Any:
     r"""Return a polynomial sequence that holds these very ``polynomials``, and no copies."""
     if isinstance(ring, PolynomialRing_commutative):  # which the usual constructor refuses
         return UnivariateSequence([tuple(polynomials)], ring, immutable=immutable)
-    if ring.base_ring().characteristic() != 2:  # the usual constructor leaks over large primes
+    field = ring.base_ring()
+    # Sage has subclasses for characteristic two. Its constructor leaks memory over large primes.
+    if not (isinstance(field, FiniteField) and field.characteristic() == 2):
         return PolynomialSequence_generic([tuple(polynomials)], ring, immutable=immutable)
     return PolynomialSequence(ring, polynomials, immutable=immutable)
 

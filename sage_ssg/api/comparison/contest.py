@@ -6,6 +6,7 @@ from numbers import Real
 from typing import Any
 
 from sage.features.msolve import msolve
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
@@ -134,7 +135,7 @@ def _available(rings: list[Any]) -> list[str]:
 
 def _suits_giac_and_msolve(ring: Any) -> bool:
     field = ring.base_ring()
-    small_prime = 0 < field.characteristic() < 2**31 and field.is_prime_field()
+    small_prime = isinstance(field, FiniteField) and field.degree() == 1 and field.order() < 2**31
     return ring.term_order().name() == "degrevlex" and (field is QQ or small_prime)
 
 
