@@ -1,9 +1,9 @@
 #include "solver.hpp"
 
+#include "base/strategy.hpp"
 #include "basis/handover.hpp"
 #include "basis/reducers.hpp"
 #include "basis/signature.hpp"
-#include "basis/strategy.hpp"
 #include "orders/driven.hpp"
 #include "orders/fglm.hpp"
 
@@ -42,8 +42,7 @@ class Solver {
       const Ring ring{*monoid, workspace_};
       const Polynomials given = generators(*monoid);
       const Rounds rounds = run_rounds(
-          ring, given,
-          {job_.degree_bound, false, signatures && !job_.plain && !job_.provable, between});
+          ring, given, {job_.degree_bound, false, signatures && job_.allows_signatures(), between});
       solution.route = rounds.route;
       solution.handed_over = rounds.handed_over;
       if (job_.provable) solution.stages = {given, {monoid, rounds.basis}, rounds.fell, {}, {}};

@@ -28,7 +28,9 @@ struct Job {
   size_t targets = 0;
   bool indirect = false;  // no try in an order that is not graded
   bool plain = false;     // a basis by plain rounds alone
-  bool provable = false;  // the same, and the stages are kept for a proof
+  bool provable = false;  // the stages are kept for a proof, which needs plain rounds
+
+  bool allows_signatures() const { return !plain && !provable; }
 };
 
 // The signature t e_i.

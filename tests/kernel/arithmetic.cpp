@@ -133,8 +133,9 @@ struct Subject {
     for (const Values values :
          {Values::same_sign, Values::opposite_sign, Values::all_ones, Values::random}) {
       if (model.k && values < Values::all_ones) continue;
-      for (unsigned lanes = field.min_lanes; lanes <= field.max_lanes; lanes *= 2)
-        for (const unsigned k : {1u, 2u, 3u, 8u, 9u, 17u, max_batch})
+      for (unsigned lanes = field.takes_one_lane ? 1 : field.min_lanes; lanes <= field.max_lanes;
+           lanes = std::max(2 * lanes, field.min_lanes))
+        for (const unsigned k : {1u, 2u, 3u, 4u, 5u, 8u, 9u, 17u, max_batch})
           multiply_add(values, lanes, k, k == 3 ? 131 : k == 9 && field.packed() ? 515 : 13);
       for (const size_t n : {1, 7, 31, 33, 64, 1031}) row_operations(values, n, n > 64 ? 5 : 259);
     }

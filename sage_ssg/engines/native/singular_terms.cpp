@@ -1,9 +1,8 @@
 #include "singular_terms.hpp"
 
-#include <dlfcn.h>
-
 #include <bit>
-#include <stdexcept>
+
+#include "base/library.hpp"
 
 namespace ssg {
 namespace {
@@ -17,16 +16,12 @@ struct LongRational {
 }  // namespace
 
 Singular::Singular(void* library) {
-  const auto bind = [&](auto& function, const char* name) {
-    void* const address = dlsym(library, name);
-    if (!address) throw std::runtime_error(std::string("Singular does not export ") + name);
-    function = reinterpret_cast<std::remove_reference_t<decltype(function)>>(address);
-  };
-  bind(term_with, "_Z6p_NSetP7snumberP8ip_sring");
-  bind(term_of, "_Z6p_ISetlP8ip_sring");
-  bind(long_rational, "_Z7nlRInitl");
-  bind(allocate, "omMallocFunc");
-  bind(size_of, "omSizeOfAddr");
+  const Library singular{library, "Singular"};
+  singular.bind(term_with, "_Z6p_NSetP7snumberP8ip_sring");
+  singular.bind(term_of, "_Z6p_ISetlP8ip_sring");
+  singular.bind(long_rational, "_Z7nlRInitl");
+  singular.bind(allocate, "omMallocFunc");
+  singular.bind(size_of, "omSizeOfAddr");
 }
 
 RingLayout::RingLayout(const Singular& singular, const Gmp& gmp, void* ring, Numbers numbers,
@@ -79,26 +74,57 @@ TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, M
                        void* owner)
     : heads(parts), layout_(layout), output_(output), make_(make), owner_(owner) {
   for (size_t i = 0; i < output.size(); ++i) ++supports_[output[i].support.get()].users;
+  std::map<std::pair<u32, u32>, std::vector<Step>> by_words;
+  for (size_t v = 0; v < layout.variables_.size(); ++v) {
+    const size_t offset = output.monoid().offset(v);
+    for (const auto& [word, step] : layout.variables_[v].steps)
+      by_words[{u32(offset / 8), word}].push_back({offset, step});
+  }
+  for (auto& [words, steps] : by_words)
+    transfers_.push_back({words.first, words.second, std::move(steps)});
+  size_t terms = 0;
+  for (size_t i = 0; i < output.size(); ++i) terms += output[i].length();
+  wants_huge_pages_ = terms > (1 << 18);
 }
 
-// Monomials that follow each other in a support differ in few exponents.
-void TermWriter::translate(u64* words, Monomial m, Monomial before) const {
+void TermWriter::translate(u64* words, Monomial m, size_t count) const {
   const Monoid& monoid = output_.monoid();
   const size_t size = layout_.one_.size();
-  const u64* const start = before ? words - size : layout_.one_.data();
-  for (size_t w = 0; w < size; ++w) words[w] = start[w];
-  monoid.for_each_change(before, m, [&](u32 v, u64 from, u64 exponent) {
-    if (v >= layout_.variables_.size()) return;
-    if (exponent > layout_.limit_)
-      throw std::overflow_error("exponent overflow: the result has the exponent " +
-                                std::to_string(exponent) + ", and the ring holds at most " +
-                                std::to_string(layout_.limit_));
-    for (const auto& [word, step] : layout_.variables_[v].steps)
-      words[word] += (exponent - from) * step;
+  u64 seen = 0;
+  Pace pace;
+  with_width(monoid.bits() / 8, [&](auto width) {
+    for (; count--; words += size, m += monoid.words(), pace.step(10 * size)) {
+      for (size_t w = 0; w < size; ++w) words[w] = layout_.one_[w];
+      for (const Transfer& transfer : transfers_) {
+        if (!m[transfer.from]) continue;
+        u64 sum = words[transfer.to], any = 0;
+        for (const Step& step : transfer.steps) {
+          u64 exponent = 0;
+          std::memcpy(&exponent, reinterpret_cast<const u8*>(m) + step.offset,
+                      std::min<size_t>(width, 8));
+          sum += exponent * step.size;
+          any = std::max(any, exponent);
+        }
+        words[transfer.to] = sum;
+        seen = std::max(seen, any);
+      }
+    }
   });
+  if (seen > layout_.limit_)
+    throw std::overflow_error("exponent overflow: the result has the exponent " +
+                              std::to_string(seen) + ", and the ring holds at most " +
+                              std::to_string(layout_.limit_));
 }
 
-Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) const {
+// Faults on small pages are a third of what making terms costs. Singular takes its memory in
+// regions of a huge page's size.
+inline void TermWriter::note_page(const Term* term) {
+  const std::uintptr_t page = reinterpret_cast<std::uintptr_t>(term) / huge_page;
+  if (page == std::exchange(page_, page) || !pages_.insert(page).second) return;
+  make_huge(page * huge_page);
+}
+
+inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) const {
   const Singular& singular = layout_.singular_;
   switch (layout_.numbers_) {
     case Numbers::immediate:
@@ -134,13 +160,11 @@ void TermWriter::write(size_t i) {
   if (known.words.empty()) {
     known.words.resize((tail.size() + 1) * words);
     known.parts.resize(tail.size() + 1);
-    Pace pace;
-    for (size_t j = 0; j < tail.size(); ++j, pace.step(20)) {
-      translate(&known.words[j * words], tail[j], j ? tail[j - 1] : nullptr);
+    translate(known.words.data(), tail[0], tail.size());
+    for (size_t j = 0; heads.size() > 1 && j < tail.size(); ++j)
       known.parts[j] = part_of(output_.monoid(), variables, tail[j]);
-    }
   }
-  translate(&known.words[tail.size() * words], f.lead(), nullptr);
+  translate(&known.words[tail.size() * words], f.lead(), 1);
   known.parts.back() = part_of(output_.monoid(), variables, f.lead());
 
   // An opaque coefficient is a polynomial with a term for each of its words, or each of its bits.
@@ -152,11 +176,16 @@ void TermWriter::write(size_t i) {
   std::vector<Term**> ends;
   for (Term*& head : heads) ends.push_back(&head);
   const u64* const monomials = known.words.data();
-  output_.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
-    const size_t j = std::min<size_t>(place, tail.size());
-    Term* const term = term_for(numerator, denominator);
-    for (size_t w = 0; w < words; ++w) term->words()[w] = monomials[j * words + w];
-    *std::exchange(ends[known.parts[j]], &term->next) = term;
+  const u32* const parts = known.parts.data();
+  const size_t last = tail.size();
+  with_constant<3, 4, 5, 6>(words, [&](auto size) {
+    output_.take(i, [&, size](u32 place, const Mpz& numerator, const Mpz& denominator) {
+      const size_t j = std::min<size_t>(place, last);
+      Term* const term = term_for(numerator, denominator);
+      if (wants_huge_pages_) note_page(term);
+      for (size_t w = 0; w < size; ++w) term->words()[w] = monomials[j * size + w];
+      *std::exchange(ends[parts[j]], &term->next) = term;
+    });
   });
   if (--known.users == 0) supports_.erase(f.support.get());
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "bridge.hpp"
 
@@ -84,8 +85,18 @@ class TermWriter {
     Vec<u32> parts;
   };
 
-  // If `before` is given, its words lie just in front.
-  void translate(u64* words, Monomial m, Monomial before) const;
+  // What the exponents in one word of a monomial add to one word of a term.
+  struct Step {
+    size_t offset;  // of the exponent, in bytes
+    u64 size;
+  };
+  struct Transfer {
+    u32 from, to;
+    std::vector<Step> steps;
+  };
+
+  void translate(u64* words, Monomial first, size_t count) const;
+  void note_page(const Term* term);
   Term* term_for(const Mpz& numerator, const Mpz& denominator) const;
 
   const RingLayout& layout_;
@@ -93,6 +104,10 @@ class TermWriter {
   MakeConstant make_;
   void* owner_;
   std::map<const Support*, Monomials> supports_;
+  std::vector<Transfer> transfers_;
+  bool wants_huge_pages_;
+  std::uintptr_t page_ = 0;
+  std::set<std::uintptr_t> pages_;
   size_t assured_ = 0;  // bytes that the system is known to have left
 };
 

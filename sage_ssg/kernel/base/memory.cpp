@@ -4,11 +4,11 @@
 
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
+#include <string>
 
 namespace ssg {
 namespace {
-
-constexpr size_t huge_page = size_t{2} << 20;
 
 size_t rounded(size_t bytes) { return (bytes + huge_page - 1) / huge_page * huge_page; }
 
@@ -41,6 +41,19 @@ void* allocate(size_t bytes, bool zeroed) {
   if (block || !bytes) return block;
   Run::refund(bytes);
   throw std::bad_alloc();
+}
+
+void make_huge([[maybe_unused]] std::uintptr_t address) {
+#ifdef __linux__
+  // The request would override the administrator's choice.
+  static const bool allowed = [] {
+    std::string choices;
+    std::getline(std::ifstream("/sys/kernel/mm/transparent_hugepage/enabled"), choices);
+    return choices.find("[madvise]") != std::string::npos;
+  }();
+  constexpr int collapse = 25;  // MADV_COLLAPSE, since Linux 6.1
+  if (allowed) madvise(reinterpret_cast<void*>(address), huge_page, collapse);
+#endif
 }
 
 void release(void* block, size_t bytes) noexcept {

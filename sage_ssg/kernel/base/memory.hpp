@@ -13,6 +13,11 @@ namespace ssg {
 void* allocate(size_t bytes, bool zeroed);
 void release(void* block, size_t bytes) noexcept;
 
+inline constexpr size_t huge_page = size_t{2} << 20;
+// Asks the system to back this aligned stretch of memory, whoever owns it, by one huge page. Its
+// contents stay as they are.
+void make_huge(std::uintptr_t address);
+
 template <class T>
 struct Counted {
   using value_type = T;
@@ -49,6 +54,16 @@ class Buffer {
  private:
   size_t size_ = 0;
   u8* data_ = nullptr;
+};
+
+// Bytes that start as zeros on a cache line's boundary.
+class AlignedBuffer {
+ public:
+  explicit AlignedBuffer(size_t bytes) : buffer_(bytes + 64) {}
+  u8* data() { return buffer_.data() + -std::uintptr_t(buffer_.data()) % 64; }
+
+ private:
+  Buffer buffer_;
 };
 
 // Hands out arrays that never move and are freed together.

@@ -27,6 +27,7 @@ void PlainRun::add_generator(Polynomial f) {
   for (size_t j = 0; j < f.length(); ++j)
     sugar = std::max(sugar, ring_.monoid.degree(f.monomial(j)));
   pairs_.add_generator(f.lead(), sugar);
+  ++generators_;
   elements_.push_back(std::move(f));
 }
 

@@ -22,6 +22,9 @@ class PlainRun {
   // Reduces the pairs of the least degree, and returns the new elements. At most `rank` can arise.
   Polynomials round(size_t rank = std::numeric_limits<size_t>::max());
 
+  // How many elements there have been, and how many of them are minimal.
+  size_t elements() const { return elements_.size() - generators_; }
+  size_t minimal() const { return pairs_.minimal().size(); }
   Polynomials minimal_elements() const;
   // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
   const Polynomials& syzygies() const { return syzygies_; }
@@ -34,6 +37,7 @@ class PlainRun {
   Ring ring_;
   WordList mark_;
   Polynomials elements_, syzygies_;
+  size_t generators_ = 0;
   PairSet pairs_;
 };
 

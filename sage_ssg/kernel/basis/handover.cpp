@@ -1,7 +1,7 @@
 #include "basis/handover.hpp"
 
+#include "base/strategy.hpp"
 #include "basis/signature.hpp"
-#include "basis/strategy.hpp"
 
 namespace ssg {
 namespace {
@@ -59,6 +59,15 @@ void hand_over(const Monoid& monoid, const SignatureRun& from, PlainRun& to) {
   to.add_elements(elements_of(basis), sugars, from.next_degree());
 }
 
+// The elements lie in the ideal, but only with the generators are they sure to generate it.
+std::unique_ptr<PlainRun> restarted(Ring ring, const Polynomials& generators,
+                                    const Polynomials& elements) {
+  auto run = std::make_unique<PlainRun>(ring, false);
+  for (const Polynomial& f : generators) run->add_generator(f);
+  run->add_elements(elements, Vec<u64>(elements.size()));
+  return run;
+}
+
 bool is_unit_ideal(const Monoid& monoid, const Polynomials& added) {
   return std::any_of(added.begin(), added.end(),
                      [&](const Polynomial& f) { return monoid.is_one(f.lead()); });
@@ -66,17 +75,17 @@ bool is_unit_ideal(const Monoid& monoid, const Polynomials& added) {
 
 }  // namespace
 
-Rounds run_rounds(Ring ring, Polynomials generators, const RoundOptions& options) {
+Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& options) {
   const Monoid& monoid = ring.monoid;
   const auto goes_on = [&](const auto& run) {
     if (options.between_rounds) options.between_rounds();
     return !run.finished() && run.next_degree() <= options.degree_bound;
   };
   Rounds result;
-  PlainRun plain(ring, options.cofactors);
+  auto plain = std::make_unique<PlainRun>(ring, options.cofactors);
   if (options.signatures) {
     result.route = "signature rounds";
-    SignatureRun run(ring, std::move(generators), ModuleOrder::schreyer, options.cofactors, false);
+    SignatureRun run(ring, generators, ModuleOrder::schreyer, options.cofactors, false);
     GrowthWatch watch(monoid);
     for (bool paying = true; paying && goes_on(run);) {
       const strategy::Growth before = watch.growth();
@@ -92,20 +101,27 @@ Rounds run_rounds(Ring ring, Polynomials generators, const RoundOptions& options
     result.route += ", then plain F4 rounds from degree " + std::to_string(run.next_degree());
     result.handed_over = true;
     result.basis.clear();
-    hand_over(monoid, run, plain);
+    hand_over(monoid, run, *plain);
   } else {
     result.route = "plain F4 rounds";
-    for (Polynomial& f : generators) plain.add_generator(std::move(f));
+    for (const Polynomial& f : generators) plain->add_generator(f);
   }
 
-  while (goes_on(plain)) {
-    const u64 degree = plain.next_degree();
-    const Polynomials added = plain.round();
-    for (const Polynomial& f : added) result.fell |= monoid.degree(f.lead()) < degree;
+  // Syzygies need every pair, and a direct run in another order has no falls to wait for.
+  const bool may_restart = monoid.order().graded && !options.cofactors;
+  for (bool falling = false; goes_on(*plain);) {
+    const u64 degree = plain->next_degree();
+    const Polynomials added = plain->round();
+    for (const Polynomial& f : added) falling |= monoid.degree(f.lead()) < degree;
+    result.fell |= falling;
     if (is_unit_ideal(monoid, added)) break;
+    if (!falling || plain->finished() || plain->next_degree() <= degree) continue;
+    falling = false;
+    if (may_restart && strategy::restart_pays(plain->elements(), plain->minimal()))
+      plain = restarted(ring, generators, plain->minimal_elements());
   }
-  result.syzygies.insert(result.syzygies.end(), plain.syzygies().begin(), plain.syzygies().end());
-  result.basis = plain.minimal_elements();
+  result.syzygies.insert(result.syzygies.end(), plain->syzygies().begin(), plain->syzygies().end());
+  result.basis = plain->minimal_elements();
   return result;
 }
 

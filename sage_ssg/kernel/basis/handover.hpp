@@ -22,6 +22,6 @@ struct Rounds {
   std::string route;
 };
 
-Rounds run_rounds(Ring ring, Polynomials generators, const RoundOptions& options);
+Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& options);
 
 }  // namespace ssg

@@ -1,5 +1,10 @@
 #include "basis/queue.hpp"
 
+#include <optional>
+#include <span>
+
+#include "monomials/sieve.hpp"
+
 namespace ssg {
 
 CandidateQueue::CandidateQueue(const Monoid& monoid, const SignatureKeys& keys,
@@ -46,19 +51,33 @@ void CandidateQueue::add_pairs() {
   const Polynomials& polynomials = basis_.polynomials();
   Vec<u32> fresh;
   std::copy_if(all.begin(), all.end(), std::back_inserter(fresh), [&](u32 a) { return a >= old; });
-  parallel_each(all.size(), 4 * fresh.size() * monoid_.words(), [&](size_t i) {
-    const u32 element = all[i];
-    const Vec<u32>& partners = element < old ? fresh : all;
-    const auto higher = [&](u32 a) { return basis_.depth(a) < basis_.depth(element); };
-    const auto end = std::partition_point(partners.begin(), partners.end(), higher);
-    multipliers_[element].add_quotients(
-        monoid_, basis_.lead(element), size_t(end - partners.begin()),
-        [&](size_t j) { return basis_.lead(partners[j]); }, [](size_t) { return 0u; },
-        [&](size_t j) {
-          return !all_syzygies_ &&
-                 is_trivial_pair(monoid_, polynomials[element], polynomials[partners[j]]);
-        });
-  });
+  const auto sieve_of = [&](const Vec<u32>& partners) -> std::optional<QuotientSieve> {
+    if (fresh.size() < 32) return std::nullopt;
+    return QuotientSieve(monoid_, partners.size(),
+                         [&](size_t j) { return basis_.lead(partners[j]); });
+  };
+  const std::optional<QuotientSieve> sieves[] = {sieve_of(all), sieve_of(fresh)};
+  parallel_each(
+      all.size(), 4 * std::min<size_t>(fresh.size(), 256) * monoid_.words(), [&](size_t i) {
+        const u32 element = all[i];
+        std::span<const u32> partners = element < old ? fresh : all;
+        const auto higher = [&](u32 a) { return basis_.depth(a) < basis_.depth(element); };
+        partners = {partners.begin(),
+                    std::partition_point(partners.begin(), partners.end(), higher)};
+        Vec<u32> sifted;
+        if (const auto& sieve = sieves[element < old]; sieve && partners.size() > 16) {
+          sifted = sieve->sift(basis_.lead(element), partners.size(), multipliers_[element]);
+          for (u32& j : sifted) j = partners[j];
+          partners = sifted;
+        }
+        multipliers_[element].add_quotients(
+            monoid_, basis_.lead(element), partners.size(),
+            [&](size_t j) { return basis_.lead(partners[j]); }, [](size_t) { return 0u; },
+            [&](size_t j) {
+              return !all_syzygies_ &&
+                     is_trivial_pair(monoid_, polynomials[element], polynomials[partners[j]]);
+            });
+      });
 
   Scratch multiplier(monoid_.words());
   Pace pace;

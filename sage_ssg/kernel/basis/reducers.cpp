@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "base/strategy.hpp"
 #include "matrix/reduction.hpp"
 
 namespace ssg {
@@ -14,9 +15,18 @@ Vec<u32> by_ascending_lead(const Monoid& monoid, const Polynomials& polynomials)
 }
 
 DivisorIndex index_reducers(const Monoid& monoid, const Polynomials& polynomials, Vec<u32> chosen) {
-  // Short reducers make small matrices.
-  std::stable_sort(chosen.begin(), chosen.end(),
-                   [&](u32 a, u32 b) { return polynomials[a].length() < polynomials[b].length(); });
+  // Very short reducers make small matrices. Otherwise the multiplier should hold as much of the
+  // last variables as it can: such multiples leave the staircase least, and share more columns.
+  const size_t longest = monoid.order().graded ? strategy::long_reducer : size_t{none};
+  const auto bulk = [&](u32 a) { return std::min(polynomials[a].length(), longest); };
+  std::stable_sort(chosen.begin(), chosen.end(), [&](u32 a, u32 b) {
+    if (bulk(a) < longest || bulk(b) < longest) return bulk(a) < bulk(b);
+    const Monomial first = polynomials[a].lead(), second = polynomials[b].lead();
+    for (size_t v = monoid.variables(); v--;)
+      if (monoid.exponent(first, v) != monoid.exponent(second, v))
+        return monoid.exponent(first, v) < monoid.exponent(second, v);
+    return false;
+  });
   DivisorIndex index(monoid);
   Pace pace;
   for (const u32 i : chosen) index.add(polynomials[i].lead(), i), pace.step(200);

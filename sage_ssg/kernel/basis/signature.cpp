@@ -35,25 +35,34 @@ SignatureRun::Candidates SignatureRun::take_least_signatures() {
   const auto next_level = [&] {
     return keys_.level(next_degree(), keys_.index(queue_.least_key()));
   };
-  Candidates candidates{{}, WordList(keys_.words()), next_level()};
+  Candidates candidates{{}, WordList(keys_.words()), next_level()}, queued = candidates;
   Pace pace;
   do {
-    const Word* const key = queue_.least_key();
-    if (const u32 element = queue_.pop(); survives(element, key)) {
-      candidates.elements.push_back(element);
-      candidates.keys.push(key);
-    }
+    queued.keys.push(queue_.least_key());
+    queued.elements.push_back(queue_.pop());
     pace.step(500);
   } while (monoid_.order().graded && !queue_.empty() && next_level() == candidates.level);
+  // Signatures of one level do not divide each other, so their verdicts are independent.
+  Vec<Verdict> verdicts(queued.elements.size());
+  parallel_each(verdicts.size(), 1000,
+                [&](size_t i) { verdicts[i] = judge(queued.elements[i], queued.keys[i]); });
+  for (size_t i = 0; i < verdicts.size(); ++i, pace.step(200)) {
+    if (!survives(verdicts[i], queued.keys[i])) continue;
+    candidates.elements.push_back(queued.elements[i]);
+    candidates.keys.push(queued.keys[i]);
+  }
   return candidates;
 }
 
-bool SignatureRun::survives(u32 element, const Word* key) {
+SignatureRun::Verdict SignatureRun::judge(u32 element, const Word* key) const {
   Scratch signature(monoid_.words());
   keys_.monomial(signature, key);
-  const LabelledBasis::Verdict verdict = basis_.judge(element, signature);
-  if (verdict == LabelledBasis::Verdict::koszul) add_syzygy(key);
-  return verdict == LabelledBasis::Verdict::needed;
+  return basis_.judge(element, signature);
+}
+
+bool SignatureRun::survives(Verdict verdict, const Word* key) {
+  if (verdict == Verdict::koszul) add_syzygy(key);
+  return verdict == Verdict::needed;
 }
 
 void SignatureRun::signature_of(Word* signature, u32 element, Monomial lead) const {
@@ -110,7 +119,8 @@ Outcome SignatureRun::reduce_checking_signatures(BuiltMatrix& built) {
   return Reduction(ring_, built)
       .run_by_keys(
           [&](const Line& reducer) {
-            return survives(reducer.source, built.matrix.keys[reducer.key]);
+            const Word* const key = built.matrix.keys[reducer.key];
+            return survives(judge(reducer.source, key), key);
           },
           [&](const Line& row) { return row.key >= candidates; });
 }

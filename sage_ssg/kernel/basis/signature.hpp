@@ -25,6 +25,7 @@ class SignatureRun {
   const Polynomials& syzygies() const { return syzygies_; }
 
  private:
+  using Verdict = LabelledBasis::Verdict;
   // The multiples that are to be reduced, by ascending signature.
   struct Candidates {
     Vec<u32> elements;
@@ -33,7 +34,8 @@ class SignatureRun {
   };
 
   Candidates take_least_signatures();
-  bool survives(u32 element, const Word* key);
+  Verdict judge(u32 element, const Word* key) const;
+  bool survives(Verdict verdict, const Word* key);
   BuiltMatrix build_matrix(Candidates candidates);
   Outcome reduce_checking_signatures(BuiltMatrix& built);
   void add_syzygy(const Word* key);

@@ -29,7 +29,7 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
   const Monoid& monoid = ring.monoid;
   ring.workspace.spend(10 * system.terms());
   auto step = std::make_unique<LoadStep>();
-  Vec<std::shared_ptr<const Support>> supports;
+  Vec<std::shared_ptr<Support>> supports;
   WordList monomials(monoid.words());
   Pace pace;
   for (size_t i = 0; i < system.size(); ++i) {
@@ -46,8 +46,9 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
     auto support = std::make_shared<Support>(monoid.words());
     support->tail.reserve(n - 1);
     for (size_t j = 0; j < n; ++j) (j ? support->tail : support->leads).push(monomials[places[j]]);
-    const bool same =
-        i && supports.back()->leads == support->leads && supports.back()->tail == support->tail;
+    const bool same = i && monoid.equal(supports.back()->leads[0], support->leads[0]) &&
+                      supports.back()->tail == support->tail;
+    if (same) supports.back()->leads.push(support->leads[0]);
     supports.push_back(same ? supports.back() : support);
     for (u32& place : places) place += u32(first);
   }

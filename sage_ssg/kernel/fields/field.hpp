@@ -21,17 +21,20 @@ struct Drained {
 // which hold products without reducing each. A sum of zero bits is zero.
 class Field : public Storage {
  public:
-  Field(size_t element_bits, size_t sum_bits, size_t limbs, unsigned min_lanes, unsigned max_lanes)
+  Field(size_t element_bits, size_t sum_bits, size_t limbs, unsigned min_lanes, unsigned max_lanes,
+        bool takes_one_lane = false)
       : Storage(element_bits),
         sum_bits(sum_bits),
         limbs(limbs),
         min_lanes(min_lanes),
-        max_lanes(max_lanes) {}
+        max_lanes(max_lanes),
+        takes_one_lane(takes_one_lane || min_lanes == 1) {}
   virtual ~Field() = default;
 
   const size_t sum_bits;
   const size_t limbs;                   // words of an element outside the kernel
   const unsigned min_lanes, max_lanes;  // any power of two between them will do
+  const bool takes_one_lane;            // as well
 
   virtual void read(u8* row, const u64* words, size_t n) const = 0;
   virtual void write(u64* words, const u8* row, size_t n) const = 0;
@@ -42,6 +45,17 @@ class Field : public Storage {
                       size_t n) const = 0;
   // Moves the lanes from `first` on out of the cell, as elements. The others of `out` become zero.
   virtual Drained drain(u8* cell, unsigned lanes, unsigned first, u8* out) const = 0;
+  // Drains the cells of n columns. Those that are not zero go to `out`, and their columns to the
+  // front. Returns how many they are.
+  virtual size_t collect(u8* cells, unsigned lanes, u32* columns, size_t n, u8* out) const {
+    const size_t cell_bytes = lanes * sum_bits / 8, out_bytes = bytes(lanes);
+    size_t kept = 0;
+    Pace pace;
+    for (size_t j = 0; j < n; ++j, pace.step(cell_bytes))
+      if (drain(cells + columns[j] * cell_bytes, lanes, 0, out + kept * out_bytes).taken)
+        columns[kept++] = columns[j];
+    return kept;
+  }
   // cells[columns[j]][l] += the sum of rows[i][j] * factors[i][l] over i below k, for j below n.
   virtual void multiply_add(u8* cells, unsigned lanes, const u32* columns, size_t n,
                             const Slice* rows, unsigned k, const u8* factors) const = 0;

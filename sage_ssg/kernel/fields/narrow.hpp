@@ -18,7 +18,7 @@ class NarrowField : public Field {
  public:
   NarrowField(const u64* primes, const ModularLoops& loops)
       : Field(8 * sizeof(Residue) * Primes, 8 * sum_bytes, Primes, 64 / sum_bytes,
-              (Primes > 1 ? 512 : 256) / sum_bytes),
+              (Primes > 1 ? 512 : 256) / sum_bytes, true),
         loops_(loops) {
     constexpr i64 half_word = i64{1} << 4 * sizeof(Sum);
     moduli_.period = max_batch;
@@ -26,6 +26,7 @@ class NarrowField : public Field {
       const i64 p = i64(primes[q]), fold = centred(half_word % p, p);
       moduli_.p[q] = i32(p);
       moduli_.fold[q] = i32(fold);
+      moduli_.multiple[q] = i32(std::numeric_limits<i32>::max() / p * p);
       moduli_.inverse[q] = 1.0 / double(p);
       const i64 room = std::numeric_limits<Sum>::max() - half_word / 2 * std::abs(fold) - half_word;
       const i64 step = (sizeof(Sum) == 4 ? 2 : 1) * (p / 2) * (p / 2);
@@ -58,8 +59,34 @@ class NarrowField : public Field {
     const unsigned found = loops_.drain(moduli_, cell, lanes, first, out);
     return {bool(found & 1), bool(found & 2)};
   }
+  // The sums of a lone row are drained as if they were the lanes of one cell.
+  size_t collect(u8* cells, unsigned lanes, u32* columns, size_t n, u8* out) const override {
+    if (lanes * Primes > 1) return Field::collect(cells, lanes, columns, n, out);
+    constexpr unsigned width = 32;
+    alignas(64) Sum cell[width] = {};
+    alignas(64) Residue drained[width];
+    size_t kept = 0;
+    for (size_t first = 0; first < n; first += width) {
+      const size_t count = std::min<size_t>(width, n - first);
+      for (size_t j = 0; j < count; ++j)
+        cell[j] = std::exchange(reinterpret_cast<Sum*>(cells)[columns[first + j]], 0);
+      drain(reinterpret_cast<u8*>(cell), width, 0, reinterpret_cast<u8*>(drained));
+      for (size_t j = 0; j < count; ++j) {
+        columns[kept] = columns[first + j];
+        residues(out)[kept] = drained[j];
+        kept += drained[j] != 0;
+      }
+    }
+    return kept;
+  }
   void multiply_add(u8* cells, unsigned lanes, const u32* columns, size_t n, const Slice* rows,
                     unsigned k, const u8* factors) const override {
+    if (lanes * Primes == 1) {
+      for (unsigned i = 0; i < k; ++i)
+        add_to_lone_row(reinterpret_cast<Sum*>(cells), columns, n,
+                        residues(rows[i].row) + rows[i].offset, residues(factors)[i]);
+      return;
+    }
     const u8* starts[max_batch];
     for (unsigned i = 0; i < k; ++i)
       starts[i] = rows[i].row + rows[i].offset * sizeof(Residue) * Primes;
@@ -91,6 +118,16 @@ class NarrowField : public Field {
 
  private:
   static constexpr unsigned sum_bytes = sizeof(Sum) * Primes;
+
+  void add_to_lone_row(Sum* sums, const u32* columns, size_t n, const Residue* row,
+                       Sum factor) const {
+    constexpr unsigned half = 4 * sizeof(Sum);
+    const Sum fold = moduli_.fold[0];
+    for (size_t j = 0; j < n; ++j) {
+      Sum& sum = sums[columns[j]];
+      sum = (sum >> half) * fold + (sum & ((Sum{1} << half) - 1)) + factor * row[j];
+    }
+  }
 
   static i64 centred(i64 r, i64 p) { return r > p / 2 ? r - p : r; }
   static Residue* residues(u8* row) { return reinterpret_cast<Residue*>(row); }

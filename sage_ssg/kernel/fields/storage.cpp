@@ -1,28 +1,9 @@
 #include "fields/storage.hpp"
 
-#include <type_traits>
+#include "base/unrolled.hpp"
 
 namespace ssg {
 namespace {
-
-// Calls action(width), with the usual widths as compile-time constants.
-template <class Action>
-auto with_width(size_t width, Action&& action) {
-  switch (width) {
-    case 1:
-      return action(std::integral_constant<size_t, 1>{});
-    case 2:
-      return action(std::integral_constant<size_t, 2>{});
-    case 4:
-      return action(std::integral_constant<size_t, 4>{});
-    case 8:
-      return action(std::integral_constant<size_t, 8>{});
-    case 32:
-      return action(std::integral_constant<size_t, 32>{});
-    default:
-      return action(width);
-  }
-}
 
 template <class Width>
 bool nonzero(const u8* element, Width width) {

@@ -23,11 +23,17 @@ Line MatrixBuilder::multiple(u32 source, u32 lead) {
   const Polynomial& f = sources_[source];
   const size_t words = ring_.monoid.words();
   const Monomial product = columns_[lead], own = f.lead();
-  patterns_.reserve(1);
-  const u32 number = patterns_.insert(words + 1, [&](size_t w) {
-    return w < words ? product[w] - own[w] : Word(std::uintptr_t(f.support.get()));
-  });
+  u32 number = u32(pattern_data_.size());
+  if (f.support->leads.size() > 1) {
+    shared_.reserve(1);
+    const u32 known = shared_.insert(words + 1, [&](size_t w) {
+      return w < words ? product[w] - own[w] : Word(std::uintptr_t(f.support.get()));
+    });
+    if (known == shared_patterns_.size()) shared_patterns_.push_back(number);
+    number = shared_patterns_[known];
+  }
   if (number == pattern_data_.size()) {
+    ring_.monoid.divide(multipliers_.emplace(), product, own);
     const u32 size = u32(f.support->tail.size());
     pattern_data_.push_back({f.support.get(), matrix_.patterns.take(size), size, size});
   }
@@ -42,7 +48,7 @@ Line MatrixBuilder::multiple(u32 source, u32 lead) {
 template <bool Shared>
 void MatrixBuilder::look_up(const Piece& piece) {
   const Pattern& pattern = pattern_data_[piece.pattern];
-  const Monomial multiplier = patterns_[piece.pattern];
+  const Monomial multiplier = multipliers_[piece.pattern];
   const Word seen = unrolled(ring_.monoid.words(), [&](auto words) {
     return columns_.insert_products<Shared>(words, multiplier, pattern.support->tail[piece.begin],
                                             pattern.columns + piece.begin, piece.end - piece.begin);
@@ -154,6 +160,7 @@ WordList MatrixBuilder::sort_columns() {
   parallel_each(pattern_data_.size(), terms / (pattern_data_.size() + 1), [&](size_t i) {
     const Pattern pattern = pattern_data_[i];
     const u32* const to = renumbered.data();
+#pragma GCC unroll 4
     for (size_t j = pattern.done, end = pattern.support->tail.size(); j < end; ++j)
       pattern.columns[j] = to[pattern.columns[j]];
   });

@@ -24,7 +24,8 @@ class MatrixBuilder {
       : ring_(ring),
         sources_(sources),
         columns_(ring.monoid.words()),
-        patterns_(ring.monoid.words() + 1) {}
+        shared_(ring.monoid.words() + 1),
+        multipliers_(ring.monoid.words()) {}
 
   // Each takes the multiple of a source that has the given leading monomial.
   void add_row(u32 source, Monomial lead);
@@ -53,7 +54,10 @@ class MatrixBuilder {
   Ring ring_;
   const Polynomials& sources_;
   Matrix matrix_;
-  MonomialTable columns_, patterns_;
+  MonomialTable columns_;
+  MonomialTable shared_;  // a multiplier and a support of several polynomials
+  Vec<u32> shared_patterns_;
+  WordList multipliers_;  // by pattern
   Vec<Pattern> pattern_data_;
   Vec<u32> extended_;    // patterns of which more is wanted
   Vec<u32> reducer_at_;  // by column

@@ -1,78 +1,52 @@
 #include "matrix/elimination.hpp"
 
-#include <bit>
-#include <optional>
+#include <mutex>
 #include <span>
 #include <thread>
 
+#include "matrix/groups.hpp"
 #include "matrix/pivots.hpp"
 
 namespace ssg {
 namespace {
 
+template <class Rows>
+constexpr bool is_lone = std::is_same_v<Rows, LoneRow&>;
+
 class Elimination {
  public:
   Elimination(const Field& field, const Matrix& matrix, const Sources& sources)
-      : field_(field), matrix_(matrix), sources_(sources) {
-    size_t terms = 0;
-    for (const Line& line : matrix.reducers.lines) terms += line.length + 20;
-    const size_t rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
-    threads_ =
-        threads_for((terms + rows * free) * (rows + field.min_lanes) * field.sum_bits / 2048);
-    lanes_.resize(threads_);
-  }
+      : groups(field, matrix), field_(field), matrix_(matrix), sources_(sources) {}
 
-  // Puts rows into lanes, and clears every column that has a reducer which they may take.
-  void load_reduced(Lanes& lanes, std::span<const Line> rows, bool with_leads) const {
-    lanes.start(rows.size());
+  // Loads rows, and clears every column that has a reducer which they may take.
+  void load_reduced(auto& lanes, std::span<const Line> rows, bool with_leads) {
     for (unsigned l = 0; l < rows.size(); ++l) {
       if (with_leads) lanes.load(l, &rows[l].lead, {field_.minus_one()}, 1);
       lanes.load(l, rows[l].columns, {sources_[rows[l].source]}, rows[l].length);
     }
+    const auto coefficients = [&](const Line& line) { return Slice{sources_[line.source]}; };
     const auto first_lane = [&](const Line& reducer) {
       const auto barred = [&](const Line& row) { return !matrix_.precedes(reducer.key, row.key); };
       if (reducer.key == none || !barred(rows[0])) return 0u;
-      return unsigned(std::partition_point(rows.begin(), rows.end(), barred) - rows.begin());
+      return unsigned(std::partition_point(rows.begin() + 1, rows.end(), barred) - rows.begin());
     };
-    lanes.reduce(
-        matrix_.reducers, [&](const Line& line) { return Slice{sources_[line.source]}; },
-        first_lane);
-  }
-
-  // Where each group of rows that share lanes begins, and the end.
-  Vec<size_t> split(size_t rows) const {
-    size_t width = field_.max_lanes;
-    while (width > field_.min_lanes && rows < width * (threads_ - 1) + width / 2) width /= 2;
-    Vec<size_t> edges{0};
-    for (size_t left = rows; left;) {
-      // Two narrow groups beat a wide one that is little more than half full.
-      size_t size = std::min(left, width);
-      const size_t power = std::bit_floor(size);
-      if (power >= 2 * field_.min_lanes && size - power <= power / 4) size = power;
-      edges.push_back(edges.back() + size);
-      left -= size;
+    if constexpr (is_lone<decltype(lanes)>) {
+      lanes.reduce(reducer_map(), coefficients, first_lane);
+    } else {
+      lanes.reduce(matrix_.reducers, coefficients, first_lane);
     }
-    return edges;
-  }
-
-  template <class Task>
-  void for_each_group(size_t groups, Task&& task) {
-    parallel_for(threads_, groups, [&](unsigned thread, size_t group) {
-      if (!lanes_[thread]) lanes_[thread].emplace(field_, matrix_.columns, field_.max_lanes);
-      task(*lanes_[thread], group);
-    });
   }
 
   Eliminated reduce_tails() {
-    const Vec<size_t> edges = split(matrix_.rows.size());
-    Vec<Block> blocks(edges.size() - 1);
-    for_each_group(blocks.size(), [&](Lanes& lanes, size_t g) {
-      load_reduced(lanes, rows(edges[g], edges[g + 1]), false);
-      blocks[g] = rows_of(field_, lanes.unload(), edges[g + 1] - edges[g]);
-      for (size_t i = edges[g]; i < edges[g + 1]; ++i) {
-        blocks[g].origins.push_back(u32(i));
-        blocks[g].leads.push_back(matrix_.rows[i].lead);
-      }
+    const Vec<size_t> edges = groups.split(matrix_.rows.size());
+    Vec<Vec<Block>> blocks(edges.size() - 1);
+    groups.for_each(blocks.size(), [&](Desk& desk, size_t g) {
+      const auto fill = [&](auto& lanes, size_t begin, size_t end) {
+        load_reduced(lanes, rows(begin, end), false);
+      };
+      blocks[g] = as_blocks(groups.reduce(desk, edges[g], edges[g + 1], fill), [&](size_t i) {
+        return std::pair(u32(edges[g] + i), matrix_.rows[edges[g] + i].lead);
+      });
     });
     return result(std::move(blocks), matrix_.rows.size());
   }
@@ -81,32 +55,60 @@ class Elimination {
   // load(lanes, begin, end) brings the rows.
   template <class Load>
   Eliminated echelon(Goal goal, size_t rank, Load&& load) {
-    const Vec<size_t> edges = split(matrix_.rows.size());
+    const Vec<size_t> edges = groups.split(matrix_.rows.size());
     Vec<Pivots> pivots(edges.size() - 1);
     std::atomic<size_t> finished{0}, found{0};
     size_t rows_reduced = 0;
-    for_each_group(pivots.size(), [&](Lanes& lanes, size_t g) {
-      if (found >= rank) return;
-      load(lanes, edges[g], edges[g + 1]);
-      for (size_t earlier = 0; earlier < g && found < rank; ++earlier) {
-        for (; finished <= earlier && found < rank; checkpoint()) std::this_thread::yield();
-        if (found < rank) pivots[earlier].reduce(lanes);
+    const auto take_pivots = [&](auto& lanes, size_t begin, size_t end) {
+      for (size_t g = begin; g < end && found < rank; ++g) {
+        for (; finished <= g && found < rank; checkpoint()) std::this_thread::yield();
+        if (found < rank) pivots[g].reduce(lanes);
       }
-      const Slab slab = lanes.unload();
+    };
+    groups.for_each(pivots.size(), [&](Desk& desk, size_t g) {
       if (found >= rank) return;
-      pivots[g] = triangulate(field_, slab, edges[g], edges[g + 1] - edges[g]);
+      Pivots& own = pivots[g];
+      size_t next = edges[g];
+      const auto add = [&](Slab slab) {
+        const size_t first = std::exchange(next, next + slab.rows);
+        if (found < rank) own.add(triangulate(field_, std::move(slab), first));
+      };
+      // Lone rows leave the pivots that they would have to wait for to a second turn.
+      const size_t ready = finished;
+      Vec<Slab> waiting;
+      bool waits = false;
+      const auto second_turn = [&] {
+        for (const Slab& slab : std::exchange(waiting, {})) {
+          LoneRow& row = desk.lone_row();
+          row.load(nullptr, slab, 0, 1);
+          take_pivots(row, ready, g);
+          own.reduce(row);
+          add(row.unload());
+        }
+      };
+      const auto fill = [&](auto& lanes, size_t begin, size_t end) {
+        waits = is_lone<decltype(lanes)> && ready < g;
+        load(lanes, begin, end);
+        take_pivots(lanes, 0, waits ? ready : g);
+        if (!waits) second_turn(), own.reduce(lanes);
+      };
+      groups.reduce(desk, edges[g], edges[g + 1], fill, [&](Slab slab) {
+        waits ? waiting.push_back(std::move(slab)) : add(std::move(slab));
+      });
+      second_turn();
+      if (found >= rank) return;
       rows_reduced = edges[g + 1];
-      found += pivots[g].block.size();
+      found += own.size();
       finished = g + 1;
     });
-    std::erase_if(pivots, [](const Pivots& group) { return group.block.size() == 0; });
-    Vec<Block> blocks(pivots.size());
+    std::erase_if(pivots, [](const Pivots& group) { return group.size() == 0; });
+    Vec<Vec<Block>> blocks(pivots.size());
     if (goal == Goal::reduced_echelon) {
-      for_each_group(pivots.size(), [&](Lanes& lanes, size_t g) {
-        blocks[g] = substitute_back(lanes, std::span(pivots).subspan(g));
+      groups.for_each(pivots.size(), [&](Desk& desk, size_t g) {
+        blocks[g] = substitute_back(desk, std::span(pivots).subspan(g));
       });
     } else {
-      for (size_t g = 0; g < pivots.size(); ++g) blocks[g] = std::move(pivots[g].block);
+      for (size_t g = 0; g < pivots.size(); ++g) blocks[g] = std::move(pivots[g].blocks);
     }
     return result(std::move(blocks), rows_reduced);
   }
@@ -115,31 +117,55 @@ class Elimination {
     return std::span(matrix_.rows).subspan(begin, end - begin);
   }
 
- private:
-  // The tails of the first group, reduced by its own pivots and all later ones.
-  Block substitute_back(Lanes& lanes, std::span<const Pivots> pivots) const {
-    const Block& own = pivots[0].block;
-    lanes.start(own.size());
-    for (unsigned l = 0; l < own.size(); ++l)
-      lanes.load(l, own.columns.data() + l + 1, {own.row(l), l + 1}, own.columns.size() - l - 1);
-    for (const Pivots& group : pivots) group.reduce(lanes);
-    Block block = rows_of(field_, lanes.unload(), own.size());
-    block.origins = own.origins;
-    block.leads = own.leads;
-    return block;
+  const ReducerMap& reducer_map() {
+    const std::lock_guard lock(mutex_);
+    return map_ ? *map_ : map_.emplace(matrix_.reducers, matrix_.columns);
   }
 
-  Eliminated result(Vec<Block> blocks, size_t rows_reduced) const {
-    u64 multiply_adds = 0;
-    for (const auto& lanes : lanes_) multiply_adds += lanes ? lanes->multiply_adds : 0;
-    return {std::move(blocks), multiply_adds, rows_reduced};
+  Groups groups;
+
+ private:
+  // The tails of the first group, reduced by its own pivots and all later ones.
+  Vec<Block> substitute_back(Desk& desk, std::span<const Pivots> pivots) {
+    const Pivots& own = pivots[0];
+    const Vec<Line>& lines = own.schedule.lines;
+    const auto fill = [&](auto& lanes, size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i)
+        lanes.load(unsigned(i - begin), lines[i].columns, own.tails[i], lines[i].length);
+      for (const Pivots& group : pivots) group.reduce(lanes);
+    };
+    Vec<u32> origins;
+    for (const Block& block : own.blocks)
+      origins.insert(origins.end(), block.origins.begin(), block.origins.end());
+    return as_blocks(groups.reduce(desk, 0, own.size(), fill),
+                     [&](size_t i) { return std::pair(origins[i], lines[i].lead); });
+  }
+
+  // origin_and_lead(i) describes the i-th row of the slabs.
+  Vec<Block> as_blocks(Vec<Slab> slabs, auto&& origin_and_lead) const {
+    Vec<Block> blocks;
+    for (size_t i = 0; Slab& slab : slabs) {
+      const size_t end = i + slab.rows;
+      for (Block& block = blocks.emplace_back(rows_of(field_, std::move(slab))); i < end; ++i) {
+        const auto [origin, lead] = origin_and_lead(i);
+        block.origins.push_back(origin);
+        block.leads.push_back(lead);
+      }
+    }
+    return blocks;
+  }
+
+  Eliminated result(Vec<Vec<Block>> by_group, size_t rows_reduced) const {
+    Vec<Block> blocks;
+    for (Vec<Block>& group : by_group) std::move(group.begin(), group.end(), back_inserter(blocks));
+    return {std::move(blocks), groups.multiply_adds(), rows_reduced, groups.sparse()};
   }
 
   const Field& field_;
   const Matrix& matrix_;
   const Sources& sources_;
-  unsigned threads_;
-  std::vector<std::optional<Lanes>> lanes_;
+  std::mutex mutex_;
+  std::optional<ReducerMap> map_;
 };
 
 // A row that the reducers are done with, and where its entries are.
@@ -148,8 +174,7 @@ struct Reduced {
   u32 slab, lane;
 };
 
-void load_slabs(Lanes& lanes, std::span<const Reduced> rows, Vec<Slab>& slabs) {
-  lanes.start(rows.size());
+void load_slabs(auto& lanes, std::span<const Reduced> rows, const Vec<Slab>& slabs) {
   // The rows that come from one slab are neighbours there.
   const Vec<u32> order = sorted_indices(rows.size(), [&](u32 a, u32 b) {
     return std::pair(rows[a].slab, a) < std::pair(rows[b].slab, b);
@@ -167,7 +192,7 @@ Eliminated eliminate(const Field& field, const Matrix& matrix, const Sources& so
                      size_t rank) {
   Elimination elimination(field, matrix, sources);
   if (goal == Goal::tails) return elimination.reduce_tails();
-  return elimination.echelon(goal, rank, [&](Lanes& lanes, size_t begin, size_t end) {
+  return elimination.echelon(goal, rank, [&](auto& lanes, size_t begin, size_t end) {
     elimination.load_reduced(lanes, elimination.rows(begin, end), true);
   });
 }
@@ -176,22 +201,23 @@ Eliminated eliminate_by_keys(const Field& field, Matrix& matrix, const Sources& 
                              const std::function<bool(const Line&)>& joins) {
   Elimination elimination(field, matrix, sources);
   const auto by_key = [&](const Line& a, const Line& b) { return matrix.precedes(a.key, b.key); };
-  Vec<const Line*> unmet(matrix.columns);
-  for (const Line& reducer : matrix.reducers.lines) unmet[reducer.lead] = &reducer;
+  Vec<const Line*> unmet = elimination.reducer_map().at;
   Vec<Slab> slabs;
   Vec<Reduced> reduced;
   for (Vec<Line> pending = matrix.rows; !pending.empty(); sort(pending, by_key)) {
-    const Vec<size_t> edges = elimination.split(pending.size());
-    const size_t groups = edges.size() - 1, first = slabs.size();
-    slabs.resize(first + groups);
-    elimination.for_each_group(groups, [&](Lanes& lanes, size_t g) {
-      elimination.load_reduced(lanes, std::span(pending).subspan(edges[g], edges[g + 1] - edges[g]),
-                               true);
-      slabs[first + g] = lanes.unload();
+    const Vec<size_t> edges = elimination.groups.split(pending.size());
+    Vec<Vec<Slab>> by_group(edges.size() - 1);
+    const auto fill = [&](auto& lanes, size_t begin, size_t end) {
+      elimination.load_reduced(lanes, std::span(pending).subspan(begin, end - begin), true);
+    };
+    elimination.groups.for_each(by_group.size(), [&](Desk& desk, size_t g) {
+      by_group[g] = elimination.groups.reduce(desk, edges[g], edges[g + 1], fill);
     });
-    for (size_t g = 0; g < groups; ++g)
-      for (size_t i = edges[g]; i < edges[g + 1]; ++i)
-        reduced.push_back({pending[i], u32(first + g), u32(i - edges[g])});
+    const size_t first = slabs.size();
+    for (Vec<Slab>& group : by_group) std::move(group.begin(), group.end(), back_inserter(slabs));
+    for (size_t s = first, i = 0; s < slabs.size(); ++s)
+      for (u32 lane = 0; lane < slabs[s].rows; ++lane)
+        reduced.push_back({pending[i++], u32(s), lane});
     pending.clear();
     for (size_t s = first; s < slabs.size(); ++s, checkpoint())
       for (const u32 column : slabs[s].columns)
@@ -202,7 +228,7 @@ Eliminated eliminate_by_keys(const Field& field, Matrix& matrix, const Sources& 
   matrix.rows.clear();
   for (const Reduced& row : reduced) matrix.rows.push_back(row.line);
   return elimination.echelon(
-      Goal::echelon, reduced.size() + 1, [&](Lanes& lanes, size_t begin, size_t end) {
+      Goal::echelon, reduced.size() + 1, [&](auto& lanes, size_t begin, size_t end) {
         load_slabs(lanes, std::span(reduced).subspan(begin, end - begin), slabs);
       });
 }

@@ -31,6 +31,7 @@ struct Eliminated {
   Vec<Block> blocks;  // without the rows that became zero
   u64 multiply_adds = 0;
   size_t rows_reduced = 0;
+  bool sparse = false;  // the last rows had little in common
 };
 
 // Rows beyond the first `rank` that are not zero may be left out.

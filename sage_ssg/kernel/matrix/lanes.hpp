@@ -1,27 +1,13 @@
 // Several rows under reduction at once, one in each lane.
 #pragma once
 
+#include <bit>
+
 #include "fields/field.hpp"
 #include "matrix/matrix.hpp"
+#include "matrix/slab.hpp"
 
 namespace ssg {
-
-// What was left in the lanes: a cell of elements for each column that is not zero throughout.
-struct Slab {
-  unsigned lanes = 0;
-  Vec<u32> columns;  // ascending
-  Buffer cells;
-};
-
-// Bytes that start as zeros on a cache line's boundary.
-class AlignedBuffer {
- public:
-  explicit AlignedBuffer(size_t bytes) : buffer_(bytes + 64) {}
-  u8* data() { return buffer_.data() + -std::uintptr_t(buffer_.data()) % 64; }
-
- private:
-  Buffer buffer_;
-};
 
 class Lanes {
  public:
@@ -38,6 +24,7 @@ class Lanes {
     rows_ = unsigned(rows);
     cell_bytes_ = lanes_ * field_.sum_bits / 8;
     factor_bytes_ = field_.bytes(lanes_);
+    overlap = {};
   }
 
   void load(unsigned lane, const u32* columns, Slice from, size_t n) {
@@ -47,6 +34,8 @@ class Lanes {
 
   // Loads `count` lanes of a slab, from `first` on, into the given lanes.
   void load(const u32* lanes, const Slab& slab, size_t first, size_t count) {
+    if (slab.lanes == 1)
+      return load(lanes[0], slab.columns.data(), {slab.cells.data()}, slab.columns.size());
     const size_t bytes = field_.bytes(slab.lanes);
     for (size_t j = 0; j < slab.columns.size(); ++j)
       field_.spread(cell(slab.columns[j]), 0, 1, lanes, {slab.cells.data() + j * bytes, first},
@@ -64,13 +53,14 @@ class Lanes {
       if (last - &line > 4 && touched_[(&line)[4].lead])
         for (size_t b = 0; b < cell_bytes_; b += 64) __builtin_prefetch(cell((&line)[4].lead) + b);
       Slot& slot = slots_[line.slot];
-      u8* const factors = factors_.data() + line.slot * max_batch * factor_bytes_;
+      u8* const factors = factors_.data() + line.slot * slot_bytes(factor_bytes_);
       if (touched_[line.lead]) {
         u8* const factor = factors + slot.size * factor_bytes_;
         const Drained found = field_.drain(cell(line.lead), lanes_, first_lane(line), factor);
         touched_[line.lead] = found.left;
         if (found.taken) {
           touch_tail(line);
+          if (taken_++ % sampled == 0) sample(factor, Overlap::column + line.length);
           Slice tail = coefficients(line);
           if (line.head)
             field_.multiply_add(cells_.data(), lanes_, line.columns, line.head, &tail, 1, factor);
@@ -89,27 +79,27 @@ class Lanes {
 
   // Takes everything out, and leaves the lanes zero.
   Slab unload() {
-    Slab slab{lanes_, {}, {}};
+    Slab slab{lanes_, rows_, {}, {}};
+    Vec<u32>& columns = slab.columns;
     for (size_t c = 0; c < touched_.size(); c += 8) {
       const u64 flags = load_word(&touched_[c]);
-      for_each_bit(&flags, 1, [&](size_t bit) { slab.columns.push_back(u32(c + bit / 8)); });
+      for_each_bit(&flags, 1, [&](size_t bit) { columns.push_back(u32(c + bit / 8)); });
+      if (flags) store_word(&touched_[c], 0);
     }
-    slab.cells = Buffer(slab.columns.size() * factor_bytes_);
-    size_t kept = 0;
-    Pace pace;
-    for (const u32 column : slab.columns) {
-      touched_[column] = false;
-      if (field_.drain(cell(column), lanes_, 0, slab.cells.data() + kept * factor_bytes_).taken)
-        slab.columns[kept++] = column;
-      pace.step(cell_bytes_);
-    }
-    slab.columns.resize(kept);
+    slab.cells = Buffer((columns.size() + 1) * factor_bytes_);
+    columns.resize(
+        field_.collect(cells_.data(), lanes_, columns.data(), columns.size(), slab.cells.data()));
+    for (size_t j = 0; j < columns.size(); j += sampled)
+      sample(slab.cells.data() + j * factor_bytes_, Overlap::column);
     return slab;
   }
 
   u64 multiply_adds = 0;
+  Overlap overlap;  // since the start, from a sample of the columns
 
  private:
+  static constexpr size_t sampled = 32;
+
   struct Slot {
     unsigned size = 0;
     Slice tails[max_batch];
@@ -117,16 +107,28 @@ class Lanes {
 
   u8* cell(size_t column) { return cells_.data() + column * cell_bytes_; }
 
+  // The odd line keeps the slots in different sets of the cache.
+  static size_t slot_bytes(size_t factor_bytes) { return max_batch * factor_bytes + 64; }
+
+  void sample(const u8* elements, u64 terms) {
+    if (!field_.takes_one_lane) return;
+    u64 nonzero;
+    field_.mark_nonzero(&nonzero, elements, std::min(rows_, 64u));
+    overlap.apart += terms * u64(std::popcount(nonzero));
+    overlap.together += terms;
+  }
+
   void prepare(const Schedule& reducers) {
     pattern_touched_.assign(reducers.patterns, 0);
     marks_left_ = 24 * i64(touched_.size());
     if (reducers.slots <= slots_.size()) return;
     slots_.resize(reducers.slots);
-    factors_ = AlignedBuffer(size_t{reducers.slots} * max_batch * field_.bytes(max_lanes_));
+    factors_ = AlignedBuffer(reducers.slots * slot_bytes(field_.bytes(max_lanes_)));
   }
 
   void touch(const u32* columns, size_t n) {
     u8* const touched = touched_.data();
+#pragma GCC unroll 4
     for (size_t j = 0; j < n; ++j) touched[columns[j]] = true;
   }
 
@@ -145,7 +147,7 @@ class Lanes {
   const unsigned max_lanes_;
   unsigned lanes_ = 0, rows_ = 0;
   size_t cell_bytes_ = 0, factor_bytes_ = 0;
-  u64 terms_ = 0;
+  u64 terms_ = 0, taken_ = 0;
   i64 marks_left_ = 0;
   AlignedBuffer cells_, factors_{0};
   Vec<u8> touched_;  // a cell that is not touched is zero

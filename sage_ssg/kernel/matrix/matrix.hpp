@@ -38,6 +38,7 @@ struct Matrix {
   WordList keys{0};
 
   Arena<u32> patterns;
+  bool sparse = false;  // a guess: the rows have little in common
 
   bool precedes(u32 key, u32 other) const {
     return std::lexicographical_compare(keys[key], keys[key + 1], keys[other], keys[other + 1]);

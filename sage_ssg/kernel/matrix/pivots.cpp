@@ -2,21 +2,24 @@
 
 namespace ssg {
 
-Block rows_of(const Field& field, const Slab& slab, size_t rows) {
+Block rows_of(const Field& field, Slab slab) {
   Block block;
-  block.columns = slab.columns;
-  block.stride = (field.bytes(slab.columns.size() + 1) + 63) / 64 * 64;
-  block.data = Buffer(rows * block.stride);
-  field.transpose(block.data.data(), block.stride, rows, slab.cells.data(), slab.lanes,
-                  slab.columns.size());
+  const size_t n = slab.columns.size();
+  block.columns = std::move(slab.columns);
+  if (slab.lanes == 1) {
+    block.data = std::move(slab.cells);
+    return block;
+  }
+  block.stride = (field.bytes(n + 1) + 63) / 64 * 64;
+  block.data = Buffer(slab.rows * block.stride);
+  field.transpose(block.data.data(), block.stride, slab.rows, slab.cells.data(), slab.lanes, n);
   return block;
 }
 
-Pivots triangulate(const Field& field, const Slab& slab, size_t first_row, size_t rows) {
-  Pivots pivots;
-  const size_t n = slab.columns.size();
-  if (n == 0) return pivots;
-  Block work = rows_of(field, slab, rows);
+Block triangulate(const Field& field, Slab slab, size_t first_row) {
+  const size_t n = slab.columns.size(), rows = slab.rows;
+  if (n == 0) return {};
+  Block work = rows_of(field, std::move(slab));
   Buffer factor = field.row(1);
   Vec<u32> kept, places;
   Pace pace;
@@ -40,30 +43,48 @@ Pivots triangulate(const Field& field, const Slab& slab, size_t first_row, size_
     places.push_back(u32(lead));
   }
 
-  Vec<bool> is_lead(n);
-  for (const u32 place : places) is_lead[place] = true;
-  for (u32 j = 0; j < n; ++j)
-    if (!is_lead[j]) places.push_back(j);
-  Block& block = pivots.block;
-  for (const u32 place : places) block.columns.push_back(slab.columns[place]);
-  block.stride = work.stride;
-  block.data = Buffer(kept.size() * block.stride);
+  // A lone row that is not zero begins with its lead.
+  Block block;
+  if (rows == 1) {
+    block = std::move(work);
+  } else {
+    Vec<bool> is_lead(n);
+    for (const u32 place : places) is_lead[place] = true;
+    for (u32 j = 0; j < n; ++j)
+      if (!is_lead[j]) places.push_back(j);
+    for (const u32 place : places) block.columns.push_back(work.columns[place]);
+    block.stride = work.stride;
+    block.data = Buffer(kept.size() * block.stride);
+    for (u32 i = 0; i < kept.size(); ++i)
+      field.gather(block.row(i), work.row(kept[i]), places.data(), n);
+  }
   for (u32 i = 0; i < kept.size(); ++i) {
-    field.gather(block.row(i), work.row(kept[i]), places.data(), n);
     block.origins.push_back(u32(first_row + kept[i]));
     block.leads.push_back(block.columns[i]);
-    pivots.schedule.lines.push_back(
-        {block.columns.data() + i + 1, u32(n - i - 1), block.columns[i], i, 0});
   }
-  pivots.schedule.patterns = 1;
-  pivots.schedule.plan();
-  return pivots;
+  return block;
+}
+
+void Pivots::add(Block given) {
+  if (given.size() == 0) return;
+  const Block& block = blocks.emplace_back(std::move(given));
+  for (u32 i = 0; i < block.size(); ++i) {
+    schedule.lines.push_back({block.columns.data() + i + 1, u32(block.columns.size() - i - 1),
+                              block.columns[i], u32(tails.size()), schedule.patterns});
+    tails.push_back({block.row(i), i + 1u});
+  }
+  ++schedule.patterns;
+  schedule.plan();
 }
 
 void Pivots::reduce(Lanes& lanes) const {
   lanes.reduce(
-      schedule, [&](const Line& line) { return Slice{block.row(line.source), line.source + 1u}; },
+      schedule, [&](const Line& line) { return tails[line.source]; },
       [](const Line&) { return 0u; });
+}
+
+void Pivots::reduce(LoneRow& row) const {
+  row.reduce(schedule, [&](const Line& line) { return tails[line.source]; });
 }
 
 }  // namespace ssg

@@ -3,21 +3,27 @@
 
 #include "matrix/elimination.hpp"
 #include "matrix/lanes.hpp"
+#include "matrix/lone_row.hpp"
 
 namespace ssg {
 
-// Rows in echelon form, ready to reduce others. The first columns are their leads, in order.
+// Rows in echelon form, ready to reduce others. A block's first columns are its leads, in order.
 struct Pivots {
-  Block block;
+  Vec<Block> blocks;
   Schedule schedule;
+  Vec<Slice> tails;  // the sources of the schedule
 
+  size_t size() const { return tails.size(); }
+  // The rows must be reduced by the earlier ones.
+  void add(Block block);
   void reduce(Lanes& lanes) const;
+  void reduce(LoneRow& row) const;
 };
 
-// The first lanes of a slab as rows, without origins or leads.
-Block rows_of(const Field& field, const Slab& slab, size_t rows);
+// The rows of a slab, without origins or leads.
+Block rows_of(const Field& field, Slab slab);
 
-// Gaussian elimination among the first lanes of a slab, in their order.
-Pivots triangulate(const Field& field, const Slab& slab, size_t first_row, size_t rows);
+// Gaussian elimination among the rows of a slab, in their order. It leaves a block for Pivots.
+Block triangulate(const Field& field, Slab slab, size_t first_row);
 
 }  // namespace ssg

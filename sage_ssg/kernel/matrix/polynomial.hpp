@@ -13,8 +13,8 @@ namespace ssg {
 // monomial share their columns in a matrix, and are applied as one dense product.
 struct Support {
   explicit Support(size_t words) : leads(words), tail(words) {}
-  WordList leads;
-  WordList tail;  // descending
+  WordList leads;  // one for each polynomial
+  WordList tail;   // descending
 };
 
 struct Coefficients {
@@ -74,6 +74,7 @@ class Workspace {
   Tally tally;
   u64 multiply_adds = 0;  // in lanes that held a row
   double elimination_seconds = 0;
+  bool sparse = false;  // as the last matrix turned out
 
  private:
   Vec<size_t> lengths_;

@@ -5,7 +5,8 @@
 namespace ssg {
 
 Sources Reduction::prepare() {
-  const Matrix& matrix = built_.matrix;
+  Matrix& matrix = built_.matrix;
+  matrix.sparse = ring_.workspace.sparse;
   u64 terms = 0;
   for (const Line& line : matrix.reducers.lines) terms += line.length;
   const u64 rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
@@ -32,6 +33,7 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
                            const std::function<bool(u32, u32)>& keep) {
   Workspace& workspace = ring_.workspace;
   Matrix& matrix = built_.matrix;
+  workspace.sparse = eliminated.sparse;
   workspace.multiply_adds += eliminated.multiply_adds;
   workspace.elimination_seconds += std::chrono::duration<double>(Clock::now() - start_).count();
 
@@ -65,8 +67,8 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
 
   if (workspace.trace && !rows.empty()) {
     // The caller still reads the rows and their keys.
-    Matrix recorded{matrix.columns, std::move(matrix.reducers), matrix.rows, matrix.keys,
-                    std::move(matrix.patterns)};
+    Matrix recorded{matrix.columns, std::move(matrix.reducers), matrix.rows,
+                    matrix.keys,    std::move(matrix.patterns), workspace.sparse};
     auto step = std::make_unique<MatrixStep>(std::move(recorded), goal, std::move(useful),
                                              std::move(shape));
     for (const Polynomial& f : built_.sources) step->inputs.push_back(f.coefficients->id);

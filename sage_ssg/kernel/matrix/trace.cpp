@@ -5,6 +5,7 @@ namespace ssg {
 void MatrixStep::condense() {
   Matrix old = std::exchange(matrix_, Matrix());
   matrix_.keys = std::move(old.keys);
+  matrix_.sparse = old.sparse;
   Vec<u32> column(old.columns, none), row_number(old.rows.size());
   Vec<const Line*> longest(old.reducers.patterns);
   const auto reach = [&](const Line& line) {
@@ -66,7 +67,7 @@ Vec<Buffer> MatrixStep::replay(const Field& field, const Sources& sources, bool&
 }
 
 Matrix MatrixStep::with_outputs_as_reducers() const {
-  Matrix matrix{matrix_.columns, matrix_.reducers, matrix_.rows, WordList(0), {}};
+  Matrix matrix{matrix_.columns, matrix_.reducers, matrix_.rows, WordList(0), {}, matrix_.sparse};
   Vec<Line> added;
   for (const Shape::Row& row : shape_.rows) {
     added.push_back({shape_.supports[row.support].data() + row.start, u32(shape_.length(row)),

@@ -38,11 +38,21 @@ class DivisorIndex {
     }
     u8 level[max_buckets];
     levels_of(level, m);
-    for (size_t chunk = 0; chunk * chunk_size < size(); ++chunk) {
+    // A bucket in which no entry exceeds the query excludes nothing.
+    u16 asked[max_buckets + 1];
+    size_t count = 0;
+    for (size_t b = 0; b < buckets_; ++b) {
+      asked[count] = u16(b * levels + level[b]);
+      count += level[b] < highest_[b];
+    }
+    if (count == 0) asked[count++] = levels - 1;
+    const u64 degree = monoid_->degree(m);
+    for (size_t chunk = 0; chunk < least_degrees_.size(); ++chunk) {
+      if (least_degrees_[chunk] > degree) continue;
       const Set* sets = &sets_[chunk * buckets_ * levels];
-      Set hits = sets[level[0]];
-      for (size_t b = 1; b < buckets_; ++b)
-        for (size_t w = 0; w < 4; ++w) hits.bits[w] &= sets[b * levels + level[b]].bits[w];
+      Set hits = sets[asked[0]];
+      for (size_t b = 1; b < count; ++b)
+        for (size_t w = 0; w < 4; ++w) hits.bits[w] &= sets[asked[b]].bits[w];
       for (size_t w = 0; w < 4; ++w) {
         for (u64 rest = hits.bits[w]; rest; rest &= rest - 1) {
           const size_t i = chunk * chunk_size + 64 * w + size_t(__builtin_ctzll(rest));
@@ -80,13 +90,20 @@ class DivisorIndex {
   }
 
   void index(size_t i) {
-    if (i % chunk_size == 0) sets_.resize(sets_.size() + buckets_ * levels);
+    const u64 degree = monoid_->degree(entries_[i]);
+    if (i % chunk_size == 0) {
+      sets_.resize(sets_.size() + buckets_ * levels);
+      least_degrees_.push_back(degree);
+    }
+    least_degrees_.back() = std::min(least_degrees_.back(), degree);
     Set* sets = &sets_[i / chunk_size * buckets_ * levels];
     u8 level[max_buckets];
     levels_of(level, entries_[i]);
-    for (size_t b = 0; b < buckets_; ++b)
+    for (size_t b = 0; b < buckets_; ++b) {
+      highest_[b] = std::max(highest_[b], level[b]);
       for (size_t l = level[b]; l < levels; ++l)
         sets[b * levels + l].bits[i % chunk_size / 64] |= u64{1} << i % 64;
+    }
   }
 
   const Monoid* monoid_;
@@ -94,6 +111,8 @@ class DivisorIndex {
   WordList entries_;
   Vec<u32> labels_;
   Vec<Set> sets_;
+  Vec<u64> least_degrees_;  // by chunk
+  u8 highest_[max_buckets] = {};
 };
 
 }  // namespace ssg

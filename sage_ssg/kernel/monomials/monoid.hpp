@@ -3,30 +3,15 @@
 
 #include <algorithm>
 #include <cstring>
-#include <type_traits>
 
 #include "base/memory.hpp"
+#include "base/unrolled.hpp"
 #include "monomials/order.hpp"
 
 namespace ssg {
 
 using Word = u64;
 using Monomial = const Word*;
-
-// Calls action(n), with n as a compile-time constant if it is small.
-template <class Action>
-decltype(auto) unrolled(size_t n, Action&& action) {
-  switch (n) {
-    case 1:
-      return action(std::integral_constant<size_t, 1>{});
-    case 2:
-      return action(std::integral_constant<size_t, 2>{});
-    case 3:
-      return action(std::integral_constant<size_t, 3>{});
-    default:
-      return action(n);
-  }
-}
 
 // A monomial is a sequence of equally wide fields, the most significant first. A field holds one
 // exponent or one weighted degree, never negative. Its top bit is clear; a sum that sets it has
@@ -49,27 +34,23 @@ class Monoid {
     m[places_[variable].word] |= exponent << places_[variable].shift;
   }
   u64 exponent(Monomial m, size_t variable) const { return read(m, places_[variable]); }
+  // Where the exponent lies in a monomial's bytes.
+  size_t offset(size_t variable) const {
+    return 8 * places_[variable].word + places_[variable].shift / 8;
+  }
   u64 degree(Monomial m) const { return read(m, degree_place_); }
   void set_variable(Word* out, size_t variable, u64 exponent = 1) const;
 
-  // Calls visit(variable, exponent in a, exponent in b) wherever the two differ. A null a is one.
-  template <class Visit>
-  void for_each_change(Monomial a, Monomial b, Visit&& visit) const {
-    for (size_t w = 0; w < words_; ++w) {
-      const Word from = a ? a[w] : 0, to = b[w];
-      for (Word rest = (from ^ to) & exponent_fields_[w]; rest;) {
-        const unsigned shift = unsigned(__builtin_ctzll(rest)) & ~(bits_ - 1);
-        visit(variable_at_[(64 * w + shift) / 8], (from >> shift) & field_mask_,
-              (to >> shift) & field_mask_);
-        rest &= ~(field_mask_ << shift);
-      }
-    }
-  }
   // Calls visit(variable, exponent) for each nonzero exponent.
   template <class Visit>
   void for_each_power(Monomial m, Visit&& visit) const {
-    for_each_change(nullptr, m,
-                    [&](u32 variable, u64, u64 exponent) { visit(variable, exponent); });
+    for (size_t w = 0; w < words_; ++w) {
+      for (Word rest = m[w] & exponent_fields_[w]; rest;) {
+        const unsigned shift = unsigned(__builtin_ctzll(rest)) & ~(bits_ - 1);
+        visit(variable_at_[(64 * w + shift) / 8], (rest >> shift) & field_mask_);
+        rest &= ~(field_mask_ << shift);
+      }
+    }
   }
 
   void copy(Word* out, Monomial m) const { std::copy_n(m, words_, out); }

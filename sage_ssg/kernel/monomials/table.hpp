@@ -2,7 +2,7 @@
 #pragma once
 
 #include <atomic>
-#include <span>
+#include <bit>
 
 #include "monomials/monoid.hpp"
 
@@ -10,39 +10,34 @@ namespace ssg {
 
 class MonomialTable {
  public:
-  explicit MonomialTable(size_t words) : words_(words), multipliers_(words) {
-    Word state = 0x9E3779B97F4A7C15;
-    for (Word& multiplier : multipliers_) {
-      state = (state ^ state >> 31) * 0xD6E8FEB86659FD93 + 0x2545F4914F6CDD1D;
-      multiplier = state | 1;
-    }
-    reserve(16);
-  }
+  explicit MonomialTable(size_t words) : words_(words) { reserve(16); }
 
   size_t size() const { return size_.load(std::memory_order_relaxed); }
   size_t room() const { return capacity_ - std::min(capacity_, size()); }
-  Monomial operator[](size_t i) const { return keys() + i * words_; }
+  Monomial operator[](size_t i) const { return key(i + first); }
 
   // Makes room for n more. It moves the monomials.
   void reserve(size_t n) {
     if (n <= room()) return;
-    size_t capacity = std::max<size_t>(capacity_ * (capacity_ < (1 << 16) ? 4 : 2), 32);
+    size_t capacity = std::max<size_t>(capacity_ * (capacity_ < (1 << 12) ? 4 : 2), 32);
     while (capacity < size() + n) capacity *= 2;
     if (capacity > none / 4) throw std::bad_alloc();
-    Buffer moved(capacity * words_ * sizeof(Word)), old(2 * capacity * sizeof(u64));
-    if (size()) std::memcpy(moved.data(), keys(), size() * words_ * sizeof(Word));
-    keys_ = std::move(moved);
-    std::swap(old, slots_);
-    const size_t old_slots = 2 * std::exchange(capacity_, capacity);
-    shift_ = 64 - unsigned(__builtin_ctzll(2 * capacity));
+    const size_t key_bytes = words_ * sizeof(Word);
+    Buffer keys((capacity + first) * key_bytes), slots(spread * capacity * sizeof(u32));
+    std::memset(keys.data(), 0xFF, first * key_bytes);
+    if (size()) std::memcpy(keys.data() + first * key_bytes, key(first), size() * key_bytes);
+    keys_ = std::move(keys);
+    slots_ = std::move(slots);
+    capacity_ = capacity;
+    shift_ = u8(64 - __builtin_ctzll(spread * capacity));
     Pace pace;
-    for (size_t i = 0; i < old_slots; ++i, pace.step(4)) {
-      const u64 slot = reinterpret_cast<const u64*>(old.data())[i];
-      if (!slot) continue;
-      size_t at = slot >> shift_;
-      while (slots()[at]) at = (at + 1) & (2 * capacity - 1);
-      slots()[at] = slot;
-    }
+    unrolled(words_, [&](auto words) {
+      for (u32 slot = first; slot < size() + first; ++slot, pace.step(10)) {
+        size_t at = home(words, [&](size_t w) { return key(slot)[w]; });
+        while (this->slots()[at]) at = next(at);
+        this->slots()[at] = slot;
+      }
+    });
   }
 
   u32 insert(Monomial m) {
@@ -54,98 +49,79 @@ class MonomialTable {
   // may call it together if they say so.
   template <bool Shared = false, class Count, class WordAt>
   u32 insert(Count words, WordAt word) {
-    const u64 tag = hash(words, word);
-    for (size_t at = tag >> shift_;; at = (at + 1) & (2 * capacity_ - 1)) {
-      u64* const place = slots() + at;
-      u64 slot = __atomic_load_n(place, __ATOMIC_ACQUIRE);
-      if (!slot && (!Shared || __atomic_compare_exchange_n(place, &slot, tag | none, false,
+    for (size_t at = home(words, word);; at = next(at)) {
+      u32* const place = slots() + at;
+      u32 slot = __atomic_load_n(place, __ATOMIC_ACQUIRE);
+      if (!slot && (!Shared || __atomic_compare_exchange_n(place, &slot, busy, false,
                                                            __ATOMIC_ACQUIRE, __ATOMIC_ACQUIRE))) {
         const size_t number = Shared ? size_.fetch_add(1, std::memory_order_relaxed) : size();
         if (!Shared) size_.store(number + 1, std::memory_order_relaxed);
-        for (size_t w = 0; w < words; ++w) keys()[number * words + w] = word(w);
-        __atomic_store_n(place, tag | (number + 1), __ATOMIC_RELEASE);
+        for (size_t w = 0; w < words; ++w) key(number + first)[w] = word(w);
+        __atomic_store_n(place, u32(number + first), __ATOMIC_RELEASE);
         return u32(number);
       }
-      if ((slot ^ tag) >> 32) continue;
-      while (Shared && u32(slot) == none) slot = __atomic_load_n(place, __ATOMIC_ACQUIRE);
-      if (holds(u32(slot) - 1, words, word)) return u32(slot) - 1;
+      while (Shared && slot == busy) slot = __atomic_load_n(place, __ATOMIC_ACQUIRE);
+      if (holds(key(slot), words, word)) return slot - first;
     }
   }
 
-  // numbers[j] = insert(factor times the j-th of n monomials), in a table that is not empty.
-  // Returns the union of the bits of those products that may be new.
-  //
-  // Nearly all are there already, in their first or second slot. These are found in stages that
-  // have no branches, so that the cache misses of many overlap.
+  // numbers[j] = insert(factor times the j-th of n monomials). Returns the union of the bits of
+  // those products that may be new. Nearly all are there already, in their first slot.
   template <bool Shared, class Count>
   Word insert_products(Count words, Monomial factor, Monomial items, u32* numbers, size_t n) {
-    constexpr size_t block = 64;
-    const u64* const table = slots();
-    const size_t mask = 2 * capacity_ - 1;
+    const u32* const table = slots();
+    const Word* const keys = key(0);
     Word seen = 0;
-    for (size_t first = 0; first < n; first += block, items += block * words, numbers += block) {
-      const size_t count = std::min(block, n - first);
-      const auto product = [&](size_t j) {
-        return [=](size_t w) { return items[j * words + w] + factor[w]; };
-      };
-      u64 tags[block];
-      for (size_t j = 0; j < count; ++j) {
-        tags[j] = hash(words, product(j));
-        __builtin_prefetch(table + (tags[j] >> shift_));
+#pragma GCC unroll 2
+    for (size_t j = 0; j < n; ++j) {
+      const auto product = [=](size_t w) { return items[j * words + w] + factor[w]; };
+      const u32* const place = table + home(words, product);
+      const u32 slot = Shared ? __atomic_load_n(place, __ATOMIC_ACQUIRE) : *place;
+      if (holds(keys + slot * words, words, product)) [[likely]] {
+        numbers[j] = slot - first;
+        continue;
       }
-      for (size_t j = 0; j < count; ++j) {
-        size_t at = tags[j] >> shift_;
-        at += (__atomic_load_n(table + at, __ATOMIC_RELAXED) ^ tags[j]) >> 32 != 0;
-        const u32 number = u32(__atomic_load_n(table + (at & mask), __ATOMIC_ACQUIRE)) - 1;
-        numbers[j] = number & -u32{number < none - 1};
-        __builtin_prefetch(keys() + numbers[j] * words);
-      }
-      u32 missed[block], misses = 0;
-      for (u32 j = 0; j < count; ++j) {
-        missed[misses] = j;
-        misses += !holds(numbers[j], words, product(j));
-      }
-      for (const u32 j : std::span(missed, misses)) {
-        for (size_t w = 0; w < words; ++w) seen |= product(j)(w);
-        numbers[j] = insert<Shared>(words, product(j));
-      }
+      for (size_t w = 0; w < words; ++w) seen |= product(w);
+      numbers[j] = insert<Shared>(words, product);
     }
     return seen;
   }
 
   u32 find(Monomial m) const {
     const auto word = [&](size_t w) { return m[w]; };
-    const u64 tag = hash(words_, word);
-    for (size_t at = tag >> shift_;; at = (at + 1) & (2 * capacity_ - 1)) {
-      const u64 slot = slots()[at];
-      if (!slot) return none;
-      if (!((slot ^ tag) >> 32) && holds(u32(slot) - 1, words_, word)) return u32(slot) - 1;
-    }
+    for (size_t at = home(words_, word); slots()[at]; at = next(at))
+      if (holds(key(slots()[at]), words_, word)) return slots()[at] - first;
+    return none;
   }
 
  private:
-  // A slot holds the upper half of the hash, and the monomial's number plus one; `none` there
-  // means that another thread is still writing it.
-  template <class Count, class WordAt>
-  u64 hash(Count words, WordAt word) const {
-    u64 sum = 0;
-    for (size_t w = 0; w < words; ++w) sum += (word(w) ^ word(w) >> 29) * multipliers_[w];
-    return sum >> 32 << 32;
-  }
+  // A slot is empty, or another thread is still writing it, or it holds a number plus `first`.
+  // The keys of the former two have all bits set, which no product of monomials has.
+  static constexpr u32 busy = 1, first = 2;
+  static constexpr size_t spread = 4;  // slots for each monomial that there is room for
 
   template <class Count, class WordAt>
-  bool holds(size_t number, Count words, WordAt word) const {
+  size_t home(Count words, WordAt word) const {
+    u64 sum = 0;
+    for (size_t w = 0; w < words; ++w) sum = (std::rotl(sum, 32) + word(w)) * 0x9E3779B97F4A7C15;
+    return sum >> shift_;
+  }
+  size_t next(size_t at) const { return (at + 1) & (spread * capacity_ - 1); }
+
+  template <class Count, class WordAt>
+  static bool holds(const Word* key, Count words, WordAt word) {
     Word difference = 0;
-    for (size_t w = 0; w < words; ++w) difference |= keys()[number * words + w] ^ word(w);
+    for (size_t w = 0; w < words; ++w) difference |= key[w] ^ word(w);
     return !difference;
   }
 
-  u64* slots() const { return reinterpret_cast<u64*>(const_cast<u8*>(slots_.data())); }
-  Word* keys() const { return reinterpret_cast<Word*>(const_cast<u8*>(keys_.data())); }
+  u32* slots() const { return reinterpret_cast<u32*>(const_cast<u8*>(slots_.data())); }
+  Word* key(size_t slot) const {
+    return reinterpret_cast<Word*>(const_cast<u8*>(keys_.data())) + slot * words_;
+  }
 
   size_t words_, capacity_ = 0;
-  unsigned shift_ = 0;
-  std::vector<Word> multipliers_;
+  u8 shift_ = 0;
   Buffer keys_, slots_;
   alignas(64) std::atomic<size_t> size_{0};
 };

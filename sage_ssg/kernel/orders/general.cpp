@@ -101,12 +101,14 @@ class Conversion {
       lanes_.load(l, &own, {field_.minus_one()}, 1);
     }
     for (const Pivots& group : pivots_) group.reduce(lanes_);
-    Pivots& group = pivots_.emplace_back(triangulate(field_, lanes_.unload(), 0, batch.size()));
+    Pivots& group = pivots_.emplace_back();
+    group.add(triangulate(field_, lanes_.unload(), 0));
+    Block& block = group.blocks[0];
 
     Vec<u32> moved(width_, columns_ - 1);
-    for (u32 i = 0; i < group.block.size(); ++i) {
-      const u32 lane = group.block.origins[i], node = batch[lane];
-      if (group.block.leads[i] < dimension_) {
+    for (u32 i = 0; i < block.size(); ++i) {
+      const u32 lane = block.origins[i], node = batch[lane];
+      if (block.leads[i] < dimension_) {
         moved[own_column(lane) - dimension_] = standard_column(standard_.size());
         standard_.push_back(node);
         continue;
@@ -116,7 +118,7 @@ class Conversion {
       leads_.add(seen_[node], node);
       relations_.push_back({node, u32(pivots_.size() - 1), i, u32(standard_.size())});
     }
-    for (u32& column : group.block.columns)
+    for (u32& column : block.columns)
       if (column - dimension_ < width_) column = moved[column - dimension_];
   }
 
@@ -127,7 +129,7 @@ class Conversion {
     for (size_t s = standard_.size(); s--;) converted.support->tail.push(seen_[standard_[s]]);
     Vec<u32> position(columns_, none), places;
     for (auto r = relations_.rbegin(); r != relations_.rend(); ++r, checkpoint()) {
-      const Block& block = pivots_[r->group].block;
+      const Block& block = pivots_[r->group].blocks[0];
       for (u32 j = 0; j < block.columns.size(); ++j) position[block.columns[j]] = j;
       places.clear();
       for (u32 s = r->below; s--;)

@@ -119,15 +119,15 @@ Buffer Quotient::pull_back(u32 v, const u8* form) {
 }
 
 Buffer Quotient::multiply(u32 v, const u8* a) {
-  if (!transposes_[v]) {
+  if (!inverted_maps_[v]) {
     // The rows stay as they are; only the standard products are inverted.
     Map map = maps_[v] ? *std::exchange(maps_[v], std::nullopt) : make_map(v);
     Vec<u32> inverse(dimension() + 1, u32(dimension()));
     for (u32 b = 0; b < dimension(); ++b) inverse[map.places[b]] = b;
     map.places = std::move(inverse);
-    transposes_[v] = std::move(map);
+    inverted_maps_[v] = std::move(map);
   }
-  const Map& map = *transposes_[v];
+  const Map& map = *inverted_maps_[v];
   Buffer result = vector(), factors = field.row(map.dense.size());
   field.gather(result.data(), a, map.places.data(), dimension());
   field.gather(factors.data(), a, map.dense.data(), map.dense.size());

@@ -60,7 +60,7 @@ class Quotient {
         forms_(std::move(forms)),
         maker_(maker),
         maps_(tables.products.size()),
-        transposes_(maps_.size()) {}
+        inverted_maps_(maps_.size()) {}
 
   size_t dimension() const { return tables_.dimension; }
   size_t variables() const { return maps_.size(); }
@@ -91,7 +91,7 @@ class Quotient {
   const Tables& tables_;
   Sources forms_;
   TableMaker* maker_;
-  Vec<std::optional<Map>> maps_, transposes_;
+  Vec<std::optional<Map>> maps_, inverted_maps_;
 };
 
 }  // namespace ssg

@@ -1,34 +1,28 @@
 #include "rational/integer.hpp"
 
-#include <dlfcn.h>
 #include <sys/mman.h>
 
-#include <stdexcept>
-#include <string>
+#include "base/library.hpp"
 
 namespace ssg {
 
 Gmp::Gmp(void* library) {
-  const auto bind = [&](auto& function, const char* name) {
-    void* const address = dlsym(library, (std::string("__g") + name).c_str());
-    if (!address) throw std::runtime_error(std::string("Sage's GMP does not export ") + name);
-    function = reinterpret_cast<std::remove_reference_t<decltype(function)>>(address);
-  };
-  bind(init_set, "mpz_init_set");
-  bind(clear, "mpz_clear");
-  bind(set, "mpz_set");
-  bind(cmp, "mpz_cmp");
-  bind(mul, "mpz_mul");
-  bind(addmul, "mpz_addmul");
-  bind(gcd, "mpz_gcd");
-  bind(lcm, "mpz_lcm");
-  bind(divexact, "mpz_divexact");
-  bind(tdiv_r, "mpz_tdiv_r");
-  bind(tdiv_qr, "mpz_tdiv_qr");
-  bind(mpn_addmul_1, "mpn_addmul_1");
-  bind(mpn_submul_1, "mpn_submul_1");
-  bind(mpn_divrem_1, "mpn_divrem_1");
-  bind(mpn_mod_1, "mpn_mod_1");
+  const Library gmp{library, "Sage's GMP"};
+  gmp.bind(init_set, "__gmpz_init_set");
+  gmp.bind(clear, "__gmpz_clear");
+  gmp.bind(set, "__gmpz_set");
+  gmp.bind(cmp, "__gmpz_cmp");
+  gmp.bind(mul, "__gmpz_mul");
+  gmp.bind(addmul, "__gmpz_addmul");
+  gmp.bind(gcd, "__gmpz_gcd");
+  gmp.bind(lcm, "__gmpz_lcm");
+  gmp.bind(divexact, "__gmpz_divexact");
+  gmp.bind(tdiv_r, "__gmpz_tdiv_r");
+  gmp.bind(tdiv_qr, "__gmpz_tdiv_qr");
+  gmp.bind(mpn_addmul_1, "__gmpn_addmul_1");
+  gmp.bind(mpn_submul_1, "__gmpn_submul_1");
+  gmp.bind(mpn_divrem_1, "__gmpn_divrem_1");
+  gmp.bind(mpn_mod_1, "__gmpn_mod_1");
 }
 
 void require_memory(size_t bytes) {

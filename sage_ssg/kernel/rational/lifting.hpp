@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "basis/strategy.hpp"
+#include "base/strategy.hpp"
 #include "rational/proof.hpp"
 #include "rational/reconstruction.hpp"
 #include "rational/witness.hpp"

@@ -14,6 +14,7 @@ inline constexpr unsigned primes_per_element = 8;
 struct Moduli {
   i32 p[primes_per_element];  // a prime field uses the first alone
   i32 fold[primes_per_element];
+  i32 multiple[primes_per_element];  // the greatest one of p that fits
   double inverse[primes_per_element];
   unsigned period;
 };

@@ -29,21 +29,27 @@ struct RowLoops {
     return Residue(r);
   }
 
-  static unsigned drain(const Moduli& given, u8* cell, unsigned lanes, unsigned first, u8* bytes) {
-    const Moduli m = given;
+  // With the lanes known, the loops need no remainders.
+  template <size_t Lanes = 64 / Primes>
+  static unsigned drain(const Moduli& m, u8* cell, unsigned lanes, unsigned first, u8* bytes) {
+    if constexpr (Lanes > 1)
+      if (lanes < Lanes) return drain<Lanes / 2>(m, cell, lanes, first, bytes);
     Sum* __restrict const sums = reinterpret_cast<Sum*>(cell);
-    Residue* __restrict const out = reinterpret_cast<Residue*>(bytes);
-    Residue taken = 0, left = 0;
-    for (size_t l = 0; l < lanes; ++l)
+    Residue out[Lanes * Primes], taken = 0, left = 0;
+#pragma GCC unroll 1
+    for (size_t l = 0; l < Lanes; ++l)
 #pragma GCC unroll 1
       for (size_t q = 0; q < Primes; ++q)
         out[l * Primes + q] = reduce(sums[l * Primes + q], m.p[q], m.inverse[q]);
-    for (unsigned i = 0; i < lanes * Primes; ++i) {
-      const Residue stays = i < first * unsigned(Primes) ? out[i] : 0;
+    const i32 barred = i32(first * Primes);
+#pragma GCC unroll 1
+    for (i32 i = 0; i < i32(Lanes * Primes); ++i) {
+      const Residue stays = Residue(out[i] & -Residue{i < barred});
       left |= stays;
       sums[i] = stays;
-      taken |= out[i] = Residue(out[i] - stays);
+      taken |= out[i] ^= stays;
     }
+    __builtin_memcpy(bytes, out, sizeof out);
     return (taken != 0) + 2u * (left != 0);
   }
 
@@ -154,7 +160,7 @@ struct RowLoops {
   }
 
   static constexpr ModularLoops with(decltype(ModularLoops::multiply_add) multiply_add) {
-    return {multiply_add, drain, update<true>, add_combination, scale, dot};
+    return {multiply_add, drain<>, update<true>, add_combination, scale, dot};
   }
 };
 

@@ -1,7 +1,7 @@
 // The multiply-add loops of the primes below 2^31. See vectors.hpp for how it is included.
 //
-// A tile of eight vectors of sums, V from each of C columns, stays in registers while all the rows
-// of a batch pass over it.
+// A tile of vectors of sums, V from each of C columns, stays in registers while all the rows of a
+// batch pass over it. If the rows are few, their factors stay there instead.
 #pragma once
 
 #include "fields/simd/vectors.hpp"
@@ -9,7 +9,9 @@
 namespace ssg {
 namespace {
 
-constexpr size_t prefetch_distance = 8;  // in columns
+constexpr size_t prefetch_distance = 8;               // in columns
+constexpr size_t tile = vector_bytes == 64 ? 16 : 8;  // half the registers
+constexpr unsigned few_steps = 4;
 
 // A step is two rows of 16 bits, whose coefficients have been packed side by side.
 struct PairSteps {
@@ -20,6 +22,7 @@ struct PairSteps {
 
   Ints coefficient(unsigned step, size_t j) const { return Ints{} + packed[step][j]; }
   Ints fold(Ints sum) const { return multiply_pairs(sum, constant) + (sum & 0xFFFF); }
+  Ints fold_for_few(Ints sum) const { return fold(sum); }
   static Ints multiply(Ints a, Ints b) { return multiply_pairs(a, b); }
 };
 
@@ -28,8 +31,8 @@ template <bool Several>
 struct RowSteps {
   using Vector = Longs;
   static constexpr size_t pitch = Several ? 8 * primes_per_element : vector_bytes;
-  const u8* const* rows;
-  Longs constant;
+  const u8* const* __restrict rows;
+  Longs constant, multiple;
   size_t first_prime = 0;
 
   Longs coefficient(unsigned step, size_t j) const {
@@ -39,6 +42,10 @@ struct RowSteps {
   }
   Longs fold(Longs sum) const {
     return multiply_signed(Longs(Words(sum) >> 32), constant) + (sum & 0xFFFFFFFF);
+  }
+  // Takes at least p / 2^32 of the sum away, which leaves room for four products of p^2 / 4.
+  Longs fold_for_few(Longs sum) const {
+    return sum - multiply_signed(Longs(Words(sum) >> 32), multiple);
   }
   static Longs multiply(Longs a, Longs b) { return multiply_signed(a, b); }
 };
@@ -58,7 +65,7 @@ inline void add_to_tile(const Pass& pass, const Steps& steps, size_t j) {
   Vector sums[C][V];
   u8* cell[C];
   const bool fetch = j + C + prefetch_distance <= pass.ahead;
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (size_t c = 0; c < C; ++c) {
     cell[c] = pass.cells + pass.columns[j + c] * pass.cell_bytes;
     const u8* next = pass.cells + pass.columns[j + c + fetch * prefetch_distance] * pass.cell_bytes;
@@ -71,11 +78,11 @@ inline void add_to_tile(const Pass& pass, const Steps& steps, size_t j) {
   const u8* factors = pass.factors;
   unsigned step = 0;
   do {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (size_t i = 0; i < C * V; ++i) sums[i / V][i % V] = steps.fold(sums[i / V][i % V]);
     const size_t end = smaller(pass.steps, step + pass.period);
     do {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
       for (size_t c = 0; c < C; ++c) {
         const Vector coefficient = steps.coefficient(step, j + c);
 #pragma GCC unroll 4
@@ -85,20 +92,55 @@ inline void add_to_tile(const Pass& pass, const Steps& steps, size_t j) {
       factors += pass.cell_bytes;
     } while (++step < end);
   } while (step < pass.steps);
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (size_t i = 0; i < C * V; ++i) store(cell[i / V] + i % V * Steps::pitch, sums[i / V][i % V]);
 }
 
 template <size_t V, class Steps>
 void add_to_strip(const Pass pass, const Steps steps) {
   size_t j = 0;
-  for (; j + 8 / V <= pass.n; j += 8 / V) add_to_tile<V, 8 / V>(pass, steps, j);
+  constexpr size_t C = tile / V < 8 ? tile / V : 8;
+  for (; j + C <= pass.n; j += C) add_to_tile<V, C>(pass, steps, j);
   for (; j < pass.n; ++j) add_to_tile<V, 1>(pass, steps, j);
+}
+
+// A whole cell has V vectors, and takes K steps.
+template <size_t V, unsigned K, class Steps>
+void add_few(const Pass& pass, const Steps steps) {
+  using Vector = typename Steps::Vector;
+  constexpr size_t cell_bytes = V * Steps::pitch;
+  Vector factors[K * V];
+  for (size_t i = 0; i < K * V; ++i) factors[i] = load<Vector>(pass.factors + i * Steps::pitch);
+  u8* const cells = pass.cells;
+  const u32* const columns = pass.columns;
+  for (size_t j = 0, n = pass.n; j < n; ++j) {
+    u8* const cell = cells + columns[j] * cell_bytes;
+    Vector coefficients[K];
+#pragma GCC unroll 4
+    for (unsigned k = 0; k < K; ++k) coefficients[k] = steps.coefficient(k, j);
+#pragma GCC unroll 8
+    for (size_t v = 0; v < V; ++v) {
+      Vector sum = steps.fold_for_few(load<Vector>(cell + v * Steps::pitch));
+#pragma GCC unroll 4
+      for (unsigned k = 0; k < K; ++k) sum += Steps::multiply(coefficients[k], factors[k * V + v]);
+      store(cell + v * Steps::pitch, sum);
+    }
+  }
+}
+
+template <size_t V = 8, unsigned K = few_steps, class Steps>
+void choose_few(const Pass& pass, const Steps& steps) {
+  if constexpr (V * Steps::pitch > 64)
+    if (pass.cell_bytes < V * Steps::pitch) return choose_few<V / 2, K>(pass, steps);
+  if constexpr (K > 1)
+    if (pass.steps < K) return choose_few<V, K - 1>(pass, steps);
+  add_few<V, K>(pass, steps);
 }
 
 template <class Steps>
 void add_to_cells(Pass pass, const Steps& steps) {
   const size_t vectors = pass.cell_bytes / Steps::pitch;
+  if (pass.steps <= smaller(few_steps, pass.period) && vectors <= 8) return choose_few(pass, steps);
   if (vectors == 1) return add_to_strip<1>(pass, steps);
   if (vectors == 2) return add_to_strip<2>(pass, steps);
   for (size_t v = 0; v < vectors; v += 4) {
@@ -151,9 +193,11 @@ void multiply_add_rows(const Moduli& moduli, u8* cells, unsigned lanes, const u3
     store(wide + 8 * i, load_widened(reinterpret_cast<const i32*>(factors) + i));
   for (size_t first = 0; first < primes; first += per_vector) {
     const Longs constant = Several ? load_widened(moduli.fold + first) : Longs{} + moduli.fold[0];
+    const Longs multiple =
+        Several ? load_widened(moduli.multiple + first) : Longs{} + moduli.multiple[0];
     add_to_cells(Pass{cells + 8 * first, 8 * lanes * primes, columns, n, n, wide + 8 * first, k,
                       moduli.period},
-                 RowSteps<Several>{rows, constant, first});
+                 RowSteps<Several>{rows, constant, multiple, first});
   }
 }
 

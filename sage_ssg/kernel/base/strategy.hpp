@@ -25,6 +25,20 @@ inline bool signatures_stopped_paying(const Growth& before, const Growth& now) {
   return now.fell && yields_little && now.added > std::max<size_t>(before.added, 16);
 }
 
+// Each element that falls have made redundant must still be reduced to zero. Once they are most,
+// it is cheaper to start again from the others and the generators.
+inline bool restart_pays(size_t elements, size_t minimal) { return elements > 4 * minimal + 32; }
+
+// From so many terms on, a reducer's length no longer decides whether it is chosen.
+inline constexpr size_t long_reducer = 16;
+
+// How many times more a reducer costs in lanes than in a lone row. `unbatched` is the share of the
+// reducers' terms that need a pass over the lanes of their own.
+inline double lanes_cost(size_t lanes, size_t sum_bytes, double unbatched) {
+  const double cell = double(64 + lanes * sum_bytes) / double(64 + sum_bytes);
+  return std::max(1.0, cell * (0.6 + 1.2 * unbatched));
+}
+
 // In an order that is not graded, plain rounds in that very order get a try before and during the
 // run in a graded order, and before the change of order. These are their allowances of work.
 inline u64 first_direct_allowance(size_t terms, size_t generators) {

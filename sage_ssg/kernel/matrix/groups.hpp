@@ -1,0 +1,127 @@
+// Shares the rows of a matrix among threads, in groups that are reduced side by side or one by one.
+#pragma once
+
+#include <bit>
+#include <optional>
+
+#include "base/strategy.hpp"
+#include "matrix/lanes.hpp"
+#include "matrix/lone_row.hpp"
+
+namespace ssg {
+
+// What one thread reduces rows in. Each part is made when it is first needed.
+class Desk {
+ public:
+  Desk(const Field& field, size_t columns) : field_(field), columns_(columns) {}
+
+  Lanes& lanes() { return lanes_ ? *lanes_ : lanes_.emplace(field_, columns_, field_.max_lanes); }
+  LoneRow& lone_row() { return row_ ? *row_ : row_.emplace(field_, columns_); }
+  u64 multiply_adds() const {
+    return (lanes_ ? lanes_->multiply_adds : 0) + (row_ ? row_->multiply_adds : 0);
+  }
+
+ private:
+  const Field& field_;
+  size_t columns_;
+  std::optional<Lanes> lanes_;
+  std::optional<LoneRow> row_;
+};
+
+class Groups {
+ public:
+  Groups(const Field& field, const Matrix& matrix) : field_(field), sparse_(matrix.sparse) {
+    size_t terms = 0, passes = 0;
+    for (const Line& line : matrix.reducers.lines) {
+      terms += line.length + 20;
+      passes += (line.closes ? line.length : line.head) + 20;
+    }
+    unbatched_ = double(passes + 1) / double(terms + 1);
+    const size_t rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
+    threads_ =
+        threads_for((terms + rows * free) * (rows + field.min_lanes) * field.sum_bits / 2048);
+    desks_.reserve(threads_);
+    while (desks_.size() < threads_) desks_.emplace_back(field, matrix.columns);
+  }
+
+  // Where each group begins, and the end.
+  Vec<size_t> split(size_t rows) const {
+    size_t width = field_.max_lanes;
+    while (width > field_.min_lanes && rows < width * (threads_ - 1) + width / 2) width /= 2;
+    Vec<size_t> edges{0};
+    for (size_t left = rows; left;) {
+      // Two narrow groups beat a wide one that is little more than half full.
+      size_t size = std::min(left, width);
+      const size_t power = std::bit_floor(size);
+      if (power >= 2 * field_.min_lanes && size - power <= power / 4) size = power;
+      edges.push_back(edges.back() + size);
+      left -= size;
+    }
+    return edges;
+  }
+
+  // Calls task(desk, group) for each group, starting them in order.
+  template <class Task>
+  void for_each(size_t groups, Task&& task) {
+    parallel_for(threads_, groups,
+                 [&](unsigned thread, size_t group) { task(desks_[thread], group); });
+  }
+
+  // Has fill(Lanes or LoneRow, begin, end) load and reduce the rows of a group, and passes what is
+  // left to take(slab), in order. Rows go one by one if the last group showed that this pays, and
+  // for as long as it does.
+  template <class Fill, class Take>
+  void reduce(Desk& desk, size_t begin, size_t end, Fill&& fill, Take&& take) {
+    const size_t rows = end - begin;
+    if (field_.takes_one_lane && (sparse_ || apart_pays({rows, 1}, rows))) {
+      LoneRow& row = desk.lone_row();
+      for (row.start_group(); begin < end && apart_pays(row.overlap, rows); ++begin) {
+        fill(row, begin, begin + 1);
+        take(row.unload());
+      }
+      note(row.overlap, rows);
+      if (begin == end) return;
+    }
+    Lanes& lanes = desk.lanes();
+    lanes.start(end - begin);
+    fill(lanes, begin, end);
+    Slab slab = lanes.unload();
+    if (slab.rows == rows) note(lanes.overlap, rows);
+    take(std::move(slab));
+  }
+
+  template <class Fill>
+  Vec<Slab> reduce(Desk& desk, size_t begin, size_t end, Fill&& fill) {
+    Vec<Slab> slabs;
+    reduce(desk, begin, end, fill, [&](Slab slab) { slabs.push_back(std::move(slab)); });
+    return slabs;
+  }
+
+  bool sparse() const { return sparse_; }
+  u64 multiply_adds() const {
+    u64 sum = 0;
+    for (const Desk& desk : desks_) sum += desk.multiply_adds();
+    return sum;
+  }
+
+ private:
+  bool apart_pays(Overlap overlap, size_t rows) const {
+    const size_t lanes = std::max<size_t>(std::bit_ceil(rows), field_.min_lanes);
+    return double(overlap.apart) <=
+           double(overlap.together) * strategy::lanes_cost(lanes, field_.sum_bits / 8, unbatched_);
+  }
+
+  // A few rows cannot overlap much, and so say little about the next group.
+  void note(Overlap overlap, size_t rows) {
+    const bool apart = apart_pays(overlap, rows);
+    if (overlap.together && (!apart || rows >= 8)) sparse_ = apart;
+  }
+
+  const Field& field_;
+  std::atomic<bool> sparse_;
+  double unbatched_;
+  unsigned threads_;
+  std::vector<Desk> desks_;
+};
+
+}  // namespace ssg
