@@ -46,6 +46,19 @@ def test_linked_polynomials_are_ordinary_ones(field, order):
         assert g * g - plain**2 == 0 and pickle.loads(pickle.dumps(g)) == plain
 
 
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("p", [32003, 2**31 - 1])
+def test_a_result_that_fills_blocks_of_pages(p, threads):
+    ring, gens = benchmark("katsura-12", GF(p))
+    kept = basis_of(gens, threads=threads)
+    assert sum(g.number_of_terms() for g in kept) > 10**6
+    # Pages that other terms have left are used again.
+    kept = kept[::40]
+    again = basis_of(gens, threads=threads)
+    assert kept == again[::40] and again[-1] == ring(again[-1].dict())
+    assert all((g + g) - g == h for g, h in zip(kept, again[::40], strict=True))
+
+
 def test_rationals_on_both_sides_of_singulars_small_integers():
     ring = make_ring(QQ, 2)
     x, y = ring.gens()

@@ -85,6 +85,24 @@ def test_the_route_tells_of_the_hand_over():
     assert list(run.basis) == singular_basis(ring, gens)
 
 
+@pytest.mark.parametrize(("name", "solutions"), [("noon-7", 3**7 - 14), ("reimer-6", 576)])
+def test_sparse_rounds_and_long_falls(name, solutions):
+    """Singular needs too long from the generators alone. The count rules out a larger ideal."""
+    ring, gens = benchmark(name, GF(32003))
+    basis = basis_of(gens)
+    assert singular_basis(ring, [*basis, *gens]) == basis
+    assert ring.ideal([g.lm() for g in basis]).vector_space_dimension() == solutions
+
+
+def test_long_chains_of_reducers_end_the_signature_rounds():
+    ring = make_ring(GF(32003), 3)
+    x, y, z = ring.gens()
+    gens = [x**2 - y * z, x**5001 * y + z**5002, x**7000 * z + y**7001]
+    run = sage_ssg.compute(gens)
+    assert "then plain F4 rounds from degree" in run.statistics.route
+    assert list(run.basis) == singular_basis(ring, gens)
+
+
 def test_field_equations_over_gf2():
     ring, gens = benchmark("mq-11", GF(2))
     rng = random.Random(5)

@@ -169,5 +169,6 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
     cdef cppclass TermWriter:
         TermWriter(const RingLayout&, Output&, size_t, Term* (*)(void*, const Mpz&) noexcept,
                    void*) except +translate
-        void write(size_t) except +translate
+        void write_some() except +translate
+        bool done()
         vector[Term*] heads

@@ -1,6 +1,7 @@
 python.extension_module(
   '_kernel',
   '_kernel.pyx',
+  'singular_pages.cpp',
   'singular_terms.cpp',
   dependencies: kernel,
   cython_args: ['-I', meson.current_source_dir()],

@@ -15,7 +15,7 @@ struct LongRational {
 
 }  // namespace
 
-Singular::Singular(void* library) {
+Singular::Singular(void* library) : pages(library) {
   const Library singular{library, "Singular"};
   singular.bind(term_with, "_Z6p_NSetP7snumberP8ip_sring");
   singular.bind(term_of, "_Z6p_ISetlP8ip_sring");
@@ -72,7 +72,12 @@ void RingLayout::read(const Term* term, size_t limbs, Input& input) const {
 
 TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make,
                        void* owner)
-    : heads(parts), layout_(layout), output_(output), make_(make), owner_(owner) {
+    : layout_(layout),
+      output_(output),
+      make_(make),
+      owner_(owner),
+      parts_(parts),
+      stock_(layout.singular_.pages) {
   for (size_t i = 0; i < output.size(); ++i) ++supports_[output[i].support.get()].users;
   std::map<std::pair<u32, u32>, std::vector<Step>> by_words;
   for (size_t v = 0; v < layout.variables_.size(); ++v) {
@@ -82,46 +87,47 @@ TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, M
   }
   for (auto& [words, steps] : by_words)
     transfers_.push_back({words.first, words.second, std::move(steps)});
-  size_t terms = 0;
-  for (size_t i = 0; i < output.size(); ++i) terms += output[i].length();
-  wants_huge_pages_ = terms > (1 << 18);
+  for (size_t i = 0; i < output.size(); ++i) terms_left_ += output[i].length() + 1;
 }
 
 void TermWriter::translate(u64* words, Monomial m, size_t count) const {
   const Monoid& monoid = output_.monoid();
-  const size_t size = layout_.one_.size();
+  const size_t size = layout_.one_.size(), stride = monoid.words();
   u64 seen = 0;
   Pace pace;
   with_width(monoid.bits() / 8, [&](auto width) {
-    for (; count--; words += size, m += monoid.words(), pace.step(10 * size)) {
-      for (size_t w = 0; w < size; ++w) words[w] = layout_.one_[w];
+    for (size_t n; (n = std::min<size_t>(count, 64)); count -= n, m += n * stride) {
+      for (size_t w = 0; w < size; ++w)
+        for (size_t j = 0; j < n; ++j) words[j * size + w] = layout_.one_[w];
       for (const Transfer& transfer : transfers_) {
-        if (!m[transfer.from]) continue;
-        u64 sum = words[transfer.to], any = 0;
-        for (const Step& step : transfer.steps) {
-          u64 exponent = 0;
-          std::memcpy(&exponent, reinterpret_cast<const u8*>(m) + step.offset,
-                      std::min<size_t>(width, 8));
-          sum += exponent * step.size;
-          any = std::max(any, exponent);
+        Word any = 0;
+        for (size_t j = 0; j < n; ++j) any |= m[j * stride + transfer.from];
+        for (size_t s = 0; any && s < transfer.steps.size(); ++s) {
+          const auto [offset, step] = transfer.steps[s];
+          const auto exponent = [&](const void* at) {
+            u64 value = 0;
+            std::memcpy(&value, at, std::min<size_t>(width, 8));
+            return value;
+          };
+          const u8* from = reinterpret_cast<const u8*>(m) + offset;
+          const u64 bound = exponent(reinterpret_cast<const u8*>(&any) + offset % 8);
+          for (size_t j = 0; bound > layout_.limit_ && j < n; ++j)
+            seen = std::max(seen, exponent(from + 8 * j * stride));
+          if (!bound) continue;
+          u64* to = words + transfer.to;
+#pragma GCC unroll 4
+          for (size_t j = 0; j < n; ++j, from += 8 * stride, to += size)
+            *to += exponent(from) * step;
         }
-        words[transfer.to] = sum;
-        seen = std::max(seen, any);
       }
+      words += n * size;
+      pace.step(10 * n * size);
     }
   });
   if (seen > layout_.limit_)
     throw std::overflow_error("exponent overflow: the result has the exponent " +
                               std::to_string(seen) + ", and the ring holds at most " +
                               std::to_string(layout_.limit_));
-}
-
-// Faults on small pages are a third of what making terms costs. Singular takes its memory in
-// regions of a huge page's size.
-inline void TermWriter::note_page(const Term* term) {
-  const std::uintptr_t page = reinterpret_cast<std::uintptr_t>(term) / huge_page;
-  if (page == std::exchange(page_, page) || !pages_.insert(page).second) return;
-  make_huge(page * huge_page);
 }
 
 inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) const {
@@ -152,6 +158,19 @@ inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) 
   return term;
 }
 
+void TermWriter::write_some() {
+  const size_t number = layout_.numbers_ == Numbers::modular ? sizeof(Mpz) : 0;
+  const size_t size = sizeof(Term) + 8 * layout_.one_.size() + number;
+  const size_t in_stock = terms_stocked_ - std::min(terms_stocked_, terms_made_);
+  const size_t added = stock_.refill((terms_left_ - std::min(terms_left_, in_stock)) * size, [&] {
+    do {
+      write(next_++);
+      checkpoint();
+    } while (!done() && terms_made_ < terms_stocked_);
+  });
+  terms_stocked_ = std::max(terms_stocked_, terms_made_) + added / size;
+}
+
 void TermWriter::write(size_t i) {
   const Polynomial& f = output_[i];
   const size_t words = layout_.one_.size(), variables = layout_.variables_.size();
@@ -161,7 +180,7 @@ void TermWriter::write(size_t i) {
     known.words.resize((tail.size() + 1) * words);
     known.parts.resize(tail.size() + 1);
     translate(known.words.data(), tail[0], tail.size());
-    for (size_t j = 0; heads.size() > 1 && j < tail.size(); ++j)
+    for (size_t j = 0; parts_ > 1 && j < tail.size(); ++j)
       known.parts[j] = part_of(output_.monoid(), variables, tail[j]);
   }
   translate(&known.words[tail.size() * words], f.lead(), 1);
@@ -174,7 +193,10 @@ void TermWriter::write(size_t i) {
   assured_ -= bytes;
 
   std::vector<Term**> ends;
-  for (Term*& head : heads) ends.push_back(&head);
+  heads.resize(heads.size() + parts_);
+  for (size_t part = heads.size() - parts_; part < heads.size(); ++part)
+    ends.push_back(&heads[part]);
+  terms_left_ -= f.length() + 1;
   const u64* const monomials = known.words.data();
   const u32* const parts = known.parts.data();
   const size_t last = tail.size();
@@ -182,7 +204,7 @@ void TermWriter::write(size_t i) {
     output_.take(i, [&, size](u32 place, const Mpz& numerator, const Mpz& denominator) {
       const size_t j = std::min<size_t>(place, last);
       Term* const term = term_for(numerator, denominator);
-      if (wants_huge_pages_) note_page(term);
+      ++terms_made_;
       for (size_t w = 0; w < size; ++w) term->words()[w] = monomials[j * size + w];
       *std::exchange(ends[parts[j]], &term->next) = term;
     });

@@ -1,13 +1,13 @@
 // Reads and links the terms of Singular's polynomials, whose headers Sage's wheels do not ship.
 //
-// Everything that rests on Singular's private layout is in this pair of files. The layout of a ring
-// is measured from polynomials that Sage made, and conversion.py tests it before it is used.
+// Everything that rests on the private layout of terms is in this pair of files. The layout of a
+// ring is measured from polynomials that Sage made, and conversion.py tests it before it is used.
 #pragma once
 
 #include <map>
-#include <set>
 
 #include "bridge.hpp"
+#include "singular_pages.hpp"
 
 namespace ssg {
 
@@ -28,6 +28,7 @@ struct Singular {
   void* (*long_rational)(long);                       // nlRInit
   void* (*allocate)(size_t);                          // omMallocFunc
   size_t (*size_of)(const void*);                     // omSizeOfAddr
+  PageAllocator pages;
 };
 
 enum class Numbers {
@@ -72,9 +73,10 @@ class TermWriter {
   TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make,
              void* owner);
 
-  // Links the i-th polynomial into `heads`, one list for each part. The caller takes them over,
-  // also after an exception.
-  void write(size_t i);
+  // Appends some more polynomials to `heads`, each as one list for each part. The caller takes them
+  // over, also after an exception.
+  void write_some();
+  bool done() const { return next_ == output_.size(); }
   std::vector<Term*> heads;
 
  private:
@@ -96,7 +98,7 @@ class TermWriter {
   };
 
   void translate(u64* words, Monomial first, size_t count) const;
-  void note_page(const Term* term);
+  void write(size_t i);
   Term* term_for(const Mpz& numerator, const Mpz& denominator) const;
 
   const RingLayout& layout_;
@@ -105,9 +107,10 @@ class TermWriter {
   void* owner_;
   std::map<const Support*, Monomials> supports_;
   std::vector<Transfer> transfers_;
-  bool wants_huge_pages_;
-  std::uintptr_t page_ = 0;
-  std::set<std::uintptr_t> pages_;
+  size_t parts_, next_ = 0;
+  PageStock stock_;
+  size_t terms_left_ = 0;  // at most, since zeros count
+  size_t terms_made_ = 0, terms_stocked_ = 0;
   size_t assured_ = 0;  // bytes that the system is known to have left
 };
 

@@ -102,13 +102,14 @@ cdef class Layout:
         owned.reset(new cpp.TermWriter(dereference(self.layout), dereference(result.output), parts,
                                        make_constant, <void*>owner))
         cdef cpp.TermWriter* writer = owned.get()
-        cdef size_t i, part
+        cdef size_t i
         polynomials = []
-        for i in range(result.output.get().size()):
+        while not writer.done():
             try:
-                writer.write(i)
+                writer.write_some()
             finally:
-                polynomials.append([self.wrap(ring, writer.heads[part]) for part in range(parts)])
-                writer.heads.assign(parts, NULL)
+                for i in range(writer.heads.size()):
+                    polynomials.append(self.wrap(ring, writer.heads[i]))
+                writer.heads.clear()
             PyErr_CheckSignals()
-        return polynomials
+        return [polynomials[i : i + parts] for i in range(0, len(polynomials), parts)]

@@ -4,8 +4,6 @@
 
 #include <cstdlib>
 #include <cstring>
-#include <fstream>
-#include <string>
 
 namespace ssg {
 namespace {
@@ -23,9 +21,7 @@ void* map_pages(size_t bytes) {
   u8* const block = static_cast<u8*>(mapped) + before;
   if (before) munmap(mapped, before);
   munmap(block + size, huge_page - before);
-#ifdef MADV_HUGEPAGE
-  madvise(block, size, MADV_HUGEPAGE);
-#endif
+  prefer_huge_pages(block, size);
   return block;
 }
 
@@ -43,16 +39,9 @@ void* allocate(size_t bytes, bool zeroed) {
   throw std::bad_alloc();
 }
 
-void make_huge([[maybe_unused]] std::uintptr_t address) {
-#ifdef __linux__
-  // The request would override the administrator's choice.
-  static const bool allowed = [] {
-    std::string choices;
-    std::getline(std::ifstream("/sys/kernel/mm/transparent_hugepage/enabled"), choices);
-    return choices.find("[madvise]") != std::string::npos;
-  }();
-  constexpr int collapse = 25;  // MADV_COLLAPSE, since Linux 6.1
-  if (allowed) madvise(reinterpret_cast<void*>(address), huge_page, collapse);
+void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  madvise(block, bytes, MADV_HUGEPAGE);
 #endif
 }
 

@@ -14,9 +14,8 @@ void* allocate(size_t bytes, bool zeroed);
 void release(void* block, size_t bytes) noexcept;
 
 inline constexpr size_t huge_page = size_t{2} << 20;
-// Asks the system to back this aligned stretch of memory, whoever owns it, by one huge page. Its
-// contents stay as they are.
-void make_huge(std::uintptr_t address);
+// A hint about whole pages that have not been touched yet.
+void prefer_huge_pages(void* block, size_t bytes);
 
 template <class T>
 struct Counted {

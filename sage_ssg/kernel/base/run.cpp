@@ -15,7 +15,7 @@ namespace ssg {
 namespace {
 
 constexpr auto poll_interval = std::chrono::milliseconds(20);
-constexpr size_t work_per_thread = 150'000;  // a few times what starting a thread costs
+constexpr size_t work_per_thread = 60'000;  // about twice what starting a thread costs
 
 // The allocator has no other way to find its account.
 thread_local Run* current = nullptr;

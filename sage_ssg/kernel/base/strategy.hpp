@@ -12,15 +12,18 @@ namespace ssg::strategy {
 // its own; its degree fell if it is below its signature's.
 struct Growth {
   size_t elements = 0, minimal = 0;
-  size_t added = 0;   // by this round
-  bool fell = false;  // in any round
+  size_t added = 0, reducers = 0;  // of this round
+  bool fell = false;               // in any round
 };
 
 // Signatures spare the reductions to zero, but keep elements whose leading monomials add nothing.
 // Plain rounds take over once those have piled up, or sooner if degrees fall and the rounds grow
-// while yielding little.
+// while yielding little. And the reducers that signatures allow may form long chains: for a small
+// basis that is nearly complete, these cost more than reducing all its pairs.
 inline bool signatures_stopped_paying(const Growth& before, const Growth& now) {
   if (now.elements > 3 * now.minimal + 8) return true;
+  const size_t long_chains = now.elements * (20 + now.elements / 8) + 1000;
+  if (now.reducers > long_chains && now.added <= before.added) return true;
   const bool yields_little = 3 * now.minimal < 3 * before.minimal + now.added;
   return now.fell && yields_little && now.added > std::max<size_t>(before.added, 16);
 }

@@ -17,7 +17,8 @@ class GrowthWatch {
 
   const strategy::Growth& growth() const { return growth_; }
 
-  void update(const LabelledBasis& basis) {
+  void update(const SignatureRun& run) {
+    const LabelledBasis& basis = run.basis();
     const u32 first = u32(basis.generators() + growth_.elements);
     DivisorIndex fresh(monoid_);
     for (u32 a = first; a < basis.size(); ++a) {
@@ -34,6 +35,7 @@ class GrowthWatch {
     growth_.added = basis.size() - first;
     growth_.elements += growth_.added;
     growth_.minimal = minimal_.size();
+    growth_.reducers = run.last_reducers();
   }
 
  private:
@@ -91,7 +93,7 @@ Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& 
       const strategy::Growth before = watch.growth();
       run.round();
       if (run.basis().size() == run.basis().generators() + before.elements) continue;
-      watch.update(run.basis());
+      watch.update(run);
       paying = !strategy::signatures_stopped_paying(before, watch.growth());
       if (monoid.is_one(run.basis().lead(u32(run.basis().size() - 1)))) break;
     }

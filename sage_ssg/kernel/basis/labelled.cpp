@@ -45,13 +45,12 @@ void LabelledBasis::settle() {
   std::stable_sort(sorted_.begin() + old, sorted_.end(), higher);
   std::inplace_merge(sorted_.begin(), sorted_.begin() + old, sorted_.end(), higher);
   depths_.resize(size());
-  by_ratio_ = DivisorIndex(monoid_);
-  Pace pace;
-  for (size_t i = 0; i < sorted_.size(); ++i, pace.step(200)) {
+  for (size_t i = 0; i < sorted_.size(); ++i) {
     const u32 a = sorted_[i];
     depths_[a] = i == 0 ? 0 : depths_[sorted_[i - 1]] + higher(sorted_[i - 1], a);
-    by_ratio_.add(lead(a), a);
   }
+  by_ratio_ = DivisorIndex(monoid_);
+  by_ratio_.add_all(sorted_, [&](u32 a) { return lead(a); });
 }
 
 LabelledBasis::Verdict LabelledBasis::judge(u32 a, Monomial signature) const {

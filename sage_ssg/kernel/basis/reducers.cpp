@@ -28,8 +28,7 @@ DivisorIndex index_reducers(const Monoid& monoid, const Polynomials& polynomials
     return false;
   });
   DivisorIndex index(monoid);
-  Pace pace;
-  for (const u32 i : chosen) index.add(polynomials[i].lead(), i), pace.step(200);
+  index.add_all(chosen, [&](u32 i) { return polynomials[i].lead(); });
   return index;
 }
 

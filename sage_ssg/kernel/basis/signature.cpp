@@ -96,6 +96,8 @@ BuiltMatrix SignatureRun::build_matrix(Candidates candidates) {
     return keys_.less(key, candidates.keys[0]) ? r : none;
   });
 
+  last_reducers_ = built.reducers;
+
   // Only the reducers of this very level may be barred to a row.
   Matrix& matrix = built.matrix;
   matrix.keys = std::move(candidates.keys);

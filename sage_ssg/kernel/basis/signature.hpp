@@ -16,6 +16,7 @@ class SignatureRun {
   // Every signature of a lower degree is done with. For the Schreyer order.
   u64 next_degree() const;
   void round();
+  size_t last_reducers() const { return last_reducers_; }
 
   const LabelledBasis& basis() const { return basis_; }
   const SignatureKeys& keys() const { return keys_; }
@@ -52,6 +53,7 @@ class SignatureRun {
   CandidateQueue queue_;
   WordList syzygy_keys_;
   Polynomials syzygies_;
+  size_t last_reducers_ = 0;
 };
 
 }  // namespace ssg

@@ -106,7 +106,7 @@ BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
     chosen.resize(columns_.size() - first);
     ring_.workspace.spend(chosen.size() * column_cost);
     reducer_at_.resize(columns_.size(), none);
-    parallel_each(chosen.size(), column_cost / 3, [&](size_t i) {
+    parallel_each(chosen.size(), column_cost, [&](size_t i) {
       chosen[i] = reducer_at_[first + i] == none ? choose(columns_[first + i]) : none;
     });
     for (size_t i = 0; i < chosen.size(); ++i, pace.step(column_cost)) {

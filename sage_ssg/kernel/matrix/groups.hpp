@@ -47,9 +47,11 @@ class Groups {
   // Where each group begins, and the end.
   Vec<size_t> split(size_t rows) const {
     size_t width = field_.max_lanes;
-    while (width > field_.min_lanes && rows < width * (threads_ - 1) + width / 2) width /= 2;
     Vec<size_t> edges{0};
     for (size_t left = rows; left;) {
+      // The last rows are shared among all threads too.
+      if ((edges.size() - 1) % threads_ == 0)
+        while (width > field_.min_lanes && left < width * (threads_ - 1) + width / 2) width /= 2;
       // Two narrow groups beat a wide one that is little more than half full.
       size_t size = std::min(left, width);
       const size_t power = std::bit_floor(size);

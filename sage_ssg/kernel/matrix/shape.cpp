@@ -80,14 +80,14 @@ class Clustering {
     size_t least = stretch * row.count + 1;
     for (Cluster& cluster : open_) {
       cluster.advance(after / 64);
-      if (cluster.ahead >= least) continue;
-      size_t missing = 0;
-      for (size_t s = 0; s < taken; ++s) missing += !has(cluster.bits, row.sample[s]);
+      if (cluster.ahead >= least || !taken) continue;
       // Rows of different degrees in a homogeneous ideal have nothing in common, and stay apart.
-      if (missing == taken) continue;
-      const size_t growth = missing * row.count / taken;
-      if (growth <= cluster.slack && cluster.ahead + growth < least)
-        best = &cluster, least = cluster.ahead + growth;
+      const size_t room = std::min(cluster.slack, least - cluster.ahead - 1);
+      const size_t too_many = std::min(taken, ((room + 1) * taken + row.count - 1) / row.count);
+      size_t missing = 0;
+      for (size_t s = 0; s < taken && missing < too_many; ++s)
+        missing += !has(cluster.bits, row.sample[s]);
+      if (missing < too_many) best = &cluster, least = cluster.ahead + missing * row.count / taken;
     }
     if (!best) {
       if (open_.size() == open_supports) close(open_.front()), open_.erase(open_.begin());

@@ -22,7 +22,21 @@ class DivisorIndex {
     entries_.push(m);
     labels_.push_back(label);
     if (size() <= scanned) return;
-    while (indexed_ < size()) index(indexed_++);
+    while (indexed_ < size()) index(indexed_++, levels);
+  }
+
+  // Adds monomial_of(label) for each label. It is quicker than one by one.
+  template <class MonomialOf>
+  void add_all(const Vec<u32>& labels, MonomialOf&& monomial_of) {
+    for (const u32 label : labels) entries_.push(monomial_of(label));
+    labels_.insert(labels_.end(), labels.begin(), labels.end());
+    for (Pace pace; size() > scanned && indexed_ < size(); pace.step(50)) {
+      index(indexed_++, 1);
+      if (indexed_ % chunk_size && indexed_ < size()) continue;
+      Set* const sets = &sets_[sets_.size() - buckets_ * levels];
+      for (size_t s = 0; s < buckets_ * levels; ++s)
+        for (size_t w = 0; s % levels && w < 4; ++w) sets[s].bits[w] |= sets[s - 1].bits[w];
+    }
   }
 
   // The label of the earliest entry that divides m and is accepted, or none.
@@ -89,7 +103,8 @@ class DivisorIndex {
     });
   }
 
-  void index(size_t i) {
+  // Enters the i-th entry at its own level and those above it, `reach` in all at most.
+  void index(size_t i, size_t reach) {
     const u64 degree = monoid_->degree(entries_[i]);
     if (i % chunk_size == 0) {
       sets_.resize(sets_.size() + buckets_ * levels);
@@ -101,7 +116,7 @@ class DivisorIndex {
     levels_of(level, entries_[i]);
     for (size_t b = 0; b < buckets_; ++b) {
       highest_[b] = std::max(highest_[b], level[b]);
-      for (size_t l = level[b]; l < levels; ++l)
+      for (size_t l = level[b]; l < std::min(levels, level[b] + reach); ++l)
         sets[b * levels + l].bits[i % chunk_size / 64] |= u64{1} << i % 64;
     }
   }

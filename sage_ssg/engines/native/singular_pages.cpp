@@ -1,0 +1,62 @@
+#include "singular_pages.hpp"
+
+#include <array>
+#include <cstring>
+
+#include "base/library.hpp"
+#include "base/memory.hpp"
+#include "rational/integer.hpp"
+
+namespace ssg {
+namespace {
+
+constexpr size_t page = 4096, least_block = 4 * huge_page, largest_block = 16 * huge_page;
+
+}  // namespace
+
+PageAllocator::PageAllocator(void* library) {
+  try {
+    const Library singular{library, "Singular"};
+    singular.bind(take_, "omAllocBinPages");
+    singular.bind(give_, "omFreeBinPages");
+  } catch (const std::runtime_error&) {
+    return;
+  }
+  // Pages are aligned to their size, which is 4096 or twice that.
+  std::array<u8*, 16> samples;
+  for (u8*& sample : samples) usable_ |= std::uintptr_t(sample = take_(1)) % (2 * page) == page;
+  for (u8* sample : samples) give_(sample, 1);
+}
+
+PageStock::~PageStock() {
+  for (u8* pin : pins_) allocator_.give_(pin, 1);
+}
+
+size_t PageStock::refill(size_t bytes, const std::function<void()>& meanwhile) {
+  bytes = std::min(bytes, largest_block) / huge_page * huge_page;
+  if (bytes < least_block || !allocator_.usable()) return meanwhile(), 0;
+  require_memory(2 * bytes);
+  pins_.reserve(pins_.size() + 1);
+  const int pages = int(bytes / page);
+  u8* const block = allocator_.take_(pages);
+  prefer_huge_pages(block, bytes);
+  std::atomic<size_t> next{0};
+  try {
+    const unsigned threads = threads_for(bytes);
+    in_parallel(threads, [&](unsigned thread) {
+      if (thread == 0) meanwhile();
+      for (size_t first; threads > 1 && (first = next.fetch_add(huge_page)) < bytes; checkpoint())
+        for (size_t i = std::max(first, page); i < first + huge_page; i += page) block[i] = 0;
+    });
+  } catch (...) {
+    allocator_.give_(block, pages);
+    throw;
+  }
+  // The first page of what is given back must name its region, as the first of the block does.
+  std::memcpy(block + page, block, page);
+  pins_.push_back(block);
+  allocator_.give_(block + page, pages - 1);
+  return bytes;
+}
+
+}  // namespace ssg
