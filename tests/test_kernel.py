@@ -94,6 +94,15 @@ def test_sparse_rounds_and_long_falls(name, solutions):
     assert ring.ideal([g.lm() for g in basis]).vector_space_dimension() == solutions
 
 
+def test_the_last_idle_degrees_share_a_round(capsys):
+    ring, gens = benchmark("reimer-7", GF(32003))
+    basis = basis_of(gens, prot=True)
+    degrees = [int(line.split()[0]) for line in capsys.readouterr().out.splitlines()[1:]]
+    assert degrees[-1] > degrees[-2] + 1
+    assert ring.ideal([g.lm() for g in basis]).vector_space_dimension() == 2880
+    assert not any(f.reduce(basis) for f in gens)
+
+
 def test_long_chains_of_reducers_end_the_signature_rounds():
     ring = make_ring(GF(32003), 3)
     x, y, z = ring.gens()

@@ -29,6 +29,7 @@ system_libraries = [dependency('threads'), dependency('dl')]
 kernel_library = static_library(
   'kernel',
   'base/memory.cpp',
+  'base/pages.cpp',
   'base/run.cpp',
   'basis/f4.cpp',
   'basis/handover.cpp',

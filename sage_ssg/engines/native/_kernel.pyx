@@ -137,6 +137,7 @@ cdef class Session:
 
     def __exit__(self, *exception):
         self.scope.reset()
+        self.run.reset()  # a traceback may keep the session, but not its spare pages
         if self.error is not None:
             error, self.error = self.error, None
             raise error from None

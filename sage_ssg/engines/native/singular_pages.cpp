@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include "base/library.hpp"
-#include "base/memory.hpp"
+#include "base/run.hpp"
 #include "rational/integer.hpp"
 
 namespace ssg {

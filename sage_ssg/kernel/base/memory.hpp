@@ -9,13 +9,8 @@
 
 namespace ssg {
 
-// Large blocks come straight from the system, in huge pages where it has them, and return to it.
 void* allocate(size_t bytes, bool zeroed);
 void release(void* block, size_t bytes) noexcept;
-
-inline constexpr size_t huge_page = size_t{2} << 20;
-// A hint about whole pages that have not been touched yet.
-void prefer_huge_pages(void* block, size_t bytes);
 
 template <class T>
 struct Counted {
@@ -31,12 +26,12 @@ struct Counted {
 template <class T>
 using Vec = std::vector<T, Counted<T>>;
 
-// Bytes that start as zeros. Sixteen more follow them, so that bit rows may be read by words.
+// Bytes that start as zeros by default. Sixteen more follow, so that bit rows may be read by words.
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(size_t bytes)
-      : size_(bytes + 16), data_(static_cast<u8*>(allocate(size_, true))) {}
+  explicit Buffer(size_t bytes, bool zeroed = true)
+      : size_(bytes + 16), data_(static_cast<u8*>(allocate(size_, zeroed))) {}
   Buffer(Buffer&& other) noexcept { *this = std::move(other); }
   Buffer& operator=(Buffer&& other) noexcept {
     std::swap(size_, other.size_);
@@ -65,7 +60,7 @@ class AlignedBuffer {
   Buffer buffer_;
 };
 
-// Hands out arrays that never move and are freed together.
+// Hands out arrays that are not initialised, never move and are freed together.
 template <class T>
 class Arena {
  public:
@@ -73,7 +68,7 @@ class Arena {
     if (n > left_ || chunks_.empty()) {
       left_ = std::max(n, std::clamp<size_t>(total_, 256, (size_t{8} << 20) / sizeof(T) - 16));
       total_ += left_;
-      next_ = reinterpret_cast<T*>(chunks_.emplace_back(left_ * sizeof(T)).data());
+      next_ = reinterpret_cast<T*>(chunks_.emplace_back(left_ * sizeof(T), false).data());
     }
     left_ -= n;
     return std::exchange(next_, next_ + n);

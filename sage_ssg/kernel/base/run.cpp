@@ -61,6 +61,10 @@ void Run::refund(size_t bytes) noexcept {
   if (current && current->memory_limit_) current->memory_used_ -= static_cast<i64>(bytes);
 }
 
+SparePages* Run::spare_pages() noexcept {
+  return current && !current->memory_limit_ ? &current->spare_pages_ : nullptr;
+}
+
 Observer& observer() {
   static Observer silent;
   return current && is_leader && !in_region ? current->observer : silent;

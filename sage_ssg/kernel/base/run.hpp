@@ -6,7 +6,7 @@
 #include <functional>
 #include <new>
 
-#include "base/types.hpp"
+#include "base/pages.hpp"
 
 namespace ssg {
 
@@ -50,6 +50,8 @@ class Run {
   // Counts bytes against the limit of this thread's run, if there is one.
   static void charge(size_t bytes);
   static void refund(size_t bytes) noexcept;
+  // Null if this thread has no run, or one with a limit.
+  static SparePages* spare_pages() noexcept;
 
   Observer& observer;
   const unsigned threads;
@@ -59,6 +61,7 @@ class Run {
   friend void in_parallel(unsigned, const std::function<void(unsigned)>&);
 
   const size_t memory_limit_;
+  SparePages spare_pages_;
   std::atomic<i64> memory_used_{0};
   std::atomic<bool> stopping_{false};
   Clock::time_point last_poll_ = Clock::now();

@@ -32,6 +32,9 @@ inline bool signatures_stopped_paying(const Growth& before, const Growth& now) {
 // it is cheaper to start again from the others and the generators.
 inline bool restart_pays(size_t elements, size_t minimal) { return elements > 4 * minimal + 32; }
 
+// After such a plain round the basis is probably complete, and the last degrees share one matrix.
+inline bool is_idle(size_t added, size_t zeros) { return zeros >= 32 * (added + 1); }
+
 // From so many terms on, a reducer's length no longer decides whether it is chosen.
 inline constexpr size_t long_reducer = 16;
 

@@ -1,16 +1,19 @@
 #include "basis/f4.hpp"
 
+#include "base/strategy.hpp"
 #include "basis/reducers.hpp"
 
 namespace ssg {
 
-Polynomials PlainRun::round(size_t rank) {
-  const PairSet::Selection selection = pairs_.take_least_degree();
+Polynomials PlainRun::round(size_t rank, u64 ahead) {
+  PairSet::Selection selection = pairs_.take_least_degree();
   if (selection.pairs.empty() || rank == 0) return {};
+  if (idle_) pairs_.take_dwindling_degrees(selection, ahead);
   const RoundLog log(selection.degree);
   BuiltMatrix built = build_matrix(selection);
   Outcome outcome = Reduction(ring_, built).run(Goal::reduced_echelon, rank);
   log.finish(built, outcome);
+  idle_ = strategy::is_idle(outcome.polynomials.size(), outcome.zeros.size());
 
   Polynomials added;
   for (Polynomial& f : outcome.polynomials)

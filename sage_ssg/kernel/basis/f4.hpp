@@ -20,7 +20,8 @@ class PlainRun {
   bool finished() const { return pairs_.empty(); }
   u64 next_degree() const { return pairs_.next_degree(); }
   // Reduces the pairs of the least degree, and returns the new elements. At most `rank` can arise.
-  Polynomials round(size_t rank = std::numeric_limits<size_t>::max());
+  // If the last round added next to nothing, higher degrees up to `ahead` may come along.
+  Polynomials round(size_t rank = std::numeric_limits<size_t>::max(), u64 ahead = 0);
 
   // How many elements there have been, and how many of them are minimal.
   size_t elements() const { return elements_.size() - generators_; }
@@ -38,6 +39,7 @@ class PlainRun {
   WordList mark_;
   Polynomials elements_, syzygies_;
   size_t generators_ = 0;
+  bool idle_ = false;
   PairSet pairs_;
 };
 

@@ -111,9 +111,11 @@ Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& 
 
   // Syzygies need every pair, and a direct run in another order has no falls to wait for.
   const bool may_restart = monoid.order().graded && !options.cofactors;
+  // A proof needs to know whether a degree fell, and a replay has no zero rows to save on.
+  const u64 ahead = may_restart && !ring.workspace.trace ? options.degree_bound : 0;
   for (bool falling = false; goes_on(*plain);) {
     const u64 degree = plain->next_degree();
-    const Polynomials added = plain->round();
+    const Polynomials added = plain->round(std::numeric_limits<size_t>::max(), ahead);
     for (const Polynomial& f : added) falling |= monoid.degree(f.lead()) < degree;
     result.fell |= falling;
     if (is_unit_ideal(monoid, added)) break;

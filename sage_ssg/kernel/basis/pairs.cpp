@@ -109,18 +109,34 @@ bool PairSet::is_chained(Pair pair, Monomial lcm) const {
   }) != none;
 }
 
-PairSet::Selection PairSet::take_least_degree() {
-  const Selection queued = std::move(by_degree_.extract(by_degree_.begin()).mapped());
+void PairSet::append_unchained(Selection& selection, const Selection& queued) const {
   Vec<u8> chained(queued.pairs.size());
   parallel_each(chained.size(), 200,
                 [&](size_t i) { chained[i] = is_chained(queued.pairs[i], queued.lcms[i]); });
-  Selection selection{queued.degree, {}, WordList(monoid_.words())};
   for (size_t i = 0; i < chained.size(); ++i) {
     if (chained[i]) continue;
     selection.pairs.push_back(queued.pairs[i]);
     selection.lcms.push(queued.lcms[i]);
   }
+}
+
+PairSet::Selection PairSet::take_least_degree() {
+  Selection selection{next_degree(), {}, WordList(monoid_.words())};
+  append_unchained(selection, by_degree_.extract(by_degree_.begin()).mapped());
   return selection;
+}
+
+void PairSet::take_dwindling_degrees(Selection& selection, u64 bound) {
+  for (size_t last = selection.pairs.size();
+       !empty() && next_degree() == selection.degree + 1 && next_degree() <= bound;) {
+    const size_t before = selection.pairs.size();
+    append_unchained(selection, by_degree_.begin()->second);
+    if (const size_t added = selection.pairs.size() - before; added >= std::exchange(last, added)) {
+      selection.pairs.resize(before);
+      return selection.lcms.resize(before);
+    }
+    by_degree_.erase(++selection.degree);
+  }
 }
 
 }  // namespace ssg

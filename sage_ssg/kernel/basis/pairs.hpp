@@ -32,6 +32,8 @@ class PairSet {
   bool empty() const { return by_degree_.empty(); }
   u64 next_degree() const { return by_degree_.begin()->first; }
   Selection take_least_degree();
+  // Adds the pairs of the next degrees up to `bound`, for as long as each has fewer than the last.
+  void take_dwindling_degrees(Selection& selection, u64 bound);
 
   // The elements whose leading monomials are minimal, oldest first.
   const Vec<u32>& minimal() const { return minimal_; }
@@ -47,6 +49,7 @@ class PairSet {
   Found find_pairs(u32 element) const;
   void queue(Pair pair, Monomial lcm, u64 settled);
   bool is_chained(Pair pair, Monomial lcm) const;
+  void append_unchained(Selection& selection, const Selection& queued) const;
 
   const Monoid& monoid_;
   const Polynomials& elements_;
