@@ -5,7 +5,7 @@ import resource
 import subprocess
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 from time import perf_counter
 
@@ -23,7 +23,7 @@ from contenders import (
 )
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from ideals import benchmark, make_ring, quadrics
-from sage.all import GF, QQ, TermOrder
+from sage.all import GF, QQ, TermOrder, matrix
 
 import sage_ssg
 from sage_ssg.engines.native import _kernel
@@ -105,6 +105,32 @@ def growth():
     yield ["system", "seconds", "terms of the basis", "peak MiB", "of which the basis"]
     for name in ["katsura-12", "katsura-14", "katsura-15", "cyclic-9"]:
         yield [name, *in_child(partial(measure, system(name, GF(32003))), OWN_LIMIT)]
+
+
+def shapes():
+    def warm(contender):
+        return lambda I: min(contender(I.ring().ideal(I.gens())) for _ in range(5))
+
+    def in_xyz(field, *gens):
+        return field["x,y,z"].ideal(gens)
+
+    field = GF(32003)
+    small = "x*y - z^2", "y^2 - z^2", "x^2 + y - 1"
+    mora = "x^1001 - y*z^999", "x*y^999 - z^1000", "x^1000*z - y^1000"
+    grid, x = make_ring(field, 35), make_ring(field, 500).gens()
+    ideals = {
+        "three small quadrics": in_xyz(field, *small),
+        "the same over QQ": in_xyz(QQ, *small),
+        "x^20000 + y + 1, x² − 3": in_xyz(field, "x^20000 + y + 1", "x^2 - 3"),
+        "three binomials of degree 1,000": in_xyz(field, *mora),
+        "3 × 3 minors of a 5 × 7 matrix": grid.ideal(matrix(5, grid.gens()).minors(3)),
+        "x_i² − x_(i+1) in 500 variables": x[0].parent().ideal([a**2 - b for a, b in pairwise(x)]),
+        "cyclic-7, homogenised": system("cyclic-7", field).homogenize(),
+    }
+    yield ["ideal", "ssg", "Singular", "ratio"]
+    for name, ideal in ideals.items():
+        ours, theirs = (best_time(warm(contender), ideal, 60) for contender in (ssg, singular))
+        yield [name, f"{1000 * ours:.1f}", f"{1000 * theirs:.1f}", f"{ours / theirs:.2g}"]
 
 
 def threads():
@@ -247,6 +273,7 @@ def interrupts():
 TABLES = [
     primes,
     growth,
+    shapes,
     threads,
     elimination,
     handover,
