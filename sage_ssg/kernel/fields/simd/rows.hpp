@@ -17,7 +17,9 @@ struct RowLoops {
     if constexpr (sizeof(Sum) == 4) {
       estimate = x;
     } else {
-      estimate = double(i32(x >> 32)) * 0x1p32 + double(i32(u32(x) >> 1)) * 2;
+      // The upper 52 bits become a mantissa. What they leave out is below p / 16.
+      estimate = __builtin_bit_cast(double, u64(x) >> 12 ^ 0x4338'0000'0000'0000) - 0x1.8p52;
+      inverse *= 0x1p12;
     }
     // Adding 1.5 * 2^52 leaves the nearest integer in the low bits.
     const u32 quotient = u32(__builtin_bit_cast(u64, estimate * inverse + 0x1.8p52));
@@ -36,6 +38,9 @@ struct RowLoops {
       if (lanes < Lanes) return drain<Lanes / 2>(m, cell, lanes, first, bytes);
     Sum* __restrict const sums = reinterpret_cast<Sum*>(cell);
     Residue out[Lanes * Primes], taken = 0, left = 0;
+    Sum any = 0;
+    for (size_t i = 0; i < Lanes * Primes; ++i) any |= sums[i];
+    if (!any) return __builtin_memset(bytes, 0, sizeof out), 0;
 #pragma GCC unroll 1
     for (size_t l = 0; l < Lanes; ++l)
 #pragma GCC unroll 1

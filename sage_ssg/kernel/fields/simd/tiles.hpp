@@ -11,6 +11,7 @@ namespace {
 
 constexpr size_t prefetch_distance = 8;               // in columns
 constexpr size_t tile = vector_bytes == 64 ? 16 : 8;  // half the registers
+constexpr size_t line_bytes = 64;                     // of the cache
 constexpr unsigned few_steps = 4;
 
 // A step is two rows of 16 bits, whose coefficients have been packed side by side.
@@ -20,7 +21,7 @@ struct PairSteps {
   const i32 (*packed)[columns];
   Ints constant;
 
-  Ints coefficient(unsigned step, size_t j) const { return Ints{} + packed[step][j]; }
+  Ints coefficient(size_t step, size_t j) const { return Ints{} + packed[step][j]; }
   Ints fold(Ints sum) const { return multiply_pairs(sum, constant) + (sum & 0xFFFF); }
   Ints fold_for_few(Ints sum) const { return fold(sum); }
   static Ints multiply(Ints a, Ints b) { return multiply_pairs(a, b); }
@@ -35,7 +36,7 @@ struct RowSteps {
   Longs constant, multiple;
   size_t first_prime = 0;
 
-  Longs coefficient(unsigned step, size_t j) const {
+  Longs coefficient(size_t step, size_t j) const {
     const i32* const row = reinterpret_cast<const i32*>(rows[step]);
     if (Several) return load_widened(row + j * primes_per_element + first_prime);
     return Longs(Ints{} + row[j]);
@@ -60,7 +61,7 @@ struct Pass {
 };
 
 template <size_t V, size_t C, class Steps>
-inline void add_to_tile(const Pass& pass, const Steps& steps, size_t j) {
+[[gnu::always_inline]] inline void add_to_tile(const Pass& pass, const Steps& steps, size_t j) {
   using Vector = typename Steps::Vector;
   Vector sums[C][V];
   u8* cell[C];
@@ -72,49 +73,53 @@ inline void add_to_tile(const Pass& pass, const Steps& steps, size_t j) {
 #pragma GCC unroll 4
     for (size_t v = 0; v < V; ++v) {
       sums[c][v] = load<Vector>(cell[c] + v * Steps::pitch);
-      if (v * Steps::pitch % 64 == 0) __builtin_prefetch(next + v * Steps::pitch, 1);
+      if (v * Steps::pitch % line_bytes == 0) __builtin_prefetch(next + v * Steps::pitch, 1);
     }
   }
   const u8* factors = pass.factors;
-  unsigned step = 0;
-  do {
+  for (size_t step = 0, next_fold = 0; step < pass.steps; ++step, factors += pass.cell_bytes) {
+    if (step == next_fold) {
+      next_fold += pass.period;
 #pragma GCC unroll 16
-    for (size_t i = 0; i < C * V; ++i) sums[i / V][i % V] = steps.fold(sums[i / V][i % V]);
-    const size_t end = smaller(pass.steps, step + pass.period);
-    do {
+      for (size_t i = 0; i < C * V; ++i) sums[i / V][i % V] = steps.fold(sums[i / V][i % V]);
+    }
+    Vector coefficients[C];
 #pragma GCC unroll 16
-      for (size_t c = 0; c < C; ++c) {
-        const Vector coefficient = steps.coefficient(step, j + c);
+    for (size_t c = 0; c < C; ++c) coefficients[c] = steps.coefficient(step, j + c);
 #pragma GCC unroll 4
-        for (size_t v = 0; v < V; ++v)
-          sums[c][v] += Steps::multiply(coefficient, load<Vector>(factors + v * Steps::pitch));
-      }
-      factors += pass.cell_bytes;
-    } while (++step < end);
-  } while (step < pass.steps);
+    for (size_t v = 0; v < V; ++v) {
+      const Vector factor = in_register(load<Vector>(factors + v * Steps::pitch));
+#pragma GCC unroll 16
+      for (size_t c = 0; c < C; ++c) sums[c][v] += Steps::multiply(coefficients[c], factor);
+    }
+  }
 #pragma GCC unroll 16
   for (size_t i = 0; i < C * V; ++i) store(cell[i / V] + i % V * Steps::pitch, sums[i / V][i % V]);
 }
 
 template <size_t V, class Steps>
-void add_to_strip(const Pass pass, const Steps steps) {
+[[gnu::noinline]] void add_to_strip(const Pass pass, const Steps steps) {
   size_t j = 0;
   constexpr size_t C = tile / V < 8 ? tile / V : 8;
   for (; j + C <= pass.n; j += C) add_to_tile<V, C>(pass, steps, j);
   for (; j < pass.n; ++j) add_to_tile<V, 1>(pass, steps, j);
 }
 
-// A whole cell has V vectors, and takes K steps.
+// V vectors of each cell take K steps.
 template <size_t V, unsigned K, class Steps>
-void add_few(const Pass& pass, const Steps steps) {
+[[gnu::noinline]] void add_few(const Pass& pass, const Steps steps) {
   using Vector = typename Steps::Vector;
-  constexpr size_t cell_bytes = V * Steps::pitch;
-  Vector factors[K * V];
-  for (size_t i = 0; i < K * V; ++i) factors[i] = load<Vector>(pass.factors + i * Steps::pitch);
   u8* const cells = pass.cells;
   const u32* const columns = pass.columns;
+  const size_t cell_bytes = pass.cell_bytes, ahead = pass.ahead;
+  Vector factors[K * V];
+  for (size_t i = 0; i < K * V; ++i)
+    factors[i] = load<Vector>(pass.factors + i / V * cell_bytes + i % V * Steps::pitch);
   for (size_t j = 0, n = pass.n; j < n; ++j) {
     u8* const cell = cells + columns[j] * cell_bytes;
+    if (j + prefetch_distance < ahead)
+      for (size_t b = 0; b < V * Steps::pitch; b += line_bytes)
+        __builtin_prefetch(cells + columns[j + prefetch_distance] * cell_bytes + b, 1);
     Vector coefficients[K];
 #pragma GCC unroll 4
     for (unsigned k = 0; k < K; ++k) coefficients[k] = steps.coefficient(k, j);
@@ -129,25 +134,48 @@ void add_few(const Pass& pass, const Steps steps) {
 }
 
 template <size_t V = 8, unsigned K = few_steps, class Steps>
-void choose_few(const Pass& pass, const Steps& steps) {
-  if constexpr (V * Steps::pitch > 64)
-    if (pass.cell_bytes < V * Steps::pitch) return choose_few<V / 2, K>(pass, steps);
+void choose_few(const Pass& pass, const Steps& steps, size_t vectors) {
+  constexpr size_t line = line_bytes / Steps::pitch;
+  if constexpr (V > line)
+    if (vectors < V) return choose_few<V - line, K>(pass, steps, vectors);
   if constexpr (K > 1)
-    if (pass.steps < K) return choose_few<V, K - 1>(pass, steps);
+    if (pass.steps < K) return choose_few<V, K - 1>(pass, steps, vectors);
   add_few<V, K>(pass, steps);
 }
 
+// The bytes of a cell that a pass changes: rows in neighbouring lanes tend to miss the same
+// reducers.
+struct Span {
+  size_t begin, end;
+};
+
+Span span_of(const u8* factors, size_t cell_bytes, unsigned steps) {
+  const auto is_idle = [&](size_t line) {
+    u64 any = 0;
+    for (unsigned i = 0; i < steps && !any; ++i)
+      for (size_t b = 0; b < line_bytes; b += 8)
+        any |= load<u64>(factors + i * cell_bytes + line + b);
+    return !any;
+  };
+  Span span{0, cell_bytes};
+  while (span.end > line_bytes && is_idle(span.end - line_bytes)) span.end -= line_bytes;
+  while (span.begin + line_bytes < span.end && is_idle(span.begin)) span.begin += line_bytes;
+  return span;
+}
+
 template <class Steps>
-void add_to_cells(Pass pass, const Steps& steps) {
-  const size_t vectors = pass.cell_bytes / Steps::pitch;
-  if (pass.steps <= smaller(few_steps, pass.period) && vectors <= 8) return choose_few(pass, steps);
-  if (vectors == 1) return add_to_strip<1>(pass, steps);
-  if (vectors == 2) return add_to_strip<2>(pass, steps);
-  for (size_t v = 0; v < vectors; v += 4) {
-    add_to_strip<4>(pass, steps);
-    pass.cells += 4 * Steps::pitch;
-    pass.factors += 4 * Steps::pitch;
+void add_to_cells(Pass pass, const Steps& steps, Span span) {
+  const auto skip = [&](size_t bytes) { pass.cells += bytes, pass.factors += bytes; };
+  skip(span.begin);
+  size_t vectors = (span.end - span.begin) / Steps::pitch;
+  if (pass.steps <= smaller(few_steps, pass.period) && vectors <= 8)
+    return choose_few(pass, steps, vectors);
+  for (; vectors >= 4; vectors -= 4, skip(4 * Steps::pitch)) add_to_strip<4>(pass, steps);
+  if constexpr (Steps::pitch == line_bytes) {
+    if (vectors == 3) add_to_strip<3>(pass, steps);
+    if (vectors == 1) add_to_strip<1>(pass, steps);
   }
+  if (vectors == 2) add_to_strip<2>(pass, steps);
 }
 
 constexpr size_t max_cell_bytes = 512, max_steps = 32;
@@ -172,6 +200,7 @@ void multiply_add_pairs(const Moduli& moduli, u8* cells, unsigned lanes, const u
     interleave<Element>(paired + i / 2 * lanes, low, i + 1 < k ? low + lanes : nullptr, lanes);
   }
   const PairSteps steps{packed, Ints{} + i32(u32(moduli.fold[0]) << 16)};
+  const Span span = span_of(reinterpret_cast<u8*>(paired), 4 * lanes, (k + 1) / 2);
   for (size_t j = 0; j < n; j += PairSteps::columns) {
     const size_t count = smaller(n - j, PairSteps::columns);
     for (unsigned i = 0; i < k; i += 2) {
@@ -180,7 +209,7 @@ void multiply_add_pairs(const Moduli& moduli, u8* cells, unsigned lanes, const u
     }
     add_to_cells(Pass{cells, 4 * lanes, columns + j, count, n - j, reinterpret_cast<u8*>(paired),
                       (k + 1) / 2, moduli.period},
-                 steps);
+                 steps, span);
   }
 }
 
@@ -191,13 +220,15 @@ void multiply_add_rows(const Moduli& moduli, u8* cells, unsigned lanes, const u3
   alignas(64) u8 wide[max_steps * max_cell_bytes];
   for (size_t i = 0; i < k * lanes * primes; i += per_vector)
     store(wide + 8 * i, load_widened(reinterpret_cast<const i32*>(factors) + i));
+  const Span span = span_of(wide, 8 * lanes * primes, k);
   for (size_t first = 0; first < primes; first += per_vector) {
-    const Longs constant = Several ? load_widened(moduli.fold + first) : Longs{} + moduli.fold[0];
-    const Longs multiple =
-        Several ? load_widened(moduli.multiple + first) : Longs{} + moduli.multiple[0];
+    const auto by_prime = [&](const i32* values) {
+      return Several ? load_widened(values + first) : Longs{} + values[0];
+    };
     add_to_cells(Pass{cells + 8 * first, 8 * lanes * primes, columns, n, n, wide + 8 * first, k,
                       moduli.period},
-                 RowSteps<Several>{rows, constant, multiple, first});
+                 RowSteps<Several>{rows, by_prime(moduli.fold), by_prime(moduli.multiple), first},
+                 span);
   }
 }
 

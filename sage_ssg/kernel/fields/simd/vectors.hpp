@@ -37,6 +37,15 @@ void store(void* to, T value) {
   __builtin_memcpy(to, &value, sizeof value);
 }
 
+// Keeps the compiler from loading the vector again for each of its uses.
+template <class Vector>
+Vector in_register(Vector value) {
+#ifdef __AVX2__
+  asm("" : "+v"(value));
+#endif
+  return value;
+}
+
 inline size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 
 }  // namespace
