@@ -1,6 +1,7 @@
 """The tables of docs/benchmarks.md. Each function yields a header, and then rows."""
 
 import multiprocessing
+import random
 import resource
 import subprocess
 from concurrent.futures import ProcessPoolExecutor
@@ -23,7 +24,7 @@ from contenders import (
 )
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from ideals import benchmark, make_ring, quadrics
-from sage.all import GF, QQ, TermOrder, matrix
+from sage.all import GF, QQ, TermOrder, matrix, prod
 
 import sage_ssg
 from sage_ssg.engines.native import _kernel
@@ -118,10 +119,15 @@ def shapes():
     small = "x*y - z^2", "y^2 - z^2", "x^2 + y - 1"
     mora = "x^1001 - y*z^999", "x*y^999 - z^1000", "x^1000*z - y^1000"
     grid, x = make_ring(field, 35), make_ring(field, 500).gens()
+    katsura, ring, rng = system("katsura-3", field), make_ring(field, 20), random.Random(0)
+    first = katsura.ring().gen()
+    monomials = [prod(rng.choices(ring.gens(), k=8)) for _ in range(5000)]
     ideals = {
         "three small quadrics": in_xyz(field, *small),
         "the same over QQ": in_xyz(QQ, *small),
         "x^20000 + y + 1, x² − 3": in_xyz(field, "x^20000 + y + 1", "x^2 - 3"),
+        "katsura-3 and x^251 − x": katsura + (first**251 - first),
+        "5,000 monomials in 20 variables": ring.ideal(monomials),
         "three binomials of degree 1,000": in_xyz(field, *mora),
         "3 × 3 minors of a 5 × 7 matrix": grid.ideal(matrix(5, grid.gens()).minors(3)),
         "x_i² − x_(i+1) in 500 variables": x[0].parent().ideal([a**2 - b for a, b in pairwise(x)]),

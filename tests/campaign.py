@@ -19,6 +19,7 @@ import sage_ssg
 from sage_ssg.api.comparison.isolation import run_isolated
 from sage_ssg.engines.native import _kernel
 from sage_ssg.orders import degree_weights
+from sage_ssg.routes import rational
 
 ORACLE_SECONDS, OWN_SECONDS = 0.5, 30
 COMMON = [GF(2), GF(3), GF(32003), GF(2**31 - 1), QQ, QQ]
@@ -39,11 +40,15 @@ def draw(seed):
         gens = [f - f.constant_coefficient() for f in gens]
     options = {"threads": rng.choice([1, 2, 3]), "proof": rng.random() < 0.6, "seed": seed}
     job = rng.choices(["basis", "extend", "cofactors", "bound"], [6, 1, 1, 4 * homogeneous])[0]
-    return ring, gens, options, job, rng.choice(_kernel.simd_variants())
+    if job == "basis" and not small and rng.random() < 0.25:
+        powers = [rng.choice(ring.gens()) ** rng.randint(0, 40) for _ in range(3)]
+        gens[-1] = powers[0] * powers[1] - powers[2]
+    return ring, gens, options, job, rng.choice(_kernel.simd_variants()), rng.random() < 0.5
 
 
-def ours(ring, gens, options, job, simd):
+def ours(ring, gens, options, job, simd, exact):
     os.environ["SAGE_SSG_SIMD"] = simd
+    rational.tries_exact_arithmetic = lambda settings: exact
     if job == "extend":
         return sage_ssg.extend(sage_ssg.groebner_basis(gens[:1]), gens[1:], **options)
     if job == "cofactors":
@@ -65,14 +70,14 @@ def verdicts(seeds):
 
     def stages():
         for seed in seeds:
-            ring, gens, options, job, simd = draw(seed)
+            ring, gens, options, job, *ways = draw(seed)
             most = bound(ring, gens, job)
             yield f"{job}, {ring.term_order()}, {ring.base_ring()}"
             expected = up_to(most, expected_basis(ring, gens))
             yield None
             yield (
                 "agree"
-                if up_to(most, ours(ring, gens, options, job, simd)) == expected
+                if up_to(most, ours(ring, gens, options, job, *ways)) == expected
                 else "differ"
             )
 

@@ -12,6 +12,8 @@ from sage_ssg.engines.module_orders import MODULE_ORDERS
 from sage_ssg.routes import generic, rational
 from sage_ssg.settings import Settings
 
+pytestmark = pytest.mark.usefixtures("lifted")
+
 FIELDS = finite_fields() | {"QQ": QQ}
 
 

@@ -19,6 +19,8 @@ from sage.all import GF, QQ, PolynomialRing, TermOrder, matrix, prod
 import sage_ssg
 from sage_ssg.engines.native import _kernel
 
+pytestmark = pytest.mark.usefixtures("lifted")
+
 FIELDS = finite_fields() | {"QQ": QQ}
 
 
@@ -139,6 +141,15 @@ def test_many_trivial_pairs(field, order):
     gens = [a**2 - a for a in x] + [prod(rng.sample(x, 3)) for _ in range(20)]
     gens += [prod(rng.sample(x, 2)) - rng.choice(x) for _ in range(3)]
     assert basis_of(gens) == basis_of(gens, "ssg:gm")
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "lex"])
+def test_hundreds_of_monomials_and_a_few_binomials(order):
+    ring, rng = make_ring(GF(101), 12, order), random.Random(2)
+    monomials = [prod(rng.choices(ring.gens(), k=5)) for _ in range(612)]
+    assert sage_ssg.compute(sorted(set(monomials))).statistics.zero_reductions == 0
+    gens = monomials[12:] + [a - b for a, b in zip(monomials[:6], monomials[6:12], strict=True)]
+    assert basis_of(gens) == singular_basis(ring, gens)
 
 
 def test_thousands_of_generators():

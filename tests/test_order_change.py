@@ -11,6 +11,8 @@ import sage_ssg
 from sage_ssg.routes import generic
 from sage_ssg.settings import Settings
 
+pytestmark = pytest.mark.usefixtures("lifted")
+
 FIELDS = [GF(2), GF(251), GF(32003), GF(2**31 - 1), GF(2**64 - 59), GF(2**127 - 1), GF(2**8), QQ]
 
 

@@ -14,6 +14,8 @@ from sage_ssg.engines.native.conversion import converter_for
 from sage_ssg.routes import rational
 from sage_ssg.routes.recipe import Recipe
 
+pytestmark = pytest.mark.usefixtures("lifted")
+
 PRIMES = list(islice(rational.working_primes(), 200))
 UNLUCKY = {
     "the prime that is learned from": PRIMES[0],

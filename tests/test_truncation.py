@@ -9,6 +9,8 @@ from sage_ssg import groebner_basis
 from sage_ssg.orders import degree_weights
 from sage_ssg.routes.dispatch import ALGORITHMS
 
+pytestmark = pytest.mark.usefixtures("lifted")
+
 
 def degree(f):
     weights = degree_weights(f.parent())

@@ -131,26 +131,41 @@ def _run(
     ring: Any, gens: list[Any], settings: Settings, job: dict[str, Any], targets: Any = ()
 ) -> _Found:
     converter = converter_for(ring)
-    progress = None if type(settings.progress) is Progress else settings.progress
     parts = 1 + len(gens) if job.get("cofactors") else 1
-    with _kernel.Session(settings.threads, settings.memory_limit or 0, progress) as session:
-        if converter.codes:
-            problem = _kernel.Problem(converter.codes.arithmetic(), converter.order, **job)
-            for f in gens if parts == 1 else ():
-                converter.add(problem, f)
-            for terms in _marked(ring, gens, targets) if parts > 1 else ():
-                problem.add(terms)
-            result, steps = problem.solve(), ""
-        else:
-            given = (
-                _marked(ring, gens, targets) if parts > 1 else [converter.terms(f)[0] for f in gens]
-            )
-            recipe = Recipe(converter.rows, converter.degrees, job, given)
-            result, steps = rational.solve(recipe, converter.order, settings)
-        polynomials = converter.polynomials(ring, result, session, parts)
+    marked = _marked(ring, gens, targets) if parts > 1 else []
     proved = bool(converter.codes or job.get("provable"))
-    statistics = Statistics(f"kernel: {result.route}{steps}", *result.counts, proved=proved)
-    return _Found(polynomials, result.signatures, statistics)
+
+    def found(result: _kernel.Result, session: _kernel.Session, steps: str = "") -> _Found:
+        polynomials = converter.polynomials(ring, result, session, parts)
+        statistics = Statistics(f"kernel: {result.route}{steps}", *result.counts, proved=proved)
+        return _Found(polynomials, result.signatures, statistics)
+
+    def problem(field: _kernel.Field | None) -> _kernel.Problem:
+        made = _kernel.Problem(field, converter.order, **job)
+        for f in gens if parts == 1 else ():
+            converter.add(made, f)
+        for terms in marked:
+            made.add(terms)
+        return made
+
+    if converter.codes:
+        with _session(settings, settings.threads) as session:
+            return found(problem(converter.codes.arithmetic()).solve(), session)
+    if rational.tries_exact_arithmetic(settings):
+        with _session(settings, 1) as session:
+            exact = problem(None).solve_exactly()
+            if exact is not None:
+                return found(exact, session, ", in exact arithmetic")
+    given = marked or [converter.terms(f)[0] for f in gens]
+    with _session(settings, settings.threads) as session:
+        recipe = Recipe(converter.rows, converter.degrees, job, given)
+        result, steps = rational.solve(recipe, converter.order, settings)
+        return found(result, session, steps)
+
+
+def _session(settings: Settings, threads: int) -> _kernel.Session:
+    progress = None if type(settings.progress) is Progress else settings.progress
+    return _kernel.Session(threads, settings.memory_limit or 0, progress)
 
 
 def _marked(ring: Any, gens: list[Any], targets: list[Any]) -> list[Terms]:

@@ -20,6 +20,11 @@ from sage_ssg.routes.recipe import Recipe
 from sage_ssg.settings import Settings
 
 
+def tries_exact_arithmetic(settings: Settings) -> bool:
+    r"""Return whether lifting waits for a try in exact arithmetic. An executor asks for primes."""
+    return settings.executor is None
+
+
 def working_primes() -> Iterator[int]:
     r"""Yield the primes to learn from and to replay at: those below `2^{31}`, from the top."""
     p = 2**31

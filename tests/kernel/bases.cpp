@@ -62,7 +62,8 @@ void every_field() {
   for (const auto& [p, modulus] : fields) {
     const u64 most = std::min<u64>(p[0] - 1, 200);
     for (Example example : {cyclic(degrevlex(5)), cyclic(lex(5)), quadrics(degrevlex(6), 6, most),
-                            quadrics(lex(5), 5, most), quadrics(lex(4), 3, most)}) {
+                            quadrics(lex(5), 5, most), quadrics(lex(4), 3, most),
+                            with_power(cyclic(degrevlex(5)), 1001)}) {
       context = "characteristic " + std::to_string(p[0]) + ", " +
                 std::to_string(example.coefficients.size()) + " terms";
       const auto expected = basis(example, *make_field(p, modulus, portable_loops));

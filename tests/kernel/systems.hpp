@@ -44,6 +44,14 @@ inline Example cyclic(const Order& order) {
   return example;
 }
 
+// Adds x^e - x for the first variable.
+inline Example with_power(Example example, u64 e) {
+  example.add_term(1, {e});
+  example.add_term(-1, {1});
+  example.end_polynomial();
+  return example;
+}
+
 // Coefficients lie between 1 and `most`; one term in eight is missing.
 inline Example quadrics(const Order& order, size_t count, u64 most) {
   Example example;

@@ -220,6 +220,14 @@ cdef class Problem:
             result.output.reset(new cpp.Output(self.input, dereference(field)))
         return result
 
+    def solve_exactly(self):
+        r"""Return the result over the rationals, or ``None`` if that proves costly. On one thread."""
+        cdef Result result = Result.__new__(Result)
+        result.variables = self.input.job.order.variables()
+        # It keeps the interpreter's lock, as do the steps of Lifting that make big integers.
+        result.output = cpp.Output.exact(dereference(gmp()), self.input)
+        return result if result.output else None
+
 
 cdef class Result:
     r"""The polynomials that a job gave. Each can be taken once."""

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "fields/fields.hpp"
+#include "rational/exact.hpp"
 #include "rational/lifting.hpp"
 
 namespace ssg {
@@ -58,6 +59,12 @@ class Output {
     note(lifting.workspace());
   }
 
+  // Null if exact arithmetic does not get through.
+  static std::unique_ptr<Output> exact(const Gmp& gmp, const Input& input) {
+    std::optional<ExactSolution> found = solve_exactly(gmp, input.job, input.integers);
+    return std::unique_ptr<Output>(found ? new Output(std::move(*found)) : nullptr);
+  }
+
   size_t size() const { return solution.result.polynomials.size(); }
   const Polynomial& operator[](size_t i) const { return solution.result.polynomials[i]; }
   const Monoid& monoid() const { return *solution.result.monoid; }
@@ -65,8 +72,12 @@ class Output {
   // About how many bytes of digits the i-th polynomial's coefficients have.
   size_t digit_bytes(size_t i) const {
     const Polynomial& f = (*this)[i];
-    return 8 * f.length() *
-           (field_ ? field_->limbs : 2 * lifting_->row_of(f).denominator().length() + 4);
+    if (field_) return 8 * f.length() * field_->limbs;
+    if (lifting_) return 8 * f.length() * (2 * lifting_->row_of(f).denominator().length() + 4);
+    size_t limbs = 0;
+    for_each_fraction(
+        f, [&](size_t, const Mpz& n, const Mpz& d) { limbs += n.length() + d.length() + 4; });
+    return 8 * limbs;
   }
 
   // Calls visit(place, numerator, denominator) for the terms of the i-th polynomial, made monic,
@@ -75,25 +86,21 @@ class Output {
   template <class Visit>
   void take(size_t i, Visit&& visit) {
     Polynomial& f = solution.result.polynomials[i];
-    const u64 unit = 1;
-    const Mpz one = view(&unit, 1);
-    if (!solution.tails_only) visit(none, one, one);
-    if (lifting_) {
-      for_each_in_lowest_terms(*gmp_, lifting_->row_of(f), [&](size_t j, Mpz n, const Mpz& d) {
-        n.size = -n.size;
-        visit(u32(f.start + j), n, d);
-      });
+    if (!solution.tails_only) visit(none, one(), one());
+    const auto visit_tail = [&](size_t j, const Mpz& numerator, const Mpz& denominator) {
+      visit(u32(f.start + j), numerator, denominator);
+    };
+    // The kernel's tails belong to the leading coefficient -1.
+    const auto visit_negated = [&](size_t j, Mpz numerator, const Mpz& denominator) {
+      numerator.size = -numerator.size;
+      visit_tail(j, numerator, denominator);
+    };
+    if (field_) {
+      for_each_negated_element(f, visit_tail);
+    } else if (lifting_) {
+      for_each_in_lowest_terms(*gmp_, lifting_->row_of(f), visit_negated);
     } else {
-      const size_t n = f.length(), limbs = field_->limbs;
-      Buffer row = field_->row(n);
-      std::memcpy(row.data(), f.row(), field_->bytes(n));
-      field_->scale(row.data(), field_->minus_one(), n);
-      words_.resize(n * limbs);
-      field_->write(words_.data(), row.data(), n);
-      Pace pace;
-      for (size_t j = 0; j < n; ++j, pace.step(20))
-        if (const Mpz value = view(&words_[j * limbs], limbs); value.size)
-          visit(u32(f.start + j), value, one);
+      for_each_fraction(f, visit_negated);
     }
     f.coefficients.reset();
   }
@@ -104,6 +111,38 @@ class Output {
   double elimination_seconds = 0;
 
  private:
+  explicit Output(ExactSolution found)
+      : solution(std::move(found.solution)),
+        tally(found.tally),
+        numbers_(std::move(found.numbers)) {}
+
+  static Mpz one() {
+    static constexpr u64 unit = 1;
+    return view(&unit, 1);
+  }
+
+  void for_each_negated_element(const Polynomial& f, auto&& visit) {
+    const size_t n = f.length(), limbs = field_->limbs;
+    Buffer row = field_->row(n);
+    std::memcpy(row.data(), f.row(), field_->bytes(n));
+    field_->scale(row.data(), field_->minus_one(), n);
+    words_.resize(n * limbs);
+    field_->write(words_.data(), row.data(), n);
+    Pace pace;
+    for (size_t j = 0; j < n; ++j, pace.step(20))
+      if (const Mpz value = view(&words_[j * limbs], limbs); value.size) visit(j, value, one());
+  }
+
+  void for_each_fraction(const Polynomial& f, auto&& visit) const {
+    const auto* const row = reinterpret_cast<const Fraction*>(f.row());
+    u64 room[2];
+    Pace pace;
+    for (size_t j = 0; j < f.length(); ++j, pace.step(20)) {
+      const FractionStore::Parts parts = numbers_->parts(row[j], room);
+      if (!row[j].is_zero()) visit(j, parts.numerator, parts.denominator);
+    }
+  }
+
   void note(const Workspace& workspace) {
     tally = workspace.tally;
     multiply_adds = workspace.multiply_adds;
@@ -113,6 +152,7 @@ class Output {
   const Field* field_ = nullptr;
   const Gmp* gmp_ = nullptr;
   const Lifting* lifting_ = nullptr;
+  std::unique_ptr<FractionStore> numbers_;
   Vec<u64> words_;
 };
 

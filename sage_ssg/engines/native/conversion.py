@@ -69,8 +69,8 @@ class Converter:
         return [(m, int(c * factor)) for m, c in zip(powers, coefficients, strict=True)], factor
 
     def add(self, problem: _kernel.Problem, f: Any) -> None:
-        r"""Add a nonzero polynomial to a problem."""
-        if self.layout and self.codes and self.codes.is_prime:
+        r"""Add a nonzero polynomial to a problem; over the rationals, some multiple of it."""
+        if self.layout and (self.codes is None or self.codes.is_prime):
             self.layout.read(checked(f), problem)
         else:
             problem.add(self.terms(f)[0])

@@ -138,6 +138,8 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
     cdef cppclass Output:
         Output(const Input&, const Field&) except +translate
         Output(const Gmp&, const Lifting&) except +translate
+        @staticmethod
+        unique_ptr[Output] exact(const Gmp&, const Input&) except +translate
         size_t size()
         Solution solution
         Tally tally

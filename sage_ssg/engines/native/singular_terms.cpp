@@ -10,8 +10,26 @@ namespace {
 // snumber.
 struct LongRational {
   Mpz numerator, denominator;
-  int state;  // 1: a fraction in lowest terms; 3: an integer, whose denominator is not initialised
+  // 0: a fraction; 1: one in lowest terms; 3: an integer, whose denominator is not initialised.
+  int state;
 };
+
+// Null for a small integer, which stands in place of the pointer: times four, plus one.
+const LongRational* long_rational_of(const Term* term) {
+  const bool tagged = reinterpret_cast<std::uintptr_t>(term->coefficient) & 1;
+  return tagged ? nullptr : static_cast<const LongRational*>(term->coefficient);
+}
+
+Mpz numerator_of(const Term* term, u64& limb) {
+  if (const LongRational* number = long_rational_of(term)) return number->numerator;
+  const i64 value = reinterpret_cast<std::intptr_t>(term->coefficient) >> 2;
+  return view(&(limb = u64(std::abs(value))), 1, value < 0);
+}
+
+const Mpz* denominator_of(const Term* term) {
+  const LongRational* const number = long_rational_of(term);
+  return number && number->state != 3 ? &number->denominator : nullptr;
+}
 
 }  // namespace
 
@@ -53,21 +71,39 @@ RingLayout::RingLayout(const Singular& singular, const Gmp& gmp, void* ring, Num
   }
 }
 
-void RingLayout::read(const Term* term, size_t limbs, Input& input) const {
-  for (Pace pace; term; term = term->next, pace.step(20 + variables_.size())) {
+void RingLayout::read(const Term* polynomial, size_t limbs, Input& input) const {
+  Pace pace;
+  for (const Term* term = polynomial; term; term = term->next, pace.step(20 + variables_.size())) {
     for (size_t v = 0; v < variables_.size(); ++v)
       if (const u64 e = term->words()[variables_[v].word] >> variables_[v].shift & limit_)
         input.add_power(v, e);
     input.end_term();
     if (numbers_ == Numbers::immediate) {
       input.words.push_back(reinterpret_cast<std::uintptr_t>(term->coefficient));
-      continue;
+    } else if (numbers_ == Numbers::modular) {
+      const Mpz& residue = *static_cast<const Mpz*>(term->coefficient);
+      for (size_t w = 0; w < limbs; ++w)
+        input.words.push_back(w < residue.length() ? residue.limbs[w] : 0);
     }
-    const Mpz& residue = *static_cast<const Mpz*>(term->coefficient);
-    for (size_t w = 0; w < limbs; ++w)
-      input.words.push_back(w < residue.length() ? residue.limbs[w] : 0);
   }
+  if (numbers_ == Numbers::rational)
+    read_without_denominators(polynomial, input.integers.numerators);
   input.end_polynomial();
+}
+
+void RingLayout::read_without_denominators(const Term* polynomial, IntegerList& integers) const {
+  Integer factor(gmp_, 1), product(gmp_);
+  Pace pace;
+  for (const Term* term = polynomial; term; term = term->next, pace.step(20 * factor.length()))
+    if (const Mpz* denominator = denominator_of(term)) gmp_.lcm(&factor, &factor, denominator);
+  for (const Term* term = polynomial; term; term = term->next, pace.step(50 * factor.length())) {
+    u64 limb;
+    const Mpz numerator = numerator_of(term, limb);
+    gmp_.mul(&product, &factor, &numerator);
+    if (const Mpz* denominator = denominator_of(term))
+      gmp_.divexact(&product, &product, denominator);
+    integers.push(product);
+  }
 }
 
 TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make,
@@ -90,44 +126,54 @@ TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, M
   for (size_t i = 0; i < output.size(); ++i) terms_left_ += output[i].length() + 1;
 }
 
-void TermWriter::translate(u64* words, Monomial m, size_t count) const {
+void TermWriter::check_exponents(Monomial m, size_t count) const {
   const Monoid& monoid = output_.monoid();
-  const size_t size = layout_.one_.size(), stride = monoid.words();
-  u64 seen = 0;
+  if (layout_.limit_ >> (monoid.bits() - 2)) return;  // no field holds more than the limit
   Pace pace;
-  with_width(monoid.bits() / 8, [&](auto width) {
-    for (size_t n; (n = std::min<size_t>(count, 64)); count -= n, m += n * stride) {
-      for (size_t w = 0; w < size; ++w)
-        for (size_t j = 0; j < n; ++j) words[j * size + w] = layout_.one_[w];
-      for (const Transfer& transfer : transfers_) {
-        Word any = 0;
-        for (size_t j = 0; j < n; ++j) any |= m[j * stride + transfer.from];
-        for (size_t s = 0; any && s < transfer.steps.size(); ++s) {
-          const auto [offset, step] = transfer.steps[s];
-          const auto exponent = [&](const void* at) {
-            u64 value = 0;
-            std::memcpy(&value, at, std::min<size_t>(width, 8));
-            return value;
-          };
-          const u8* from = reinterpret_cast<const u8*>(m) + offset;
-          const u64 bound = exponent(reinterpret_cast<const u8*>(&any) + offset % 8);
-          for (size_t j = 0; bound > layout_.limit_ && j < n; ++j)
-            seen = std::max(seen, exponent(from + 8 * j * stride));
-          if (!bound) continue;
-          u64* to = words + transfer.to;
+  for (; count--; m += monoid.words(), pace.step(5 * monoid.words())) {
+    monoid.for_each_power(m, [&](u32 v, u64 e) {
+      if (e > layout_.limit_ && v < layout_.variables_.size())
+        throw std::overflow_error("exponent overflow: the result has the exponent " +
+                                  std::to_string(e) + ", and the ring holds at most " +
+                                  std::to_string(layout_.limit_));
+    });
+  }
+}
+
+template <class Width>
+void TermWriter::carry_out(const Transfer& transfer, Width width, u64* words, Monomial m,
+                           size_t count) const {
+  const size_t size = layout_.one_.size(), stride = output_.monoid().words();
+  const auto exponent = [&](const void* at) {
+    u64 value = 0;
+    std::memcpy(&value, at, std::min<size_t>(width, 8));
+    return value;
+  };
+  Word any = 0;
+  for (size_t j = 0; j < count; ++j) any |= m[j * stride + transfer.from];
+  if (!any) return;
+  for (const auto [offset, step] : transfer.steps) {
+    if (!exponent(reinterpret_cast<const u8*>(&any) + offset % 8)) continue;
+    const u8* from = reinterpret_cast<const u8*>(m) + offset;
+    u64* to = words + transfer.to;
 #pragma GCC unroll 4
-          for (size_t j = 0; j < n; ++j, from += 8 * stride, to += size)
-            *to += exponent(from) * step;
-        }
-      }
-      words += n * size;
-      pace.step(10 * n * size);
-    }
-  });
-  if (seen > layout_.limit_)
-    throw std::overflow_error("exponent overflow: the result has the exponent " +
-                              std::to_string(seen) + ", and the ring holds at most " +
-                              std::to_string(layout_.limit_));
+    for (size_t j = 0; j < count; ++j, from += 8 * stride, to += size) *to += exponent(from) * step;
+  }
+}
+
+void TermWriter::translate(u64* words, Monomial m, size_t count) const {
+  check_exponents(m, count);
+  const size_t size = layout_.one_.size(), stride = output_.monoid().words();
+  Pace pace;
+  for (size_t n; (n = std::min<size_t>(count, 64));
+       count -= n, m += n * stride, words += n * size) {
+    for (size_t w = 0; w < size; ++w)
+      for (size_t j = 0; j < n; ++j) words[j * size + w] = layout_.one_[w];
+    with_width(output_.monoid().bits() / 8, [&](auto width) {
+      for (const Transfer& transfer : transfers_) carry_out(transfer, width, words, m, n);
+    });
+    pace.step(10 * n * size);
+  }
 }
 
 inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) const {
@@ -161,14 +207,14 @@ inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) 
 void TermWriter::write_some() {
   const size_t number = layout_.numbers_ == Numbers::modular ? sizeof(Mpz) : 0;
   const size_t size = sizeof(Term) + 8 * layout_.one_.size() + number;
-  const size_t in_stock = terms_stocked_ - std::min(terms_stocked_, terms_made_);
-  const size_t added = stock_.refill((terms_left_ - std::min(terms_left_, in_stock)) * size, [&] {
+  const size_t wanted = terms_left_ - std::min(terms_left_, terms_in_stock_);
+  const size_t added = stock_.refill(wanted * size, [&] {
     do {
       write(next_++);
       checkpoint();
-    } while (!done() && terms_made_ < terms_stocked_);
+    } while (!done() && terms_in_stock_);
   });
-  terms_stocked_ = std::max(terms_stocked_, terms_made_) + added / size;
+  terms_in_stock_ += added / size;
 }
 
 void TermWriter::write(size_t i) {
@@ -197,6 +243,7 @@ void TermWriter::write(size_t i) {
   for (size_t part = heads.size() - parts_; part < heads.size(); ++part)
     ends.push_back(&heads[part]);
   terms_left_ -= f.length() + 1;
+  size_t made = 0;
   const u64* const monomials = known.words.data();
   const u32* const parts = known.parts.data();
   const size_t last = tail.size();
@@ -204,11 +251,12 @@ void TermWriter::write(size_t i) {
     output_.take(i, [&, size](u32 place, const Mpz& numerator, const Mpz& denominator) {
       const size_t j = std::min<size_t>(place, last);
       Term* const term = term_for(numerator, denominator);
-      ++terms_made_;
+      ++made;
       for (size_t w = 0; w < size; ++w) term->words()[w] = monomials[j * size + w];
       *std::exchange(ends[parts[j]], &term->next) = term;
     });
   });
+  terms_in_stock_ -= std::min(terms_in_stock_, made);
   if (--known.users == 0) supports_.erase(f.support.get());
 }
 

@@ -46,7 +46,8 @@ class RingLayout {
              const std::vector<const Term*>& variables, const Term* probe,
              const std::vector<u64>& exponents, u64 limit);
 
-  // Appends a nonzero polynomial over a prime field whose elements have so many words.
+  // Appends a nonzero polynomial over a prime field whose elements have so many words, or a
+  // multiple with integer coefficients of one over the rationals.
   void read(const Term* polynomial, size_t limbs, Input& input) const;
 
  private:
@@ -55,6 +56,8 @@ class RingLayout {
     std::vector<std::pair<u32, u64>> steps;  // what it adds to which word
     u32 word, shift;                         // where its exponent is
   };
+
+  void read_without_denominators(const Term* polynomial, IntegerList& integers) const;
 
   const Singular& singular_;
   const Gmp& gmp_;
@@ -97,6 +100,10 @@ class TermWriter {
     std::vector<Step> steps;
   };
 
+  void check_exponents(Monomial first, size_t count) const;
+  template <class Width>
+  void carry_out(const Transfer& transfer, Width width, u64* words, Monomial first,
+                 size_t count) const;
   void translate(u64* words, Monomial first, size_t count) const;
   void write(size_t i);
   Term* term_for(const Mpz& numerator, const Mpz& denominator) const;
@@ -110,7 +117,7 @@ class TermWriter {
   size_t parts_, next_ = 0;
   PageStock stock_;
   size_t terms_left_ = 0;  // at most, since zeros count
-  size_t terms_made_ = 0, terms_stocked_ = 0;
+  size_t terms_in_stock_ = 0;
   size_t assured_ = 0;  // bytes that the system is known to have left
 };
 

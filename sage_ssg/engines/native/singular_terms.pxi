@@ -93,7 +93,8 @@ cdef class Layout:
 
     def read(self, polynomial, Problem problem not None):
         r"""Add a nonzero polynomial over a prime field to the problem."""
-        self.layout.get().read(self.terms(polynomial), problem.field.field.get().limbs, problem.input)
+        cdef size_t limbs = 0 if problem.field is None else problem.field.field.get().limbs
+        self.layout.get().read(self.terms(polynomial), limbs, problem.input)
 
     def write(self, ring, Result result not None, size_t parts, constant, Session session not None):
         r"""Return each polynomial as a list of its parts. ``constant`` decodes opaque numbers."""

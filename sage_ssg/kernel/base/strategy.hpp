@@ -35,6 +35,22 @@ inline bool restart_pays(size_t elements, size_t minimal) { return elements > 4 
 // After such a plain round the basis is probably complete, and the last degrees share one matrix.
 inline bool is_idle(size_t added, size_t zeros) { return zeros >= 32 * (added + 1); }
 
+// The pair of two monomials gives zero, and is looked at only to exclude other pairs. That does not
+// pay if there are few others.
+inline bool monomials_stay_apart(size_t monomials, size_t elements) {
+  return 4 * monomials > 3 * elements + 256;
+}
+
+// Such a generator may have monomials that are better reduced by shortcuts. Its round is tried as
+// any other, with about the work that those would take.
+inline bool is_sparse_and_high(size_t length, u64 degree) { return degree >= 8 && length < degree; }
+inline u64 shortcuts_work(size_t monomials, u64 halvings, u64 work_so_far) {
+  return (3 + monomials) * work_so_far + 8000 * halvings;
+}
+
+// Whether to square a normal form of so many terms, or to multiply it by so many variables in turn.
+inline bool squaring_pays(size_t terms, u64 steps) { return terms <= 4 * steps + 16; }
+
 // From so many terms on, a reducer's length no longer decides whether it is chosen.
 inline constexpr size_t long_reducer = 16;
 
@@ -54,6 +70,16 @@ inline u64 direct_allowance(u64 other_work) { return other_work / 12; }
 // A try is repeated once its allowance has grown so many times.
 inline constexpr u64 direct_growth = 4;
 inline u64 fglm_work(size_t dimension) { return u64{dimension} * dimension * dimension / 32; }
+
+// Over the rationals, exact arithmetic gets the first try. Lifting would build or replay each
+// matrix at least three times, so the arithmetic may cost as much as the rest of the work. A proof
+// takes no shortcuts: it would go through every degree of such a generator, with more primes for
+// each.
+inline u64 exact_allowance(u64 other_work, u64 shortcut_degree) {
+  const u64 degree = std::min<u64>(shortcut_degree, 4096);
+  return (400'000 + other_work) * (1 + degree * degree / 64);
+}
+inline constexpr size_t exact_bytes = size_t{1} << 28;  // of long numbers
 
 // A proof lifts every round's polynomials, and in a direct run their coefficients may double from
 // round to round. So a change of order gets a try too, with about the work that the batches of

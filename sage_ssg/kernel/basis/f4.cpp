@@ -2,6 +2,7 @@
 
 #include "base/strategy.hpp"
 #include "basis/reducers.hpp"
+#include "basis/shortcuts.hpp"
 
 namespace ssg {
 
@@ -10,8 +11,10 @@ Polynomials PlainRun::round(size_t rank, u64 ahead) {
   if (selection.pairs.empty() || rank == 0) return {};
   if (idle_) pairs_.take_dwindling_degrees(selection, ahead);
   const RoundLog log(selection.degree);
-  BuiltMatrix built = build_matrix(selection);
+  const size_t elements = elements_.size();
+  BuiltMatrix built = build_matrix_with_shortcuts(selection);
   Outcome outcome = Reduction(ring_, built).run(Goal::reduced_echelon, rank);
+  elements_.resize(elements);
   log.finish(built, outcome);
   idle_ = strategy::is_idle(outcome.polynomials.size(), outcome.zeros.size());
 
@@ -51,8 +54,31 @@ Polynomials PlainRun::minimal_elements() const {
   return minimal;
 }
 
+BuiltMatrix PlainRun::skip_round() {
+  const DivisorIndex reducers = index_reducers(ring_.monoid, elements_, pairs_.minimal());
+  return build_matrix(pairs_.take_least_degree(), [&](Monomial m) { return reducers.find(m); });
+}
+
+// Any shortcuts follow the elements, and must go once the matrix is reduced.
+BuiltMatrix PlainRun::build_matrix_with_shortcuts(const PairSet::Selection& selection) {
+  const DivisorIndex reducers = index_reducers(ring_.monoid, elements_, pairs_.minimal());
+  FarMonomials far(ring_, reducers);
+  for (const auto [older, newer] : selection.pairs)
+    if (older == none) far.look_at(elements_[newer], selection.degree);
+  const auto choose = [&](Monomial column) {
+    const u32 shortcut = far.shortcut_of(column);
+    return shortcut != none ? shortcut : reducers.find(column);
+  };
+  std::optional<BuiltMatrix> built;
+  if (far.try_without_shortcuts([&] { built.emplace(build_matrix(selection, choose)); }))
+    return std::move(*built);
+  far.add_shortcuts(elements_);
+  return build_matrix(selection, choose);
+}
+
 // Of the multiples that share a leading monomial, one reduces the others.
-BuiltMatrix PlainRun::build_matrix(const PairSet::Selection& selection) {
+BuiltMatrix PlainRun::build_matrix(const PairSet::Selection& selection,
+                                   const MatrixBuilder::Choose& choose) {
   const Monoid& monoid = ring_.monoid;
   ring_.workspace.spend(200 * pairs_.minimal().size() + 10 * elements_.size());
   MatrixBuilder builder(ring_, elements_);
@@ -81,8 +107,7 @@ BuiltMatrix PlainRun::build_matrix(const PairSet::Selection& selection) {
     if (!members.empty()) builder.add_reducer(members[0], lcm);
     for (size_t m = 1; m < members.size(); ++m) builder.add_row(members[m], lcm);
   }
-  const DivisorIndex reducers = index_reducers(monoid, elements_, pairs_.minimal());
-  return std::move(builder).finish([&](Monomial column) { return reducers.find(column); });
+  return std::move(builder).finish(choose);
 }
 
 }  // namespace ssg

@@ -30,10 +30,12 @@ class PlainRun {
   // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
   const Polynomials& syzygies() const { return syzygies_; }
   // The matrix of the next round, which is taken to add nothing.
-  BuiltMatrix skip_round() { return build_matrix(pairs_.take_least_degree()); }
+  BuiltMatrix skip_round();
 
  private:
-  BuiltMatrix build_matrix(const PairSet::Selection& selection);
+  BuiltMatrix build_matrix_with_shortcuts(const PairSet::Selection& selection);
+  BuiltMatrix build_matrix(const PairSet::Selection& selection,
+                           const MatrixBuilder::Choose& choose);
 
   Ring ring_;
   WordList mark_;

@@ -1,6 +1,9 @@
 #include "basis/handover.hpp"
 
+#include <span>
+
 #include "base/strategy.hpp"
+#include "basis/shortcuts.hpp"
 #include "basis/signature.hpp"
 
 namespace ssg {
@@ -16,6 +19,7 @@ class GrowthWatch {
   explicit GrowthWatch(const Monoid& monoid) : monoid_(monoid), all_(monoid) {}
 
   const strategy::Growth& growth() const { return growth_; }
+  const DivisorIndex& leads() const { return all_; }
 
   void update(const SignatureRun& run) {
     const LabelledBasis& basis = run.basis();
@@ -45,20 +49,31 @@ class GrowthWatch {
   strategy::Growth growth_;
 };
 
-// The degree of a Schreyer signature is the element's sugar, so pairs below the next degree are
-// done.
-void hand_over(const Monoid& monoid, const SignatureRun& from, PlainRun& to) {
-  const LabelledBasis& basis = from.basis();
+// Runs a round, unless its generators need shortcuts, which only plain rounds take. The basis is
+// then as it was, and the rest of the run is of no use.
+bool try_round(Ring ring, SignatureRun& run, const GrowthWatch& watch) {
+  const LabelledBasis& basis = run.basis();
+  const u64 degree = run.next_degree();
+  FarMonomials far(ring, watch.leads());
+  for (u32 i = 0; i < basis.generators(); ++i)
+    if (ring.monoid.degree(basis.lead(i)) == degree) far.look_at(basis.polynomials()[i], degree);
+  // An element that fell may be barred to this round, which would leave the work to a later one.
+  if (watch.growth().fell && far.any()) return false;
+  return far.try_without_shortcuts([&] { run.round(); });
+}
+
+// The degree of a Schreyer signature is the element's sugar, so pairs below `degree` are done.
+void hand_over(const Monoid& monoid, const LabelledBasis& basis, u64 degree, PlainRun& to) {
   Vec<u64> sugars;
   for (u32 a = 0; a < basis.size(); ++a) {
     const u64 sugar = monoid.degree(basis.signature(a));
     if (a >= basis.generators()) {
       sugars.push_back(sugar);
-    } else if (sugar >= from.next_degree()) {
+    } else if (sugar >= degree) {
       to.add_generator(basis.polynomials()[a]);
     }
   }
-  to.add_elements(elements_of(basis), sugars, from.next_degree());
+  to.add_elements(elements_of(basis), sugars, degree);
 }
 
 // The elements lie in the ideal, but only with the generators are they sure to generate it.
@@ -70,7 +85,7 @@ std::unique_ptr<PlainRun> restarted(Ring ring, const Polynomials& generators,
   return run;
 }
 
-bool is_unit_ideal(const Monoid& monoid, const Polynomials& added) {
+bool is_unit_ideal(const Monoid& monoid, std::span<const Polynomial> added) {
   return std::any_of(added.begin(), added.end(),
                      [&](const Polynomial& f) { return monoid.is_one(f.lead()); });
 }
@@ -89,21 +104,25 @@ Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& 
     result.route = "signature rounds";
     SignatureRun run(ring, generators, ModuleOrder::schreyer, options.cofactors, false);
     GrowthWatch watch(monoid);
-    for (bool paying = true; paying && goes_on(run);) {
+    std::optional<u64> degree;  // from which plain rounds take over
+    for (bool paying = true; !degree && goes_on(run);) {
       const strategy::Growth before = watch.growth();
-      run.round();
+      const u64 next = run.next_degree();
+      if (!paying || !try_round(ring, run, watch)) degree = next;
       if (run.basis().size() == run.basis().generators() + before.elements) continue;
       watch.update(run);
       paying = !strategy::signatures_stopped_paying(before, watch.growth());
-      if (monoid.is_one(run.basis().lead(u32(run.basis().size() - 1)))) break;
+      if (is_unit_ideal(monoid, std::span(run.basis().polynomials()).last(watch.growth().added)))
+        break;
     }
     result.syzygies = run.syzygies();
-    result.basis = elements_of(run.basis());
-    if (is_unit_ideal(monoid, result.basis) || !goes_on(run)) return result;
-    result.route += ", then plain F4 rounds from degree " + std::to_string(run.next_degree());
+    if (!degree) {
+      result.basis = elements_of(run.basis());
+      return result;
+    }
+    result.route += ", then plain F4 rounds from degree " + std::to_string(*degree);
     result.handed_over = true;
-    result.basis.clear();
-    hand_over(monoid, run, *plain);
+    hand_over(monoid, run.basis(), *degree, *plain);
   } else {
     result.route = "plain F4 rounds";
     for (const Polynomial& f : generators) plain->add_generator(f);

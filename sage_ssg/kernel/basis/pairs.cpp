@@ -1,5 +1,6 @@
 #include "basis/pairs.hpp"
 
+#include "base/strategy.hpp"
 #include "monomials/multipliers.hpp"
 
 namespace ssg {
@@ -29,20 +30,20 @@ void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
 }
 
 // One pair for each minimal least common multiple, unless a trivial pair has that one too.
-PairSet::Found PairSet::find_pairs(u32 element) const {
+PairSet::Found PairSet::find_pairs(u32 element, const Vec<u32>& partners) const {
   // The greatest label wins: that of a trivial pair, and otherwise that of the oldest partner.
   constexpr u32 trivial = none;
   const Monomial own = leads_[element];
   const auto lead = [&](size_t i) {
-    return retired_at_[minimal_[i]] < element ? nullptr : leads_[minimal_[i]];
+    return retired_at_[partners[i]] < element ? nullptr : leads_[partners[i]];
   };
   const auto is_trivial = [&](size_t i) {
-    return is_trivial_pair(monoid_, elements_[element], elements_[minimal_[i]]);
+    return is_trivial_pair(monoid_, elements_[element], elements_[partners[i]]);
   };
-  const auto label = [&](size_t i) { return is_trivial(i) ? trivial : element - minimal_[i]; };
+  const auto label = [&](size_t i) { return is_trivial(i) ? trivial : element - partners[i]; };
   Multipliers multipliers(monoid_);
-  const auto older = std::lower_bound(minimal_.begin(), minimal_.end(), element);
-  multipliers.add_quotients(monoid_, own, size_t(older - minimal_.begin()), lead, label,
+  const auto older = std::lower_bound(partners.begin(), partners.end(), element);
+  multipliers.add_quotients(monoid_, own, size_t(older - partners.begin()), lead, label,
                             is_trivial);
 
   Found found{{}, WordList(monoid_.words())};
@@ -86,8 +87,15 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
   });
 
   Vec<Found> found(minimal_.size() - old, Found{{}, WordList(0)});
-  parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(),
-                [&](size_t i) { found[i] = find_pairs(minimal_[old + i]); });
+  const auto has_tail = [&](u32 element) { return elements_[element].length() > 0; };
+  Vec<u32> with_tails;
+  std::copy_if(minimal_.begin(), minimal_.end(), std::back_inserter(with_tails), has_tail);
+  const bool apart =
+      strategy::monomials_stay_apart(minimal_.size() - with_tails.size(), minimal_.size());
+  parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(), [&](size_t i) {
+    const u32 element = minimal_[old + i];
+    found[i] = find_pairs(element, apart && !has_tail(element) ? with_tails : minimal_);
+  });
   for (size_t i = 0; i < found.size(); ++i, pace.step(1000))
     for (size_t j = 0; j < found[i].partners.size(); ++j)
       queue({found[i].partners[j], minimal_[old + i]}, found[i].lcms[j], settled);

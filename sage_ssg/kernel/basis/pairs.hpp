@@ -46,7 +46,7 @@ class PairSet {
   };
 
   u64 sugar(u32 element, Monomial lead) const;
-  Found find_pairs(u32 element) const;
+  Found find_pairs(u32 element, const Vec<u32>& partners) const;
   void queue(Pair pair, Monomial lcm, u64 settled);
   bool is_chained(Pair pair, Monomial lcm) const;
   void append_unchained(Selection& selection, const Selection& queued) const;

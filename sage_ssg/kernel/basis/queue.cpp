@@ -3,9 +3,21 @@
 #include <optional>
 #include <span>
 
+#include "base/strategy.hpp"
 #include "monomials/sieve.hpp"
 
 namespace ssg {
+namespace {
+
+// The labels of multipliers. That of a trivial pair gives the signature of a syzygy.
+constexpr u32 wanted = 0, trivial = 1, seen = 2;
+
+}  // namespace
+
+struct CandidateQueue::Partners {
+  Vec<u32> elements;  // the highest first
+  std::optional<QuotientSieve> sieve;
+};
 
 CandidateQueue::CandidateQueue(const Monoid& monoid, const SignatureKeys& keys,
                                const LabelledBasis& basis, bool all_syzygies)
@@ -42,6 +54,28 @@ u32 CandidateQueue::pop() {
   return lowest;
 }
 
+// Notes the multipliers that bring the element up to those of the partners that are higher.
+void CandidateQueue::meet(u32 element, const Partners& given) {
+  const auto higher = [&](u32 a) { return basis_.depth(a) < basis_.depth(element); };
+  const auto begin = given.elements.begin();
+  std::span<const u32> partners(begin, std::partition_point(begin, given.elements.end(), higher));
+  Vec<u32> sifted;
+  if (given.sieve && partners.size() > 16) {
+    sifted = given.sieve->sift(basis_.lead(element), partners.size(), multipliers_[element]);
+    for (u32& j : sifted) j = partners[j];
+    partners = sifted;
+  }
+  const Polynomials& polynomials = basis_.polynomials();
+  const auto is_trivial = [&](size_t j) {
+    return !all_syzygies_ &&
+           is_trivial_pair(monoid_, polynomials[element], polynomials[partners[j]]);
+  };
+  multipliers_[element].add_quotients(
+      monoid_, basis_.lead(element), partners.size(),
+      [&](size_t j) { return basis_.lead(partners[j]); },
+      [&](size_t j) { return is_trivial(j) ? trivial : wanted; }, is_trivial);
+}
+
 void CandidateQueue::add_pairs() {
   const u32 first = u32(basis_.generators()), old = u32(multipliers_.size());
   if (old == basis_.size()) return;
@@ -49,41 +83,32 @@ void CandidateQueue::add_pairs() {
   // Each element meets the higher ones: all of them if it is new, and otherwise the new ones.
   const Vec<u32>& all = basis_.highest_first();
   const Polynomials& polynomials = basis_.polynomials();
-  Vec<u32> fresh;
-  std::copy_if(all.begin(), all.end(), std::back_inserter(fresh), [&](u32 a) { return a >= old; });
-  const auto sieve_of = [&](const Vec<u32>& partners) -> std::optional<QuotientSieve> {
-    if (fresh.size() < 32) return std::nullopt;
-    return QuotientSieve(monoid_, partners.size(),
-                         [&](size_t j) { return basis_.lead(partners[j]); });
+  const size_t fresh = basis_.size() - old;
+  const auto is_monomial = [&](u32 a) { return polynomials[a].length() == 0; };
+  const size_t monomials = size_t(std::count_if(all.begin(), all.end(), is_monomial));
+  const bool apart = !all_syzygies_ && strategy::monomials_stay_apart(monomials, all.size());
+  const auto partners = [&](u32 from, bool with_monomials) {
+    Partners found;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(found.elements),
+                 [&](u32 a) { return a >= from && (with_monomials || !is_monomial(a)); });
+    if (fresh >= 32)
+      found.sieve.emplace(monoid_, found.elements.size(),
+                          [&](size_t j) { return basis_.lead(found.elements[j]); });
+    return found;
   };
-  const std::optional<QuotientSieve> sieves[] = {sieve_of(all), sieve_of(fresh)};
-  parallel_each(
-      all.size(), 4 * std::min<size_t>(fresh.size(), 256) * monoid_.words(), [&](size_t i) {
-        const u32 element = all[i];
-        std::span<const u32> partners = element < old ? fresh : all;
-        const auto higher = [&](u32 a) { return basis_.depth(a) < basis_.depth(element); };
-        partners = {partners.begin(),
-                    std::partition_point(partners.begin(), partners.end(), higher)};
-        Vec<u32> sifted;
-        if (const auto& sieve = sieves[element < old]; sieve && partners.size() > 16) {
-          sifted = sieve->sift(basis_.lead(element), partners.size(), multipliers_[element]);
-          for (u32& j : sifted) j = partners[j];
-          partners = sifted;
-        }
-        multipliers_[element].add_quotients(
-            monoid_, basis_.lead(element), partners.size(),
-            [&](size_t j) { return basis_.lead(partners[j]); }, [](size_t) { return 0u; },
-            [&](size_t j) {
-              return !all_syzygies_ &&
-                     is_trivial_pair(monoid_, polynomials[element], polynomials[partners[j]]);
-            });
-      });
+  const Partners of_any[] = {partners(0, true), partners(old, true)};
+  const Partners of_monomials[] = {apart ? partners(0, false) : Partners(),
+                                   apart ? partners(old, false) : Partners()};
+  parallel_each(all.size(), 4 * std::min<size_t>(fresh, 256) * monoid_.words(), [&](size_t i) {
+    meet(all[i], (apart && is_monomial(all[i]) ? of_monomials : of_any)[all[i] < old]);
+  });
 
   Scratch multiplier(monoid_.words());
   Pace pace;
   for (u32 element = first; element < basis_.size(); ++element) {
     Multipliers& found = multipliers_[element];
-    for (size_t i = found.size(); i-- && !std::exchange(found.label(i), true); pace.step(200)) {
+    for (size_t i = found.size(); i-- && found.label(i) != seen; pace.step(200)) {
+      if (std::exchange(found.label(i), seen) == trivial) continue;
       monoid_.copy(multiplier, found[i]);
       monoid_.complete(multiplier);
       push(element, multiplier);

@@ -25,13 +25,16 @@ class CandidateQueue {
   void add_pairs();
 
  private:
+  struct Partners;
+
+  void meet(u32 element, const Partners& partners);
   void push(u32 element, Monomial multiplier);
 
   const Monoid& monoid_;
   const SignatureKeys& keys_;
   const LabelledBasis& basis_;
   bool all_syzygies_;
-  Vec<Multipliers> multipliers_;  // by element; the label tells whether it is queued
+  Vec<Multipliers> multipliers_;  // by element
   WordList queued_;
   Vec<u32> elements_, heap_;
 };

@@ -59,10 +59,15 @@ class Elimination {
     Vec<Pivots> pivots(edges.size() - 1);
     std::atomic<size_t> finished{0}, found{0};
     size_t rows_reduced = 0;
+    // The finished groups that have pivots, and how many of them come before each group.
+    Vec<u32> fruitful(pivots.size()), fruitful_before(edges.size());
     const auto take_pivots = [&](auto& lanes, size_t begin, size_t end) {
-      for (size_t g = begin; g < end && found < rank; ++g) {
-        for (; finished <= g && found < rank; checkpoint()) std::this_thread::yield();
-        if (found < rank) pivots[g].reduce(lanes);
+      while (begin < end && found < rank) {
+        for (; finished <= begin && found < rank; checkpoint()) std::this_thread::yield();
+        if (found >= rank) return;
+        size_t i = fruitful_before[begin];
+        begin = std::min(end, finished.load());
+        for (; i < fruitful_before[begin]; ++i) pivots[fruitful[i]].reduce(lanes);
       }
     };
     groups.for_each(pivots.size(), [&](Desk& desk, size_t g) {
@@ -98,6 +103,8 @@ class Elimination {
       second_turn();
       if (found >= rank) return;
       rows_reduced = edges[g + 1];
+      if (own.size()) fruitful[fruitful_before[g]] = u32(g);
+      fruitful_before[g + 1] = fruitful_before[g] + (own.size() > 0);
       found += own.size();
       finished = g + 1;
     });

@@ -68,13 +68,33 @@ class Workspace {
     if ((work += amount) > work_limit) throw OverBudget{};
   }
 
+  // Calls action() and returns true, unless it would spend more than the allowance.
+  bool try_within(u64 allowance, const std::function<void()>& action) {
+    const u64 before = work, limit = work_limit;
+    if (allowance >= limit - work) return action(), true;
+    work_limit = work + allowance;
+    bool done = true;
+    try {
+      action();
+    } catch (const OverBudget&) {
+      work = before + allowance;
+      done = false;
+    } catch (...) {
+      work_limit = limit;
+      throw;
+    }
+    work_limit = limit;
+    return done;
+  }
+
   const Field& field;
   Trace* const trace;  // null if nothing is recorded
   u64 work = 0, work_limit = std::numeric_limits<u64>::max();
   Tally tally;
   u64 multiply_adds = 0;  // in lanes that held a row
   double elimination_seconds = 0;
-  bool sparse = false;  // as the last matrix turned out
+  u64 shortcut_degree = 0;  // the greatest of a monomial that had one
+  bool sparse = false;      // as the last matrix turned out
 
  private:
   Vec<size_t> lengths_;

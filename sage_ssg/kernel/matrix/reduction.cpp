@@ -10,7 +10,11 @@ Sources Reduction::prepare() {
   u64 terms = 0;
   for (const Line& line : matrix.reducers.lines) terms += line.length;
   const u64 rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
-  ring_.workspace.spend(3000 + (terms + std::min(rows, free) * free / 2) * (rows + 16) / 64);
+  // The pivots that the rows become are taken to be dense, unless the whole matrix is far sparser.
+  u64 all_terms = terms + rows;
+  for (const Line& line : matrix.rows) all_terms += line.length;
+  const u64 pivot_terms = std::min(std::min(rows, free) * free / 2, 16 * all_terms);
+  ring_.workspace.spend(3000 + (terms + pivot_terms) * (rows + 16) / 64);
   Sources sources;
   sources.reserve(built_.sources.size());
   for (const Polynomial& f : built_.sources) sources.push_back(f.row());
