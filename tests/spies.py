@@ -42,3 +42,9 @@ def eders_ideal(field=None):
 def fresh(ideal):
     """The same ideal with an empty cache."""
     return ideal.ring().ideal(list(ideal.gens()))
+
+
+def widest_matrix(capsys):
+    """The most columns of any round that prot=True has printed."""
+    rounds = [line.split() for line in capsys.readouterr().out.splitlines()]
+    return max(int(words[3]) for words in rounds if words[2:3] == ["x"])

@@ -6,6 +6,7 @@ import pytest
 from ideals import benchmark, dense_form, make_ring, quadrics
 from oracle import basis_of, singular_basis
 from sage.all import GF, QQ
+from spies import widest_matrix
 
 import sage_ssg
 from sage_ssg.routes import generic
@@ -92,3 +93,17 @@ def test_a_large_prime_in_lex():
     gens = [(x + y + 3) ** 3 - z**2 * x, (x - 2 * z) ** 3 + y**2 + 5]
     checked_route(ring, gens)
     assert basis_of(gens + basis_of(gens)) == basis_of(gens)
+
+
+@pytest.mark.parametrize("field", [GF(32003), QQ], ids=str)
+def test_weights_that_do_not_suit_the_generators_are_not_used(field, capsys):
+    ring = make_ring(field, 6, "mixed-block")
+    a, b, c, d, e, f = ring.gens()
+    gens = [
+        b * c + 2 * b * e - 3 * d**2 + e * f + 5 * d * e,
+        a * b + 3 * b * d - c * f - 2 * f**2 + d * e,
+        b * f - 4 * c * e - d * f + 3 * e**2 + e,
+        a * d + 2 * a - b - 3 * c - f**2,
+    ]
+    assert basis_of(gens, prot=True) == singular_basis(ring, gens)
+    assert widest_matrix(capsys) < 3000

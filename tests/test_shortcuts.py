@@ -6,6 +6,7 @@ import pytest
 from ideals import ORDER_NAMES, benchmark, make_ring, quadrics, random_ideal
 from oracle import basis_of, singular_basis
 from sage.all import GF, QQ, prod
+from spies import widest_matrix
 
 import sage_ssg
 
@@ -16,11 +17,6 @@ def normal_form(monomial, basis):
         return ring.one().reduce(basis)
     root = normal_form(ring.monomial(*(e // 2 for e in exponents)), basis)
     return (root**2 * ring.monomial(*(e % 2 for e in exponents))).reduce(basis)
-
-
-def widest_matrix(capsys):
-    rounds = [line.split() for line in capsys.readouterr().out.splitlines()]
-    return max(int(words[3]) for words in rounds if words[2:3] == ["x"])
 
 
 @pytest.mark.parametrize("order", ORDER_NAMES)

@@ -15,7 +15,7 @@ using MonoidPointer = std::shared_ptr<const Monoid>;
 class Solver {
  public:
   Solver(Workspace& workspace, const Job& job, const Coefficients& coefficients)
-      : workspace_(workspace), job_(job), coefficients_(coefficients) {}
+      : workspace_(workspace), job_(job), coefficients_(coefficients), order_(job.order) {}
 
   Solution run() {
     if (job_.task == Task::signatures) return signature_basis();
@@ -53,7 +53,7 @@ class Solver {
 
   Basis reduced_in_ring_order(const Basis& basis) {
     return with_wide_enough_monoid(
-        workspace_, job_.order,
+        workspace_, order_,
         [&](const MonoidPointer& monoid) {
           return interreduce({*monoid, workspace_}, rewrite(basis, *monoid));
         },
@@ -70,7 +70,7 @@ class Solver {
     const Tally tally = std::exchange(workspace_.tally, {});
     workspace_.work_limit = work + allowance;
     try {
-      direct_ = by_rounds(job_.order, false);
+      direct_ = by_rounds(order_, false);
     } catch (const OverBudget&) {
       if (workspace_.trace) workspace_.trace->truncate(recorded);
       workspace_.tally = tally;
@@ -83,10 +83,14 @@ class Solver {
   void try_directly_again() { try_directly(strategy::direct_allowance(workspace_.work)); }
 
   Solution in_ungraded_order() {
+    const std::vector<i64> ones(order_.variables(), 1);
+    if (order_.degrees != ones &&
+        !strategy::weights_suit(job_.system.top_terms(order_.degrees), job_.system.top_terms(ones)))
+      order_.degrees = ones;
     try {
       try_directly(strategy::first_direct_allowance(job_.system.terms(), job_.system.size()));
       Solution solution =
-          by_rounds(reverse_lexicographic(job_.order.degrees), true, [&] { try_directly_again(); });
+          by_rounds(reverse_lexicographic(order_.degrees), true, [&] { try_directly_again(); });
       solution.route += " in degrevlex";
       change_order(solution);
       return solution;
@@ -106,7 +110,7 @@ class Solver {
     } else {
       method = "plain F4 rounds driven by the Hilbert series";
       const Basis driven =
-          hilbert_driven(workspace_, graded, job_.order, [&] { try_directly_again(); });
+          hilbert_driven(workspace_, graded, order_, [&] { try_directly_again(); });
       if (job_.provable) solution.stages.converted = driven;
       solution.result = reduced_in_ring_order(driven);
     }
@@ -125,7 +129,7 @@ class Solver {
       try_directly(strategy::direct_allowance(workspace_.work + strategy::fglm_work(dimension)));
       // No monomial that FGLM meets is beyond the greatest variable to a power a little above the
       // dimension. So its own monoid is wide enough, and an overflow is the source's.
-      const MonoidPointer target = monoid_for_degree(job_.order, dimension + 130);
+      const MonoidPointer target = monoid_for_degree(order_, dimension + 130);
       converted = Basis{target, fglm(workspace_, maker, target, method)};
       return Polynomials();
     };
@@ -206,6 +210,7 @@ class Solver {
   Workspace& workspace_;
   const Job& job_;
   const Coefficients& coefficients_;
+  Order order_;  // the ring's, with the degrees that the run goes by
   u64 last_allowance_ = 0;
   std::optional<Solution> direct_;
 };

@@ -18,16 +18,20 @@ void* large_block(size_t bytes, bool zeroed) {
 }  // namespace
 
 void* allocate(size_t bytes, bool zeroed) {
+  SpareBlocks* const spare = Run::spare_blocks();
+  if (void* const block = spare ? spare->take(bytes) : nullptr)
+    return zeroed ? std::memset(block, 0, bytes) : block;
   Run::charge(bytes);
   void* const block = is_large(bytes) ? large_block(bytes, zeroed)
-                      : zeroed        ? std::calloc(bytes, 1)
-                                      : std::malloc(bytes);
+                      : zeroed        ? std::calloc(SpareBlocks::rounded(bytes), 1)
+                                      : std::malloc(SpareBlocks::rounded(bytes));
   if (block || !bytes) return block;
   Run::refund(bytes);
   throw std::bad_alloc();
 }
 
 void release(void* block, size_t bytes) noexcept {
+  if (SpareBlocks* const spare = Run::spare_blocks(); spare && spare->keep(block, bytes)) return;
   Run::refund(bytes);
   if (!is_large(bytes)) return std::free(block);
   SparePages* const spare = Run::spare_pages();

@@ -21,6 +21,7 @@ constexpr size_t work_per_thread = 60'000;  // about twice what starting a threa
 thread_local Run* current = nullptr;
 thread_local bool is_leader = false;
 thread_local bool in_region = false;
+thread_local SpareBlocks* own_blocks = nullptr;
 
 // Threads started under this guard leave asynchronous signals to the host's own threads.
 class SignalsBlocked {
@@ -39,13 +40,15 @@ class SignalsBlocked {
 }  // namespace
 
 Run::Scope::Scope(Run& run, bool leader) : previous_(current), was_leader_(is_leader) {
-  current = &run;
-  is_leader = leader;
+  enter(&run, leader);
 }
 
-Run::Scope::~Scope() {
-  current = previous_;
-  is_leader = was_leader_;
+Run::Scope::~Scope() { enter(previous_, was_leader_); }
+
+void Run::Scope::enter(Run* run, bool leader) {
+  current = run;
+  is_leader = leader;
+  own_blocks = run && leader && !run->memory_limit_ ? &run->spare_blocks_ : nullptr;
 }
 
 void Run::charge(size_t bytes) {
@@ -64,6 +67,8 @@ void Run::refund(size_t bytes) noexcept {
 SparePages* Run::spare_pages() noexcept {
   return current && !current->memory_limit_ ? &current->spare_pages_ : nullptr;
 }
+
+SpareBlocks* Run::spare_blocks() noexcept { return own_blocks; }
 
 Observer& observer() {
   static Observer silent;

@@ -7,6 +7,7 @@
 #include <new>
 
 #include "base/pages.hpp"
+#include "base/spares.hpp"
 
 namespace ssg {
 
@@ -43,6 +44,8 @@ class Run {
     Scope(const Scope&) = delete;
 
    private:
+    static void enter(Run* run, bool leader);
+
     Run* previous_;
     bool was_leader_;
   };
@@ -52,6 +55,8 @@ class Run {
   static void refund(size_t bytes) noexcept;
   // Null if this thread has no run, or one with a limit.
   static SparePages* spare_pages() noexcept;
+  // The same, and null on the threads that the kernel starts.
+  static SpareBlocks* spare_blocks() noexcept;
 
   Observer& observer;
   const unsigned threads;
@@ -62,6 +67,7 @@ class Run {
 
   const size_t memory_limit_;
   SparePages spare_pages_;
+  SpareBlocks spare_blocks_;
   std::atomic<i64> memory_used_{0};
   std::atomic<bool> stopping_{false};
   Clock::time_point last_poll_ = Clock::now();

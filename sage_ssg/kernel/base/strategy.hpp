@@ -61,6 +61,12 @@ inline double lanes_cost(size_t lanes, size_t sum_bytes, double unbatched) {
   return std::max(1.0, cell * (0.6 + 1.2 * unbatched));
 }
 
+// The way to an order that is not graded may go by any degrees. The weights of its blocks serve if
+// more terms are of top degree by them than by ones: the generators are then nearer to homogeneous.
+inline bool weights_suit(size_t top_terms, size_t top_terms_by_ones) {
+  return top_terms > top_terms_by_ones;
+}
+
 // In an order that is not graded, plain rounds in that very order get a try before and during the
 // run in a graded order, and before the change of order. These are their allowances of work.
 inline u64 first_direct_allowance(size_t terms, size_t generators) {

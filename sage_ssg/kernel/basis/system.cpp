@@ -10,6 +10,21 @@ void System::pack(const Monoid& monoid, Word* m, size_t term) const {
   monoid.complete(m);
 }
 
+size_t System::top_terms(const std::vector<i64>& degrees) const {
+  size_t count = 0;
+  for (size_t i = 0, term = 0, power = 0; i < size(); ++i, checkpoint()) {
+    std::map<u128, size_t> by_degree;
+    for (; term < term_ends[i]; ++term) {
+      u128 degree = 0;
+      for (; power < power_ends[term]; power += 2)
+        degree += u128{powers[power + 1]} * u64(degrees[powers[power]]);
+      ++by_degree[degree];
+    }
+    count += by_degree.rbegin()->second;
+  }
+  return count;
+}
+
 Vec<Buffer> LoadStep::replay(const Field& field, const Sources& sources, bool&) const {
   Vec<Buffer> rows;
   Buffer factor = field.row(1);

@@ -17,6 +17,8 @@ struct System {
   size_t size() const { return term_ends.size(); }
   size_t terms() const { return power_ends.size(); }
   size_t first_term(size_t i) const { return i ? term_ends[i - 1] : 0; }
+  // How many terms have the greatest degree of their polynomial.
+  size_t top_terms(const std::vector<i64>& degrees) const;
   void pack(const Monoid& monoid, Word* m, size_t term) const;
 };
 
