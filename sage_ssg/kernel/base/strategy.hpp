@@ -31,6 +31,9 @@ inline bool signatures_stopped_paying(const Growth& before, const Growth& now) {
 // Each element that falls have made redundant must still be reduced to zero. Once they are most,
 // it is cheaper to start again from the others and the generators.
 inline bool restart_pays(size_t elements, size_t minimal) { return elements > 4 * minimal + 32; }
+// A new start also leaves the low elements reduced, on one support for each degree, which cheapens
+// all later rounds. So it is made whenever the work that is repeated stays small.
+inline bool restart_is_cheap(u64 repeated_work, u64 work) { return 6 * repeated_work < work; }
 
 // After such a plain round the basis is probably complete, and the last degrees share one matrix.
 inline bool is_idle(size_t added, size_t zeros) { return zeros >= 32 * (added + 1); }

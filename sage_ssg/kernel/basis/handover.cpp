@@ -76,14 +76,46 @@ void hand_over(const Monoid& monoid, const LabelledBasis& basis, u64 degree, Pla
   to.add_elements(elements_of(basis), sugars, degree);
 }
 
-// The elements lie in the ideal, but only with the generators are they sure to generate it.
-std::unique_ptr<PlainRun> restarted(Ring ring, const Polynomials& generators,
-                                    const Polynomials& elements) {
-  auto run = std::make_unique<PlainRun>(ring, false);
-  for (const Polynomial& f : generators) run->add_generator(f);
-  run->add_elements(elements, Vec<u64>(elements.size()));
-  return run;
-}
+// Starts plain rounds again once degrees have fallen, from the low elements and the generators. The
+// elements lie in the ideal, but only with the generators are they sure to generate it.
+//
+// It cannot go on for ever: in the least degree where two starts differ, the later has more leads.
+class Restarts {
+ public:
+  Restarts(Ring ring, const Polynomials& generators) : ring_(ring), generators_(generators) {}
+
+  // Null unless the falls have just ended and a new run pays.
+  std::unique_ptr<PlainRun> after_round(const PlainRun& run, u64 degree, const Polynomials& added) {
+    for (const Polynomial& f : added)
+      if (degree_of(f) < degree) fallen_ = std::max(fallen_, degree_of(f));
+    if (!fallen_ || run.finished() || run.next_degree() <= degree) return nullptr;
+    const u64 top = std::max(std::exchange(fallen_, 0), run.next_degree());
+    const u64 work = ring_.workspace.work, since = work - work_at_start_;
+    if (strategy::restart_is_cheap(repeated_ + since, work)) {
+      repeated_ += since;
+    } else if (!strategy::restart_pays(run.elements(), run.minimal())) {
+      return nullptr;
+    }
+    work_at_start_ = work;
+
+    std::erase_if(kept_, [&](const Polynomial& f) { return degree_of(f) < run.next_degree(); });
+    for (Polynomial& f : run.minimal_elements()) kept_.push_back(std::move(f));
+    std::erase_if(kept_, [&](const Polynomial& f) { return degree_of(f) > top; });
+    auto fresh = std::make_unique<PlainRun>(ring_, false);
+    for (const Polynomial& f : generators_) fresh->add_generator(f);
+    for (const Polynomial& f : kept_) fresh->add_generator(f);
+    return fresh;
+  }
+
+ private:
+  u64 degree_of(const Polynomial& f) const { return ring_.monoid.degree(f.lead()); }
+
+  Ring ring_;
+  const Polynomials& generators_;
+  Polynomials kept_;  // what the present run was given beside the generators
+  u64 fallen_ = 0;    // the greatest degree to which an element has lately fallen
+  u64 work_at_start_ = 0, repeated_ = 0;
+};
 
 bool is_unit_ideal(const Monoid& monoid, std::span<const Polynomial> added) {
   return std::any_of(added.begin(), added.end(),
@@ -132,16 +164,14 @@ Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& 
   const bool may_restart = monoid.order().graded && !options.cofactors;
   // A proof needs to know whether a degree fell, and a replay has no zero rows to save on.
   const u64 ahead = may_restart && !ring.workspace.trace ? options.degree_bound : 0;
-  for (bool falling = false; goes_on(*plain);) {
+  Restarts restarts(ring, generators);
+  while (goes_on(*plain)) {
     const u64 degree = plain->next_degree();
     const Polynomials added = plain->round(std::numeric_limits<size_t>::max(), ahead);
-    for (const Polynomial& f : added) falling |= monoid.degree(f.lead()) < degree;
-    result.fell |= falling;
+    for (const Polynomial& f : added) result.fell |= monoid.degree(f.lead()) < degree;
     if (is_unit_ideal(monoid, added)) break;
-    if (!falling || plain->finished() || plain->next_degree() <= degree) continue;
-    falling = false;
-    if (may_restart && strategy::restart_pays(plain->elements(), plain->minimal()))
-      plain = restarted(ring, generators, plain->minimal_elements());
+    if (!may_restart) continue;
+    if (auto fresh = restarts.after_round(*plain, degree, added)) plain = std::move(fresh);
   }
   result.syzygies.insert(result.syzygies.end(), plain->syzygies().begin(), plain->syzygies().end());
   result.basis = plain->minimal_elements();
