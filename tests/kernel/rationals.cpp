@@ -24,7 +24,8 @@ void exact_arithmetic(const Gmp& gmp) {
   const Example small = cyclic(lex(4)), large = quadrics(degrevlex(6), 6, 20);
   const std::optional<ExactSolution> found = solve_exactly(gmp, small.job, integers_of(small));
   CHECK(found && found->solution.result.polynomials.size() == 6);
-  const Example power = with_power(quadrics(degrevlex(2), 2, 20), 60);
+  Example power = with_power(quadrics(degrevlex(2), 2, 20), 60);
+  power.job.provable = true;
   CHECK(solve_exactly(gmp, power.job, integers_of(power)).has_value());
   CHECK(!solve_exactly(gmp, large.job, integers_of(large)));
 }

@@ -17,9 +17,7 @@ struct RowLoops {
     if constexpr (sizeof(Sum) == 4) {
       estimate = x;
     } else {
-      // The upper 52 bits become a mantissa. What they leave out is below p / 16.
-      estimate = __builtin_bit_cast(double, u64(x) >> 12 ^ 0x4338'0000'0000'0000) - 0x1.8p52;
-      inverse *= 0x1p12;
+      estimate = double(i32(x >> 32)) * 0x1p32 + double(i32(u32(x) >> 1)) * 2;
     }
     // Adding 1.5 * 2^52 leaves the nearest integer in the low bits.
     const u32 quotient = u32(__builtin_bit_cast(u64, estimate * inverse + 0x1.8p52));
