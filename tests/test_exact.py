@@ -77,7 +77,11 @@ def test_large_ideals_with_small_numbers():
 def test_high_powers_with_long_numbers():
     ring = make_ring(QQ, 3)
     x, y, z = ring.gens()
-    for gens in [[x**2 - x - 1, x**4000 + y + 1], [3 * x**2 - y - 1, y**2 - 2 * x, x**90 * y - z]]:
+    for gens in [
+        [x**2 - x - 1, x**4000 + y + 1],
+        [3 * x**2 - y - 1, y**2 - 2 * x, x**90 * y - z],
+        [12 * x**2 + 15 * x * y + 18 * y**2 + 5, 4 * x**2 + 11 * x * y + 19 * x + 9 * y, x**60 - x],
+    ]:
         run = sage_ssg.compute(gens)
         assert is_exact(run) and list(run.basis) == singular_basis(ring, gens)
 

@@ -84,8 +84,8 @@ inline u64 fglm_work(size_t dimension) { return u64{dimension} * dimension * dim
 // matrix at least three times, so the arithmetic may cost as much as the rest of the work. A proof
 // takes no shortcuts: it would go through every degree of such a generator, with more primes for
 // each.
-inline u64 exact_allowance(u64 other_work, u64 shortcut_degree) {
-  const u64 degree = std::min<u64>(shortcut_degree, 4096);
+inline u64 exact_allowance(u64 other_work, u64 far_degree) {
+  const u64 degree = std::min<u64>(far_degree, 4096);
   return (400'000 + other_work) * (1 + degree * degree / 64);
 }
 inline constexpr size_t exact_bytes = size_t{1} << 28;  // of long numbers

@@ -32,6 +32,7 @@ void FarMonomials::look_at(const Polynomial& generator, u64 degree) {
     if (leads_.find(root) == none) continue;
     if (!found_) found_.emplace(ring_.monoid.words());
     found_->insert(m);
+    ring_.workspace.far_degree = std::max(ring_.workspace.far_degree, degree);
     halvings_ += u64(std::bit_width(degree));
   }
 }
@@ -51,7 +52,6 @@ void FarMonomials::add_shortcuts(Polynomials& sources) {
 void FarMonomials::append_shortcut(Polynomials& sources, Monomial m) const {
   const Monoid& monoid = ring_.monoid;
   Scratch goal(monoid.words()), next(monoid.words());
-  ring_.workspace.shortcut_degree = std::max(ring_.workspace.shortcut_degree, monoid.degree(m));
   unsigned times = unsigned(std::bit_width(monoid.degree(m)));
   while (halve(monoid, goal, m, times), leads_.find(goal) == none) --times;
   sources.push_back(sources[leads_.find(goal)]);

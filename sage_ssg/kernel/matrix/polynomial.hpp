@@ -93,8 +93,8 @@ class Workspace {
   Tally tally;
   u64 multiply_adds = 0;  // in lanes that held a row
   double elimination_seconds = 0;
-  u64 shortcut_degree = 0;  // the greatest of a monomial that had one
-  bool sparse = false;      // as the last matrix turned out
+  u64 far_degree = 0;   // the greatest of a generator with FarMonomials
+  bool sparse = false;  // as the last matrix turned out
 
  private:
   Vec<size_t> lengths_;

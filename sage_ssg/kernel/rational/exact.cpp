@@ -40,7 +40,7 @@ std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const
   u64 spent = 0;
   Pace pace;
   auto store = std::make_unique<FractionStore>(gmp, [&](u64 work, size_t bytes) {
-    const u64 degree = job.provable ? workspace->shortcut_degree : 0;
+    const u64 degree = job.provable ? workspace->far_degree : 0;
     if ((spent += work) > strategy::exact_allowance(workspace->work, degree)) throw TooCostly{};
     if (bytes > strategy::exact_bytes) throw TooCostly{};
     pace.step(work);
