@@ -57,6 +57,7 @@ kernel_library = static_library(
   'monomials/hilbert.cpp',
   'monomials/monoid.cpp',
   'monomials/order.cpp',
+  'monomials/sorting.cpp',
   'orders/driven.cpp',
   'orders/fglm.cpp',
   'orders/general.cpp',

@@ -81,8 +81,8 @@ class Arena {
 };
 
 // std::sort, with checkpoints and threads. The order must be total on the items' identities.
-template <class T, class Less>
-void sort(Vec<T>& items, Less less) {
+template <class Items, class Less>
+void sort(Items&& items, Less less) {
   if (items.size() < 4096) return std::sort(items.begin(), items.end(), less);
   // Halve around medians until the pieces are many enough to share and short enough to interrupt.
   const unsigned threads = threads_for(items.size() * 30);
@@ -92,7 +92,7 @@ void sort(Vec<T>& items, Less less) {
     parallel_for(threads, pieces, [&](unsigned, size_t i) {
       Pace pace;
       std::nth_element(edge(i, pieces), edge(2 * i + 1, 2 * pieces), edge(i + 1, pieces),
-                       [&](const T& a, const T& b) { return pace.step(4), less(a, b); });
+                       [&](const auto& a, const auto& b) { return pace.step(4), less(a, b); });
     });
   }
   parallel_for(threads, pieces,

@@ -1,5 +1,7 @@
 #include "matrix/builder.hpp"
 
+#include "monomials/sorting.hpp"
+
 namespace ssg {
 namespace {
 
@@ -125,21 +127,7 @@ BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
 WordList MatrixBuilder::sort_columns() {
   const Monoid& monoid = ring_.monoid;
   const u32 count = matrix_.columns = u32(columns_.size());
-  struct Entry {
-    u128 prefix;  // decides most comparisons
-    u32 column;
-  };
-  Vec<Entry> entries;
-  entries.reserve(count);
-  for (u32 c = 0; c < count; ++c) {
-    const Word second = monoid.words() > 1 ? columns_[c][1] ^ monoid.flip(1) : 0;
-    entries.push_back({u128{columns_[c][0] ^ monoid.flip(0)} << 64 | second, c});
-  }
-  sort(entries, [&](const Entry& a, const Entry& b) {
-    if (a.prefix != b.prefix) return a.prefix > b.prefix;
-    return monoid.less(columns_[b.column], columns_[a.column]);
-  });
-
+  const Vec<u32> order = descending(monoid, columns_);
   WordList monomials(monoid.words());
   monomials.reserve(count);
   Vec<u32> renumbered(count);
@@ -147,7 +135,7 @@ WordList MatrixBuilder::sort_columns() {
   reducers.reserve(matrix_.reducers.lines.size());
   Pace pace;
   for (u32 c = 0; c < count; ++c, pace.step(30)) {
-    const u32 old = entries[c].column;
+    const u32 old = order[c];
     renumbered[old] = c;
     monomials.push(columns_[old]);
     if (reducer_at_[old] != none)

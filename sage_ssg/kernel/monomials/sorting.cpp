@@ -1,0 +1,82 @@
+#include "monomials/sorting.hpp"
+
+#include <span>
+
+namespace ssg {
+namespace {
+
+constexpr size_t few = 256;  // for which comparisons are cheaper than counting
+constexpr unsigned digit_bits = 11;
+
+// Neighbouring bits of a word, in which the monomials differ.
+struct Stretch {
+  size_t word;
+  unsigned shift, bits;
+};
+
+// The most significant ones, with at most `room` bits in all.
+Vec<Stretch> telling_bits(const Monoid& monoid, const MonomialTable& table, unsigned room) {
+  Vec<Word> differences(monoid.words());
+  Pace pace;
+  for (size_t i = 1; i < table.size(); ++i, pace.step(monoid.words()))
+    for (size_t w = 0; w < monoid.words(); ++w) differences[w] |= table[i][w] ^ table[0][w];
+  Vec<Stretch> stretches;
+  for (size_t w = 0; w < monoid.words(); ++w) {
+    for (Word rest = differences[w]; rest && room;) {
+      const unsigned above = unsigned(std::countl_zero(rest));
+      const unsigned bits = std::min(room, unsigned(std::countl_one(rest << above)));
+      const unsigned shift = 64 - above - bits;
+      stretches.push_back({w, shift, bits});
+      rest &= (Word{1} << shift) - 1;
+      room -= bits;
+    }
+  }
+  return stretches;
+}
+
+// Sorts by the bits from `low` to below `high`, digit by digit from the least significant.
+void sort_by_digits(Vec<u64>& keys, unsigned low, unsigned high) {
+  Vec<u64> moved(keys.size());
+  Pace pace;
+  for (unsigned shift = low; shift < high; shift += digit_bits, keys.swap(moved)) {
+    const auto digit = [=](u64 key) { return key >> shift & ((1 << digit_bits) - 1); };
+    u32 places[1 << digit_bits] = {};
+    for (const u64 key : keys) ++places[digit(key)];
+    for (u32 sum = 0; u32& place : places) sum += std::exchange(place, sum);
+    for (const u64 key : keys) moved[places[digit(key)]++] = key, pace.step(4);
+  }
+}
+
+}  // namespace
+
+// A key holds the telling bits above the monomial's number. Only equal keys need comparisons.
+Vec<u32> descending(const Monoid& monoid, const MonomialTable& table) {
+  const size_t count = table.size();
+  const auto greater = [&](u32 a, u32 b) { return monoid.less(table[b], table[a]); };
+  if (count < 16) return sorted_indices(count, greater);
+
+  const unsigned low = unsigned(std::bit_width(count));
+  const Vec<Stretch> stretches = telling_bits(monoid, table, 64 - low);
+  unsigned high = low;
+  for (const Stretch& stretch : stretches) high += stretch.bits;
+  Vec<u64> keys(count);
+  parallel_each(count, 2 * stretches.size(), [&](size_t i) {
+    u64 key = 0;
+    for (const auto [word, shift, bits] : stretches)
+      key = key << bits | (~(table[i][word] ^ monoid.flip(word)) >> shift & ((u64{1} << bits) - 1));
+    keys[i] = key << low | i;
+  });
+  count < few ? std::sort(keys.begin(), keys.end()) : sort_by_digits(keys, low, high);
+
+  Vec<u32> numbers(count);
+  for (size_t i = 0; i < count; ++i) numbers[i] = u32(keys[i] & ((u64{1} << low) - 1));
+  Pace pace;
+  for (size_t begin = 0, end = 1; end <= count; ++end) {
+    if (end < count && keys[end] >> low == keys[begin] >> low) continue;
+    if (end - begin > 1) sort(std::span(numbers).subspan(begin, end - begin), greater);
+    pace.step(10 * (end - std::exchange(begin, end)));
+  }
+  return numbers;
+}
+
+}  // namespace ssg
