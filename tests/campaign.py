@@ -6,14 +6,15 @@ A seed fixes its ideal and options. They run in a child process, so a crash is a
 """
 
 import argparse
-import os
 import random
 import sys
 from collections import Counter
 
 from ideals import ORDER_NAMES, finite_fields, infinite_fields, make_ring, random_gens
 from oracle import basis_of, expected_basis
+from pytest import MonkeyPatch
 from sage.all import GF, QQ, vector
+from spies import force_job
 
 import sage_ssg
 from sage_ssg.api.comparison.isolation import run_isolated
@@ -43,12 +44,21 @@ def draw(seed):
     if job == "basis" and not small and rng.random() < 0.25:
         powers = [rng.choice(ring.gens()) ** rng.randint(0, 40) for _ in range(3)]
         gens[-1] = powers[0] * powers[1] - powers[2]
-    return ring, gens, options, job, rng.choice(_kernel.simd_variants()), rng.random() < 0.5
+    simd, exact = rng.choice(_kernel.simd_variants()), rng.random() < 0.5
+    ways = [{}, {"indirect": True}, {"homogenised": True}]
+    way = rng.choice(ways) if job == "basis" and options["proof"] else {}
+    return ring, gens, options, job, simd, exact, way
 
 
-def ours(ring, gens, options, job, simd, exact):
-    os.environ["SAGE_SSG_SIMD"] = simd
-    rational.tries_exact_arithmetic = lambda settings: exact
+def ours(ring, gens, options, job, simd, exact, way):
+    with MonkeyPatch.context() as patch:
+        patch.setenv("SAGE_SSG_SIMD", simd)
+        patch.setattr(rational, "tries_exact_arithmetic", lambda settings: exact)
+        force_job(patch, **way)
+        return carry_out(ring, gens, options, job)
+
+
+def carry_out(ring, gens, options, job):
     if job == "extend":
         return sage_ssg.extend(sage_ssg.groebner_basis(gens[:1]), gens[1:], **options)
     if job == "cofactors":

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from sage.all import GF, PolynomialRing
 
-from sage_ssg.routes import dispatch
+from sage_ssg.routes import dispatch, rational
 
 
 class Spy:
@@ -48,3 +48,13 @@ def widest_matrix(capsys):
     """The most columns of any round that prot=True has printed."""
     rounds = [line.split() for line in capsys.readouterr().out.splitlines()]
     return max(int(words[3]) for words in rounds if words[2:3] == ["x"])
+
+
+def force_job(monkeypatch, **options):
+    """Give every lifting over QQ these options of the kernel's job."""
+    solve = rational.solve
+
+    def forced(recipe, *rest):
+        return solve(recipe._replace(job=recipe.job | options), *rest)
+
+    monkeypatch.setattr(rational, "solve", forced)

@@ -1,16 +1,13 @@
-"""Lifting to QQ, on inputs made of the very primes that it picks; and the proof's refusals."""
+"""Lifting to QQ, on inputs made of the very primes that it picks."""
 
 from itertools import islice
 
 import pytest
-from ideals import ORDER_NAMES, benchmark, make_ring, quadrics, random_ideal
+from ideals import ORDER_NAMES, benchmark, make_ring, random_ideal
 from oracle import basis_of, singular_basis
 from sage.all import QQ, prod, proof
 
 import sage_ssg
-from sage_ssg.engines.native import _kernel
-from sage_ssg.engines.native.coefficients import simd_variant
-from sage_ssg.engines.native.conversion import converter_for
 from sage_ssg.routes import rational
 from sage_ssg.routes.recipe import Recipe
 
@@ -92,50 +89,3 @@ def test_deg_bound_and_extend(order):
     full = singular_basis(ring, gens)
     assert basis_of(gens, deg_bound=3) == [g for g in full if g.degree() <= 3]
     assert list(sage_ssg.extend(basis_of(gens[:2]), gens[2:])) == full
-
-
-def checker(ring, gens):
-    """Return the function by which the proof judges a candidate for the basis of gens."""
-    converter = converter_for(ring)
-
-    def problem(polynomials, **job):
-        given = [converter.terms(f)[0] for f in polynomials]
-        return Recipe(converter.rows, converter.degrees, job, given).problem()
-
-    lifting = _kernel.Lifting(problem(gens, provable=True), simd_variant())
-    primes = rational.working_primes()
-    assert lifting.learn(next(primes))
-    while not lifting.reconstruct():
-        assert lifting.replay([tuple(islice(primes, _kernel.BATCH_SIZE))])
-    return lambda candidate: lifting.prove(problem(candidate))
-
-
-def systems():
-    yield benchmark("katsura-5", QQ)  # a complete intersection
-    yield benchmark("cyclic-5", QQ)  # degrees fall
-    yield benchmark("katsura-5", QQ, "lex")
-    yield benchmark("cyclic-5", QQ, "block")
-    ring = make_ring(QQ, 4, "lex")
-    yield ring, quadrics(ring, 3)
-
-
-@pytest.mark.parametrize(("ring", "gens"), list(systems()))
-def test_the_proof_refuses_wrong_bases(ring, gens):
-    accepts, basis = checker(ring, gens), basis_of(gens)
-    assert accepts(basis)
-    assert not accepts([ring.one()])
-    assert not accepts(basis_of([*gens, ring.gens()[-1] - 1]))
-    assert not accepts([basis[0] + basis[-1], *basis[1:]])  # a basis, but not reduced
-    for i in {0, len(basis) // 2, len(basis) - 1}:
-        assert not accepts(basis[:i] + basis[i + 1 :])
-        for change in (1, prod(PRIMES), QQ((1, PRIMES[1]))):
-            changed = basis[i] + change * basis[i].monomials()[-1]
-            assert not accepts([*basis[:i], changed, *basis[i + 1 :]])
-    assert accepts(basis)
-
-
-def test_the_proof_refuses_the_run_of_an_unlucky_prime():
-    ring = make_ring(QQ, 3)
-    x, y, z = ring.gens()
-    gens = [x**2 - y, x * y - z, y**2 - (prod(PRIMES[:30]) + 1) * x * z]
-    assert not checker(ring, gens)(basis_of(gens[:2]))

@@ -41,14 +41,32 @@ class Solver {
     solution.result = with_wide_enough_monoid(workspace_, order, [&](const MonoidPointer& monoid) {
       const Ring ring{*monoid, workspace_};
       const Polynomials given = generators(*monoid);
-      const Rounds rounds = run_rounds(
-          ring, given, {job_.degree_bound, false, signatures && job_.allows_signatures(), between});
+      const RoundOptions options{job_.degree_bound, false, signatures && job_.allows_signatures(),
+                                 between};
+      const Rounds rounds = job_.homogenised ? homogenised_rounds({monoid, given}, options)
+                                             : run_rounds(ring, given, options);
       solution.route = rounds.route;
       solution.handed_over = rounds.handed_over;
-      if (job_.provable) solution.stages = {given, {monoid, rounds.basis}, rounds.fell, {}, {}};
+      if (job_.provable) solution.stages = {given, {monoid, rounds.basis}, rounds.fall, {}, {}};
       return interreduce(ring, rounds.basis);
     });
     return solution;
+  }
+
+  // With the new variable set to one, their basis is one of the generators' ideal.
+  Rounds homogenised_rounds(const Basis& given, const RoundOptions& options) {
+    const Monoid& own = *given.monoid;
+    const auto stage = [&](const MonoidPointer& monoid) {
+      return run_rounds({*monoid, workspace_}, rewrite(given, *monoid), options).basis;
+    };
+    const Basis found =
+        with_wide_enough_monoid(workspace_, homogenised(own.order()), stage, own.bits());
+    // Degrees fall only now.
+    return {minimalise(own, rewrite(found, own)),
+            {},
+            workspace_.ids(),
+            false,
+            "plain F4 rounds on homogenised generators"};
   }
 
   Basis reduced_in_ring_order(const Basis& basis) {
@@ -63,7 +81,8 @@ class Solver {
   // Plain rounds in the ring's own order, unless the last try had nearly as much. The work of a
   // try that fails is not counted as the workspace's.
   void try_directly(u64 allowance) {
-    if (job_.indirect || allowance < last_allowance_ * strategy::direct_growth) return;
+    if (job_.indirect || job_.homogenised || allowance < last_allowance_ * strategy::direct_growth)
+      return;
     last_allowance_ = allowance;
     const size_t recorded = workspace_.trace ? workspace_.trace->size() : 0;
     const u64 work = workspace_.work;
@@ -103,7 +122,7 @@ class Solver {
 
   void change_order(Solution& solution) {
     const Basis graded = std::move(solution.result);
-    if (job_.provable) solution.stages.reduced = graded;
+    if (job_.provable) solution.stages.reduced = graded, solution.stages.ids = workspace_.ids();
     std::string method;
     if (std::optional<Basis> converted = by_fglm(graded, method)) {
       solution.result = std::move(*converted);
@@ -111,9 +130,9 @@ class Solver {
       method = "plain F4 rounds driven by the Hilbert series";
       const Basis driven =
           hilbert_driven(workspace_, graded, order_, [&] { try_directly_again(); });
-      if (job_.provable) solution.stages.converted = driven;
       solution.result = reduced_in_ring_order(driven);
     }
+    if (job_.provable) solution.stages.converted = solution.result;
     solution.route += ", then " + method;
   }
 

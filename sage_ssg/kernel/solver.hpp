@@ -27,6 +27,8 @@ struct Job {
   bool cofactors = false;
   size_t targets = 0;
   bool indirect = false;  // no try in an order that is not graded
+  bool homogenised =
+      false;              // likewise, and the first rounds have one more variable: no degree falls
   bool plain = false;     // a basis by plain rounds alone
   bool provable = false;  // the stages are kept for a proof, which needs plain rounds
 
@@ -43,10 +45,11 @@ struct SignatureTerm {
 // The stages of a basis, as a proof needs them.
 struct Stages {
   Polynomials generators;
-  Basis found;  // by the first rounds; in the same monoid as the generators
-  bool fell = false;
+  Basis found;                     // by the first rounds; in the same monoid as the generators
+  u32 fall = none;                 // the polynomials with ids from here on came after a degree fell
   std::optional<Basis> reduced;    // `found`, if a change of order followed
-  std::optional<Basis> converted;  // what the Hilbert series gave; absent after FGLM
+  std::optional<Basis> converted;  // what the change of order gave
+  u32 ids = none;                  // the first rounds' polynomials have ids below this
 };
 
 struct Solution {

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 from itertools import chain, count, islice
-from typing import Literal
 
 from sage_ssg.engines.native import _kernel
 from sage_ssg.engines.native.coefficients import simd_variant
@@ -67,10 +66,10 @@ def solve(recipe: Recipe, order: _kernel.Order, settings: Settings) -> tuple[_ke
             replays = workers.replay_on(settings.executor, recipe, prime, lifting, batches)
         with closing(replays):
             ending = _reconstruct(lifting, replays, least, settings)
-        if ending == "outrun":
-            return solve(recipe._replace(job=recipe.job | {"indirect": True}), order, settings)
         if ending == "misfit":
             continue
+        if ending != "lifted":
+            return solve(recipe._replace(job=recipe.job | {ending: True}), order, settings)
         if provable:
             if lifting.prove():
                 return lifting.result(), ", lifted to QQ and proved"
@@ -95,14 +94,18 @@ def _replay_here(
 
 def _reconstruct(
     lifting: _kernel.Lifting, replays: workers.Replays, least: int, settings: Settings
-) -> Literal["lifted", "misfit", "outrun"]:
-    r"""Gather the batches that the result needs, ``least`` or more."""
+) -> str:
+    r"""
+    Gather the batches that the result needs, ``least`` or more.
+
+    Return ``"lifted"``, ``"misfit"``, or the job's option with which to start again.
+    """
     while next(replays):
         done = lifting.batches * _kernel.BATCH_SIZE
         settings.progress.advance("primes", done, None)
         if lifting.batches >= least and lifting.reconstruct():
             settings.progress.advance("primes", done, done)
             return "lifted"
-        if lifting.is_outrun():
-            return "outrun"
+        if option := lifting.better_way():
+            return option
     return "misfit"

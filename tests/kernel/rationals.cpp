@@ -44,8 +44,10 @@ int main() {
                           quadrics(lex(4), 4, 20), quadrics(lex(4), 3, 9)}) {
     context = std::to_string(example.coefficients.size()) + " terms";
     const Fractions input = integers_of(example);
-    for (const bool provable : {false, true}) {
+    for (const auto& [provable, homogenised] :
+         {std::pair{false, false}, {true, false}, {true, true}}) {
       example.job.provable = provable;
+      example.job.homogenised = homogenised;
       Lifting lifting(gmp, *available_loops()[0], example.job, input);
       PrimeSource primes;
       CHECK(lifting.learn(primes.next()));

@@ -180,7 +180,8 @@ cdef class Problem:
 
     def __init__(self, Field field, Order order not None, str task="basis", degree_bound=None,
                  str module_order="schreyer", bool cofactors=False, size_t targets=0,
-                 bool indirect=False, bool plain=False, bool provable=False):
+                 bool indirect=False, bool homogenised=False, bool plain=False,
+                 bool provable=False):
         self.field = field
         self.input.set_order(order.order)
         self.input.job.task = <cpp.Task><int>TASKS.index(task)
@@ -188,6 +189,7 @@ cdef class Problem:
         self.input.job.cofactors = cofactors
         self.input.job.targets = targets
         self.input.job.indirect = indirect
+        self.input.job.homogenised = homogenised
         self.input.job.plain = plain
         self.input.job.provable = provable
         if degree_bound is not None:

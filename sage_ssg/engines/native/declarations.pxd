@@ -67,7 +67,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         System system
         u64 degree_bound
         ModuleOrder module_order
-        bool cofactors, indirect, plain, provable
+        bool cofactors, indirect, homogenised, plain, provable
         size_t targets
 
     ctypedef struct Mpz:
@@ -126,7 +126,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         Replay replay_to_bytes(const Batch&, string&) except +translate
         void add_bytes(const Batch&, const string&) except +translate
         size_t batches()
-        bool is_outrun() except +translate
+        string better_way() except +translate
         bool reconstruct() except +translate
         Agreement check(const Witness&) except +translate
         bool prove() except +translate

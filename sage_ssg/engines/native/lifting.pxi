@@ -75,11 +75,11 @@ cdef class Lifting:
     def batches(self):
         return self.lifting.get().batches()
 
-    def is_outrun(self):
-        cdef bool outrun
+    def better_way(self):
+        cdef string option
         with nogil:
-            outrun = self.lifting.get().is_outrun()
-        return outrun
+            option = self.lifting.get().better_way()
+        return option.decode()
 
     def reconstruct(self):
         return self.lifting.get().reconstruct()

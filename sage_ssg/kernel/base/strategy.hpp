@@ -1,5 +1,6 @@
-// Every automatic choice of a route. Each rests on what the run has observed, and none on the clock
-// or the number of threads. docs/architecture.md gives the measurements behind the constants.
+// Every automatic choice of a route. Each rests on what the run has observed, and none on the
+// clock. Only the count of batches depends on the threads. docs/architecture.md gives the
+// measurements behind the constants.
 #pragma once
 
 #include <algorithm>
@@ -97,6 +98,10 @@ inline constexpr size_t swollen_batches = 4;
 inline u64 indirect_allowance(u64 direct_work, size_t batches) {
   return batches * (3 * direct_work + 100'000 * batches);
 }
+
+// They may also double in the rounds after a degree has fallen, but not among homogenised
+// generators. Those get a try if half the batches would have sufficed for everything else.
+inline u64 homogenised_allowance(u64 work, size_t batches) { return batches * work / 4; }
 
 // FGLM keeps dense vectors of the ideal's degree. That pays for a large degree only if the basis
 // is dense as well; otherwise the Hilbert series drives the change of order.

@@ -168,7 +168,9 @@ Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& 
   while (goes_on(*plain)) {
     const u64 degree = plain->next_degree();
     const Polynomials added = plain->round(std::numeric_limits<size_t>::max(), ahead);
-    for (const Polynomial& f : added) result.fell |= monoid.degree(f.lead()) < degree;
+    for (const Polynomial& f : added)
+      if (monoid.degree(f.lead()) < degree)
+        result.fall = std::min(result.fall, ring.workspace.ids());
     if (is_unit_ideal(monoid, added)) break;
     if (!may_restart) continue;
     if (auto fresh = restarts.after_round(*plain, degree, added)) plain = std::move(fresh);

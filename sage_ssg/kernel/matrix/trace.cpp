@@ -82,7 +82,7 @@ Matrix MatrixStep::with_outputs_as_reducers() const {
   return matrix;
 }
 
-void Trace::keep_for(Vec<u32>& results, bool with_rounds) {
+void Trace::keep_for(Vec<u32>& results, u32 rounds_below) {
   for (const u32 id : results) ids_ = std::max<size_t>(ids_, id + 1);
   for (const auto& step : steps_)
     for (const u32 id : step->outputs) ids_ = std::max<size_t>(ids_, id + 1);
@@ -95,7 +95,7 @@ void Trace::keep_for(Vec<u32>& results, bool with_rounds) {
       continue;
     step.condense();
     Vec<u32>& finished = finished_with_.emplace_back();
-    if (with_rounds && step.as_plain_round()) {
+    if (step.as_plain_round() && step.outputs[0] < rounds_below) {
       results.insert(results.end(), step.outputs.begin(), step.outputs.end());
       for (const u32 id : step.outputs) is_result[id] = true;
     }

@@ -57,9 +57,9 @@ class Trace {
   size_t size() const { return steps_.size(); }
   void truncate(size_t size) { steps_.resize(size); }
 
-  // Ends the recording, and keeps the steps that these results need. With `with_rounds`, the
-  // outputs of the plain rounds among them are added to the results.
-  void keep_for(Vec<u32>& results, bool with_rounds);
+  // Ends the recording, and keeps the steps that these results need. The outputs of the plain
+  // rounds among them are added to the results, as far as their ids are below `rounds_below`.
+  void keep_for(Vec<u32>& results, u32 rounds_below);
   const Vec<std::unique_ptr<Step>>& steps() const { return steps_; }
 
   // Takes a store with the inputs, and leaves the results in it. Returns false if some row does not

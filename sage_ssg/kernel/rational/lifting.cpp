@@ -1,5 +1,7 @@
 #include "rational/lifting.hpp"
 
+#include <span>
+
 #include "fields/fields.hpp"
 
 namespace ssg {
@@ -13,7 +15,7 @@ bool Lifting::learn(u64 prime) {
 
   Vec<u32> ids = job_.provable ? ids_of(solution_.stages) : Vec<u32>();
   for (const Polynomial& f : solution_.result.polynomials) ids.push_back(f.coefficients->id);
-  trace_.keep_for(ids, job_.provable);
+  trace_.keep_for(ids, job_.provable ? solution_.stages.ids : 0);
   // Small rows first: by degree in the result, which descends, and otherwise as they arose.
   std::map<u32, size_t> ranks;
   for (const u32 id : ids) ranks[id] = id;
@@ -120,13 +122,21 @@ bool Lifting::reconstruct() {
   return true;
 }
 
-bool Lifting::is_outrun() {
-  if (!job_.provable || !solution_.direct || batches() < 2 * batches_at_last_try_) return false;
-  batches_at_last_try_ = batches();
+bool Lifting::swells_after_falls() const {
+  if (lifted_ == wanted_.size() || wanted_[lifted_].id < solution_.stages.fall) return false;
+  const Reconstructor reconstructor(gmp_, batches_, rings_);
+  const Integer one(gmp_, 1);
+  const size_t last = std::min(solution_.result.polynomials.size(), wanted_.size() - lifted_);
+  return std::ranges::all_of(std::span(wanted_).last(last), [&](const Wanted& row) {
+    return reconstructor.denominator(row.images, row.length, one).has_value();
+  });
+}
+
+bool Lifting::finishes(bool Job::* option, u64 allowance) const {
   Job other = job_;
-  other.indirect = true;
+  other.*option = true;
   Workspace workspace(*field_, nullptr);
-  workspace.work_limit = strategy::indirect_allowance(workspace_->work, batches());
+  workspace.work_limit = allowance;
   try {
     return solve_modulo(gmp_, other, input_, prime_, workspace).has_value();
   } catch (const OverBudget&) {
@@ -134,9 +144,22 @@ bool Lifting::is_outrun() {
   }
 }
 
+std::string Lifting::better_way() {
+  if (!job_.provable || job_.homogenised || batches() < 2 * batches_at_last_try_) return "";
+  batches_at_last_try_ = batches();
+  const u64 work = workspace_->work;
+  if (solution_.direct)
+    return finishes(&Job::indirect, strategy::indirect_allowance(work, batches())) ? "indirect"
+                                                                                   : "";
+  if (!std::exchange(swelling_, swelling_ || swells_after_falls())) return "";
+  return finishes(&Job::homogenised, strategy::homogenised_allowance(work, batches()))
+             ? "homogenised"
+             : "";
+}
+
 bool Lifting::prove() {
   Workspace workspace(*field_, nullptr);
-  return is_reduced_basis(gmp_, loops_, workspace, job_, input_, trace_, solution_.stages,
+  return is_reduced_basis(gmp_, loops_, workspace, prime_, job_, input_, trace_, solution_.stages,
                           solution_.result, exact_, lucky_primes());
 }
 
@@ -149,8 +172,8 @@ bool Lifting::prove(const System& candidate, const Fractions& coefficients) {
     return load({*monoid, workspace}, candidate, *zeros);
   });
   add_exactly(dynamic_cast<const LoadStep&>(*loading.steps().back()), coefficients, exact_);
-  return is_reduced_basis(gmp_, loops_, workspace, job_, input_, trace_, solution_.stages, basis,
-                          exact_, lucky_primes());
+  return is_reduced_basis(gmp_, loops_, workspace, prime_, job_, input_, trace_, solution_.stages,
+                          basis, exact_, lucky_primes());
 }
 
 }  // namespace ssg

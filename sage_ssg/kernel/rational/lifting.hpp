@@ -34,8 +34,8 @@ class Lifting {
   void add_bytes(const Batch& batch, const std::string& bytes);
   size_t batches() const { return batches_.size(); }
 
-  // Whether a proof had better start again with an indirect job.
-  bool is_outrun();
+  // The name of the job's option with which a proof had better start again, or an empty one.
+  std::string better_way();
 
   // Lifts as many more rows as the primes allow, and tells whether all are lifted.
   bool reconstruct();
@@ -63,6 +63,9 @@ class Lifting {
     return batches_.empty() ? PrimeSource() : PrimeSource(batches_[0][0] + 1);
   }
   void add(const Batch& batch, Vec<Buffer> images);
+  // Whether the primes suffice for the rounds up to the first fall, and seem to for the result.
+  bool swells_after_falls() const;
+  bool finishes(bool Job::* option, u64 allowance) const;
 
   const Gmp& gmp_;
   const Loops& loops_;
@@ -71,6 +74,7 @@ class Lifting {
 
   u64 prime_ = 0;
   size_t batches_at_last_try_ = strategy::swollen_batches / 2;
+  bool swelling_ = false;  // after falls, at that try
   std::unique_ptr<Field> field_;
   std::unique_ptr<Workspace> workspace_;
   Trace trace_;

@@ -3,7 +3,6 @@
 #include "basis/f4.hpp"
 #include "basis/reducers.hpp"
 #include "orders/driven.hpp"
-#include "orders/quotient.hpp"
 
 namespace ssg {
 namespace {
@@ -23,12 +22,12 @@ class Proof {
 
   // The generators are the input's polynomials, scaled, and each plain round's outputs span what
   // its rows do. So these outputs lie in the ideal if its rows and reducers do.
-  void follow(const Trace& trace, const Fractions& input) {
+  void follow(const Trace& trace, const Fractions& input, u32 ids) {
     for (const auto& step : trace.steps()) {
       if (const auto* loading = dynamic_cast<const LoadStep*>(step.get()))
         add_exactly(*loading, input, rows_);
       const MatrixStep* const round = step->as_plain_round();
-      if (!round) continue;
+      if (!round || round->outputs[0] >= ids) continue;
       claims.push_back({round->with_outputs_as_reducers(), round->inputs, round});
       claims.back().sources.insert(claims.back().sources.end(), round->outputs.begin(),
                                    round->outputs.end());
@@ -120,23 +119,13 @@ class Proof {
 // If they also have the Hilbert series of a complete intersection, nothing can be missing.
 bool is_complete_intersection(const Job& job, const Stages& stages) {
   const Monoid& monoid = *stages.found.monoid;
-  if (stages.fell || !monoid.order().graded || stages.generators.size() > monoid.variables() ||
+  if (stages.fall != none || !monoid.order().graded ||
+      stages.generators.size() > monoid.variables() ||
       job.degree_bound != std::numeric_limits<u64>::max())
     return false;
   Numerator expected{{0, 1}};
   for (const Polynomial& f : stages.generators) times_one_minus(expected, monoid.degree(f.lead()));
   return hilbert_numerator(monoid, stages.found.polynomials) == expected;
-}
-
-// The number of standard monomials, or zero if there are infinitely many or more than `limit`.
-size_t count_standard(Workspace& workspace, const Basis& basis, size_t limit) {
-  size_t count = 0;
-  with_wide_enough_monoid(workspace, basis.monoid->order(), [&](const auto& monoid) {
-    const Polynomials polynomials = rewrite(basis, *monoid);
-    count = TableMaker({*monoid, workspace}, polynomials, limit).tables.dimension;
-    return Polynomials();
-  });
-  return count;
 }
 
 }  // namespace
@@ -156,18 +145,18 @@ void add_exactly(const LoadStep& step, const Fractions& input, ExactRows& rows) 
 
 Vec<u32> ids_of(const Stages& stages) {
   Vec<u32> ids;
-  for (const Basis* basis : {&stages.found, stages.reduced ? &*stages.reduced : nullptr,
-                             stages.converted ? &*stages.converted : nullptr})
+  for (const Basis* basis : {&stages.found, stages.reduced ? &*stages.reduced : nullptr})
     for (size_t i = 0; basis && i < basis->polynomials.size(); ++i)
       ids.push_back(basis->polynomials[i].coefficients->id);
   return ids;
 }
 
-bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, const Job& job,
-                      const Fractions& input, const Trace& trace, const Stages& stages,
-                      const Basis& candidate, ExactRows& rows, PrimeSource primes) {
+bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, u64 prime,
+                      const Job& job, const Fractions& input, const Trace& trace,
+                      const Stages& stages, const Basis& candidate, ExactRows& rows,
+                      PrimeSource primes) {
   Proof proof(workspace, job, rows);
-  proof.follow(trace, input);
+  proof.follow(trace, input, stages.ids);
 
   // The first basis lies in the ideal, and is a Gröbner basis of it.
   const Basis& first = stages.reduced ? *stages.reduced : candidate;
@@ -176,18 +165,15 @@ bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, 
   if (!is_complete_intersection(job, stages))
     proof.claim_buchberger({stages.found.monoid, stages.generators}, first);
 
-  // After a change of order, the candidate lies in the ideal too, and has all its leading
-  // monomials.
-  if (stages.converted) {
-    proof.claim_membership(candidate, *stages.converted);
-    if (!proof.covers(candidate, *stages.converted)) return false;
-  } else if (stages.reduced && job.degree_bound != std::numeric_limits<u64>::max()) {
+  // After a change of order, the candidate lies in the ideal too. If the first basis has an image
+  // modulo the prime, no leading monomial can be missing that was not missing there.
+  if (stages.reduced) {
     proof.claim_membership(candidate, first);
-    if (!proof.covers(candidate, first)) return false;
-  } else if (stages.reduced) {
-    proof.claim_membership(candidate, first);
-    const size_t dimension = count_standard(workspace, first, none);
-    if (count_standard(workspace, candidate, dimension) != dimension) return false;
+    if (!proof.covers(candidate, stages.converted ? *stages.converted : first)) return false;
+    const auto has_image = [&](const Polynomial& f) {
+      return residues_of(gmp, rows.at(f.coefficients->id), workspace.field, &prime).has_value();
+    };
+    if (stages.converted && !std::ranges::all_of(first.polynomials, has_image)) return false;
   }
   return proof.is_reduced(candidate) && claims_hold(gmp, loops, proof.claims, rows, primes);
 }

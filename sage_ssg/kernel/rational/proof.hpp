@@ -14,9 +14,10 @@ void add_exactly(const LoadStep& step, const Fractions& input, ExactRows& rows);
 Vec<u32> ids_of(const Stages& stages);
 
 // `rows` has those, and the candidate's; it is given the generators' from `input`. `trace` recorded
-// the stages. The workspace serves to build matrices.
-bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, const Job& job,
-                      const Fractions& input, const Trace& trace, const Stages& stages,
-                      const Basis& candidate, ExactRows& rows, PrimeSource primes);
+// the stages. That was modulo `prime`, over whose field the workspace builds matrices.
+bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, u64 prime,
+                      const Job& job, const Fractions& input, const Trace& trace,
+                      const Stages& stages, const Basis& candidate, ExactRows& rows,
+                      PrimeSource primes);
 
 }  // namespace ssg

@@ -1,0 +1,130 @@
+"""The proof over QQ: what it refuses, and that it needs few more primes than the result does."""
+
+from itertools import islice
+
+import pytest
+from ideals import ORDER_NAMES, benchmark, make_ring, quadrics, random_ideal
+from oracle import basis_of, singular_basis
+from sage.all import QQ, prod
+from spies import force_job
+
+import sage_ssg
+from sage_ssg.engines.native import _kernel
+from sage_ssg.engines.native.coefficients import simd_variant
+from sage_ssg.engines.native.conversion import converter_for
+from sage_ssg.routes import rational
+from sage_ssg.routes.recipe import Recipe
+
+pytestmark = pytest.mark.usefixtures("lifted")
+
+PRIMES = list(islice(rational.working_primes(), 200))
+
+
+def problem(polynomials, **job):
+    converter = converter_for(polynomials[0].parent())
+    given = [converter.terms(f)[0] for f in polynomials]
+    return Recipe(converter.rows, converter.degrees, job, given).problem()
+
+
+def lift(gens, **job):
+    lifting = _kernel.Lifting(problem(gens, **job), simd_variant())
+    primes = rational.working_primes()
+    assert lifting.learn(next(primes))
+    while not lifting.reconstruct():
+        assert lifting.replay([tuple(islice(primes, _kernel.BATCH_SIZE))])
+    return lifting
+
+
+def checker(gens, **job):
+    """Return the function by which the proof judges a candidate for the basis of gens."""
+    lifting = lift(gens, **job | {"provable": True})
+    return lambda candidate: lifting.prove(problem(candidate))
+
+
+def systems():
+    yield benchmark("katsura-5", QQ)  # a complete intersection
+    yield benchmark("cyclic-5", QQ)  # degrees fall
+    yield benchmark("katsura-5", QQ, "lex")
+    yield benchmark("cyclic-5", QQ, "block")
+    ring = make_ring(QQ, 4, "lex")
+    yield ring, quadrics(ring, 3)
+
+
+@pytest.mark.parametrize("way", ["provable", "indirect", "homogenised"])
+@pytest.mark.parametrize(("ring", "gens"), list(systems()))
+def test_the_proof_refuses_wrong_bases(ring, gens, way):
+    accepts, basis = checker(gens, **{way: True}), basis_of(gens)
+    assert accepts(basis)
+    assert not accepts([ring.one()])
+    assert not accepts(basis_of([*gens, ring.gens()[-1] - 1]))
+    assert not accepts([basis[0] + basis[-1], *basis[1:]])  # a basis, but not reduced
+    for i in {0, len(basis) // 2, len(basis) - 1}:
+        assert not accepts(basis[:i] + basis[i + 1 :])
+        for change in (1, prod(PRIMES), QQ((1, PRIMES[1]))):
+            changed = basis[i] + change * basis[i].monomials()[-1]
+            assert not accepts([*basis[:i], changed, *basis[i + 1 :]])
+    assert accepts(basis)
+
+
+def test_the_proof_refuses_the_run_of_an_unlucky_prime():
+    ring = make_ring(QQ, 3)
+    x, y, z = ring.gens()
+    gens = [x**2 - y, x * y - z, y**2 - (prod(PRIMES[:30]) + 1) * x * z]
+    assert not checker(gens)(basis_of(gens[:2]))
+
+
+def test_the_rounds_of_a_change_of_order_are_not_lifted():
+    gens = quadrics(make_ring(QQ, 4, "lex"), 3)
+    proved, unproved = (lift(gens, indirect=True, provable=wanted) for wanted in (True, False))
+    assert "Hilbert" in proved.result().route and proved.batches == unproved.batches > 1
+
+
+@pytest.mark.parametrize("unlucky", [PRIMES[0], prod(PRIMES[:9]), prod(PRIMES[:40])])
+def test_a_prime_that_is_unlucky_only_for_the_change_of_order(monkeypatch, unlucky):
+    force_job(monkeypatch, indirect=True)
+    ring = make_ring(QQ, 3, "lex")
+    x, y, z = ring.gens()
+    curve = [y**2 + x + z, z**3 + y**2 + (unlucky + 1) * x]
+    points = [x**2 - 1, y**2 - x - y, z**2 - y**2 + (1 - unlucky) * x + y - 2]
+    for gens in curve, points:
+        run = sage_ssg.compute(gens)
+        assert "in degrevlex" in run.statistics.route
+        assert list(run.basis) == singular_basis(ring, gens)
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "deglex", "block"])
+def test_a_proof_leaves_rounds_that_swell_after_a_fall(order):
+    ring = make_ring(QQ, 3, order)
+    x, y, z = ring.gens()
+    gens = [
+        -15 * x**3 * y**3 - 30 * x**3 * z**3 + 2 * x**2 * y**3 + 12 * x * z**5,
+        -8 * x**5 * z - 9 * x**2 * y * z - 15 * x * y * z**2 + 8 * y**3 * z**3,
+        2 * x**3 * y * z + 8 * x**2 * y * z + x**2 * z - 4 * x * z**4,
+        4 * x**5 * z + 24 * x**4 * y * z - 18 * x**3 * y + 15 * x**3,
+    ]
+    run = sage_ssg.compute(gens, threads=1)
+    assert "homogenised" in run.statistics.route and list(run.basis) == singular_basis(ring, gens)
+
+
+def test_a_proof_stays_with_rounds_that_were_long_before_the_fall():
+    _, gens = benchmark("mq-10", QQ)
+    assert lift(gens, provable=True).batches > 8
+    assert "homogenised" not in sage_ssg.compute(gens, threads=1).statistics.route
+
+
+@pytest.mark.parametrize("order", ORDER_NAMES)
+def test_homogenised_generators_give_the_same_basis(monkeypatch, order):
+    force_job(monkeypatch, homogenised=True)
+    for seed in range(8):
+        ring, gens = random_ideal(QQ, order, seed, count=2 + seed % 3)
+        run = sage_ssg.compute(gens)
+        assert "homogenised" in run.statistics.route
+        assert list(run.basis) == singular_basis(ring, gens)
+
+
+def test_homogenising_may_need_wider_exponents(monkeypatch):
+    force_job(monkeypatch, homogenised=True)
+    ring = make_ring(QQ, 2)
+    x, y = ring.gens()
+    gens = [x**100 * y - 2, x * y**100 - 3, x**50 - y]
+    assert basis_of(gens) == singular_basis(ring, gens)
