@@ -79,6 +79,17 @@ def test_input_that_is_nearly_a_basis_is_not_sent_through_degrevlex(field):
     assert list(run.basis) == basis_of(gens, "ssg:gm")
 
 
+@pytest.mark.parametrize("field", [GF(32003), QQ], ids=str)
+def test_a_substitution_of_high_degree_is_made_first(field, capsys):
+    ring = make_ring(field, 4, "lex")
+    w, x, y, z = ring.gens()
+    gens = [2 * w**3 * x + 3 * x * y * z + 5 * y**3 + z**4, w**2 + 7 * w * z + x * y**2 * z + y]
+    gens.append(w - y**25 * z**31)
+    expected = ring.ideal(gens).groebner_basis("libsingular:slimgb")  # std does not finish
+    assert basis_of(gens, prot=True) == list(expected)
+    assert widest_matrix(capsys) < 500
+
+
 def test_a_proof_leaves_a_direct_run_whose_coefficients_swell():
     ring = make_ring(QQ, 4, "block")
     gens = with_a_fat_point(ring)

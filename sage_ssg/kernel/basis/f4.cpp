@@ -28,10 +28,35 @@ Polynomials PlainRun::round(size_t rank, u64 ahead) {
   return added;
 }
 
-void PlainRun::add_generator(Polynomial f) {
+u64 PlainRun::sugar_of(const Polynomial& f) const {
   u64 sugar = ring_.monoid.degree(f.lead());
   for (size_t j = 0; j < f.length(); ++j)
     sugar = std::max(sugar, ring_.monoid.degree(f.monomial(j)));
+  return sugar;
+}
+
+void PlainRun::add_generators(const Polynomials& generators) {
+  const Monoid& monoid = ring_.monoid;
+  Vec<u64> sugars;
+  for (const Polynomial& f : generators) sugars.push_back(sugar_of(f));
+  if (!monoid.order().graded) {
+    DivisorIndex leads(monoid);
+    Pace pace;
+    for (const u32 i : by_ascending_lead(monoid, generators)) {
+      pace.step(300);
+      const Monomial lead = generators[i].lead();
+      const u32 r = leads.find(lead);
+      if (r == none) {
+        leads.add(lead, i);
+      } else if (sugars[r] > sugars[i] && !monoid.equal(lead, generators[r].lead())) {
+        sugars[i] = sugars[r] + 1;
+      }
+    }
+  }
+  for (size_t i = 0; i < generators.size(); ++i) add_generator(generators[i], sugars[i]);
+}
+
+void PlainRun::add_generator(Polynomial f, u64 sugar) {
   pairs_.add_generator(f.lead(), sugar);
   ++generators_;
   elements_.push_back(std::move(f));

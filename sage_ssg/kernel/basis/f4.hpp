@@ -13,7 +13,9 @@ class PlainRun {
       : ring_(ring), mark_(cofactor_mark(ring.monoid, cofactors)), pairs_(ring.monoid, elements_) {}
 
   // A generator's terms need not be in order.
-  void add_generator(Polynomial f);
+  void add_generator(Polynomial f) { add_generator(f, sugar_of(f)); }
+  // In an order that is not graded, one whose lead is a multiple of another's waits for that one.
+  void add_generators(const Polynomials& generators);
   // Pairs of these with a sugar below `settled` are known to reduce to zero.
   void add_elements(const Polynomials& elements, const Vec<u64>& sugars, u64 settled = 0);
 
@@ -33,6 +35,8 @@ class PlainRun {
   BuiltMatrix skip_round();
 
  private:
+  u64 sugar_of(const Polynomial& f) const;
+  void add_generator(Polynomial f, u64 sugar);
   BuiltMatrix build_matrix_with_shortcuts(const PairSet::Selection& selection);
   BuiltMatrix build_matrix(const PairSet::Selection& selection,
                            const MatrixBuilder::Choose& choose);

@@ -157,7 +157,7 @@ Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& 
     hand_over(monoid, run.basis(), *degree, *plain);
   } else {
     result.route = "plain F4 rounds";
-    for (const Polynomial& f : generators) plain->add_generator(f);
+    plain->add_generators(generators);
   }
 
   // Syzygies need every pair, and a direct run in another order has no falls to wait for.
