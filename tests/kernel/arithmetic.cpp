@@ -1,5 +1,6 @@
 // Calls the inner loops of each instruction set directly, and compares them with plain arithmetic.
 // The values are those that make a sum grow fastest, and the lengths straddle every vector width.
+#include <cstring>
 #include <numeric>
 #include <random>
 
@@ -129,6 +130,21 @@ struct Subject {
     CHECK(out(row.data(), 1) == product);
   }
 
+  // Every element times factors from all over a small prime field, added to each extreme.
+  void all_multiples() const {
+    const u64 p = model.primes[0];
+    Words all(p), expected(p);
+    std::iota(all.begin(), all.end(), u64{0});
+    const Buffer from = in(all);
+    for (u64 turn = 0; turn < 24; ++turn) {
+      const u64 factor = turn < 4 ? p / 2 + turn / 2 : random_bits() % p, start = p / 2 + turn % 2;
+      for (u64 a = 0; a < p; ++a) expected[a] = (a * factor + start) % p;
+      Buffer row = in(Words(p, start));
+      field.add_multiple(row.data(), from.data(), in({factor}).data(), p);
+      CHECK(!std::memcmp(row.data(), in(expected).data(), field.bytes(p)));
+    }
+  }
+
   void run() const {
     for (const Values values :
          {Values::same_sign, Values::opposite_sign, Values::all_ones, Values::random}) {
@@ -153,6 +169,7 @@ int main() {
                              (u64{1} << 61) - 1, (u64{1} << 63) + 29, ~u64{0} - 58}) {
       context = std::string(loops.name) + ", p = " + std::to_string(p);
       Subject{*make_field({p}, {}, loops), {{p}}}.run();
+      if (p > 2 && p < 1 << 17) Subject{*make_field({p}, {}, loops), {{p}}}.all_multiples();
     }
     const Words primes{2147483647, 2147483629, 1717986917, 1073741827, 2147483587, 65537, 3, 32003};
     context = std::string(loops.name) + ", eight primes";

@@ -44,8 +44,8 @@ class NarrowField : public Field {
   }
   void write(u64* words, const u8* row, size_t n) const override {
     for (size_t i = 0; i < n * Primes; ++i) {
-      const i64 r = residues(row)[i];
-      words[i] = u64(r < 0 ? r + moduli_.p[i % Primes] : r);
+      const i32 r = residues(row)[i];  // a branch on its sign could not be predicted
+      words[i] = u32(r + (r >> 31 & moduli_.p[i % Primes]));
     }
   }
   void spread(u8* sums, size_t lane, size_t stride, const u32* places, Slice from,

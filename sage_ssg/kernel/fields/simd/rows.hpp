@@ -19,9 +19,14 @@ struct RowLoops {
     } else {
       estimate = double(i32(x >> 32)) * 0x1p32 + double(i32(u32(x) >> 1)) * 2;
     }
+    return remainder(u32(x), p, estimate * inverse);
+  }
+
+  // The same from the low bits of x and the estimate of x / p.
+  static Residue remainder(u32 low, i32 p, double ratio) {
     // Adding 1.5 * 2^52 leaves the nearest integer in the low bits.
-    const u32 quotient = u32(__builtin_bit_cast(u64, estimate * inverse + 0x1.8p52));
-    i32 r = i32(u32(x) - quotient * u32(p));
+    const u32 quotient = u32(__builtin_bit_cast(u64, ratio + 0x1.8p52));
+    i32 r = i32(low - quotient * u32(p));
     if constexpr (sizeof(Sum) == 8) {
       r -= r > (p >> 1) ? p : 0;
       r += r < -(p >> 1) ? p : 0;
@@ -56,6 +61,18 @@ struct RowLoops {
     return (taken != 0) + 2u * (left != 0);
   }
 
+  // Shoup's product, for p below 2^15. It never leaves 16 bits. The quotient is off by less than an
+  // eighth before it is rounded down, so the product lies between -p/8 and 9p/8.
+  static void add_short_multiple(i16* __restrict to, const i16* __restrict from, i16 f, i16 p,
+                                 size_t n) {
+    const i16 half = p >> 1, ratio = i16((f * 65536 + (f < 0 ? -half : half)) / p);
+    for (size_t j = 0; j < n; ++j) {
+      const i16 product = i16(from[j] * f - i16(from[j] * ratio >> 16) * p);
+      const i16 sum = i16(to[j] + product - (i16(product - half) > 0 ? p : 0));
+      to[j] = i16(sum - (sum > half ? p : 0) + (sum < i16(-half) ? p : 0));
+    }
+  }
+
   template <bool Add>
   static void update(const Moduli& given, u8* bytes, const u8* from, const u8* factor, size_t n) {
     const Moduli m = given;
@@ -63,12 +80,19 @@ struct RowLoops {
     __builtin_memcpy(f, factor, sizeof f);
     Residue* __restrict const to = reinterpret_cast<Residue*>(bytes);
     const Residue* __restrict const other = reinterpret_cast<const Residue*>(from);
+    if constexpr (Add && sizeof(Residue) == 2)
+      if (m.p[0] < 1 << 15) return add_short_multiple(to, other, f[0], i16(m.p[0]), n);
     for (size_t j = 0; j < n; ++j) {
 #pragma GCC unroll 1
       for (size_t q = 0; q < Primes; ++q) {
         const size_t i = j * Primes + q;
-        const Sum sum = Add ? Sum(f[q]) * other[i] + to[i] : Sum(f[q]) * to[i];
-        to[i] = reduce(sum, m.p[q], m.inverse[q]);
+        const i32 a = Add ? other[i] : to[i], b = Add ? to[i] : 0;
+        if constexpr (sizeof(Sum) == 4) {
+          to[i] = reduce(f[q] * a + b, m.p[q], m.inverse[q]);
+        } else {
+          const double sum = double(f[q]) * a + b;
+          to[i] = remainder(u32(f[q]) * u32(a) + u32(b), m.p[q], sum * m.inverse[q]);
+        }
       }
     }
   }
