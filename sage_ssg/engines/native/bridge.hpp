@@ -96,13 +96,26 @@ class Output {
       visit_tail(j, numerator, denominator);
     };
     if (field_) {
-      for_each_negated_element(f, visit_tail);
+      for_each_element(i, visit_tail);
     } else if (lifting_) {
       for_each_in_lowest_terms(*gmp_, lifting_->row_of(f), visit_negated);
     } else {
       for_each_fraction(f, visit_negated);
     }
     f.coefficients.reset();
+  }
+
+  // The same over a finite field, as the words of the whole tail. They last until the next call.
+  const u64* take_words(size_t i) {
+    Polynomial& f = solution.result.polynomials[i];
+    const size_t n = f.length();
+    Buffer row = field_->row(n);
+    std::memcpy(row.data(), f.row(), field_->bytes(n));
+    f.coefficients.reset();
+    field_->scale(row.data(), field_->minus_one(), n);
+    words_.resize(n * field_->limbs);
+    field_->write(words_.data(), row.data(), n);
+    return words_.data();
   }
 
   Solution solution;
@@ -121,16 +134,12 @@ class Output {
     return view(&unit, 1);
   }
 
-  void for_each_negated_element(const Polynomial& f, auto&& visit) {
-    const size_t n = f.length(), limbs = field_->limbs;
-    Buffer row = field_->row(n);
-    std::memcpy(row.data(), f.row(), field_->bytes(n));
-    field_->scale(row.data(), field_->minus_one(), n);
-    words_.resize(n * limbs);
-    field_->write(words_.data(), row.data(), n);
+  void for_each_element(size_t i, auto&& visit) {
+    const size_t n = (*this)[i].length(), limbs = field_->limbs;
+    const u64* const words = take_words(i);
     Pace pace;
     for (size_t j = 0; j < n; ++j, pace.step(20))
-      if (const Mpz value = view(&words_[j * limbs], limbs); value.size) visit(j, value, one());
+      if (const Mpz value = view(words + j * limbs, limbs); value.size) visit(j, value, one());
   }
 
   void for_each_fraction(const Polynomial& f, auto&& visit) const {

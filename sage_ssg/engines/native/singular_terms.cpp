@@ -204,6 +204,27 @@ inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) 
   return term;
 }
 
+template <class Size>
+size_t TermWriter::link_residues(size_t i, const u64* monomials, Size size, Term** end) {
+  const auto term_with = layout_.singular_.term_with;
+  void* const ring = layout_.ring_;
+  const size_t n = output_[i].length();
+  const u64* const tail = monomials + output_[i].start * size;
+  const u64* const residues = output_.take_words(i);
+  size_t made = 0;
+  const auto append = [&](u64 residue, const u64* monomial) {
+    Term* const term = term_with(reinterpret_cast<void*>(residue), ring);
+    for (size_t w = 0; w < size; ++w) term->words()[w] = monomial[w];
+    *std::exchange(end, &term->next) = term;
+    ++made;
+  };
+  if (!output_.solution.tails_only) append(1, tail + n * size);
+  Pace pace;
+  for (size_t j = 0; j < n; ++j, pace.step(20))
+    if (residues[j]) append(residues[j], tail + j * size);
+  return made;
+}
+
 void TermWriter::write_some() {
   const size_t number = layout_.numbers_ == Numbers::modular ? sizeof(Mpz) : 0;
   const size_t size = sizeof(Term) + 8 * layout_.one_.size() + number;
@@ -248,6 +269,10 @@ void TermWriter::write(size_t i) {
   const u32* const parts = known.parts.data();
   const size_t last = tail.size();
   with_constant<3, 4, 5, 6>(words, [&](auto size) {
+    if (layout_.numbers_ == Numbers::immediate && parts_ == 1) {
+      made = link_residues(i, monomials, size, ends[0]);
+      return;
+    }
     output_.take(i, [&, size](u32 place, const Mpz& numerator, const Mpz& denominator) {
       const size_t j = std::min<size_t>(place, last);
       Term* const term = term_for(numerator, denominator);

@@ -106,6 +106,9 @@ class TermWriter {
                  size_t count) const;
   void translate(u64* words, Monomial first, size_t count) const;
   void write(size_t i);
+  // The commonest case of write, in a loop of its own. Returns the number of terms.
+  template <class Size>
+  size_t link_residues(size_t i, const u64* monomials, Size size, Term** end);
   Term* term_for(const Mpz& numerator, const Mpz& denominator) const;
 
   const RingLayout& layout_;
