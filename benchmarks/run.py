@@ -19,8 +19,11 @@ from tables import TABLES  # noqa: E402
 def rewrite(name, header, rows):
     lines = [header, ["---"] * len(header), *rows]
     table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    old = re.compile(rf"(?<=<!-- {name} -->\n\n)((\|.*\n)+\n?)?")
-    page = old.sub(lambda _: table + "\n", PAGE.read_text(), count=1)
+    marker = f"<!-- {name} -->"
+    old = re.compile(rf"{marker}\n*(\|.*\n)*\n*")
+    page, found = old.subn(lambda _: f"{marker}\n\n{table}\n", PAGE.read_text(), count=1)
+    if not found:
+        sys.exit(f"{PAGE.name} has no {marker}")
     PAGE.write_text(page.rstrip() + "\n")
 
 
