@@ -23,7 +23,6 @@ from sage_ssg.orders import degree_weights
 from sage_ssg.routes import rational
 
 ORACLE_SECONDS, OWN_SECONDS = 0.5, 30
-COFACTOR_DEGREE = 30  # beyond it, a basis of a few thousand terms can have huge cofactors
 COMMON = [GF(2), GF(3), GF(32003), GF(2**31 - 1), QQ, QQ]
 FINITE, INFINITE = list(finite_fields().values()), list(infinite_fields().values())
 
@@ -85,8 +84,6 @@ def verdicts(seeds):
             most = bound(ring, gens, job)
             yield f"{job}, {ring.term_order()}, {ring.base_ring()}"
             expected = up_to(most, expected_basis(ring, gens))
-            if job == "cofactors" and any(g.degree() > COFACTOR_DEGREE for g in expected):
-                job = "basis"
             yield None
             yield (
                 "agree"
