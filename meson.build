@@ -13,11 +13,12 @@ if get_option('kernel_only')
 else
   add_languages('c', 'cython', native: false)
   python = import('python').find_installation(pure: false)
-  subdir('sage_ssg/engines/native')
+  subdir('sage_ssg/binding')
   install_subdir(
     'sage_ssg',
     install_dir: python.get_install_dir(),
     install_tag: 'python-runtime',
-    exclude_directories: ['kernel', 'engines/native', '__pycache__'],
+    exclude_directories: ['kernel', '__pycache__'],
+    exclude_files: ['binding/meson.build'],
   )
 endif

@@ -27,9 +27,9 @@ from ideals import benchmark, make_ring, quadrics
 from sage.all import GF, QQ, TermOrder, matrix, prod
 
 import sage_ssg
-from sage_ssg.engines.native import _kernel
-from sage_ssg.engines.native.coefficients import simd_variant
-from sage_ssg.engines.native.conversion import converter_for
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import simd_variant
+from sage_ssg.binding.conversion import converter_for
 from sage_ssg.routes import rational
 from sage_ssg.routes.recipe import Recipe
 

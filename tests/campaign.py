@@ -18,7 +18,7 @@ from spies import force_job
 
 import sage_ssg
 from sage_ssg.api.comparison.isolation import run_isolated
-from sage_ssg.engines.native import _kernel
+from sage_ssg.binding import _kernel
 from sage_ssg.orders import degree_weights
 from sage_ssg.routes import rational
 

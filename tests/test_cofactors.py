@@ -8,9 +8,9 @@ from oracle import expected_basis, generate_the_syzygies
 from sage.all import GF, QQ, prod, vector
 
 import sage_ssg
-from sage_ssg.engines.module_orders import MODULE_ORDERS
 from sage_ssg.routes import generic, rational
 from sage_ssg.settings import Settings
+from sage_ssg.textbook.module_orders import MODULE_ORDERS
 
 pytestmark = pytest.mark.usefixtures("lifted")
 

@@ -8,7 +8,7 @@ from oracle import basis_of, singular_basis
 from sage.all import GF, QQ, PolynomialRing
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
-from sage_ssg.engines.native import conversion
+from sage_ssg.binding import conversion
 
 FIELDS = finite_fields() | {"QQ": QQ}
 

@@ -17,7 +17,7 @@ from oracle import basis_of, expected_basis, singular_basis
 from sage.all import GF, QQ, PolynomialRing, TermOrder, matrix, prod
 
 import sage_ssg
-from sage_ssg.engines.native import _kernel
+from sage_ssg.binding import _kernel
 
 pytestmark = pytest.mark.usefixtures("lifted")
 

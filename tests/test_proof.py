@@ -9,9 +9,9 @@ from sage.all import QQ, prod
 from spies import force_job
 
 import sage_ssg
-from sage_ssg.engines.native import _kernel
-from sage_ssg.engines.native.coefficients import simd_variant
-from sage_ssg.engines.native.conversion import converter_for
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import simd_variant
+from sage_ssg.binding.conversion import converter_for
 from sage_ssg.routes import rational
 from sage_ssg.routes.recipe import Recipe
 

@@ -7,8 +7,8 @@ from ideals import ORDER_NAMES, global_orders, random_gens, random_ideal
 from oracle import singular_basis
 from sage.all import GF, QQ, PolynomialRing
 
-from sage_ssg.engines.monomials import Monomials, lead
-from sage_ssg.engines.reduction import interreduce, normal_form
+from sage_ssg.textbook.monomials import Monomials, lead
+from sage_ssg.textbook.reduction import interreduce, normal_form
 
 
 @pytest.mark.parametrize("implementation", ["singular", "generic"])

@@ -7,15 +7,15 @@ from ideals import make_ring, random_ideal
 from oracle import singular_basis
 from sage.all import GF, QQ
 
-from sage_ssg.engines.module_orders import MODULE_ORDERS
-from sage_ssg.engines.monomials import Monomials
-from sage_ssg.engines.reduction import Division
-from sage_ssg.engines.simple import simple_signature_groebner
-from sage_ssg.engines.tally import Tally
 from sage_ssg.orders import degree_weights
 from sage_ssg.records import LabelledPolynomial, Signature
 from sage_ssg.routes import generic
 from sage_ssg.settings import Progress, Settings
+from sage_ssg.textbook.module_orders import MODULE_ORDERS
+from sage_ssg.textbook.monomials import Monomials
+from sage_ssg.textbook.reduction import Division
+from sage_ssg.textbook.simple import simple_signature_groebner
+from sage_ssg.textbook.tally import Tally
 
 
 def monomials_up_to(ring, degree):

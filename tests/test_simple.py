@@ -8,9 +8,9 @@ from ideals import ORDER_NAMES, benchmark, dense_form, make_ring, random_ideal
 from oracle import singular_basis
 from sage.all import GF, QQ
 
-from sage_ssg.engines import simple
-from sage_ssg.engines.classic import f5
 from sage_ssg.settings import Settings
+from sage_ssg.textbook import simple
+from sage_ssg.textbook.classic import f5
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from sage_ssg.api.call import Call, check_algorithm
 from sage_ssg.api.inputs import element_of, list_of, read_system, states_its_ring
 from sage_ssg.api.options import ORDER_OPTIONS
 from sage_ssg.api.results import basis_sequence
-from sage_ssg.engines import simple
 from sage_ssg.records import Computation
 from sage_ssg.routes import dispatch, elimination, truncation
+from sage_ssg.textbook import simple
 
 
 def groebner_basis(I: Any, algorithm: str = "ssg", **options: Any) -> Any:

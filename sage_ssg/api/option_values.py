@@ -5,8 +5,8 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
-from sage_ssg.engines.classic.sba import REWRITE_ORDERS
-from sage_ssg.engines.module_orders import MODULE_ORDERS
+from sage_ssg.textbook.classic.sba import REWRITE_ORDERS
+from sage_ssg.textbook.module_orders import MODULE_ORDERS
 
 
 def checked(options: dict[str, Any]) -> dict[str, Any]:

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
-from sage_ssg.engines import simple
-from sage_ssg.engines.classic import buchberger, f4, f5, gm, sba
 from sage_ssg.records import Computation
 from sage_ssg.routes import generic, native
 from sage_ssg.settings import Settings
+from sage_ssg.textbook import simple
+from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
 
 Engine = Callable[[Any, list[Any], Settings], Computation]
 

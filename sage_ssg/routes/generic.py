@@ -10,18 +10,18 @@ from typing import Any
 
 from sage.rings.polynomial.term_order import TermOrder
 
-from sage_ssg.engines.basis_run import BasisRun
-from sage_ssg.engines.cofactors import Ledger, Row
-from sage_ssg.engines.monomials import Monomials, Polynomial, as_polynomial, lead
-from sage_ssg.engines.nonincremental import minimal_signature_basis
-from sage_ssg.engines.order_change import fglm, hilbert_driven, is_zero_dimensional
-from sage_ssg.engines.reduction import Division, Steps, first_divisor
-from sage_ssg.engines.tally import Tally
 from sage_ssg.orders import weight_rows
 from sage_ssg.records import Computation, LabelledPolynomial, Signature, SignatureBasis
-from sage_ssg.routes.turns import Result, first_to_finish
+from sage_ssg.routes.dovetail import Result, first_to_finish
 from sage_ssg.routes.working_ring import WorkingRing, working_ring
 from sage_ssg.settings import Settings
+from sage_ssg.textbook.basis_run import BasisRun
+from sage_ssg.textbook.cofactors import CofactorLog, Row
+from sage_ssg.textbook.monomials import Monomials, Polynomial, as_polynomial, lead
+from sage_ssg.textbook.nonincremental import minimal_signature_basis
+from sage_ssg.textbook.order_change import fglm, hilbert_driven, is_zero_dimensional
+from sage_ssg.textbook.reduction import Division, Steps, first_divisor
+from sage_ssg.textbook.tally import Tally
 
 
 def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
@@ -184,11 +184,11 @@ def _from_recorded_run(
 
     def solve(target: Division, division: Division) -> list[Row] | None:
         moved, tally = _moved(polys, division.ring), Tally(settings.progress)
-        ledger = Ledger(division, moved)
-        run = BasisRun(division, moved, tally, settings.deg_bound, ledger)
+        log = CofactorLog(division, moved)
+        run = BasisRun(division, moved, tally, settings.deg_bound, log)
         tally.end_round()
         chosen = choose(run, _moved(others, division.ring))
-        return None if chosen is None else [_moved(ledger.row(c), target.ring) for c in chosen]
+        return None if chosen is None else [_moved(log.row(c), target.ring) for c in chosen]
 
     rows = _in_the_better_order(working, polys, settings, solve)
     return None if rows is None else [[working.leave(q) for q in row] for row in rows]

@@ -9,11 +9,9 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
-from sage_ssg.engines.module_orders import ModuleOrder
-from sage_ssg.engines.monomials import Monomials
-from sage_ssg.engines.native import _kernel
-from sage_ssg.engines.native.coefficients import has_arithmetic
-from sage_ssg.engines.native.conversion import Terms, converter_for
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import has_arithmetic
+from sage_ssg.binding.conversion import Terms, converter_for
 from sage_ssg.records import (
     Computation,
     LabelledPolynomial,
@@ -24,6 +22,8 @@ from sage_ssg.records import (
 from sage_ssg.routes import rational
 from sage_ssg.routes.recipe import Recipe
 from sage_ssg.settings import Progress, Settings
+from sage_ssg.textbook.module_orders import ModuleOrder
+from sage_ssg.textbook.monomials import Monomials
 
 __all__ = [
     "change_matrix",

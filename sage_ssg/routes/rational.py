@@ -12,8 +12,8 @@ from contextlib import closing
 from functools import partial
 from itertools import chain, count, islice
 
-from sage_ssg.engines.native import _kernel
-from sage_ssg.engines.native.coefficients import simd_variant
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.routes import workers
 from sage_ssg.routes.recipe import Recipe
 from sage_ssg.settings import Settings

@@ -2,8 +2,8 @@ r"""A problem over the rationals as plain data, which another process can take u
 
 from typing import Any, NamedTuple
 
-from sage_ssg.engines.native import _kernel
-from sage_ssg.engines.native.conversion import Terms
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.conversion import Terms
 
 
 class Recipe(NamedTuple):

@@ -13,11 +13,11 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 
-from sage_ssg.engines.reduction import interreduce
 from sage_ssg.orders import degree_weights, weight_rows
 from sage_ssg.records import Computation
 from sage_ssg.routes.dispatch import Engine
 from sage_ssg.settings import Settings
+from sage_ssg.textbook.reduction import interreduce
 
 
 def groebner_basis(engine: Engine, ring: Any, gens: list[Any], settings: Settings) -> Computation:

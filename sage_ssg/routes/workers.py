@@ -10,8 +10,8 @@ import threading
 from collections.abc import Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 
-from sage_ssg.engines.native import _kernel
-from sage_ssg.engines.native.coefficients import simd_variant
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.routes.recipe import Recipe
 
 Batch = tuple[int, ...]

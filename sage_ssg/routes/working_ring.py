@@ -10,9 +10,9 @@ from sage.rings.function_field.function_field_rational import RationalFunctionFi
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import number_field_elements_from_algebraics
 
-from sage_ssg.engines.fraction_free import FractionFreeDivision
-from sage_ssg.engines.monomials import Polynomial, auxiliary_ring, checked
-from sage_ssg.engines.reduction import Division
+from sage_ssg.textbook.fraction_free import FractionFreeDivision
+from sage_ssg.textbook.monomials import Polynomial, auxiliary_ring, checked
+from sage_ssg.textbook.reduction import Division
 
 
 @dataclass(frozen=True)

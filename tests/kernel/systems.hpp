@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "solver.hpp"
+#include "tasks/solver.hpp"
 
 namespace ssg {
 

@@ -17,7 +17,7 @@ from sage_ssg.api.bases import compute
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.comparison.isolation import run_isolated
 from sage_ssg.api.options import options
-from sage_ssg.engines.reduction import interreduce
+from sage_ssg.textbook.reduction import interreduce
 
 _IN_THIS_PROCESS = ("ssg", "libsingular", "toy", "giac", "ginv")
 _LEAST_SET_UP_SECONDS = 10

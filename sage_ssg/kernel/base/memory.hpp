@@ -90,9 +90,9 @@ void sort(Items&& items, Less less) {
   const auto edge = [&](size_t i, size_t of) { return items.begin() + items.size() * i / of; };
   for (; pieces < threads || items.size() / pieces > (1 << 18); pieces *= 2) {
     parallel_for(threads, pieces, [&](unsigned, size_t i) {
-      Pace pace;
+      Poller poller;
       std::nth_element(edge(i, pieces), edge(2 * i + 1, 2 * pieces), edge(i + 1, pieces),
-                       [&](const auto& a, const auto& b) { return pace.step(4), less(a, b); });
+                       [&](const auto& a, const auto& b) { return poller.step(4), less(a, b); });
     });
   }
   parallel_for(threads, pieces,

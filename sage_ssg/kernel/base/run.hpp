@@ -80,7 +80,7 @@ Observer& observer();
 void checkpoint();
 
 // Spaces the checkpoints of a hot loop. A unit of work is about a nanosecond.
-class Pace {
+class Poller {
  public:
   void step(size_t work) {
     if ((work_ += work) < (1 << 17)) return;

@@ -41,9 +41,9 @@ void PlainRun::add_generators(const Polynomials& generators) {
   for (const Polynomial& f : generators) sugars.push_back(sugar_of(f));
   if (!monoid.order().graded) {
     DivisorIndex leads(monoid);
-    Pace pace;
+    Poller poller;
     for (const u32 i : by_ascending_lead(monoid, generators)) {
-      pace.step(300);
+      poller.step(300);
       const Monomial lead = generators[i].lead();
       const u32 r = leads.find(lead);
       if (r == none) {
@@ -113,8 +113,8 @@ BuiltMatrix PlainRun::build_matrix(const PairSet::Selection& selection,
                : monoid.less(selection.lcms[a], selection.lcms[b]);
   });
   Vec<u32> members;
-  Pace pace;
-  for (size_t i = 0; i < order.size(); pace.step(300)) {
+  Poller poller;
+  for (size_t i = 0; i < order.size(); poller.step(300)) {
     const Monomial lcm = selection.lcms[order[i]];
     for (members.clear(); i < order.size() && monoid.equal(selection.lcms[order[i]], lcm); ++i) {
       const auto [older, newer] = selection.pairs[order[i]];

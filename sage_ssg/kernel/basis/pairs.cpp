@@ -62,8 +62,8 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
   const u32 first = u32(leads_.size());
   const size_t old = minimal_.size();
   DivisorIndex fresh(monoid_);
-  Pace pace;
-  for (u32 i = 0; i < leads.size(); ++i, pace.step(500)) {
+  Poller poller;
+  for (u32 i = 0; i < leads.size(); ++i, poller.step(500)) {
     leads_.push(leads[i]);
     sugars_.push_back(sugars[i]);
     // An element that is redundant from the start needs one pair, which reduces it away.
@@ -96,7 +96,7 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
     const u32 element = minimal_[old + i];
     found[i] = find_pairs(element, apart && !has_tail(element) ? with_tails : minimal_);
   });
-  for (size_t i = 0; i < found.size(); ++i, pace.step(1000))
+  for (size_t i = 0; i < found.size(); ++i, poller.step(1000))
     for (size_t j = 0; j < found[i].partners.size(); ++j)
       queue({found[i].partners[j], minimal_[old + i]}, found[i].lcms[j], settled);
   std::erase_if(minimal_, [&](u32 element) { return !is_minimal(element); });

@@ -104,10 +104,10 @@ void CandidateQueue::add_pairs() {
   });
 
   Scratch multiplier(monoid_.words());
-  Pace pace;
+  Poller poller;
   for (u32 element = first; element < basis_.size(); ++element) {
     Multipliers& found = multipliers_[element];
-    for (size_t i = found.size(); i-- && found.label(i) != seen; pace.step(200)) {
+    for (size_t i = found.size(); i-- && found.label(i) != seen; poller.step(200)) {
       if (std::exchange(found.label(i), seen) == trivial) continue;
       monoid_.copy(multiplier, found[i]);
       monoid_.complete(multiplier);

@@ -48,9 +48,9 @@ Polynomials reduce_tails(Ring ring, const Polynomials& polynomials, size_t divis
 Polynomials minimalise(const Monoid& monoid, const Polynomials& basis) {
   DivisorIndex leads(monoid);
   Polynomials minimal;
-  Pace pace;
+  Poller poller;
   for (const u32 i : by_ascending_lead(monoid, basis)) {
-    pace.step(300);
+    poller.step(300);
     if (leads.find(basis[i].lead()) != none) continue;
     leads.add(basis[i].lead(), i);
     minimal.push_back(basis[i]);

@@ -36,17 +36,17 @@ SignatureRun::Candidates SignatureRun::take_least_signatures() {
     return keys_.level(next_degree(), keys_.index(queue_.least_key()));
   };
   Candidates candidates{{}, WordList(keys_.words()), next_level()}, queued = candidates;
-  Pace pace;
+  Poller poller;
   do {
     queued.keys.push(queue_.least_key());
     queued.elements.push_back(queue_.pop());
-    pace.step(500);
+    poller.step(500);
   } while (monoid_.order().graded && !queue_.empty() && next_level() == candidates.level);
   // Signatures of one level do not divide each other, so their verdicts are independent.
   Vec<Verdict> verdicts(queued.elements.size());
   parallel_each(verdicts.size(), 1000,
                 [&](size_t i) { verdicts[i] = judge(queued.elements[i], queued.keys[i]); });
-  for (size_t i = 0; i < verdicts.size(); ++i, pace.step(200)) {
+  for (size_t i = 0; i < verdicts.size(); ++i, poller.step(200)) {
     if (!survives(verdicts[i], queued.keys[i])) continue;
     candidates.elements.push_back(queued.elements[i]);
     candidates.keys.push(queued.keys[i]);
@@ -102,10 +102,10 @@ BuiltMatrix SignatureRun::build_matrix(Candidates candidates) {
   Matrix& matrix = built.matrix;
   matrix.keys = std::move(candidates.keys);
   for (u32 i = 0; i < matrix.rows.size(); ++i) matrix.rows[i].key = i;
-  Pace pace;
+  Poller poller;
   for (Line& reducer : matrix.reducers.lines) {
     const Monomial lead = built.monomials[reducer.lead];
-    pace.step(20);
+    poller.step(20);
     if (!graded || level_of(reducer.source, lead) < candidates.level) continue;
     signature_of(m, reducer.source, lead);
     reducer.key = u32(matrix.keys.size());

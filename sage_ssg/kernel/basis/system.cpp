@@ -28,14 +28,14 @@ size_t System::top_terms(const std::vector<i64>& degrees) const {
 Vec<Buffer> LoadStep::replay(const Field& field, const Sources& sources, bool&) const {
   Vec<Buffer> rows;
   Buffer factor = field.row(1);
-  Pace pace;
+  Poller poller;
   for (const Vec<u32>& places : terms) {
     u8* const row = rows.emplace_back(field.row(places.size() - 1)).data();
     field.copy(factor.data(), 0, sources[0], places[0]);
     field.negated_inverse(factor.data(), factor.data());
     field.gather(row, sources[0], places.data() + 1, places.size() - 1);
     field.scale(row, factor.data(), places.size() - 1);
-    pace.step(1000 + places.size());
+    poller.step(1000 + places.size());
   }
   return rows;
 }
@@ -46,13 +46,13 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
   auto step = std::make_unique<LoadStep>();
   Vec<std::shared_ptr<Support>> supports;
   WordList monomials(monoid.words());
-  Pace pace;
+  Poller poller;
   for (size_t i = 0; i < system.size(); ++i) {
     const size_t first = system.first_term(i), n = system.term_ends[i] - first;
     monomials.resize(0);
     monomials.resize(n);
     Vec<u32>& places = step->terms.emplace_back(n);
-    for (u32 j = 0; j < n; ++j, pace.step(50))
+    for (u32 j = 0; j < n; ++j, poller.step(50))
       system.pack(monoid, monomials[places[j] = j], first + j);
     const auto greater = [&](u32 a, u32 b) { return monoid.less(monomials[b], monomials[a]); };
     if (!std::is_sorted(places.begin(), places.end(), greater)) sort(places, greater);
@@ -84,7 +84,7 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
 Polynomials rewrite(const Basis& from, const Monoid& to) {
   const Monoid& old = *from.monoid;
   const bool homogenise = to.variables() > old.variables();
-  Pace pace;
+  Poller poller;
   const auto move = [&](WordList& list, Monomial m, u64 degree) {
     Word* const out = list.emplace();
     old.for_each_power(m, [&](u32 v, u64 e) {
@@ -92,7 +92,7 @@ Polynomials rewrite(const Basis& from, const Monoid& to) {
     });
     if (homogenise) to.put(out, old.variables(), degree - old.degree(m));
     to.complete(out);
-    pace.step(100);
+    poller.step(100);
   };
   std::map<const Support*, std::shared_ptr<Support>> moved;
   Polynomials result = from.polynomials;

@@ -50,8 +50,8 @@ class Field : public Storage {
   virtual size_t collect(u8* cells, unsigned lanes, u32* columns, size_t n, u8* out) const {
     const size_t cell_bytes = lanes * sum_bits / 8, out_bytes = bytes(lanes);
     size_t kept = 0;
-    Pace pace;
-    for (size_t j = 0; j < n; ++j, pace.step(cell_bytes))
+    Poller poller;
+    for (size_t j = 0; j < n; ++j, poller.step(cell_bytes))
       if (drain(cells + columns[j] * cell_bytes, lanes, 0, out + kept * out_bytes).taken)
         columns[kept++] = columns[j];
     return kept;
@@ -66,8 +66,8 @@ class Field : public Storage {
   virtual void add_combination(u8* to, const u8* rows, size_t stride, const u8* factors, size_t k,
                                size_t n) const {
     Buffer factor = row(1);
-    Pace pace;
-    for (size_t i = 0; i < k; ++i, pace.step(n)) {
+    Poller poller;
+    for (size_t i = 0; i < k; ++i, poller.step(n)) {
       if (is_zero(factors, i)) continue;
       copy(factor.data(), 0, factors, i);
       add_multiple(to, rows + i * stride, factor.data(), n);

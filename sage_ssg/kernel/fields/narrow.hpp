@@ -97,8 +97,8 @@ class NarrowField : public Field {
   }
   void add_combination(u8* to, const u8* rows, size_t stride, const u8* factors, size_t k,
                        size_t n) const override {
-    Pace pace;
-    for (size_t i = 0; i < k; i += 256, pace.step(32 * n))
+    Poller poller;
+    for (size_t i = 0; i < k; i += 256, poller.step(32 * n))
       loops_.add_combination(moduli_, to, rows + i * stride, stride, factors + bytes(i),
                              std::min<size_t>(256, k - i), n);
   }

@@ -40,9 +40,9 @@ void power(const Arithmetic& arithmetic, Unit* out, const Unit* a, const u64* ex
            size_t words) {
   Temporary<Unit> result(arithmetic.width());
   Unit* const r = result;
-  Pace pace;
+  Poller poller;
   bool started = false;
-  for (size_t bit = 64 * words; bit--; pace.step(arithmetic.width() * arithmetic.width())) {
+  for (size_t bit = 64 * words; bit--; poller.step(arithmetic.width() * arithmetic.width())) {
     if (started) multiply(arithmetic, r, r, r);
     if (!(exponent[bit / 64] >> bit % 64 & 1)) continue;
     if (started) multiply(arithmetic, r, r, a);
@@ -102,7 +102,7 @@ class ScalarField : public Field {
   }
   void multiply_add(u8* cells, unsigned lanes, const u32* columns, size_t n, const Slice* rows,
                     unsigned k, const u8* factors) const override {
-    Pace pace;
+    Poller poller;
     for (unsigned l = 0; l < lanes; ++l) {
       const Unit *coefficient[max_batch], *factor[max_batch];
       unsigned used = 0;
@@ -111,7 +111,7 @@ class ScalarField : public Field {
         factor[used] = at(factors, i * lanes + l);
         used += !all_zero(factor[used], a_.width());
       }
-      for (size_t j = 0; used && j < n; ++j, pace.step(used * a_.width() * a_.width())) {
+      for (size_t j = 0; used && j < n; ++j, poller.step(used * a_.width() * a_.width())) {
         a_.accumulate(sum_at(cells, size_t{columns[j]} * lanes + l), coefficient, factor, used);
         for (unsigned i = 0; i < used; ++i) coefficient[i] += a_.width();
       }
@@ -120,8 +120,8 @@ class ScalarField : public Field {
   void add_multiple(u8* to, const u8* from, const u8* factor, size_t n) const override {
     Temporary<Unit> sum(a_.sum_width());
     const Unit* const f = at(factor, 0);
-    Pace pace;
-    for (size_t j = 0; j < n; ++j, pace.step(4 * a_.width() * a_.width())) {
+    Poller poller;
+    for (size_t j = 0; j < n; ++j, poller.step(4 * a_.width() * a_.width())) {
       const Unit* const other = at(from, j);
       if (all_zero(other, a_.width())) continue;
       std::fill_n(static_cast<Unit*>(sum), a_.sum_width(), 0);
@@ -131,8 +131,8 @@ class ScalarField : public Field {
     }
   }
   void scale(u8* row, const u8* factor, size_t n) const override {
-    Pace pace;
-    for (size_t j = 0; j < n; ++j, pace.step(4 * a_.width() * a_.width()))
+    Poller poller;
+    for (size_t j = 0; j < n; ++j, poller.step(4 * a_.width() * a_.width()))
       multiply(a_, at(row, j), at(row, j), at(factor, 0));
   }
   void dot(u8* out, const u8* a, const u8* b, size_t n) const override {

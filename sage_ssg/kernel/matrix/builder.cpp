@@ -72,11 +72,11 @@ void MatrixBuilder::extend_patterns() {
 
   const unsigned threads = threads_for(terms * term_cost);
   if (threads == 1) {
-    Pace pace;
+    Poller poller;
     for (const Piece& piece : pieces_) {
       columns_.reserve(piece.end - piece.begin);
       look_up<false>(piece);
-      pace.step((piece.end - piece.begin) * term_cost);
+      poller.step((piece.end - piece.begin) * term_cost);
     }
     return;
   }
@@ -103,7 +103,7 @@ void MatrixBuilder::extend_patterns() {
 BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
   Vec<Line>& reducers = matrix_.reducers.lines;
   Vec<u32> chosen;
-  Pace pace;
+  Poller poller;
   for (size_t first = 0; extend_patterns(), first < columns_.size(); first += chosen.size()) {
     chosen.resize(columns_.size() - first);
     ring_.workspace.spend(chosen.size() * column_cost);
@@ -111,7 +111,7 @@ BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
     parallel_each(chosen.size(), column_cost, [&](size_t i) {
       chosen[i] = reducer_at_[first + i] == none ? choose(columns_[first + i]) : none;
     });
-    for (size_t i = 0; i < chosen.size(); ++i, pace.step(column_cost)) {
+    for (size_t i = 0; i < chosen.size(); ++i, poller.step(column_cost)) {
       if (chosen[i] == none) continue;
       reducer_at_[first + i] = u32(reducers.size());
       reducers.push_back(multiple(chosen[i], u32(first + i)));
@@ -133,8 +133,8 @@ WordList MatrixBuilder::sort_columns() {
   Vec<u32> renumbered(count);
   Vec<Line> reducers;
   reducers.reserve(matrix_.reducers.lines.size());
-  Pace pace;
-  for (u32 c = 0; c < count; ++c, pace.step(30)) {
+  Poller poller;
+  for (u32 c = 0; c < count; ++c, poller.step(30)) {
     const u32 old = order[c];
     renumbered[old] = c;
     monomials.push(columns_[old]);

@@ -40,13 +40,13 @@ class Elimination {
   Eliminated reduce_tails() {
     const Vec<size_t> edges = groups.split(matrix_.rows.size());
     Vec<Vec<Block>> blocks(edges.size() - 1);
-    groups.for_each(blocks.size(), [&](Desk& desk, size_t g) {
+    groups.for_each(blocks.size(), [&](Accumulators& accumulators, size_t g) {
       const auto fill = [&](auto& lanes, size_t begin, size_t end) {
         load_reduced(lanes, rows(begin, end), false);
       };
-      blocks[g] = as_blocks(groups.reduce(desk, edges[g], edges[g + 1], fill), [&](size_t i) {
-        return std::pair(u32(edges[g] + i), matrix_.rows[edges[g] + i].lead);
-      });
+      blocks[g] = as_blocks(
+          groups.reduce(accumulators, edges[g], edges[g + 1], fill),
+          [&](size_t i) { return std::pair(u32(edges[g] + i), matrix_.rows[edges[g] + i].lead); });
     });
     return result(std::move(blocks), matrix_.rows.size());
   }
@@ -70,22 +70,22 @@ class Elimination {
         for (; i < fruitful_before[begin]; ++i) pivots[fruitful[i]].reduce(lanes);
       }
     };
-    groups.for_each(pivots.size(), [&](Desk& desk, size_t g) {
+    groups.for_each(pivots.size(), [&](Accumulators& accumulators, size_t g) {
       if (found >= rank) return;
       Pivots& own = pivots[g];
       size_t next = edges[g];
-      const auto add = [&](Slab slab) {
-        const size_t first = std::exchange(next, next + slab.rows);
-        if (found < rank) own.add(triangulate(field_, std::move(slab), first));
+      const auto add = [&](Panel panel) {
+        const size_t first = std::exchange(next, next + panel.rows);
+        if (found < rank) own.add(triangulate(field_, std::move(panel), first));
       };
       // Lone rows leave the pivots that they would have to wait for to a second turn.
       const size_t ready = finished;
-      Vec<Slab> waiting;
+      Vec<Panel> waiting;
       bool waits = false;
       const auto second_turn = [&] {
-        for (const Slab& slab : std::exchange(waiting, {})) {
-          LoneRow& row = desk.lone_row();
-          row.load(nullptr, slab, 0, 1);
+        for (const Panel& panel : std::exchange(waiting, {})) {
+          LoneRow& row = accumulators.lone_row();
+          row.load(nullptr, panel, 0, 1);
           take_pivots(row, ready, g);
           own.reduce(row);
           add(row.unload());
@@ -97,8 +97,8 @@ class Elimination {
         take_pivots(lanes, 0, waits ? ready : g);
         if (!waits) second_turn(), own.reduce(lanes);
       };
-      groups.reduce(desk, edges[g], edges[g + 1], fill, [&](Slab slab) {
-        waits ? waiting.push_back(std::move(slab)) : add(std::move(slab));
+      groups.reduce(accumulators, edges[g], edges[g + 1], fill, [&](Panel panel) {
+        waits ? waiting.push_back(std::move(panel)) : add(std::move(panel));
       });
       second_turn();
       if (found >= rank) return;
@@ -111,8 +111,8 @@ class Elimination {
     std::erase_if(pivots, [](const Pivots& group) { return group.size() == 0; });
     Vec<Vec<Block>> blocks(pivots.size());
     if (goal == Goal::reduced_echelon) {
-      groups.for_each(pivots.size(), [&](Desk& desk, size_t g) {
-        blocks[g] = substitute_back(desk, std::span(pivots).subspan(g));
+      groups.for_each(pivots.size(), [&](Accumulators& accumulators, size_t g) {
+        blocks[g] = substitute_back(accumulators, std::span(pivots).subspan(g));
       });
     } else {
       for (size_t g = 0; g < pivots.size(); ++g) blocks[g] = std::move(pivots[g].blocks);
@@ -133,7 +133,7 @@ class Elimination {
 
  private:
   // The tails of the first group, reduced by its own pivots and all later ones.
-  Vec<Block> substitute_back(Desk& desk, std::span<const Pivots> pivots) {
+  Vec<Block> substitute_back(Accumulators& accumulators, std::span<const Pivots> pivots) {
     const Pivots& own = pivots[0];
     const Vec<Line>& lines = own.schedule.lines;
     const auto fill = [&](auto& lanes, size_t begin, size_t end) {
@@ -144,16 +144,16 @@ class Elimination {
     Vec<u32> origins;
     for (const Block& block : own.blocks)
       origins.insert(origins.end(), block.origins.begin(), block.origins.end());
-    return as_blocks(groups.reduce(desk, 0, own.size(), fill),
+    return as_blocks(groups.reduce(accumulators, 0, own.size(), fill),
                      [&](size_t i) { return std::pair(origins[i], lines[i].lead); });
   }
 
-  // origin_and_lead(i) describes the i-th row of the slabs.
-  Vec<Block> as_blocks(Vec<Slab> slabs, auto&& origin_and_lead) const {
+  // origin_and_lead(i) describes the i-th row of the panels.
+  Vec<Block> as_blocks(Vec<Panel> panels, auto&& origin_and_lead) const {
     Vec<Block> blocks;
-    for (size_t i = 0; Slab& slab : slabs) {
-      const size_t end = i + slab.rows;
-      for (Block& block = blocks.emplace_back(rows_of(field_, std::move(slab))); i < end; ++i) {
+    for (size_t i = 0; Panel& panel : panels) {
+      const size_t end = i + panel.rows;
+      for (Block& block = blocks.emplace_back(rows_of(field_, std::move(panel))); i < end; ++i) {
         const auto [origin, lead] = origin_and_lead(i);
         block.origins.push_back(origin);
         block.leads.push_back(lead);
@@ -178,18 +178,18 @@ class Elimination {
 // A row that the reducers are done with, and where its entries are.
 struct Reduced {
   Line line;
-  u32 slab, lane;
+  u32 panel, lane;
 };
 
-void load_slabs(auto& lanes, std::span<const Reduced> rows, const Vec<Slab>& slabs) {
-  // The rows that come from one slab are neighbours there.
+void load_panels(auto& lanes, std::span<const Reduced> rows, const Vec<Panel>& panels) {
+  // The rows that come from one panel are neighbours there.
   const Vec<u32> order = sorted_indices(rows.size(), [&](u32 a, u32 b) {
-    return std::pair(rows[a].slab, a) < std::pair(rows[b].slab, b);
+    return std::pair(rows[a].panel, a) < std::pair(rows[b].panel, b);
   });
   for (size_t begin = 0, end = 0; begin < order.size(); begin = end) {
     const Reduced& first = rows[order[begin]];
-    while (end < order.size() && rows[order[end]].slab == first.slab) ++end;
-    lanes.load(&order[begin], slabs[first.slab], first.lane, end - begin);
+    while (end < order.size() && rows[order[end]].panel == first.panel) ++end;
+    lanes.load(&order[begin], panels[first.panel], first.lane, end - begin);
   }
 }
 
@@ -209,25 +209,25 @@ Eliminated eliminate_by_keys(const Field& field, Matrix& matrix, const Sources& 
   Elimination elimination(field, matrix, sources);
   const auto by_key = [&](const Line& a, const Line& b) { return matrix.precedes(a.key, b.key); };
   Vec<const Line*> unmet = elimination.reducer_map().at;
-  Vec<Slab> slabs;
+  Vec<Panel> panels;
   Vec<Reduced> reduced;
   for (Vec<Line> pending = matrix.rows; !pending.empty(); sort(pending, by_key)) {
     const Vec<size_t> edges = elimination.groups.split(pending.size());
-    Vec<Vec<Slab>> by_group(edges.size() - 1);
+    Vec<Vec<Panel>> by_group(edges.size() - 1);
     const auto fill = [&](auto& lanes, size_t begin, size_t end) {
       elimination.load_reduced(lanes, std::span(pending).subspan(begin, end - begin), true);
     };
-    elimination.groups.for_each(by_group.size(), [&](Desk& desk, size_t g) {
-      by_group[g] = elimination.groups.reduce(desk, edges[g], edges[g + 1], fill);
+    elimination.groups.for_each(by_group.size(), [&](Accumulators& accumulators, size_t g) {
+      by_group[g] = elimination.groups.reduce(accumulators, edges[g], edges[g + 1], fill);
     });
-    const size_t first = slabs.size();
-    for (Vec<Slab>& group : by_group) std::move(group.begin(), group.end(), back_inserter(slabs));
-    for (size_t s = first, i = 0; s < slabs.size(); ++s)
-      for (u32 lane = 0; lane < slabs[s].rows; ++lane)
+    const size_t first = panels.size();
+    for (Vec<Panel>& group : by_group) std::move(group.begin(), group.end(), back_inserter(panels));
+    for (size_t s = first, i = 0; s < panels.size(); ++s)
+      for (u32 lane = 0; lane < panels[s].rows; ++lane)
         reduced.push_back({pending[i++], u32(s), lane});
     pending.clear();
-    for (size_t s = first; s < slabs.size(); ++s, checkpoint())
-      for (const u32 column : slabs[s].columns)
+    for (size_t s = first; s < panels.size(); ++s, checkpoint())
+      for (const u32 column : panels[s].columns)
         if (const Line* reducer = std::exchange(unmet[column], nullptr); reducer && joins(*reducer))
           pending.push_back(*reducer);
   }
@@ -236,7 +236,7 @@ Eliminated eliminate_by_keys(const Field& field, Matrix& matrix, const Sources& 
   for (const Reduced& row : reduced) matrix.rows.push_back(row.line);
   return elimination.echelon(
       Goal::echelon, reduced.size() + 1, [&](auto& lanes, size_t begin, size_t end) {
-        load_slabs(lanes, std::span(reduced).subspan(begin, end - begin), slabs);
+        load_panels(lanes, std::span(reduced).subspan(begin, end - begin), panels);
       });
 }
 

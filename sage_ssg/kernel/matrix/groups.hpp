@@ -11,9 +11,9 @@
 namespace ssg {
 
 // What one thread reduces rows in. Each part is made when it is first needed.
-class Desk {
+class Accumulators {
  public:
-  Desk(const Field& field, size_t columns) : field_(field), columns_(columns) {}
+  Accumulators(const Field& field, size_t columns) : field_(field), columns_(columns) {}
 
   Lanes& lanes() { return lanes_ ? *lanes_ : lanes_.emplace(field_, columns_, field_.max_lanes); }
   LoneRow& lone_row() { return row_ ? *row_ : row_.emplace(field_, columns_); }
@@ -40,8 +40,8 @@ class Groups {
     const size_t rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
     threads_ =
         threads_for((terms + rows * free) * (rows + field.min_lanes) * field.sum_bits / 2048);
-    desks_.reserve(threads_);
-    while (desks_.size() < threads_) desks_.emplace_back(field, matrix.columns);
+    accumulators_.reserve(threads_);
+    while (accumulators_.size() < threads_) accumulators_.emplace_back(field, matrix.columns);
   }
 
   // Where each group begins, and the end.
@@ -62,21 +62,21 @@ class Groups {
     return edges;
   }
 
-  // Calls task(desk, group) for each group, starting them in order.
+  // Calls task(accumulators, group) for each group, starting them in order.
   template <class Task>
   void for_each(size_t groups, Task&& task) {
     parallel_for(threads_, groups,
-                 [&](unsigned thread, size_t group) { task(desks_[thread], group); });
+                 [&](unsigned thread, size_t group) { task(accumulators_[thread], group); });
   }
 
   // Has fill(Lanes or LoneRow, begin, end) load and reduce the rows of a group, and passes what is
-  // left to take(slab), in order. Rows go one by one if the last group showed that this pays, and
+  // left to take(panel), in order. Rows go one by one if the last group showed that this pays, and
   // for as long as it does.
   template <class Fill, class Take>
-  void reduce(Desk& desk, size_t begin, size_t end, Fill&& fill, Take&& take) {
+  void reduce(Accumulators& accumulators, size_t begin, size_t end, Fill&& fill, Take&& take) {
     const size_t rows = end - begin;
     if (field_.takes_one_lane && (sparse_ || apart_pays({rows, 1}, rows))) {
-      LoneRow& row = desk.lone_row();
+      LoneRow& row = accumulators.lone_row();
       for (row.start_group(); begin < end && apart_pays(row.overlap, rows); ++begin) {
         fill(row, begin, begin + 1);
         take(row.unload());
@@ -84,25 +84,26 @@ class Groups {
       note(row.overlap, rows);
       if (begin == end) return;
     }
-    Lanes& lanes = desk.lanes();
+    Lanes& lanes = accumulators.lanes();
     lanes.start(end - begin);
     fill(lanes, begin, end);
-    Slab slab = lanes.unload();
-    if (slab.rows == rows) note(lanes.overlap, rows);
-    take(std::move(slab));
+    Panel panel = lanes.unload();
+    if (panel.rows == rows) note(lanes.overlap, rows);
+    take(std::move(panel));
   }
 
   template <class Fill>
-  Vec<Slab> reduce(Desk& desk, size_t begin, size_t end, Fill&& fill) {
-    Vec<Slab> slabs;
-    reduce(desk, begin, end, fill, [&](Slab slab) { slabs.push_back(std::move(slab)); });
-    return slabs;
+  Vec<Panel> reduce(Accumulators& accumulators, size_t begin, size_t end, Fill&& fill) {
+    Vec<Panel> panels;
+    reduce(accumulators, begin, end, fill,
+           [&](Panel panel) { panels.push_back(std::move(panel)); });
+    return panels;
   }
 
   bool sparse() const { return sparse_; }
   u64 multiply_adds() const {
     u64 sum = 0;
-    for (const Desk& desk : desks_) sum += desk.multiply_adds();
+    for (const Accumulators& accumulators : accumulators_) sum += accumulators.multiply_adds();
     return sum;
   }
 
@@ -123,7 +124,7 @@ class Groups {
   std::atomic<bool> sparse_;
   double unbatched_;
   unsigned threads_;
-  std::vector<Desk> desks_;
+  std::vector<Accumulators> accumulators_;
 };
 
 }  // namespace ssg

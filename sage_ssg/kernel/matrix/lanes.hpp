@@ -5,7 +5,7 @@
 
 #include "fields/field.hpp"
 #include "matrix/matrix.hpp"
-#include "matrix/slab.hpp"
+#include "matrix/panel.hpp"
 
 namespace ssg {
 
@@ -32,22 +32,22 @@ class Lanes {
     touch(columns, n);
   }
 
-  // Loads `count` lanes of a slab, from `first` on, into the given lanes.
-  void load(const u32* lanes, const Slab& slab, size_t first, size_t count) {
-    if (slab.lanes == 1)
-      return load(lanes[0], slab.columns.data(), {slab.cells.data()}, slab.columns.size());
-    const size_t bytes = field_.bytes(slab.lanes);
-    for (size_t j = 0; j < slab.columns.size(); ++j)
-      field_.spread(cell(slab.columns[j]), 0, 1, lanes, {slab.cells.data() + j * bytes, first},
+  // Loads `count` lanes of a panel, from `first` on, into the given lanes.
+  void load(const u32* lanes, const Panel& panel, size_t first, size_t count) {
+    if (panel.lanes == 1)
+      return load(lanes[0], panel.columns.data(), {panel.cells.data()}, panel.columns.size());
+    const size_t bytes = field_.bytes(panel.lanes);
+    for (size_t j = 0; j < panel.columns.size(); ++j)
+      field_.spread(cell(panel.columns[j]), 0, 1, lanes, {panel.cells.data() + j * bytes, first},
                     count);
-    touch(slab.columns.data(), slab.columns.size());
+    touch(panel.columns.data(), panel.columns.size());
   }
 
   // Clears the lead of each reducer in turn, in the lanes from first_lane(reducer) on.
   template <class Coefficients, class FirstLane>
   void reduce(const Schedule& reducers, Coefficients&& coefficients, FirstLane&& first_lane) {
     prepare(reducers);
-    Pace pace;
+    Poller poller;
     const Line* const last = reducers.lines.data() + reducers.lines.size();
     for (const Line& line : reducers.lines) {
       if (last - &line > 4 && touched_[(&line)[4].lead])
@@ -68,7 +68,7 @@ class Lanes {
           slot.tails[slot.size++] = tail;
           terms_ += line.length;
         }
-        pace.step(20 + found.taken * line.length);
+        poller.step(20 + found.taken * line.length);
       }
       if (!line.closes || !slot.size) continue;
       field_.multiply_add(cells_.data(), lanes_, line.columns, line.length, slot.tails,
@@ -78,20 +78,20 @@ class Lanes {
   }
 
   // Takes everything out, and leaves the lanes zero.
-  Slab unload() {
-    Slab slab{lanes_, rows_, {}, {}};
-    Vec<u32>& columns = slab.columns;
+  Panel unload() {
+    Panel panel{lanes_, rows_, {}, {}};
+    Vec<u32>& columns = panel.columns;
     for (size_t c = 0; c < touched_.size(); c += 8) {
       const u64 flags = load_word(&touched_[c]);
       for_each_bit(&flags, 1, [&](size_t bit) { columns.push_back(u32(c + bit / 8)); });
       if (flags) store_word(&touched_[c], 0);
     }
-    slab.cells = Buffer((columns.size() + 1) * factor_bytes_);
+    panel.cells = Buffer((columns.size() + 1) * factor_bytes_);
     columns.resize(
-        field_.collect(cells_.data(), lanes_, columns.data(), columns.size(), slab.cells.data()));
+        field_.collect(cells_.data(), lanes_, columns.data(), columns.size(), panel.cells.data()));
     for (size_t j = 0; j < columns.size(); j += sampled)
-      sample(slab.cells.data() + j * factor_bytes_, Overlap::column);
-    return slab;
+      sample(panel.cells.data() + j * factor_bytes_, Overlap::column);
+    return panel;
   }
 
   u64 multiply_adds = 0;

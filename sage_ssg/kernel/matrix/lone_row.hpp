@@ -3,7 +3,7 @@
 
 #include "fields/field.hpp"
 #include "matrix/matrix.hpp"
-#include "matrix/slab.hpp"
+#include "matrix/panel.hpp"
 
 namespace ssg {
 
@@ -43,12 +43,12 @@ class LoneRow {
     touch(columns, n);
   }
 
-  void load(const u32*, const Slab& slab, size_t lane, size_t) {
-    const size_t n = slab.columns.size();
-    if (slab.lanes == 1) return load(0, slab.columns.data(), {slab.cells.data()}, n);
+  void load(const u32*, const Panel& panel, size_t lane, size_t) {
+    const size_t n = panel.columns.size();
+    if (panel.lanes == 1) return load(0, panel.columns.data(), {panel.cells.data()}, n);
     for (size_t j = 0; j < n; ++j)
-      field_.copy(elements_.data(), j, slab.cells.data() + j * field_.bytes(slab.lanes), lane);
-    load(0, slab.columns.data(), {elements_.data()}, n);
+      field_.copy(elements_.data(), j, panel.cells.data() + j * field_.bytes(panel.lanes), lane);
+    load(0, panel.columns.data(), {elements_.data()}, n);
   }
 
   // Clears the lead of each reducer in turn.
@@ -56,7 +56,7 @@ class LoneRow {
   void reduce(const Schedule& reducers, Coefficients&& coefficients) {
     for (const Line& line : reducers.lines)
       if (touched_[line.lead / 64] >> line.lead % 64 & 1) apply(line, coefficients(line));
-    pace_.step(reducers.lines.size());
+    poller_.step(reducers.lines.size());
   }
 
   // The same for the reducers that are not barred, without looking at those that the row misses.
@@ -71,7 +71,7 @@ class LoneRow {
   }
 
   // Takes everything out, and leaves the row zero.
-  Slab unload() {
+  Panel unload() {
     size_t n = 0, fresh = 0;
     for (size_t w = 0; w < touched_.size(); ++w) {
       if (!touched_[w]) continue;
@@ -83,11 +83,11 @@ class LoneRow {
     }
     overlap.apart += Overlap::column * n;
     overlap.together += Overlap::column * fresh;
-    pace_.step(touched_.size() + n * sum_bytes_);
+    poller_.step(touched_.size() + n * sum_bytes_);
     n = field_.collect(sums_.data(), 1, columns_.data(), n, elements_.data());
-    Slab slab{1, 1, {columns_.data(), columns_.data() + n}, field_.row(n + 1)};
-    std::memcpy(slab.cells.data(), elements_.data(), field_.bytes(n));
-    return slab;
+    Panel panel{1, 1, {columns_.data(), columns_.data() + n}, field_.row(n + 1)};
+    std::memcpy(panel.cells.data(), elements_.data(), field_.bytes(n));
+    return panel;
   }
 
   u64 multiply_adds = 0;
@@ -106,7 +106,7 @@ class LoneRow {
     overlap.apart += Overlap::column + line.length;
     if (!(met_[w] & bit)) overlap.together += Overlap::column + line.length;
     met_[w] |= bit;
-    pace_.step(20 + 2 * line.length);
+    poller_.step(20 + 2 * line.length);
   }
 
   void touch(const u32* columns, size_t n) {
@@ -121,7 +121,7 @@ class LoneRow {
   Vec<u32> columns_;
   Vec<u64> touched_;  // bits; a sum that is not touched is zero
   Vec<u64> met_;      // bits of the columns that a row of this group has had
-  Pace pace_;
+  Poller poller_;
 };
 
 }  // namespace ssg

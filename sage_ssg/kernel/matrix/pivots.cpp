@@ -2,27 +2,27 @@
 
 namespace ssg {
 
-Block rows_of(const Field& field, Slab slab) {
+Block rows_of(const Field& field, Panel panel) {
   Block block;
-  const size_t n = slab.columns.size();
-  block.columns = std::move(slab.columns);
-  if (slab.lanes == 1) {
-    block.data = std::move(slab.cells);
+  const size_t n = panel.columns.size();
+  block.columns = std::move(panel.columns);
+  if (panel.lanes == 1) {
+    block.data = std::move(panel.cells);
     return block;
   }
   block.stride = (field.bytes(n + 1) + 63) / 64 * 64;
-  block.data = Buffer(slab.rows * block.stride);
-  field.transpose(block.data.data(), block.stride, slab.rows, slab.cells.data(), slab.lanes, n);
+  block.data = Buffer(panel.rows * block.stride);
+  field.transpose(block.data.data(), block.stride, panel.rows, panel.cells.data(), panel.lanes, n);
   return block;
 }
 
-Block triangulate(const Field& field, Slab slab, size_t first_row) {
-  const size_t n = slab.columns.size(), rows = slab.rows;
+Block triangulate(const Field& field, Panel panel, size_t first_row) {
+  const size_t n = panel.columns.size(), rows = panel.rows;
   if (n == 0) return {};
-  Block work = rows_of(field, std::move(slab));
+  Block work = rows_of(field, std::move(panel));
   Buffer factor = field.row(1);
   Vec<u32> kept, places;
-  Pace pace;
+  Poller poller;
   for (u32 i = 0; i < rows; ++i) {
     const size_t lead = field.first_nonzero(work.row(i), n);
     if (lead == n) continue;
@@ -36,7 +36,7 @@ Block triangulate(const Field& field, Slab slab, size_t first_row) {
       field.add_multiple(work.row(j) + skipped, work.row(i) + skipped, factor.data(), n - from);
       // Modulo a spoiled prime the lead is not -1.
       field.clear(work.row(j), lead);
-      pace.step(n - from);
+      poller.step(n - from);
     }
     field.clear(work.row(i), lead);
     kept.push_back(i);

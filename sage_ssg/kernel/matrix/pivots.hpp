@@ -20,10 +20,10 @@ struct Pivots {
   void reduce(LoneRow& row) const;
 };
 
-// The rows of a slab, without origins or leads.
-Block rows_of(const Field& field, Slab slab);
+// The rows of a panel, without origins or leads.
+Block rows_of(const Field& field, Panel panel);
 
-// Gaussian elimination among the rows of a slab, in their order. It leaves a block for Pivots.
-Block triangulate(const Field& field, Slab slab, size_t first_row);
+// Gaussian elimination among the rows of a panel, in their order. It leaves a block for Pivots.
+Block triangulate(const Field& field, Panel panel, size_t first_row);
 
 }  // namespace ssg

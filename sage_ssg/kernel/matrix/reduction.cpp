@@ -48,10 +48,11 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
   for (u32 i = 0; i < eliminated.rows_reduced; ++i)
     if (!useful[i]) outcome.zeros.push_back(i);
 
-  Shape shape = find_shape(ring_.field(), eliminated.blocks, matrix.columns, keep);
-  Vec<Buffer> rows = fill_shape(ring_.field(), std::move(eliminated.blocks), matrix.columns, shape);
+  Sparsity sparsity = find_sparsity(ring_.field(), eliminated.blocks, matrix.columns, keep);
+  Vec<Buffer> rows =
+      fill_sparsity(ring_.field(), std::move(eliminated.blocks), matrix.columns, sparsity);
   Vec<std::shared_ptr<Support>> supports;
-  for (const Vec<u32>& columns : shape.supports) {
+  for (const Vec<u32>& columns : sparsity.supports) {
     WordList& tail = supports.emplace_back(std::make_shared<Support>(ring_.monoid.words()))->tail;
     tail.resize(columns.size());
     unrolled(tail.words(), [&](auto words) {
@@ -60,10 +61,10 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
     });
   }
   for (size_t i = 0; i < rows.size(); ++i) {
-    const Shape::Row& row = shape.rows[i];
+    const Sparsity::Row& row = sparsity.rows[i];
     WordList& leads = supports[row.support]->leads;
     outcome.polynomials.push_back({supports[row.support],
-                                   workspace.adopt(std::move(rows[i]), shape.length(row)),
+                                   workspace.adopt(std::move(rows[i]), sparsity.length(row)),
                                    u32(leads.size()), row.start});
     outcome.origins.push_back(row.origin);
     leads.push(built_.monomials[row.lead]);
@@ -74,7 +75,7 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
     Matrix recorded{matrix.columns, std::move(matrix.reducers), matrix.rows,
                     matrix.keys,    std::move(matrix.patterns), workspace.sparse};
     auto step = std::make_unique<MatrixStep>(std::move(recorded), goal, std::move(useful),
-                                             std::move(shape));
+                                             std::move(sparsity));
     for (const Polynomial& f : built_.sources) step->inputs.push_back(f.coefficients->id);
     for (const Polynomial& f : outcome.polynomials) step->outputs.push_back(f.coefficients->id);
     workspace.trace->record(std::move(step));

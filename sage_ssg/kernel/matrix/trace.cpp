@@ -21,12 +21,12 @@ void MatrixStep::condense() {
     row_number[i] = u32(matrix_.rows.size());
     matrix_.rows.push_back(old.rows[i]);
   }
-  Pace pace;
+  Poller poller;
   for (const Line& line : old.reducers.lines) {
     if (column[line.lead] == none) continue;
     reach(line);
     matrix_.reducers.lines.push_back(line);
-    pace.step(line.length);
+    poller.step(line.length);
   }
   for (u32& number : column)
     if (number != none) number = matrix_.columns++;
@@ -39,7 +39,7 @@ void MatrixStep::condense() {
     for (u32 j = 0; j < longest[p]->length; ++j) columns[j] = column[longest[p]->columns[j]];
     pattern[p] = matrix_.reducers.patterns++;
     ends.push_back(columns + longest[p]->length);
-    pace.step(longest[p]->length);
+    poller.step(longest[p]->length);
   }
   for (Vec<Line>* lines : {&matrix_.rows, &matrix_.reducers.lines}) {
     for (Line& line : *lines) {
@@ -55,29 +55,29 @@ void MatrixStep::condense() {
   }
   inputs = std::move(used_inputs);
   matrix_.reducers.plan();
-  for (Vec<u32>& support : shape_.supports)
+  for (Vec<u32>& support : sparsity_.supports)
     for (u32& c : support) c = column[c];
-  for (Shape::Row& row : shape_.rows)
+  for (Sparsity::Row& row : sparsity_.rows)
     row.origin = row_number[row.origin], row.lead = column[row.lead];
 }
 
 Vec<Buffer> MatrixStep::replay(const Field& field, const Sources& sources, bool& fits) const {
-  return fill_shape(field, eliminate(field, matrix_, sources, goal_).blocks, matrix_.columns,
-                    shape_, &fits);
+  return fill_sparsity(field, eliminate(field, matrix_, sources, goal_).blocks, matrix_.columns,
+                       sparsity_, &fits);
 }
 
 Matrix MatrixStep::with_outputs_as_reducers() const {
   Matrix matrix{matrix_.columns, matrix_.reducers, matrix_.rows, WordList(0), {}, matrix_.sparse};
   Vec<Line> added;
-  for (const Shape::Row& row : shape_.rows) {
-    added.push_back({shape_.supports[row.support].data() + row.start, u32(shape_.length(row)),
+  for (const Sparsity::Row& row : sparsity_.rows) {
+    added.push_back({sparsity_.supports[row.support].data() + row.start, u32(sparsity_.length(row)),
                      row.lead, u32(inputs.size() + added.size()),
                      matrix.reducers.patterns + row.support});
   }
   Vec<Line>& lines = matrix.reducers.lines;
   lines.insert(lines.end(), added.begin(), added.end());
   sort(lines, [](const Line& a, const Line& b) { return a.lead < b.lead; });
-  matrix.reducers.patterns += u32(shape_.supports.size());
+  matrix.reducers.patterns += u32(sparsity_.supports.size());
   matrix.reducers.plan();
   return matrix;
 }

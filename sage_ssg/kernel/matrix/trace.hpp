@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "matrix/shape.hpp"
+#include "matrix/sparsity.hpp"
 
 namespace ssg {
 
@@ -27,11 +27,11 @@ class Step {
 
 class MatrixStep : public Step {
  public:
-  MatrixStep(Matrix matrix, Goal goal, Vec<bool> useful, Shape shape)
+  MatrixStep(Matrix matrix, Goal goal, Vec<bool> useful, Sparsity sparsity)
       : matrix_(std::move(matrix)),
         goal_(goal),
         useful_(std::move(useful)),
-        shape_(std::move(shape)) {}
+        sparsity_(std::move(sparsity)) {}
 
   // Drops the rows that became zero, and the reducers and columns that only they reach.
   void condense() override;
@@ -48,7 +48,7 @@ class MatrixStep : public Step {
   Matrix matrix_;
   Goal goal_;
   Vec<bool> useful_;
-  Shape shape_;
+  Sparsity sparsity_;
 };
 
 class Trace {
@@ -63,7 +63,7 @@ class Trace {
   const Vec<std::unique_ptr<Step>>& steps() const { return steps_; }
 
   // Takes a store with the inputs, and leaves the results in it. Returns false if some row does not
-  // fit its recorded shape: then the recording's field was unlucky, or this one is.
+  // fit its recorded sparsity pattern: then the recording's field was unlucky, or this one is.
   bool replay(const Field& field, Store& store) const;
 
  private:

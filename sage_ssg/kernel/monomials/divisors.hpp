@@ -30,7 +30,7 @@ class DivisorIndex {
   void add_all(const Vec<u32>& labels, MonomialOf&& monomial_of) {
     for (const u32 label : labels) entries_.push(monomial_of(label));
     labels_.insert(labels_.end(), labels.begin(), labels.end());
-    for (Pace pace; size() > scanned && indexed_ < size(); pace.step(50)) {
+    for (Poller poller; size() > scanned && indexed_ < size(); poller.step(50)) {
       index(indexed_++, 1);
       if (indexed_ % chunk_size && indexed_ < size()) continue;
       Set* const sets = &sets_[sets_.size() - buckets_ * levels];

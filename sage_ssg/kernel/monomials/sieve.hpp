@@ -11,8 +11,8 @@ class QuotientSieve {
   template <class Lead>
   QuotientSieve(const Monoid& monoid, size_t count, Lead&& lead)
       : monoid_(monoid), leads_(monoid.words()), words_(count / 64 + 1), sets_(monoid.variables()) {
-    Pace pace;
-    for (size_t i = 0; i < count; ++i, pace.step(200)) {
+    Poller poller;
+    for (size_t i = 0; i < count; ++i, poller.step(200)) {
       leads_.push(lead(i));
       monoid.for_each_power(lead(i), [&](u32 v, u64 e) {
         const size_t level = std::min(e, levels) - 1;

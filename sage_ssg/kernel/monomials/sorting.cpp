@@ -17,8 +17,8 @@ struct Stretch {
 // The most significant ones, with at most `room` bits in all.
 Vec<Stretch> telling_bits(const Monoid& monoid, const MonomialTable& table, unsigned room) {
   Vec<Word> differences(monoid.words());
-  Pace pace;
-  for (size_t i = 1; i < table.size(); ++i, pace.step(monoid.words()))
+  Poller poller;
+  for (size_t i = 1; i < table.size(); ++i, poller.step(monoid.words()))
     for (size_t w = 0; w < monoid.words(); ++w) differences[w] |= table[i][w] ^ table[0][w];
   Vec<Stretch> stretches;
   for (size_t w = 0; w < monoid.words(); ++w) {
@@ -37,13 +37,13 @@ Vec<Stretch> telling_bits(const Monoid& monoid, const MonomialTable& table, unsi
 // Sorts by the bits from `low` to below `high`, digit by digit from the least significant.
 void sort_by_digits(Vec<u64>& keys, unsigned low, unsigned high) {
   Vec<u64> moved(keys.size());
-  Pace pace;
+  Poller poller;
   for (unsigned shift = low; shift < high; shift += digit_bits, keys.swap(moved)) {
     const auto digit = [=](u64 key) { return key >> shift & ((1 << digit_bits) - 1); };
     u32 places[1 << digit_bits] = {};
     for (const u64 key : keys) ++places[digit(key)];
     for (u32 sum = 0; u32& place : places) sum += std::exchange(place, sum);
-    for (const u64 key : keys) moved[places[digit(key)]++] = key, pace.step(4);
+    for (const u64 key : keys) moved[places[digit(key)]++] = key, poller.step(4);
   }
 }
 
@@ -70,11 +70,11 @@ Vec<u32> descending(const Monoid& monoid, const MonomialTable& table) {
 
   Vec<u32> numbers(count);
   for (size_t i = 0; i < count; ++i) numbers[i] = u32(keys[i] & ((u64{1} << low) - 1));
-  Pace pace;
+  Poller poller;
   for (size_t begin = 0, end = 1; end <= count; ++end) {
     if (end < count && keys[end] >> low == keys[begin] >> low) continue;
     if (end - begin > 1) sort(std::span(numbers).subspan(begin, end - begin), greater);
-    pace.step(10 * (end - std::exchange(begin, end)));
+    poller.step(10 * (end - std::exchange(begin, end)));
   }
   return numbers;
 }

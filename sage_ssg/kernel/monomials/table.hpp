@@ -30,9 +30,9 @@ class MonomialTable {
     slots_ = std::move(slots);
     capacity_ = capacity;
     shift_ = u8(64 - __builtin_ctzll(spread * capacity));
-    Pace pace;
+    Poller poller;
     unrolled(words_, [&](auto words) {
-      for (u32 slot = first; slot < size() + first; ++slot, pace.step(10)) {
+      for (u32 slot = first; slot < size() + first; ++slot, poller.step(10)) {
         size_t at = home(words, [&](size_t w) { return key(slot)[w]; });
         while (this->slots()[at]) at = next(at);
         this->slots()[at] = slot;

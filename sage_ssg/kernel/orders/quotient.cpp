@@ -18,11 +18,11 @@ TableMaker::TableMaker(Ring ring, const Polynomials& basis, size_t limit)
 
   Scratch m(monoid.words());
   standard_.insert(m);
-  Pace pace;
+  Poller poller;
   for (u32 v = 0; v < monoid.variables(); ++v) {
     Scratch x(monoid.words());
     monoid.set_variable(x, v);
-    for (size_t b = 0; b < standard_.size(); ++b, pace.step(100)) {
+    for (size_t b = 0; b < standard_.size(); ++b, poller.step(100)) {
       monoid.multiply(m, standard_[b], x);
       if (leads_.find(m) == none) standard_.insert(m);
       if (standard_.size() > limit) return;

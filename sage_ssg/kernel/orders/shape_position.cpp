@@ -87,12 +87,12 @@ class Recurrence {
 Dense numerator_times(const Field& field, const Dense& series, const Dense& g, const Dense& f,
                       size_t n) {
   Dense product(field, 2 * n + 1), factor(field, 1);
-  Pace pace;
-  for (size_t k = 0; k < n; ++k, pace.step(field.bytes(n))) {
+  Poller poller;
+  for (size_t k = 0; k < n; ++k, poller.step(field.bytes(n))) {
     field.dot(factor[0], f[k + 1], series[0], n - k);
     field.add_multiple(product[k], g[0], factor[0], n);
   }
-  for (size_t k = n; k--; pace.step(field.bytes(n))) {
+  for (size_t k = n; k--; poller.step(field.bytes(n))) {
     field.dot(factor[0], product[k + n], field.minus_one(), 1);
     field.add_multiple(product[k], f[0], factor[0], n + 1);
   }

@@ -64,7 +64,7 @@ double bound(const Gmp& gmp, const Claim& claim, const ExactRows& rows) {
   const Matrix& matrix = claim.matrix;
   const Heights heights = measure(gmp, claim, rows);
   Vec<Column> columns(matrix.columns);
-  Pace pace;
+  Poller poller;
   const auto pass_on = [&](Column from, const Line& line, double summands) {
     const Height& height = heights.by_id.at(claim.sources[line.source]);
     if (height.group != none && ++from.uses[height.group] >= 0x1p24f)
@@ -76,7 +76,7 @@ double bound(const Gmp& gmp, const Claim& claim, const ExactRows& rows) {
       to.magnitude = std::max(to.magnitude, from.magnitude);
       to.summands += summands;
     }
-    pace.step(4 * line.length);
+    poller.step(4 * line.length);
   };
   // Each row is on its own, and is the first summand of every column.
   for (const Line& row : matrix.rows) {

@@ -38,12 +38,12 @@ struct FractionArithmetic {
 std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const Fractions& input) {
   std::optional<Workspace> workspace;
   u64 spent = 0;
-  Pace pace;
+  Poller poller;
   auto store = std::make_unique<FractionStore>(gmp, [&](u64 work, size_t bytes) {
     const u64 degree = job.provable ? workspace->far_degree : 0;
     if ((spent += work) > strategy::exact_allowance(workspace->work, degree)) throw TooCostly{};
     if (bytes > strategy::exact_bytes) throw TooCostly{};
-    pace.step(work);
+    poller.step(work);
   });
   const ScalarField field(FractionArithmetic{*store});
   workspace.emplace(field, nullptr);

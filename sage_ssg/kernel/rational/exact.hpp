@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rational/fractions.hpp"
-#include "solver.hpp"
+#include "tasks/solver.hpp"
 
 namespace ssg {
 

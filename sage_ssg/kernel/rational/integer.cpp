@@ -41,12 +41,12 @@ void for_each_in_lowest_terms(const Gmp& gmp, const Fractions& fractions,
   const IntegerList& numerators = fractions.numerators;
   const Mpz whole = fractions.denominator();
   Integer shared(gmp, whole), product(gmp), factor(gmp), numerator(gmp), denominator(gmp);
-  Pace pace;
+  Poller poller;
   for (size_t first = 0; first < numerators.size(); first += group) {
     const size_t end = std::min(first + group, numerators.size());
     if (whole.length() > 2) {
       shared = Integer(gmp, 1);
-      for (size_t j = first; j < end; ++j, pace.step(whole.length() * whole.length())) {
+      for (size_t j = first; j < end; ++j, poller.step(whole.length() * whole.length())) {
         const Mpz n = numerators[j];
         if (!n.size) continue;
         gmp.mul(&product, &shared, &n);
@@ -54,7 +54,7 @@ void for_each_in_lowest_terms(const Gmp& gmp, const Fractions& fractions,
       }
       gmp.gcd(&shared, &shared, &whole);
     }
-    for (size_t j = first; j < end; ++j, pace.step(100 + whole.length() * whole.length())) {
+    for (size_t j = first; j < end; ++j, poller.step(100 + whole.length() * whole.length())) {
       const Mpz n = numerators[j];
       if (!n.size) continue;
       if (!shared.is_one()) gmp.gcd(&factor, &n, &shared);

@@ -47,11 +47,11 @@ std::optional<Buffer> residues_of(const Gmp& gmp, const Fractions& fractions, co
   reduce(factor.data(), 0, fractions.denominator());
   const i32* const denominators = reinterpret_cast<const i32*>(factor.data());
   if (std::find(denominators, denominators + count, 0) != denominators + count) return std::nullopt;
-  Pace pace;
+  Poller poller;
   for (size_t j = 0; j < n; ++j) {
     const Mpz numerator = fractions.numerators[j];
     if (numerator.size) reduce(row.data(), j, numerator);
-    pace.step(count * (5 + numerator.length()));
+    poller.step(count * (5 + numerator.length()));
   }
   if (fractions.denominator().is_one()) return row;
   field.negated_inverse(factor.data(), factor.data());

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "rational/claims.hpp"
-#include "solver.hpp"
+#include "tasks/solver.hpp"
 
 namespace ssg {
 

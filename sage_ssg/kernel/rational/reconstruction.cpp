@@ -77,8 +77,8 @@ Reconstructor::Reconstructor(const Gmp& gmp, const Vec<Batch>& batches,
     : gmp_(gmp), rings_(rings), modulus_(gmp, 1) {
   for (const Batch& batch : batches) primes_.insert(primes_.end(), batch.begin(), batch.end());
   require_memory(64 * primes_.size());
-  Pace pace;
-  for (size_t i = 0; i < primes_.size(); i += 2, pace.step(i)) {
+  Poller poller;
+  for (size_t i = 0; i < primes_.size(); i += 2, poller.step(i)) {
     const u64 pair = primes_[i] * primes_[i + 1];
     const Mpz factor = view(&pair, 1);
     gmp.mul(&modulus_, &modulus_, &factor);
@@ -104,14 +104,14 @@ bool Reconstructor::extend(Integer& denominator, const Vec<const i32*>& residues
   Integer t0(gmp_, 0), t1(gmp_, 1), quotient(gmp_);
   r1.size = std::abs(r1.size);
   const size_t room = modulus_.bits() - margin;
-  Pace pace;
+  Poller poller;
   while (r1.bits() + t1.bits() + (t1.is_one() ? 0 : std::bit_width(room)) > room) {
     if (!r1.size) return false;
     gmp_.tdiv_qr(&quotient, &r0, &r0, &r1);
     gmp_.addmul(&t0, &quotient, &t1);
     r0.swap(r1);
     t0.swap(t1);
-    pace.step(50 + 2 * limbs_);
+    poller.step(50 + 2 * limbs_);
   }
   gmp_.mul(&denominator, &denominator, &t1);
   // A fraction whose denominator one of the primes divides has no such residues.
@@ -164,8 +164,8 @@ std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(
   fractions.set_denominator(denominator);
   fractions.numerators.reserve(n, n * std::min(limbs_, denominator.length() + 1));
   Combiner combiner(*this, denominator);
-  Pace pace;
-  for (size_t j = 0; j < n; ++j, pace.step(limbs_ * (limbs_ + 8))) {
+  Poller poller;
+  for (size_t j = 0; j < n; ++j, poller.step(limbs_ * (limbs_ + 8))) {
     const Mpz numerator = combiner.combine([&](size_t b) { return entry(images[b], j); });
     if (numerator.bits() + margin > modulus_.bits()) return {std::nullopt, j};
     fractions.numerators.push(numerator);
@@ -176,15 +176,15 @@ std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(
 void remove_content(const Gmp& gmp, Fractions& fractions) {
   Integer content(gmp, fractions.denominator()), quotient(gmp);
   const size_t n = fractions.numerators.size();
-  Pace pace;
+  Poller poller;
   for (size_t j = n; j-- && !content.is_one();
-       pace.step(100 + content.length() * content.length())) {
+       poller.step(100 + content.length() * content.length())) {
     const Mpz numerator = fractions.numerators[j];
     gmp.gcd(&content, &content, &numerator);
   }
   if (content.is_one()) return;
   Fractions reduced;
-  for (size_t j = 0; j <= n; ++j, pace.step(100 + content.length() * content.length())) {
+  for (size_t j = 0; j <= n; ++j, poller.step(100 + content.length() * content.length())) {
     const Mpz value = j < n ? fractions.numerators[j] : fractions.denominator();
     gmp.divexact(&quotient, &value, &content);
     j < n ? reduced.numerators.push(quotient) : reduced.set_denominator(quotient);

@@ -1,0 +1,274 @@
+# cython: language_level=3
+r"""
+The kernel's classes in Python. ``_kernel.pyi`` has their types.
+
+The long methods release the interpreter's lock. Call them inside ``with session:``, which gives
+them their threads, their memory limit and their way to be interrupted.
+"""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
+from cython.operator cimport dereference
+from libc.stdint cimport int64_t as i64, uint32_t as u32, uint64_t as u64
+from libc.string cimport memcpy
+from libcpp cimport bool
+from libcpp.memory cimport unique_ptr
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+from posix.dlfcn cimport RTLD_LAZY, dlopen
+
+cimport declarations as cpp
+
+import os
+from importlib import import_module
+
+TASKS = ("basis", "signatures", "syzygies", "lift")
+MODULE_ORDERS = ("schreyer", "pot", "top", "degree-pot")
+
+
+cdef void* library_of(str module) except NULL:
+    cdef void* handle = dlopen(os.fsencode(import_module(module).__file__), RTLD_LAZY)
+    if handle == NULL:
+        raise RuntimeError(f"{module} is not a loaded library")
+    return handle
+
+
+cdef cpp.Gmp* loaded_gmp = NULL
+
+
+cdef cpp.Gmp* gmp() except NULL:
+    global loaded_gmp
+    if loaded_gmp == NULL:
+        loaded_gmp = new cpp.Gmp(library_of("sage.rings.integer"))
+    return loaded_gmp
+
+
+cdef vector[u64] words_of(value, size_t count) except *:
+    cdef vector[u64] words = vector[u64](count)
+    cdef bytes digits
+    if count == 1:
+        words[0] = value
+    else:
+        digits = value.to_bytes(8 * count, "little")
+        memcpy(words.data(), <const char*>digits, 8 * count)
+    return words
+
+
+cdef object integer_of(const cpp.Mpz& value):
+    cdef size_t length = abs(value.size)
+    if length == 1:
+        size = value.limbs[0]
+    else:
+        size = int.from_bytes(PyBytes_FromStringAndSize(<char*>value.limbs, 8 * length), "little")
+    return -size if value.size < 0 else size
+
+
+def simd_variants():
+    r"""Return the names of the inner loops that this processor runs, the best first."""
+    cdef size_t i = 0
+    names = []
+    while cpp.available_loops()[i] != NULL:
+        names.append(cpp.available_loops()[i].name.decode())
+        i += 1
+    return names
+
+
+cdef const cpp.Loops* loops_named(str name) except NULL:
+    cdef size_t i = simd_variants().index(name)
+    return cpp.available_loops()[i]
+
+
+# Python runs its signal handlers here, cysignals' among them, and only in the main thread.
+cdef bool poll(void* owner) noexcept with gil:
+    with nogil:  # a turn for the other threads, in the steps that keep the lock
+        pass
+    try:
+        PyErr_CheckSignals()
+    except BaseException as error:
+        (<Session>owner).error = error
+        return True
+    return False
+
+
+cdef bool on_round(void* owner, const cpp.RoundReport& r) noexcept with gil:
+    try:
+        (<Session>owner).progress.round(r.degree, r.rows, r.columns, r.added, r.zero, r.seconds)
+    except BaseException as error:
+        (<Session>owner).error = error
+        return True
+    return False
+
+
+cdef bool on_advance(void* owner, const char* task, u64 done, u64 total) noexcept with gil:
+    try:
+        (<Session>owner).progress.advance(task.decode(), done, total or None)
+    except BaseException as error:
+        (<Session>owner).error = error
+        return True
+    return False
+
+
+cdef class Session:
+    r"""The surroundings of one call, on one thread. ``progress`` may be ``None``."""
+
+    cdef cpp.CallbackObserver observer
+    cdef unique_ptr[cpp.Run] run
+    cdef unique_ptr[cpp.Scope] scope
+    cdef object progress, error
+
+    def __init__(self, unsigned threads, size_t memory_limit, progress):
+        self.progress = progress
+        self.observer.owner = <void*>self
+        self.observer.poll = poll
+        if progress is not None:
+            self.observer.on_round = on_round
+            self.observer.on_advance = on_advance
+        self.run.reset(new cpp.Run(self.observer, threads, memory_limit))
+
+    def __enter__(self):
+        self.scope.reset(new cpp.Scope(dereference(self.run)))
+        return self
+
+    def __exit__(self, *exception):
+        self.scope.reset()
+        self.run.reset()  # a traceback may keep the session, but not its spare pages
+        if self.error is not None:
+            error, self.error = self.error, None
+            raise error from None
+
+
+cdef class Field:
+    r"""The arithmetic of a finite field. ``modulus`` has the lower coefficients, if any."""
+
+    cdef unique_ptr[cpp.Field] field
+
+    def __init__(self, p, modulus, str simd):
+        cdef size_t count = (p.bit_length() + 63) // 64
+        cdef vector[u64] lower, digit
+        for coefficient in modulus:
+            digit = words_of(coefficient, count)
+            lower.insert(lower.end(), digit.begin(), digit.end())
+        self.field = cpp.make_field(words_of(p, count), lower, dereference(loops_named(simd)))
+
+
+cdef class Order:
+    r"""A term order, by its weight matrix and the degrees of the variables."""
+
+    cdef cpp.Order order
+
+    def __init__(self, rows, degrees):
+        if any(abs(weight) >> 63 for row in rows for weight in row.values()):
+            raise OverflowError("the weights of the term order do not fit 63 bits")
+        self.order = cpp.Order([list(row.items()) for row in rows], degrees)
+
+    @property
+    def graded(self):
+        return self.order.graded
+
+
+cdef class Problem:
+    r"""A job for the kernel, over ``field`` or, if that is ``None``, over the rationals."""
+
+    cdef cpp.Input input
+    cdef Field field
+
+    def __init__(self, Field field, Order order not None, str task="basis", degree_bound=None,
+                 str module_order="schreyer", bool cofactors=False, size_t targets=0,
+                 bool indirect=False, bool homogenised=False, bool plain=False,
+                 bool provable=False):
+        self.field = field
+        self.input.set_order(order.order)
+        self.input.job.task = <cpp.Task><int>TASKS.index(task)
+        self.input.job.module_order = <cpp.ModuleOrder><int>MODULE_ORDERS.index(module_order)
+        self.input.job.cofactors = cofactors
+        self.input.job.targets = targets
+        self.input.job.indirect = indirect
+        self.input.job.homogenised = homogenised
+        self.input.job.plain = plain
+        self.input.job.provable = provable
+        if degree_bound is not None:
+            self.input.job.degree_bound = min(degree_bound, 2**63)
+
+    def add(self, terms):
+        r"""Add a polynomial by its terms: pairs of (variable, exponent) pairs and a nonzero code."""
+        cdef vector[u64] words
+        for powers, code in terms:
+            PyErr_CheckSignals()
+            for variable, exponent in powers:
+                self.input.add_power(variable, exponent)
+            self.input.end_term()
+            if self.field is None:
+                words = words_of(abs(code), (code.bit_length() + 63) // 64)
+                self.input.integers.numerators.push(cpp.view(words.data(), words.size(), code < 0))
+            else:
+                words = words_of(code, self.field.field.get().limbs)
+                for word in words:
+                    self.input.words.push_back(word)
+        self.input.end_polynomial()
+
+    def solve(self):
+        r"""Return the result over a finite field."""
+        cdef Result result = Result.__new__(Result)
+        cdef cpp.Field* field = self.field.field.get()
+        result.owner = self
+        result.variables = self.input.job.order.variables()
+        with nogil:
+            result.output.reset(new cpp.Output(self.input, dereference(field)))
+        return result
+
+    def solve_exactly(self):
+        r"""Return the result over the rationals, or ``None`` if that proves costly. On one thread."""
+        cdef Result result = Result.__new__(Result)
+        result.variables = self.input.job.order.variables()
+        # It keeps the interpreter's lock, as do the steps of Lifting that make big integers.
+        result.output = cpp.Output.exact(dereference(gmp()), self.input)
+        return result if result.output else None
+
+
+cdef class Result:
+    r"""The polynomials that a job gave. Each can be taken once."""
+
+    cdef unique_ptr[cpp.Output] output
+    cdef object owner
+    cdef size_t variables
+
+    def __len__(self):
+        return self.output.get().size()
+
+    @property
+    def route(self):
+        return self.output.get().solution.route.decode()
+
+    @property
+    def counts(self):
+        r"""The elements added, and the reductions to zero."""
+        return self.output.get().tally.elements_added, self.output.get().tally.zero_reductions
+
+    @property
+    def elimination(self):
+        r"""The multiply-adds in lanes that held a row, and the seconds that elimination took."""
+        return self.output.get().multiply_adds, self.output.get().elimination_seconds
+
+    @property
+    def signatures(self):
+        r"""Those of the elements and those of the syzygies, each as (exponents, index)."""
+        cdef cpp.Solution* solution = &self.output.get().solution
+        return ([(tuple(s.exponents), s.index) for s in solution.signatures],
+                [(tuple(s.exponents), s.index) for s in solution.syzygy_signatures])
+
+    def take(self, size_t i):
+        r"""Return the terms of a polynomial, as (part, exponents, numerator, denominator)."""
+        cdef unique_ptr[cpp.PlainTerms] owned
+        owned.reset(new cpp.PlainTerms(dereference(self.output), i, self.variables))
+        cdef cpp.PlainTerms* plain = owned.get()
+        cdef size_t j, v, n = self.variables
+        terms = []
+        for j in range(plain.parts.size()):
+            PyErr_CheckSignals()
+            terms.append((plain.parts[j], tuple([plain.exponents[j * n + v] for v in range(n)]),
+                          integer_of(plain.numerators[j]), integer_of(plain.denominators[j])))
+        return terms
+
+
+include "lifting.pxi"
+include "singular_terms.pxi"

@@ -1,0 +1,123 @@
+# The C++ declarations that the binding uses.
+
+from libc.stdint cimport int64_t as i64, uint32_t as u32, uint64_t as u64
+from libcpp cimport bool
+from libcpp.memory cimport unique_ptr
+from libcpp.pair cimport pair
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+ctypedef vector[pair[u32, i64]] WeightRow
+
+
+cdef extern from "errors.hpp":
+    void translate "ssg::raise_in_python"()
+
+
+cdef extern from "bridge.hpp" namespace "ssg" nogil:
+    cdef cppclass Vec[T]:
+        size_t size()
+        T& operator[](size_t)
+        void push_back(T) except +translate
+
+    ctypedef struct RoundReport:
+        u64 degree, rows, columns, added, zero
+        double seconds
+
+    cdef cppclass CallbackObserver:
+        void* owner
+        bool (*poll)(void*) noexcept
+        bool (*on_round)(void*, const RoundReport&) noexcept
+        bool (*on_advance)(void*, const char*, u64, u64) noexcept
+
+    cdef cppclass Run:
+        Run(CallbackObserver&, unsigned, size_t) except +translate
+
+    cdef cppclass Scope "ssg::Run::Scope":
+        Scope(Run&) except +translate
+
+    ctypedef struct Loops:
+        const char* name
+
+    const Loops* const* available_loops()
+
+    cdef cppclass Field:
+        size_t limbs
+
+    unique_ptr[Field] make_field(vector[u64], vector[u64], const Loops&) except +translate
+
+    cdef cppclass Order:
+        Order()
+        Order(vector[WeightRow], vector[i64]) except +translate
+        bool graded
+        size_t variables()
+
+    cdef enum class Task:
+        pass
+
+    cdef enum class ModuleOrder:
+        pass
+
+    cdef cppclass System:
+        pass
+
+    cdef cppclass Job:
+        Task task
+        Order order
+        System system
+        u64 degree_bound
+        ModuleOrder module_order
+        bool cofactors, indirect, homogenised, plain, provable
+        size_t targets
+
+    ctypedef struct Mpz:
+        int size
+        u64* limbs
+
+    Mpz view(const u64*, size_t, bool)
+
+    cdef cppclass IntegerList:
+        Mpz operator[](size_t)
+        void push(const Mpz&) except +translate
+
+    cdef cppclass Fractions:
+        IntegerList numerators
+
+    cdef cppclass Gmp:
+        Gmp(void*) except +translate
+
+    cdef cppclass Input:
+        Job job
+        Vec[u64] words
+        Fractions integers
+        void set_order(const Order&) except +translate
+        void add_power(u64, u64) except +translate
+        void end_term() except +translate
+        void end_polynomial() except +translate
+
+    cdef cppclass SignatureTerm:
+        u32 index
+        vector[u64] exponents
+
+    cdef cppclass Solution:
+        string route
+        vector[SignatureTerm] signatures, syzygy_signatures
+
+    ctypedef struct Tally:
+        u64 elements_added, zero_reductions
+
+    cdef cppclass Output:
+        Output(const Input&, const Field&) except +translate
+        @staticmethod
+        unique_ptr[Output] exact(const Gmp&, const Input&) except +translate
+        size_t size()
+        Solution solution
+        Tally tally
+        u64 multiply_adds
+        double elimination_seconds
+
+    cdef cppclass PlainTerms:
+        PlainTerms(Output&, size_t, size_t) except +translate
+        Vec[u32] parts
+        Vec[u64] exponents
+        IntegerList numerators, denominators

@@ -1,0 +1,11 @@
+python.extension_module(
+  '_kernel',
+  '_kernel.pyx',
+  'singular_pages.cpp',
+  'singular_terms.cpp',
+  dependencies: kernel,
+  cython_args: ['-I', meson.current_source_dir()],
+  override_options: ['cython_language=cpp'],
+  install: true,
+  subdir: 'sage_ssg/binding',
+)

@@ -1,0 +1,289 @@
+#include "singular_terms.hpp"
+
+#include <bit>
+
+#include "base/library.hpp"
+
+namespace ssg {
+namespace {
+
+// snumber.
+struct LongRational {
+  Mpz numerator, denominator;
+  // 0: a fraction; 1: one in lowest terms; 3: an integer, whose denominator is not initialised.
+  int state;
+};
+
+// Null for a small integer, which stands in place of the pointer: times four, plus one.
+const LongRational* long_rational_of(const Term* term) {
+  const bool tagged = reinterpret_cast<std::uintptr_t>(term->coefficient) & 1;
+  return tagged ? nullptr : static_cast<const LongRational*>(term->coefficient);
+}
+
+Mpz numerator_of(const Term* term, u64& limb) {
+  if (const LongRational* number = long_rational_of(term)) return number->numerator;
+  const i64 value = reinterpret_cast<std::intptr_t>(term->coefficient) >> 2;
+  return view(&(limb = u64(std::abs(value))), 1, value < 0);
+}
+
+const Mpz* denominator_of(const Term* term) {
+  const LongRational* const number = long_rational_of(term);
+  return number && number->state != 3 ? &number->denominator : nullptr;
+}
+
+}  // namespace
+
+Singular::Singular(void* library) : pages(library) {
+  const Library singular{library, "Singular"};
+  singular.bind(term_with, "_Z6p_NSetP7snumberP8ip_sring");
+  singular.bind(term_of, "_Z6p_ISetlP8ip_sring");
+  singular.bind(long_rational, "_Z7nlRInitl");
+  singular.bind(allocate, "omMallocFunc");
+  singular.bind(size_of, "omSizeOfAddr");
+}
+
+RingLayout::RingLayout(const Singular& singular, const Gmp& gmp, void* ring, Numbers numbers,
+                       const Term* one, const std::vector<const Term*>& variables,
+                       const Term* probe, const std::vector<u64>& exponents, u64 limit)
+    : singular_(singular), gmp_(gmp), ring_(ring), numbers_(numbers), limit_(limit) {
+  // The allocator may round a term up. The words beyond its end are those that are not affine.
+  const size_t room = (singular.size_of(one) - sizeof(Term)) / 8;
+  for (size_t w = 0; w < room; ++w) {
+    u64 expected = one->words()[w];
+    for (size_t v = 0; v < variables.size(); ++v)
+      expected += exponents[v] * (variables[v]->words()[w] - one->words()[w]);
+    if (expected != probe->words()[w]) break;
+    one_.push_back(one->words()[w]);
+  }
+  for (size_t v = 0; v < variables.size(); ++v) {
+    Variable& variable = variables_.emplace_back(Variable{{}, none, 0});
+    for (u32 w = 0; w < one_.size(); ++w) {
+      const u64 step = variables[v]->words()[w] - one_[w];
+      if (!step) continue;
+      variable.steps.emplace_back(w, step);
+      const u32 shift = u32(std::countr_zero(step));
+      if (std::has_single_bit(step) && !one_[w] &&
+          (probe->words()[w] >> shift & limit) == exponents[v])
+        variable.word = w, variable.shift = shift;
+    }
+    if (variable.word == none)
+      throw std::runtime_error("an exponent has no place in Singular's term");
+  }
+}
+
+void RingLayout::read(const Term* polynomial, size_t limbs, Input& input) const {
+  Poller poller;
+  for (const Term* term = polynomial; term;
+       term = term->next, poller.step(20 + variables_.size())) {
+    for (size_t v = 0; v < variables_.size(); ++v)
+      if (const u64 e = term->words()[variables_[v].word] >> variables_[v].shift & limit_)
+        input.add_power(v, e);
+    input.end_term();
+    if (numbers_ == Numbers::immediate) {
+      input.words.push_back(reinterpret_cast<std::uintptr_t>(term->coefficient));
+    } else if (numbers_ == Numbers::modular) {
+      const Mpz& residue = *static_cast<const Mpz*>(term->coefficient);
+      for (size_t w = 0; w < limbs; ++w)
+        input.words.push_back(w < residue.length() ? residue.limbs[w] : 0);
+    }
+  }
+  if (numbers_ == Numbers::rational)
+    read_without_denominators(polynomial, input.integers.numerators);
+  input.end_polynomial();
+}
+
+void RingLayout::read_without_denominators(const Term* polynomial, IntegerList& integers) const {
+  Integer factor(gmp_, 1), product(gmp_);
+  Poller poller;
+  for (const Term* term = polynomial; term; term = term->next, poller.step(20 * factor.length()))
+    if (const Mpz* denominator = denominator_of(term)) gmp_.lcm(&factor, &factor, denominator);
+  for (const Term* term = polynomial; term; term = term->next, poller.step(50 * factor.length())) {
+    u64 limb;
+    const Mpz numerator = numerator_of(term, limb);
+    gmp_.mul(&product, &factor, &numerator);
+    if (const Mpz* denominator = denominator_of(term))
+      gmp_.divexact(&product, &product, denominator);
+    integers.push(product);
+  }
+}
+
+TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make,
+                       void* owner)
+    : layout_(layout),
+      output_(output),
+      make_(make),
+      owner_(owner),
+      parts_(parts),
+      stock_(layout.singular_.pages) {
+  for (size_t i = 0; i < output.size(); ++i) ++supports_[output[i].support.get()].users;
+  std::map<std::pair<u32, u32>, std::vector<Step>> by_words;
+  for (size_t v = 0; v < layout.variables_.size(); ++v) {
+    const size_t offset = output.monoid().offset(v);
+    for (const auto& [word, step] : layout.variables_[v].steps)
+      by_words[{u32(offset / 8), word}].push_back({offset, step});
+  }
+  for (auto& [words, steps] : by_words)
+    transfers_.push_back({words.first, words.second, std::move(steps)});
+  for (size_t i = 0; i < output.size(); ++i) terms_left_ += output[i].length() + 1;
+}
+
+void TermWriter::check_exponents(Monomial m, size_t count) const {
+  const Monoid& monoid = output_.monoid();
+  if (layout_.limit_ >> (monoid.bits() - 2)) return;  // no field holds more than the limit
+  Poller poller;
+  for (; count--; m += monoid.words(), poller.step(5 * monoid.words())) {
+    monoid.for_each_power(m, [&](u32 v, u64 e) {
+      if (e > layout_.limit_ && v < layout_.variables_.size())
+        throw std::overflow_error("exponent overflow: the result has the exponent " +
+                                  std::to_string(e) + ", and the ring holds at most " +
+                                  std::to_string(layout_.limit_));
+    });
+  }
+}
+
+template <class Width>
+void TermWriter::carry_out(const Transfer& transfer, Width width, u64* words, Monomial m,
+                           size_t count) const {
+  const size_t size = layout_.one_.size(), stride = output_.monoid().words();
+  const auto exponent = [&](const void* at) {
+    u64 value = 0;
+    std::memcpy(&value, at, std::min<size_t>(width, 8));
+    return value;
+  };
+  Word any = 0;
+  for (size_t j = 0; j < count; ++j) any |= m[j * stride + transfer.from];
+  if (!any) return;
+  for (const auto [offset, step] : transfer.steps) {
+    if (!exponent(reinterpret_cast<const u8*>(&any) + offset % 8)) continue;
+    const u8* from = reinterpret_cast<const u8*>(m) + offset;
+    u64* to = words + transfer.to;
+#pragma GCC unroll 4
+    for (size_t j = 0; j < count; ++j, from += 8 * stride, to += size) *to += exponent(from) * step;
+  }
+}
+
+void TermWriter::translate(u64* words, Monomial m, size_t count) const {
+  check_exponents(m, count);
+  const size_t size = layout_.one_.size(), stride = output_.monoid().words();
+  Poller poller;
+  for (size_t n; (n = std::min<size_t>(count, 64));
+       count -= n, m += n * stride, words += n * size) {
+    for (size_t w = 0; w < size; ++w)
+      for (size_t j = 0; j < n; ++j) words[j * size + w] = layout_.one_[w];
+    with_width(output_.monoid().bits() / 8, [&](auto width) {
+      for (const Transfer& transfer : transfers_) carry_out(transfer, width, words, m, n);
+    });
+    poller.step(10 * n * size);
+  }
+}
+
+inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) const {
+  const Singular& singular = layout_.singular_;
+  switch (layout_.numbers_) {
+    case Numbers::immediate:
+      return singular.term_with(reinterpret_cast<void*>(numerator.limbs[0]), layout_.ring_);
+    case Numbers::modular: {
+      Mpz* const residue = static_cast<Mpz*>(singular.allocate(sizeof(Mpz)));
+      layout_.gmp_.init_set(residue, &numerator);
+      return singular.term_with(residue, layout_.ring_);
+    }
+    case Numbers::rational: {
+      // Singular decides which integers are tagged; those of 63 bits and more never are.
+      if (denominator.is_one() && numerator.bits() < 63)
+        return singular.term_of(numerator.size * long(numerator.limbs[0]), layout_.ring_);
+      auto* const number = static_cast<LongRational*>(singular.long_rational(1));
+      layout_.gmp_.set(&number->numerator, &numerator);
+      if (!denominator.is_one())
+        layout_.gmp_.init_set(&number->denominator, &denominator), number->state = 1;
+      return singular.term_with(number, layout_.ring_);
+    }
+    case Numbers::opaque:
+      break;
+  }
+  Term* const term = make_(owner_, numerator);
+  if (!term) throw Interrupted{};
+  return term;
+}
+
+template <class Size>
+size_t TermWriter::link_residues(size_t i, const u64* monomials, Size size, Term** end) {
+  const auto term_with = layout_.singular_.term_with;
+  void* const ring = layout_.ring_;
+  const size_t n = output_[i].length();
+  const u64* const tail = monomials + output_[i].start * size;
+  const u64* const residues = output_.take_words(i);
+  size_t made = 0;
+  const auto append = [&](u64 residue, const u64* monomial) {
+    Term* const term = term_with(reinterpret_cast<void*>(residue), ring);
+    for (size_t w = 0; w < size; ++w) term->words()[w] = monomial[w];
+    *std::exchange(end, &term->next) = term;
+    ++made;
+  };
+  if (!output_.solution.tails_only) append(1, tail + n * size);
+  Poller poller;
+  for (size_t j = 0; j < n; ++j, poller.step(20))
+    if (residues[j]) append(residues[j], tail + j * size);
+  return made;
+}
+
+void TermWriter::write_some() {
+  const size_t number = layout_.numbers_ == Numbers::modular ? sizeof(Mpz) : 0;
+  const size_t size = sizeof(Term) + 8 * layout_.one_.size() + number;
+  const size_t wanted = terms_left_ - std::min(terms_left_, terms_in_stock_);
+  const size_t added = stock_.refill(wanted * size, [&] {
+    do {
+      write(next_++);
+      checkpoint();
+    } while (!done() && terms_in_stock_);
+  });
+  terms_in_stock_ += added / size;
+}
+
+void TermWriter::write(size_t i) {
+  const Polynomial& f = output_[i];
+  const size_t words = layout_.one_.size(), variables = layout_.variables_.size();
+  const WordList& tail = f.support->tail;
+  Monomials& known = supports_.at(f.support.get());
+  if (known.words.empty()) {
+    known.words.resize((tail.size() + 1) * words);
+    known.parts.resize(tail.size() + 1);
+    translate(known.words.data(), tail[0], tail.size());
+    for (size_t j = 0; parts_ > 1 && j < tail.size(); ++j)
+      known.parts[j] = part_of(output_.monoid(), variables, tail[j]);
+  }
+  translate(&known.words[tail.size() * words], f.lead(), 1);
+  known.parts.back() = part_of(output_.monoid(), variables, f.lead());
+
+  // An opaque coefficient is a polynomial with a term for each of its words, or each of its bits.
+  const size_t digits = output_.digit_bytes(i) * (layout_.numbers_ == Numbers::opaque ? 256 : 1);
+  const size_t bytes = (f.length() + 1) * (8 * words + 128) + digits;
+  if (bytes > assured_) require_memory(assured_ = bytes + (1 << 24));
+  assured_ -= bytes;
+
+  std::vector<Term**> ends;
+  heads.resize(heads.size() + parts_);
+  for (size_t part = heads.size() - parts_; part < heads.size(); ++part)
+    ends.push_back(&heads[part]);
+  terms_left_ -= f.length() + 1;
+  size_t made = 0;
+  const u64* const monomials = known.words.data();
+  const u32* const parts = known.parts.data();
+  const size_t last = tail.size();
+  with_constant<3, 4, 5, 6>(words, [&](auto size) {
+    if (layout_.numbers_ == Numbers::immediate && parts_ == 1) {
+      made = link_residues(i, monomials, size, ends[0]);
+      return;
+    }
+    output_.take(i, [&, size](u32 place, const Mpz& numerator, const Mpz& denominator) {
+      const size_t j = std::min<size_t>(place, last);
+      Term* const term = term_for(numerator, denominator);
+      ++made;
+      for (size_t w = 0; w < size; ++w) term->words()[w] = monomials[j * size + w];
+      *std::exchange(ends[parts[j]], &term->next) = term;
+    });
+  });
+  terms_in_stock_ -= std::min(terms_in_stock_, made);
+  if (--known.users == 0) supports_.erase(f.support.get());
+}
+
+}  // namespace ssg

@@ -1,1 +1,0 @@
-"""The Python algorithms, and the binding of the kernel."""

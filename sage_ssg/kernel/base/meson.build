@@ -1,0 +1,5 @@
+kernel_sources += files(
+  'memory.cpp',
+  'pages.cpp',
+  'run.cpp',
+)

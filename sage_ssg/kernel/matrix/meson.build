@@ -1,0 +1,9 @@
+kernel_sources += files(
+  'builder.cpp',
+  'elimination.cpp',
+  'matrix.cpp',
+  'pivots.cpp',
+  'reduction.cpp',
+  'sparsity.cpp',
+  'trace.cpp',
+)

@@ -1,0 +1,6 @@
+kernel_sources += files(
+  'hilbert.cpp',
+  'monoid.cpp',
+  'order.cpp',
+  'sorting.cpp',
+)

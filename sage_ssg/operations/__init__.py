@@ -1,0 +1,1 @@
+"""What people ask of an ideal, written on its basis: solutions, elimination, saturation."""

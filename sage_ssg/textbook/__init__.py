@@ -1,0 +1,1 @@
+"""Galkin's algorithm and the classic methods in Python, written to be read."""
