@@ -3,8 +3,13 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "base/memory_probe.hpp"
+
 namespace ssg {
 namespace {
+
+// Smaller blocks are many and add up to little, so they do not pay for the shared counter.
+constexpr size_t least_probed = 512;
 
 bool is_large(size_t bytes) { return bytes >= huge_page / 2; }
 
@@ -21,6 +26,7 @@ void* allocate(size_t bytes, bool zeroed) {
   SpareBlocks* const spare = Run::spare_blocks();
   if (void* const block = spare ? spare->take(bytes) : nullptr)
     return zeroed ? std::memset(block, 0, bytes) : block;
+  if (bytes >= least_probed) require_memory_in_container(bytes);
   Run::charge(bytes);
   void* const block = is_large(bytes) ? large_block(bytes, zeroed)
                       : zeroed        ? std::calloc(SpareBlocks::rounded(bytes), 1)

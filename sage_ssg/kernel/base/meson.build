@@ -1,5 +1,6 @@
 kernel_sources += files(
   'memory.cpp',
+  'memory_probe.cpp',
   'pages.cpp',
   'run.cpp',
 )
