@@ -2,12 +2,15 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
+# The tests start Sage many times, which is three times slower without compiled modules.
+unexport PYTHONDONTWRITEBYTECODE
+export PYTHONPYCACHEPREFIX := $(CURDIR)/build/bytecode
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 
 SOURCES := meson.build $(shell find sage_ssg -type f ! -name '*.pyc')
 CPP := $(shell find sage_ssg tests benchmarks -name '*.[ch]pp')
 
-.PHONY: demo test install lint test-kernel test-python test-ports test-install campaign bench
+.PHONY: demo test install lint test-kernel test-python test-ports test-install test-upstream campaign bench
 
 demo: install
 	$(BIN)/python tools/demo.py
@@ -52,8 +55,13 @@ test-ports: .venv/tools
 test-install:
 	tools/try_installs.sh $(PYTHON)
 
+# Needs micromamba. UPSTREAM may name an environment that has sage and pytest already.
+UPSTREAM ?= build/upstream
+test-upstream:
+	tools/try_upstream.sh $(UPSTREAM)
+
 campaign: install
-	$(BIN)/python tests/campaign.py
+	$(BIN)/python tests/campaign.py --jobs 2
 
 bench: install
 	$(BIN)/meson setup --reconfigure build/loops -Dkernel_only=true > /dev/null

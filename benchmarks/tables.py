@@ -25,13 +25,13 @@ from contenders import (
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from ideals import benchmark, make_ring, quadrics
 from sage.all import GF, QQ, TermOrder, matrix, prod
+from sage_ssg.routes.recipe import Recipe
 
 import sage_ssg
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.routes import rational
-from sage_ssg.routes.recipe import Recipe
 
 OWN_LIMIT = 1800
 INNER_LOOPS = Path(__file__).parents[1] / "build/loops/benchmarks/kernel/inner_loops"

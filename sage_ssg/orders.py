@@ -2,8 +2,40 @@ r"""Sage's term orders as weight matrices."""
 
 from typing import Any
 
+from sage.rings.polynomial.term_order import TermOrder, inv_singular_name_mapping
+
 Row = dict[int, int]
 """The nonzero weights of one row, by the variable's position."""
+
+
+def order_name(order: Any) -> str:
+    r"""
+    Return Sage's name of ``order``, also if it was made with Singular's.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.orders import order_name
+        sage: order_name(TermOrder('dp')), order_name(TermOrder('lex'))
+        ('degrevlex', 'lex')
+    """
+    return inv_singular_name_mapping.get(order.name(), order.name())
+
+
+def with_sage_names(order: Any) -> Any:
+    r"""
+    Return ``order`` under Sage's names, which alone work in the rings that Singular does not hold.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.orders import with_sage_names
+        sage: with_sage_names(TermOrder('dp(2),lp(2)')) == TermOrder('degrevlex(2),lex(2)')
+        True
+    """
+    if order.is_block_order():
+        return TermOrder("block", [with_sage_names(block) for block in order.blocks()])
+    if order_name(order) == order.name():
+        return order
+    return TermOrder(order_name(order), order.weights() or len(order))
 
 
 def weight_rows(order: Any, ngens: int) -> list[Row]:
@@ -55,14 +87,16 @@ def degree_weights(ring: Any) -> list[int]:
 
 
 def _block_rows(order: Any, ngens: int) -> list[Row]:
-    name = order.name()
+    name = order_name(order)
     if name == "matrix":
         return [{i: int(w) for i, w in enumerate(row) if w} for row in order.matrix().rows()]
+    if order.weights() and "wdeg" not in name:  # Sage's rings disagree on what this means
+        raise ValueError(f"the term order {name!r} takes no weights; use 'wdegrevlex' or 'wdeglex'")
     weights = order.weights() or [1] * ngens
     degree = {i: int(w) for i, w in enumerate(weights)}
     negated = {i: -w for i, w in degree.items()}
     forwards, backwards = range(ngens), range(ngens - 1, -1, -1)
-    first, variables, sign = {
+    shapes = {
         "lex": ([], forwards, 1),
         "invlex": ([], backwards, 1),
         "neglex": ([], forwards, -1),
@@ -75,5 +109,8 @@ def _block_rows(order: Any, ngens: int) -> list[Row]:
         "negwdeglex": ([negated], forwards, 1),
         "negdegrevlex": ([negated], backwards, -1),
         "negwdegrevlex": ([negated], backwards, -1),
-    }[name]
+    }
+    if name not in shapes:
+        raise ValueError(f"the term order {name[:50]!r} is not supported; give its matrix instead")
+    first, variables, sign = shapes[name]
     return first + [{i: sign} for i in variables]

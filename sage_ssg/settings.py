@@ -31,7 +31,7 @@ class Settings:
     deg_bound: int | None = None
     proof: bool = True
     threads: int = 1
-    seed: int = 0
+    seed: int | None = None
     memory_limit: int | None = None
     executor: Executor | None = None
     module_order: str = "schreyer"

@@ -54,7 +54,7 @@ def force_job(monkeypatch, **options):
     """Give every lifting over QQ these options of the kernel's job."""
     solve = rational.solve
 
-    def forced(recipe, *rest):
-        return solve(recipe._replace(job=recipe.job | options), *rest)
+    def forced(problem, *rest):
+        return solve(problem.changed(problem.job._replace(**options)), *rest)
 
     monkeypatch.setattr(rational, "solve", forced)

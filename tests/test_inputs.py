@@ -11,10 +11,13 @@ from sage.all import (
     RR,
     SR,
     ZZ,
+    BooleanPolynomialRing,
     FreeAlgebra,
     LaurentPolynomialRing,
     PolynomialRing,
     Qp,
+    QQbar,
+    QuadraticField,
     Sequence,
     TermOrder,
     Zmod,
@@ -24,7 +27,16 @@ from sage.all import (
 from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict_domain
 from spies import eders_ideal
 
-from sage_ssg import compute, eliminate, extend, groebner_basis, lift
+from sage_ssg import (
+    change_matrix,
+    compare,
+    compute,
+    eliminate,
+    extend,
+    groebner_basis,
+    lift,
+    syzygies,
+)
 from sage_ssg.api.rings import check_ring
 from sage_ssg.routes.dispatch import ALGORITHMS
 
@@ -74,21 +86,127 @@ def test_extend_takes_a_bound():
 
 
 @pytest.mark.parametrize(
-    ("base", "cause"),
-    [(base, "form a field") for base in (ZZ, Zmod(6), QQ["t"])]
-    + [(base, "be exact") for base in (RR, CC, SR, Qp(5), RR["t"].fraction_field())],
+    ("base", "message"),
+    [
+        (ZZ, "form a field.*libsingular:std"),
+        (QQ["t"], "form a field.*fraction_field"),
+        (Zmod(2**2048 + 2)["t"], "form a field.*add its variables"),
+        (PolynomialRing(QQ, 200, "t"), "form a field.*fraction_field"),
+        (SR, "be exact.*fraction field"),
+        *((base, "be exact.*use QQ") for base in (RR, CC, Qp(5), RR["t"].fraction_field())),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_a_refusal_of_coefficients_is_short_and_names_the_way_out(base, message):
+    ring = PolynomialRing(base, "x,y")
+    with pytest.raises(ValueError, match=message) as refusal:
+        groebner_basis(ring.gens())
+    assert len(str(refusal.value)) < 400
+
+
+def entry_points(system):
+    """Every public way to hand over generators, each reduced to something comparable."""
+    ring = system.ring()
+    return {
+        "basis": lambda: groebner_basis(system),
+        "simple": lambda: groebner_basis(system, "ssg:simple"),
+        "bound": lambda: groebner_basis(system, deg_bound=9),
+        "extend": lambda: extend(system, ring.zero()),
+        "extend by": lambda: extend(ring.ideal(0), system),
+        "eliminate": lambda: eliminate(system, ring.gen(0)).gens(),
+        "lift": lambda: lift(ring.zero(), system),
+        "change": lambda: change_matrix(system),
+        "syzygies": lambda: syzygies(system),
+    }
+
+
+def uncoerced(ring, strangers):
+    sequence = Sequence([ring.gen(0) - ring.gen(1)])
+    sequence += strangers
+    return sequence
+
+
+@pytest.mark.parametrize("kind", ["QQ(a)", "GF(7)", "QQbar", "quotient", "Boolean"])
+def test_a_polynomial_of_another_ring_is_brought_into_the_ring(kind):
+    if kind == "Boolean":
+        ring, other = BooleanPolynomialRing(3, "x,y,z"), BooleanPolynomialRing(3, "z,y,x")
+    else:
+        field = {"QQ(a)": QuadraticField(2), "QQbar": QQbar}.get(kind, GF(7))
+        ring, other = field["x,y,z"], field["z,y,x"]
+    if kind == "quotient":
+        ring = ring.quotient(ring.gen(2) ** 5 - 4)
+    z, y, _ = other.gens()
+    mixed = uncoerced(ring, [y**2 - z**3 + y * z, y * z - 2 + z])
+    _, y, z = ring.gens()
+    clean = uncoerced(ring, [y**2 - z**3 + y * z, y * z - 2 + z])
+    for name, expected in entry_points(clean).items():
+        assert entry_points(mixed)[name]() == expected(), name
+    ideal = type(ring.ideal(0))(ring, list(mixed), coerce=False)
+    assert ideal.groebner_basis("ssg") == groebner_basis(clean)
+
+
+def test_the_ring_of_a_sequence_decides():
+    field = QuadraticField(2)
+    (z, y, _), ring = field["z,y,x"].gens(), field["x,y,z"]
+    system = uncoerced(ring, [y**2 - z**3, y * z - 2])
+    assert str(list(groebner_basis(system))) == "[y^3 - 2*z^2, z^3 - y^2, y*z - 2, x - y]"
+
+
+@pytest.mark.parametrize(
+    ("stranger", "message"),
+    [
+        (GF(5)["x,y"].gen() + 3, "x - 2 lies in"),
+        (QQ["u,v"].gen() ** 2, r"u\^2 lies in"),
+        (sum(PolynomialRing(Zmod(2**2048 + 2), 99, "u").gens()), r"u0 \+ u1 .* lies in"),
+        (SR.var("a") * y, r"a\*y is symbolic.*fraction field"),
+    ],
+    ids=range(4),
+)
+def test_a_polynomial_that_has_no_place_in_the_ring_is_named(stranger, message):
+    system = uncoerced(R, [stranger])
+    for call in [*entry_points(system).values(), lambda: compare(system)]:
+        with pytest.raises(TypeError, match=message) as refusal:
+            call()
+        assert len(str(refusal.value)) < 400
+
+
+@pytest.mark.parametrize("field", [GF(32003), QQ, QuadraticField(2)], ids=str)
+@pytest.mark.parametrize(
+    ("order", "usual"),
+    [
+        ("dp", "degrevlex"),
+        ("Dp", "degrevlex"),  # Sage reads every name in lower case
+        ("lp", "lex"),
+        (TermOrder("invlex").singular_str(), "invlex"),
+        ("dp(2),lp(2)", "degrevlex(2),lex(2)"),
+        ("lex(1),dp(3)", "lex(1),degrevlex(3)"),
+        (TermOrder("wp", (1, 2, 3, 1)), TermOrder("wdegrevlex", (1, 2, 3, 1))),
+    ],
     ids=str,
 )
-def test_bad_coefficients(base, cause):
-    ring = PolynomialRing(base, "x,y")
-    with pytest.raises(ValueError, match=cause):
-        ring.ideal(ring.gens()).groebner_basis("ssg")
+def test_orders_by_singulars_names(field, order, usual):
+    def results(order):
+        a, b, c, d = PolynomialRing(field, "a,b,c,d", order=order).gens()
+        gens = [a * b - c + 1, b**2 - d * a, c * d - 2 * b]
+        calls = entry_points(Sequence(gens))
+        assert calls["basis"]() == Sequence(gens).ideal().groebner_basis("libsingular:std")
+        return [str(calls[name]()) for name in ("basis", "simple", "bound", "eliminate")]
+
+    assert results(order) == results(usual)
+
+
+def test_singulars_names_in_a_ring_where_sage_cannot_use_them():
+    with pytest.raises(ValueError, match="call it 'degrevlex'"):
+        groebner_basis(PolynomialRing(QQbar, "x,y", order="dp").gens())
 
 
 @pytest.mark.parametrize(
     ("order", "cause"),
     [
-        ("neglex", "local: x < 1"),
+        ("neglex", "local: x < 1; use algorithm='libsingular:std'"),
+        ("ds", "local: x < 1"),
+        (TermOrder("lex", (1, 2, 3)), "takes no weights"),
+        (TermOrder("unheard", 3, force=True), "not supported"),
         (TermOrder("negwdegrevlex", (1, 2, 3)), "local: x < 1"),
         (TermOrder("lex", 2) + TermOrder("negdeglex", 1), "local: z < 1"),
         (TermOrder(matrix([[1, 0, 0], [0, -1, 1], [0, 1, 0]])), "local: y < 1"),
@@ -111,6 +229,7 @@ def test_bad_orders(order, cause):
         ([x, PolynomialRing(QQ, "x,y", order="lex").gen()], "term orders differ"),
         ([1, 2], "polynomial ring"),
         ([SR.var("u") + 1], "polynomial ring"),
+        ([x, SR.var("u") * y], "symbolic"),
         (ZZ.ideal(3), "polynomial ring"),
         (LaurentPolynomialRing(QQ, "u,v").gens(), "polynomial ring"),
         (FreeAlgebra(QQ, 2, "u").g_algebra({}).gens(), "polynomial ring"),

@@ -27,7 +27,13 @@ def settings_of(monkeypatch):
 
 def test_built_in_defaults(settings_of):
     s = settings_of()
-    assert (s.deg_bound, s.proof, s.seed, s.memory_limit, s.executor) == (None, True, 0, None, None)
+    assert (s.deg_bound, s.proof, s.seed, s.memory_limit, s.executor) == (
+        None,
+        True,
+        None,
+        None,
+        None,
+    )
     assert s.threads == ncpus()
 
 
@@ -47,7 +53,7 @@ def test_keyword_beats_block_beats_process(settings_of):
 def test_a_block_is_left_on_an_error(settings_of):
     with pytest.raises(ZeroDivisionError), options(seed=2):
         raise ZeroDivisionError
-    assert settings_of().seed == 0
+    assert settings_of().seed is None
 
 
 def test_proof_follows_sage_unless_given(settings_of):

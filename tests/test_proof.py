@@ -12,8 +12,8 @@ import sage_ssg
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.binding.conversion import converter_for
-from sage_ssg.routes import rational
-from sage_ssg.routes.recipe import Recipe
+from sage_ssg.binding.job import Job, Mode, Route
+from sage_ssg.routes import jobs, rational
 
 pytestmark = pytest.mark.usefixtures("lifted")
 
@@ -21,9 +21,10 @@ PRIMES = list(islice(rational.working_primes(), 200))
 
 
 def problem(polynomials, **job):
-    converter = converter_for(polynomials[0].parent())
-    given = [converter.terms(f)[0] for f in polynomials]
-    return Recipe(converter.rows, converter.degrees, job, given).problem()
+    ring = polynomials[0].parent()
+    made = _kernel.Problem(None, converter_for(ring).order, Job(**job))
+    jobs.adding(ring, polynomials)(made)
+    return made
 
 
 def lift(gens, **job):
@@ -37,7 +38,7 @@ def lift(gens, **job):
 
 def checker(gens, **job):
     """Return the function by which the proof judges a candidate for the basis of gens."""
-    lifting = lift(gens, **job | {"provable": True})
+    lifting = lift(gens, **job | {"mode": Mode.PROVABLE})
     return lambda candidate: lifting.prove(problem(candidate))
 
 
@@ -50,10 +51,10 @@ def systems():
     yield ring, quadrics(ring, 3)
 
 
-@pytest.mark.parametrize("way", ["provable", "indirect", "homogenised"])
+@pytest.mark.parametrize("way", Route)
 @pytest.mark.parametrize(("ring", "gens"), list(systems()))
 def test_the_proof_refuses_wrong_bases(ring, gens, way):
-    accepts, basis = checker(gens, **{way: True}), basis_of(gens)
+    accepts, basis = checker(gens, route=way), basis_of(gens)
     assert accepts(basis)
     assert not accepts([ring.one()])
     assert not accepts(basis_of([*gens, ring.gens()[-1] - 1]))
@@ -75,13 +76,15 @@ def test_the_proof_refuses_the_run_of_an_unlucky_prime():
 
 def test_the_rounds_of_a_change_of_order_are_not_lifted():
     gens = quadrics(make_ring(QQ, 4, "lex"), 3)
-    proved, unproved = (lift(gens, indirect=True, provable=wanted) for wanted in (True, False))
+    proved, unproved = (
+        lift(gens, route=Route.GRADED_ONLY, mode=m) for m in (Mode.PROVABLE, Mode.SIGNATURES)
+    )
     assert "Hilbert" in proved.result().route and proved.batches == unproved.batches > 1
 
 
 @pytest.mark.parametrize("unlucky", [PRIMES[0], prod(PRIMES[:9]), prod(PRIMES[:40])])
 def test_a_prime_that_is_unlucky_only_for_the_change_of_order(monkeypatch, unlucky):
-    force_job(monkeypatch, indirect=True)
+    force_job(monkeypatch, route=Route.GRADED_ONLY)
     ring = make_ring(QQ, 3, "lex")
     x, y, z = ring.gens()
     curve = [y**2 + x + z, z**3 + y**2 + (unlucky + 1) * x]
@@ -108,13 +111,13 @@ def test_a_proof_leaves_rounds_that_swell_after_a_fall(order):
 
 def test_a_proof_stays_with_rounds_that_were_long_before_the_fall():
     _, gens = benchmark("mq-10", QQ)
-    assert lift(gens, provable=True).batches > 8
+    assert lift(gens, mode=Mode.PROVABLE).batches > 8
     assert "homogenised" not in sage_ssg.compute(gens, threads=1).statistics.route
 
 
 @pytest.mark.parametrize("order", ORDER_NAMES)
 def test_homogenised_generators_give_the_same_basis(monkeypatch, order):
-    force_job(monkeypatch, homogenised=True)
+    force_job(monkeypatch, route=Route.HOMOGENISED)
     for seed in range(8):
         ring, gens = random_ideal(QQ, order, seed, count=2 + seed % 3)
         run = sage_ssg.compute(gens)
@@ -123,7 +126,7 @@ def test_homogenised_generators_give_the_same_basis(monkeypatch, order):
 
 
 def test_homogenising_may_need_wider_exponents(monkeypatch):
-    force_job(monkeypatch, homogenised=True)
+    force_job(monkeypatch, route=Route.HOMOGENISED)
     ring = make_ring(QQ, 2)
     x, y = ring.gens()
     gens = [x**100 * y - 2, x * y**100 - 3, x**50 - y]

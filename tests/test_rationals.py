@@ -9,7 +9,6 @@ from sage.all import QQ, prod, proof
 
 import sage_ssg
 from sage_ssg.routes import rational
-from sage_ssg.routes.recipe import Recipe
 
 pytestmark = pytest.mark.usefixtures("lifted")
 
@@ -75,12 +74,11 @@ def test_proof_follows_sages_flag():
 
 
 def test_the_seed_fixes_the_fresh_primes():
-    def drawn(seed, coefficient):
-        recipe = Recipe([{0: 1}], [1], {}, [[([(0, 1)], coefficient)]])
-        return list(islice(rational.fresh_primes(recipe, seed), 3))
+    def drawn(seed):
+        return list(islice(rational.fresh_primes(seed), 3))
 
-    assert drawn(1, 5) == drawn(1, 5)
-    assert len({*drawn(1, 5), *drawn(2, 5), *drawn(1, 6)}) == 9
+    assert drawn(1) == drawn(1) != drawn(2)
+    assert drawn(None) != drawn(None)
 
 
 @pytest.mark.parametrize("order", ["degrevlex", "lex", "block"])

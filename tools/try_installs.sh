@@ -1,24 +1,43 @@
 #!/usr/bin/env bash
-# Installs the committed checkout from a wheel, from the sdist and from a git URL, each into a new
-# environment elsewhere, and runs the demo there. The three take the given Pythons in turn.
+# Makes the sdist of the committed checkout. For each given Python, builds a wheel from it, installs
+# that into a new environment elsewhere and runs the demo. The first wheel must also pass the tests
+# of conversion with the oldest passagemath that pyproject.toml accepts.
 #
 #     tools/try_installs.sh python3.11 python3.12 python3.13
+#     PASSAGEMATH=oldest tools/try_installs.sh     # or newest: only that part
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 pythons=("${@:-python3}")
+parts=${PASSAGEMATH:-newest oldest}
+oldest=$(sed -n 's/.*"passagemath-standard>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
+unset PYTHONPATH
+export PIP_QUIET=1 PIP_DISABLE_PIP_VERSION_CHECK=1
+export CCACHE_BASEDIR=$scratch TMPDIR=$scratch # with ccache, the kernel is compiled only once
+
+# install PYTHON REQUIREMENT...: makes the environment "user", with the wheel for that Python.
+install() {
+  "$1" -m venv --clear user
+  local wheels
+  wheels=wheels/$(user/bin/python -c 'import sys; print(sys.implementation.cache_tag)')
+  [ -d "$wheels" ] || user/bin/pip wheel --no-deps --wheel-dir "$wheels" dist/*.tar.gz
+  user/bin/pip install --no-compile "$wheels"/*.whl "${@:2}"
+  user/bin/python -c 'import importlib.metadata as m, sys
+print("== Python", sys.version.split()[0], "with passagemath", m.version("passagemath-singular"))'
+  user/bin/python "$root/tools/demo.py" | tee demo.log
+  grep -q 'kernel:' demo.log
+}
 
 "${pythons[0]}" -m venv builder
-builder/bin/pip install --quiet build
-builder/bin/python -m build --outdir dist "$root" > build.log
+builder/bin/pip install build
+builder/bin/python -m build --sdist --outdir dist "$root" > build.log
 
-sources=(dist/*.whl dist/*.tar.gz "git+file://$root")
-for i in "${!sources[@]}"; do
-  "${pythons[i % ${#pythons[@]}]}" -m venv --clear user
-  user/bin/pip install --quiet --no-compile "${sources[i]}"
-  echo "== $(user/bin/python --version), from ${sources[i]}"
-  env -u PYTHONPATH user/bin/python "$root/tools/demo.py" | tee demo.log
-  grep -q 'kernel:' demo.log
-done
+if [[ $parts == *newest* ]]; then
+  for python in "${pythons[@]}"; do install "$python"; done
+fi
+if [[ $parts == *oldest* ]]; then
+  install "${pythons[0]}" "passagemath-standard==$oldest" "passagemath-singular==$oldest" pytest
+  user/bin/pytest -q -p no:cacheprovider "$root/tests/test_conversion.py"
+fi

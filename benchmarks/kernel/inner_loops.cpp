@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "fields/fields.hpp"
-#include "matrix/lanes.hpp"
 
 using namespace ssg;
 

@@ -92,7 +92,7 @@ def _settings(values: dict[str, Any]) -> Settings:
         deg_bound=values.get("deg_bound") or None,
         proof=bool(get_flag(values.get("proof"), "polynomial")),
         threads=values.get("threads") or int(ncpus()),
-        seed=values.get("seed") or 0,
+        seed=values.get("seed"),
         memory_limit=values.get("memory_limit"),
         executor=values.get("executor"),
         progress=PrintedProgress() if values.get("prot") else Progress(),

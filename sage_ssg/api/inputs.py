@@ -3,11 +3,13 @@ r"""Reading the user's ideal, or iterable of polynomials, into a ring and a list
 from typing import Any
 
 from sage.rings.ideal import Ideal_generic
+from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
-from sage.structure.element import RingElement, coercion_model, parent
+from sage.structure.element import Expression, RingElement, coercion_model, parent
 
-from sage_ssg.api.rings import check_ring
+from sage_ssg.api.rings import PARAMETERS_ADVICE, brief, check_ring
+from sage_ssg.binding.singular_rings import moved
 
 
 def read_system(system: Any) -> tuple[Any, list[Any]]:
@@ -22,13 +24,10 @@ def read_system(system: Any) -> tuple[Any, list[Any]]:
         (Multivariate Polynomial Ring in x, y over Rational Field, [x*y, 1/2])
     """
     gens = list_of(system)
-    if states_its_ring(system):
-        ring = system.ring()
-        check_ring(ring)
-        return ring, gens
-    ring = _common_ring(gens)
+    ring = system.ring() if states_its_ring(system) else _common_ring(gens)
     check_ring(ring)
-    return ring, [ring(f) for f in gens]
+    # Even an ideal or a sequence may hold elements of other rings: Sage does not always coerce.
+    return ring, [element_of(ring, f) for f in gens]
 
 
 def states_its_ring(system: Any) -> bool:
@@ -50,9 +49,28 @@ def list_of(system: Any) -> list[Any]:
 
 def element_of(ring: Any, f: Any) -> Any:
     r"""Return ``f`` as an element of ``ring``, if Sage has a canonical map for it."""
+    if parent(f) is ring:
+        return f
+    _refuse_symbolic(f)
     if not ring.has_coerce_map_from(parent(f)):
-        raise TypeError(f"the polynomial must lie in {ring}, not in {parent(f)}")
-    return ring(f)
+        raise TypeError(
+            f"the polynomial must lie in {brief(ring)}, but {brief(f)} lies in {brief(parent(f))}"
+        )
+    source = parent(f)
+    if isinstance(source, MPolynomialRing_base) and isinstance(ring, MPolynomialRing_polydict):
+        # Sage's map between two such rings goes by position if they have equally many variables.
+        names = ring.variable_names()
+        if set(source.variable_names()) == set(names):
+            return moved([f], ring, [names.index(name) for name in source.variable_names()])[0]
+    return ring.coerce(f)
+
+
+def _refuse_symbolic(f: Any) -> None:
+    if isinstance(f, Expression):
+        raise TypeError(
+            f"the generators must lie in a polynomial ring, but {brief(f)} is symbolic; "
+            f"{PARAMETERS_ADVICE}"
+        )
 
 
 def _is_iterable(thing: Any) -> bool:
@@ -63,12 +81,14 @@ def _common_ring(gens: list[Any]) -> Any:
     parents = list({id(p): p for p in map(parent, gens)}.values())
     if not parents:
         raise ValueError("there are no generators, so the ring is unknown; pass R.ideal(0)")
+    for f in gens:
+        _refuse_symbolic(f)
     if len(parents) == 1:
         return parents[0]
     try:
         ring = coercion_model.common_parent(*gens)
     except TypeError:
-        listed = "; ".join(map(str, parents))
+        listed = "; ".join(map(brief, parents[:3])) + "; ..." * (len(parents) > 3)
         raise TypeError(f"the generators have no common ring: they lie in {listed}") from None
     orders = [
         p.term_order()

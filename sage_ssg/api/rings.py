@@ -1,15 +1,23 @@
 r"""Which rings are accepted, and why another is not."""
 
+import re
 from typing import Any
 
 from sage.matrix.constructor import matrix
+from sage.rings.abc import IntegerModRing, SymbolicRing
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.quotient_ring import QuotientRing_nc
 from sage.structure.coerce_dict import MonoDict
 
-from sage_ssg.orders import weight_rows
+from sage_ssg.orders import order_name, weight_rows
+
+PARAMETERS_ADVICE = (
+    "make the parameters coefficients in a fraction field, as in QQ['a,b'].fraction_field()['x,y']"
+)
+_SINGULAR_ADVICE = "use algorithm='libsingular:std'"
 
 _accepted = MonoDict()  # keyed by identity, and weakly
 
@@ -25,7 +33,8 @@ def check_ring(ring: Any) -> None:
         sage: check_ring(RR['x,y'])
         Traceback (most recent call last):
         ...
-        ValueError: the coefficients must be exact, and Real Field with 53 bits of precision is not
+        ValueError: the coefficients must be exact, and Real Field with 53 bits of precision is not;
+        use QQ, a number field or a finite field
     """
     if ring in _accepted:
         return
@@ -34,10 +43,11 @@ def check_ring(ring: Any) -> None:
     elif isinstance(ring, MPolynomialRing_base):
         _check_coefficients(ring.base_ring())
         _check_order(ring.term_order(), ring.variable_names())
+        _check_order_names(ring)
     elif isinstance(ring, PolynomialRing_commutative):
         _check_coefficients(ring.base_ring())
     else:
-        raise TypeError(f"the generators must lie in a polynomial ring, not in {ring}")
+        raise TypeError(f"the generators must lie in a polynomial ring, not in {brief(ring)}")
     _accepted[ring] = True
 
 
@@ -50,19 +60,54 @@ def is_accepted(ring: Any) -> bool:
     return True
 
 
+def brief(thing: Any) -> str:
+    r"""
+    Return the text of ``thing``, cut so that three such texts fit a message of a few lines.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.api.rings import brief
+        sage: brief(Zmod(2^2048 + 2)) == 'Ring of integers modulo 32317006...96230658'
+        True
+    """
+    text = re.sub(r"(\d{8})\d{9,}(\d{8})", r"\1...\2", str(thing))
+    return text if len(text) <= 100 else f"{text[:55]} ... {text[-40:]}"
+
+
 def _has_variables(ring: Any) -> bool:
     return isinstance(ring, MPolynomialRing_base) and ring.ngens() > 0
 
 
 def _check_coefficients(base: Any) -> None:
+    if isinstance(base, SymbolicRing):
+        raise ValueError(f"the coefficients must be exact, and {base} is not; {PARAMETERS_ADVICE}")
+    if not base.is_exact():
+        raise ValueError(
+            f"the coefficients must be exact, and {brief(base)} is not; "
+            "use QQ, a number field or a finite field"
+        )
     try:
         is_field = base.is_field()
     except NotImplementedError:
-        raise ValueError(f"Sage cannot tell whether {base} is a field") from None
+        raise ValueError(
+            f"Sage cannot tell whether {brief(base)} is a field; "
+            "add its variables and relations to the ideal instead"
+        ) from None
     if not is_field:
-        raise ValueError(f"the coefficients must form a field, and {base} is not one")
-    if not base.is_exact():
-        raise ValueError(f"the coefficients must be exact, and {base} is not")
+        raise ValueError(
+            f"the coefficients must form a field, and {brief(base)} is not one; {_way_out(base)}"
+        )
+
+
+def _way_out(base: Any) -> str:
+    r"""Return what to do about exact coefficients that form no field."""
+    if base is ZZ:
+        return f"{_SINGULAR_ADVICE}, or change the ring to QQ"
+    if isinstance(base, MPolynomialRing_base | PolynomialRing_commutative):
+        return "use its fraction_field(), or add its variables to the polynomial ring"
+    if isinstance(base, IntegerModRing):
+        return _SINGULAR_ADVICE
+    return "use its fraction_field(), or add its generators and relations to the ideal"
 
 
 def _check_order(order: Any, names: tuple[str, ...]) -> None:
@@ -70,14 +115,28 @@ def _check_order(order: Any, names: tuple[str, ...]) -> None:
         return
     for block in order.blocks():
         if block.name() == "matrix" and matrix(ZZ, block.matrix()).rank() < len(block):
-            raise ValueError("the matrix of the term order is singular, so monomials can tie")
-    try:
-        rows = weight_rows(order, len(names))
-    except KeyError as unknown:
-        raise ValueError(f"the term order {unknown} is not supported") from None
+            raise ValueError(
+                "the matrix of the term order is singular, so monomials can tie; "
+                "give it independent rows"
+            )
+    rows = weight_rows(order, len(names))
     first_weights: dict[int, int] = {}
     for row in reversed(rows):
         first_weights.update(row)
     for position, name in enumerate(names):
         if first_weights[position] < 0:
-            raise ValueError(f"the term order must be global, but it is local: {name} < 1")
+            raise ValueError(
+                f"the term order must be global, but it is local: {brief(name)} < 1; "
+                f"{_SINGULAR_ADVICE}"
+            )
+
+
+def _check_order_names(ring: Any) -> None:
+    r"""Refuse Singular's name of an order where Sage cannot even print a polynomial under it."""
+    if isinstance(ring, MPolynomialRing_polydict):
+        for block in ring.term_order().blocks():
+            if block.name() != order_name(block):
+                raise ValueError(
+                    f"Sage does not know the term order {block.name()!r} in this ring; "
+                    f"call it {order_name(block)!r}"
+                )

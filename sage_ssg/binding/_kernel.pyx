@@ -22,8 +22,8 @@ cimport declarations as cpp
 import os
 from importlib import import_module
 
-TASKS = ("basis", "signatures", "syzygies", "lift")
-MODULE_ORDERS = ("schreyer", "pot", "top", "degree-pot")
+from sage_ssg.binding.job import Job, Route
+
 
 
 cdef void* library_of(str module) except NULL:
@@ -155,8 +155,10 @@ cdef class Order:
     r"""A term order, by its weight matrix and the degrees of the variables."""
 
     cdef cpp.Order order
+    cdef readonly tuple plain
 
     def __init__(self, rows, degrees):
+        self.plain = (rows, degrees)
         if any(abs(weight) >> 63 for row in rows for weight in row.values()):
             raise OverflowError("the weights of the term order do not fit 63 bits")
         self.order = cpp.Order([list(row.items()) for row in rows], degrees)
@@ -171,23 +173,56 @@ cdef class Problem:
 
     cdef cpp.Input input
     cdef Field field
+    cdef Order order, known_order
+    cdef readonly object job
 
-    def __init__(self, Field field, Order order not None, str task="basis", degree_bound=None,
-                 str module_order="schreyer", bool cofactors=False, size_t targets=0,
-                 bool indirect=False, bool homogenised=False, bool plain=False,
-                 bool provable=False):
-        self.field = field
-        self.input.set_order(order.order)
-        self.input.job.task = <cpp.Task><int>TASKS.index(task)
-        self.input.job.module_order = <cpp.ModuleOrder><int>MODULE_ORDERS.index(module_order)
-        self.input.job.cofactors = cofactors
-        self.input.job.targets = targets
-        self.input.job.indirect = indirect
-        self.input.job.homogenised = homogenised
-        self.input.job.plain = plain
-        self.input.job.provable = provable
-        if degree_bound is not None:
-            self.input.job.degree_bound = min(degree_bound, 2**63)
+    def __init__(self, Field field, Order order not None, job):
+        self.field, self.order, self.job = field, order, job
+        self.input.job.order.assign(order.order)
+        set_job(self.input.job, job)
+
+    def changed(self, job):
+        r"""Return a problem with the same polynomials and another job."""
+        cdef Problem other = Problem.__new__(Problem)
+        other.input.assign(self.input)
+        other.known_order = self.known_order
+        other.__init__(self.field, self.order, job)
+        return other
+
+    def mark_known(self, Order order not None, Result basis=None):
+        r"""Take ``basis``, or else the polynomials so far, for a reduced basis in ``order``."""
+        self.known_order = order
+        self.input.job.known.order.assign(order.order)
+        if basis is None:
+            self.input.job.known.count = self.input.job.system.term_ends.size()
+        else:
+            basis.output.get().lend_to(self.input)
+
+    def plain(self):
+        r"""Return a problem over the rationals as Python's own numbers and containers."""
+        cdef cpp.System* system = &self.input.job.system
+        cdef size_t i, j, k
+        terms, polynomials = [], []
+        for j in range(system.power_ends.size()):
+            powers = [(system.powers[k], system.powers[k + 1])
+                      for k in range(system.power_ends[j - 1] if j else 0, system.power_ends[j], 2)]
+            terms.append((powers, integer_of(self.input.integers.numerators[j])))
+        for i in range(system.term_ends.size()):
+            polynomials.append(terms[system.term_ends[i - 1] if i else 0 : system.term_ends[i]])
+        job = tuple(int(item) if isinstance(item, int) else item for item in self.job)
+        known = self.known_order and (self.known_order.plain, self.input.job.known.count)
+        return self.order.plain, job, known, polynomials
+
+    @staticmethod
+    def from_plain(order, job, known, polynomials):
+        r"""Return the problem for which ``plain`` gave these."""
+        cdef Problem problem = Problem(None, Order(*order), Job(*job))
+        for terms in polynomials:
+            problem.add(terms)
+        if known:
+            problem.mark_known(Order(*known[0]))
+            problem.input.job.known.count = known[1]
+        return problem
 
     def add(self, terms):
         r"""Add a polynomial by its terms: pairs of (variable, exponent) pairs and a nonzero code."""
@@ -210,7 +245,7 @@ cdef class Problem:
         r"""Return the result over a finite field."""
         cdef Result result = Result.__new__(Result)
         cdef cpp.Field* field = self.field.field.get()
-        result.owner = self
+        result.owner = self.field
         result.variables = self.input.job.order.variables()
         with nogil:
             result.output.reset(new cpp.Output(self.input, dereference(field)))
@@ -226,7 +261,7 @@ cdef class Problem:
 
 
 cdef class Result:
-    r"""The polynomials that a job gave. Each can be taken once."""
+    r"""The polynomials that a job gave."""
 
     cdef unique_ptr[cpp.Output] output
     cdef object owner
@@ -234,6 +269,16 @@ cdef class Result:
 
     def __len__(self):
         return self.output.get().size()
+
+    def terms(self):
+        r"""Return the number of coefficients that are stored, zeros included."""
+        return self.output.get().terms()
+
+    def leads(self):
+        r"""Return the exponents of the leading monomials."""
+        cdef size_t i, v
+        return [tuple([self.output.get().lead_exponent(i, v) for v in range(self.variables)])
+                for i in range(self.output.get().size())]
 
     @property
     def route(self):
@@ -270,5 +315,6 @@ cdef class Result:
         return terms
 
 
+include "job.pxi"
 include "lifting.pxi"
 include "singular_terms.pxi"

@@ -32,16 +32,20 @@ struct Input {
   Vec<u64> words;
   Fractions integers;
 
-  void set_order(const Order& order) { job.order = order; }
   void add_power(u64 variable, u64 exponent) {
     job.system.powers.push_back(variable);
     job.system.powers.push_back(exponent);
   }
   void end_term() { job.system.power_ends.push_back(job.system.powers.size()); }
   void end_polynomial() { job.system.term_ends.push_back(job.system.terms()); }
+  void add_term(const Monoid& monoid, Monomial m, const Mpz& coefficient) {
+    monoid.for_each_power(m, [&](u32 v, u64 e) { add_power(v, e); });
+    end_term();
+    integers.numerators.push(coefficient);
+  }
 };
 
-// A solution whose polynomials are handed over one at a time.
+// A solution that outlives its computation. Reading it leaves it whole.
 class Output {
  public:
   // Solves the job over a finite field.
@@ -53,16 +57,19 @@ class Output {
     note(workspace);
   }
 
-  // The lifting must outlive it.
-  Output(const Gmp& gmp, const Lifting& lifting)
-      : solution(lifting.solution()), gmp_(&gmp), lifting_(&lifting) {
+  Output(const Gmp& gmp, const Lifting& lifting) : solution(lifting.solution()), gmp_(&gmp) {
+    solution.stages = {};
+    for (Polynomial& f : solution.result.polynomials) {
+      lifted_.push_back(lifting.row_of(f));
+      f.coefficients.reset();
+    }
     note(lifting.workspace());
   }
 
   // Null if exact arithmetic does not get through.
   static std::unique_ptr<Output> exact(const Gmp& gmp, const Input& input) {
     std::optional<ExactSolution> found = solve_exactly(gmp, input.job, input.integers);
-    return std::unique_ptr<Output>(found ? new Output(std::move(*found)) : nullptr);
+    return std::unique_ptr<Output>(found ? new Output(gmp, std::move(*found)) : nullptr);
   }
 
   size_t size() const { return solution.result.polynomials.size(); }
@@ -73,15 +80,15 @@ class Output {
   size_t digit_bytes(size_t i) const {
     const Polynomial& f = (*this)[i];
     if (field_) return 8 * f.length() * field_->limbs;
-    if (lifting_) return 8 * f.length() * (2 * lifting_->row_of(f).denominator().length() + 4);
+    if (!numbers_) return 8 * f.length() * (2 * lifted_[i].denominator().length() + 4);
     size_t limbs = 0;
     for_each_fraction(
         f, [&](size_t, const Mpz& n, const Mpz& d) { limbs += n.length() + d.length() + 4; });
     return 8 * limbs;
   }
 
-  // Calls visit(place, numerator, denominator) for the terms of the i-th polynomial, made monic,
-  // and then frees it. A place is in the support's tail, or none for the leading term. An element
+  // Calls visit(place, numerator, denominator) for the terms of the i-th polynomial, made monic.
+  // A place is in the support's tail, or none for the leading term. An element
   // of a finite field is the integer whose words Field::write gives.
   template <class Visit>
   void take(size_t i, Visit&& visit) {
@@ -97,12 +104,11 @@ class Output {
     };
     if (field_) {
       for_each_element(i, visit_tail);
-    } else if (lifting_) {
-      for_each_in_lowest_terms(*gmp_, lifting_->row_of(f), visit_negated);
+    } else if (!numbers_) {
+      for_each_in_lowest_terms(*gmp_, lifted_[i], visit_negated);
     } else {
       for_each_fraction(f, visit_negated);
     }
-    f.coefficients.reset();
   }
 
   // The same over a finite field, as the words of the whole tail. They last until the next call.
@@ -111,11 +117,36 @@ class Output {
     const size_t n = f.length();
     Buffer row = field_->row(n);
     std::memcpy(row.data(), f.row(), field_->bytes(n));
-    f.coefficients.reset();
     field_->scale(row.data(), field_->minus_one(), n);
     words_.resize(n * field_->limbs);
     field_->write(words_.data(), row.data(), n);
     return words_.data();
+  }
+
+  // Makes these polynomials the known ones of an input that has none yet. Over a finite field they
+  // are shared, and over the rationals they are copied with their denominators cleared.
+  void lend_to(Input& input) const {
+    if (field_) return void(input.job.known.held = solution.result);
+    for (size_t i = 0; i < size(); ++i, checkpoint()) {
+      const Polynomial& f = (*this)[i];
+      const Fractions cleared = numbers_ ? over_one_denominator(f) : Fractions();
+      const Fractions& tail = numbers_ ? cleared : lifted_[i];
+      Mpz lead = tail.denominator();
+      lead.size = -lead.size;
+      input.add_term(monoid(), f.lead(), lead);
+      for (size_t j = 0; j < f.length(); ++j)
+        if (tail.numerators[j].size) input.add_term(monoid(), f.monomial(j), tail.numerators[j]);
+      input.end_polynomial();
+    }
+    input.job.known.count = size();
+  }
+
+  u64 lead_exponent(size_t i, size_t v) const { return monoid().exponent((*this)[i].lead(), v); }
+  // With the zeros that are stored.
+  size_t terms() const {
+    size_t count = size();
+    for (const Polynomial& f : solution.result.polynomials) count += f.length();
+    return count;
   }
 
   Solution solution;
@@ -124,15 +155,11 @@ class Output {
   double elimination_seconds = 0;
 
  private:
-  explicit Output(ExactSolution found)
+  Output(const Gmp& gmp, ExactSolution found)
       : solution(std::move(found.solution)),
         tally(found.tally),
+        gmp_(&gmp),
         numbers_(std::move(found.numbers)) {}
-
-  static Mpz one() {
-    static constexpr u64 unit = 1;
-    return view(&unit, 1);
-  }
 
   void for_each_element(size_t i, auto&& visit) {
     const size_t n = (*this)[i].length(), limbs = field_->limbs;
@@ -152,6 +179,30 @@ class Output {
     }
   }
 
+  Fractions over_one_denominator(const Polynomial& f) const {
+    Integer common(*gmp_, 1), product(*gmp_);
+    for_each_fraction(f,
+                      [&](size_t, const Mpz&, const Mpz& d) { gmp_->lcm(&common, &common, &d); });
+    Fractions tail;
+    tail.set_denominator(common);
+    const auto pad = [&](size_t length) {
+      while (tail.numerators.size() < length) tail.numerators.push(view(nullptr, 0));
+    };
+    for_each_fraction(f, [&](size_t j, const Mpz& n, const Mpz& d) {
+      gmp_->divexact(&product, &common, &d);
+      gmp_->mul(&product, &product, &n);
+      pad(j);
+      tail.numerators.push(product);
+    });
+    pad(f.length());
+    return tail;
+  }
+
+  static Mpz one() {
+    static constexpr u64 unit = 1;
+    return view(&unit, 1);
+  }
+
   void note(const Workspace& workspace) {
     tally = workspace.tally;
     multiply_adds = workspace.multiply_adds;
@@ -160,7 +211,7 @@ class Output {
 
   const Field* field_ = nullptr;
   const Gmp* gmp_ = nullptr;
-  const Lifting* lifting_ = nullptr;
+  Vec<Fractions> lifted_;  // by polynomial
   std::unique_ptr<FractionStore> numbers_;
   Vec<u64> words_;
 };

@@ -48,27 +48,23 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
 
     cdef cppclass Order:
         Order()
+        void assign "operator="(const Order&) except +translate
         Order(vector[WeightRow], vector[i64]) except +translate
         bool graded
         size_t variables()
 
-    cdef enum class Task:
-        pass
-
-    cdef enum class ModuleOrder:
-        pass
-
     cdef cppclass System:
-        pass
+        Vec[u64] term_ends, power_ends, powers
+
+    cdef cppclass Known:
+        Order order
+        size_t count
+        bool claimed
 
     cdef cppclass Job:
-        Task task
         Order order
+        Known known
         System system
-        u64 degree_bound
-        ModuleOrder module_order
-        bool cofactors, indirect, homogenised, plain, provable
-        size_t targets
 
     ctypedef struct Mpz:
         int size
@@ -90,7 +86,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         Job job
         Vec[u64] words
         Fractions integers
-        void set_order(const Order&) except +translate
+        void assign "operator="(const Input&) except +translate
         void add_power(u64, u64) except +translate
         void end_term() except +translate
         void end_polynomial() except +translate
@@ -111,6 +107,9 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         @staticmethod
         unique_ptr[Output] exact(const Gmp&, const Input&) except +translate
         size_t size()
+        size_t terms()
+        u64 lead_exponent(size_t, size_t)
+        void lend_to(Input&) except +translate
         Solution solution
         Tally tally
         u64 multiply_adds

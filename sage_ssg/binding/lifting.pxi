@@ -84,10 +84,7 @@ cdef class Lifting:
         return self.lifting.get().batches()
 
     def better_way(self):
-        cdef string option
-        with nogil:
-            option = self.lifting.get().better_way()
-        return option.decode()
+        return Route(<int>self.lifting.get().better_way())
 
     def reconstruct(self):
         return self.lifting.get().reconstruct()
@@ -105,7 +102,6 @@ cdef class Lifting:
 
     def result(self):
         cdef Result result = Result.__new__(Result)
-        result.owner = self
         result.variables = self.problem.input.job.order.variables()
         result.output.reset(rational.lifted_output(dereference(gmp()), dereference(self.lifting)))
         return result

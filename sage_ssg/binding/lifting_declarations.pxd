@@ -21,6 +21,9 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     cdef enum class Agreement "ssg::Witness::Agreement":
         pass
 
+    cdef enum class BetterRoute "ssg::Route":
+        pass
+
     cdef cppclass Witness:
         Witness(const Gmp&, const Loops&, const Job&, const Fractions&, u64) except +translate
         bool handed_over()
@@ -32,7 +35,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         Replay replay_to_bytes(const Batch&, string&) except +translate
         void add_bytes(const Batch&, const string&) except +translate
         size_t batches()
-        string better_way() except +translate
+        BetterRoute better_way() except +translate
         bool reconstruct() except +translate
         Agreement check(const Witness&) except +translate
         bool prove() except +translate

@@ -1,6 +1,8 @@
 python.extension_module(
   '_kernel',
   '_kernel.pyx',
+  'boolean_terms.cpp',
+  'singular_layout.cpp',
   'singular_pages.cpp',
   'singular_terms.cpp',
   dependencies: kernel,

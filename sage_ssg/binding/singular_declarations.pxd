@@ -1,27 +1,36 @@
 # The C++ declarations that singular_terms.pxi uses.
 
-from libc.stdint cimport uint64_t as u64
+from libc.stdint cimport uint32_t as u32, uint64_t as u64
+from libcpp cimport bool
 from libcpp.vector cimport vector
 
-from declarations cimport Gmp, Input, Mpz, Output, translate
+from declarations cimport Gmp, Input, IntegerList, Mpz, Output, translate
 
 
 cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
     ctypedef struct Term:
-        pass
-
-    cdef cppclass Singular:
-        Singular(void*) except +translate
-
-    cdef enum class Numbers:
-        pass
+        Term* next
 
     ctypedef const Term* ConstTerm "const ssg::Term*"
 
+    cdef cppclass Singular:
+        Singular(void*) except +translate
+        Term* term_of(long, void*)
+
+    cdef cppclass Samples:
+        ConstTerm one, binomial, probe
+        vector[ConstTerm] variables, constants
+        vector[u64] exponents
+        IntegerList numerators, denominators
+
     cdef cppclass RingLayout:
-        RingLayout(const Singular&, const Gmp&, void*, Numbers, const Term*, vector[ConstTerm],
-                   const Term*, vector[u64], u64) except +translate
+        RingLayout(const Singular&, const Gmp&, void*, const Samples&, u64) except +translate
+        bool knows_numbers()
+        vector[u32] variables_in(const Term*) except +translate
         void read(const Term*, size_t, Input&) except +translate
+        Term* rebuilt(const Term*)
+        Term* moved(const Term*, const RingLayout&, const vector[u32]&,
+                    const vector[u64]&) except +translate
 
     cdef cppclass TermWriter:
         TermWriter(const RingLayout&, Output&, size_t, Term* (*)(void*, const Mpz&) noexcept,
@@ -29,3 +38,10 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         void write_some() except +translate
         bool done()
         vector[Term*] heads
+
+
+cdef extern from "boolean_terms.hpp" namespace "ssg" nogil:
+    cdef cppclass Diagrams:
+        Diagrams(size_t, size_t, const vector[size_t]&) except +translate
+        Term* lifted(size_t, const RingLayout&) except +translate
+        void read(size_t, Input&) except +translate

@@ -4,8 +4,8 @@
 #include <cstring>
 
 #include "base/library.hpp"
+#include "base/memory_probe.hpp"
 #include "base/run.hpp"
-#include "rational/integer.hpp"
 
 namespace ssg {
 namespace {

@@ -1,111 +1,8 @@
 #include "singular_terms.hpp"
 
-#include <bit>
-
-#include "base/library.hpp"
+#include "base/memory_probe.hpp"
 
 namespace ssg {
-namespace {
-
-// snumber.
-struct LongRational {
-  Mpz numerator, denominator;
-  // 0: a fraction; 1: one in lowest terms; 3: an integer, whose denominator is not initialised.
-  int state;
-};
-
-// Null for a small integer, which stands in place of the pointer: times four, plus one.
-const LongRational* long_rational_of(const Term* term) {
-  const bool tagged = reinterpret_cast<std::uintptr_t>(term->coefficient) & 1;
-  return tagged ? nullptr : static_cast<const LongRational*>(term->coefficient);
-}
-
-Mpz numerator_of(const Term* term, u64& limb) {
-  if (const LongRational* number = long_rational_of(term)) return number->numerator;
-  const i64 value = reinterpret_cast<std::intptr_t>(term->coefficient) >> 2;
-  return view(&(limb = u64(std::abs(value))), 1, value < 0);
-}
-
-const Mpz* denominator_of(const Term* term) {
-  const LongRational* const number = long_rational_of(term);
-  return number && number->state != 3 ? &number->denominator : nullptr;
-}
-
-}  // namespace
-
-Singular::Singular(void* library) : pages(library) {
-  const Library singular{library, "Singular"};
-  singular.bind(term_with, "_Z6p_NSetP7snumberP8ip_sring");
-  singular.bind(term_of, "_Z6p_ISetlP8ip_sring");
-  singular.bind(long_rational, "_Z7nlRInitl");
-  singular.bind(allocate, "omMallocFunc");
-  singular.bind(size_of, "omSizeOfAddr");
-}
-
-RingLayout::RingLayout(const Singular& singular, const Gmp& gmp, void* ring, Numbers numbers,
-                       const Term* one, const std::vector<const Term*>& variables,
-                       const Term* probe, const std::vector<u64>& exponents, u64 limit)
-    : singular_(singular), gmp_(gmp), ring_(ring), numbers_(numbers), limit_(limit) {
-  // The allocator may round a term up. The words beyond its end are those that are not affine.
-  const size_t room = (singular.size_of(one) - sizeof(Term)) / 8;
-  for (size_t w = 0; w < room; ++w) {
-    u64 expected = one->words()[w];
-    for (size_t v = 0; v < variables.size(); ++v)
-      expected += exponents[v] * (variables[v]->words()[w] - one->words()[w]);
-    if (expected != probe->words()[w]) break;
-    one_.push_back(one->words()[w]);
-  }
-  for (size_t v = 0; v < variables.size(); ++v) {
-    Variable& variable = variables_.emplace_back(Variable{{}, none, 0});
-    for (u32 w = 0; w < one_.size(); ++w) {
-      const u64 step = variables[v]->words()[w] - one_[w];
-      if (!step) continue;
-      variable.steps.emplace_back(w, step);
-      const u32 shift = u32(std::countr_zero(step));
-      if (std::has_single_bit(step) && !one_[w] &&
-          (probe->words()[w] >> shift & limit) == exponents[v])
-        variable.word = w, variable.shift = shift;
-    }
-    if (variable.word == none)
-      throw std::runtime_error("an exponent has no place in Singular's term");
-  }
-}
-
-void RingLayout::read(const Term* polynomial, size_t limbs, Input& input) const {
-  Poller poller;
-  for (const Term* term = polynomial; term;
-       term = term->next, poller.step(20 + variables_.size())) {
-    for (size_t v = 0; v < variables_.size(); ++v)
-      if (const u64 e = term->words()[variables_[v].word] >> variables_[v].shift & limit_)
-        input.add_power(v, e);
-    input.end_term();
-    if (numbers_ == Numbers::immediate) {
-      input.words.push_back(reinterpret_cast<std::uintptr_t>(term->coefficient));
-    } else if (numbers_ == Numbers::modular) {
-      const Mpz& residue = *static_cast<const Mpz*>(term->coefficient);
-      for (size_t w = 0; w < limbs; ++w)
-        input.words.push_back(w < residue.length() ? residue.limbs[w] : 0);
-    }
-  }
-  if (numbers_ == Numbers::rational)
-    read_without_denominators(polynomial, input.integers.numerators);
-  input.end_polynomial();
-}
-
-void RingLayout::read_without_denominators(const Term* polynomial, IntegerList& integers) const {
-  Integer factor(gmp_, 1), product(gmp_);
-  Poller poller;
-  for (const Term* term = polynomial; term; term = term->next, poller.step(20 * factor.length()))
-    if (const Mpz* denominator = denominator_of(term)) gmp_.lcm(&factor, &factor, denominator);
-  for (const Term* term = polynomial; term; term = term->next, poller.step(50 * factor.length())) {
-    u64 limb;
-    const Mpz numerator = numerator_of(term, limb);
-    gmp_.mul(&product, &factor, &numerator);
-    if (const Mpz* denominator = denominator_of(term))
-      gmp_.divexact(&product, &product, denominator);
-    integers.push(product);
-  }
-}
 
 TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make,
                        void* owner)
@@ -133,10 +30,7 @@ void TermWriter::check_exponents(Monomial m, size_t count) const {
   Poller poller;
   for (; count--; m += monoid.words(), poller.step(5 * monoid.words())) {
     monoid.for_each_power(m, [&](u32 v, u64 e) {
-      if (e > layout_.limit_ && v < layout_.variables_.size())
-        throw std::overflow_error("exponent overflow: the result has the exponent " +
-                                  std::to_string(e) + ", and the ring holds at most " +
-                                  std::to_string(layout_.limit_));
+      if (v < layout_.variables_.size()) layout_.check_exponent(e);
     });
   }
 }
@@ -178,28 +72,7 @@ void TermWriter::translate(u64* words, Monomial m, size_t count) const {
 }
 
 inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) const {
-  const Singular& singular = layout_.singular_;
-  switch (layout_.numbers_) {
-    case Numbers::immediate:
-      return singular.term_with(reinterpret_cast<void*>(numerator.limbs[0]), layout_.ring_);
-    case Numbers::modular: {
-      Mpz* const residue = static_cast<Mpz*>(singular.allocate(sizeof(Mpz)));
-      layout_.gmp_.init_set(residue, &numerator);
-      return singular.term_with(residue, layout_.ring_);
-    }
-    case Numbers::rational: {
-      // Singular decides which integers are tagged; those of 63 bits and more never are.
-      if (denominator.is_one() && numerator.bits() < 63)
-        return singular.term_of(numerator.size * long(numerator.limbs[0]), layout_.ring_);
-      auto* const number = static_cast<LongRational*>(singular.long_rational(1));
-      layout_.gmp_.set(&number->numerator, &numerator);
-      if (!denominator.is_one())
-        layout_.gmp_.init_set(&number->denominator, &denominator), number->state = 1;
-      return singular.term_with(number, layout_.ring_);
-    }
-    case Numbers::opaque:
-      break;
-  }
+  if (layout_.knows_numbers()) return layout_.term_for(numerator, denominator);
   Term* const term = make_(owner_, numerator);
   if (!term) throw Interrupted{};
   return term;
@@ -228,7 +101,7 @@ size_t TermWriter::link_residues(size_t i, const u64* monomials, Size size, Term
 
 void TermWriter::write_some() {
   const size_t number = layout_.numbers_ == Numbers::modular ? sizeof(Mpz) : 0;
-  const size_t size = sizeof(Term) + 8 * layout_.one_.size() + number;
+  const size_t size = layout_.term_bytes() + number;
   const size_t wanted = terms_left_ - std::min(terms_left_, terms_in_stock_);
   const size_t added = stock_.refill(wanted * size, [&] {
     do {

@@ -1,11 +1,9 @@
-# The part of _kernel.pyx that joins singular_terms.hpp to Sage's polynomial objects.
+# The part of _kernel.pyx that joins the layouts of terms to Sage's polynomial objects.
 
 from cpython.object cimport Py_TYPE
 from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
 
 cimport singular_declarations as singular
-
-NUMBERS = ("immediate", "modular", "rational", "opaque")
 
 ctypedef object (*Wrap)(object, singular.Term*)
 ctypedef int (*Add)(singular.Term**, singular.Term*, singular.Term*, void*) noexcept
@@ -22,9 +20,20 @@ cdef void* exported(str module, str name, bytes ending) except NULL:
     return PyCapsule_GetPointer(capsule, PyCapsule_GetName(capsule))
 
 
-cdef void** last_words(polynomial, size_t size):
-    # A polynomial object ends with its terms and its ring.
-    return <void**>(<char*><void*>polynomial + size) - 2
+cdef void** last_words(polynomial):
+    # A polynomial object should end with its terms and its ring.
+    return <void**>(<char*><void*>polynomial + Py_TYPE(polynomial).tp_basicsize) - 2
+
+
+cdef bool is_singular_ring(void* address) except *:
+    # Sage counts the references to each ring, under a key whose hash is the ring's address.
+    counts = getattr(import_module("sage.libs.singular.ring"), "ring_refcount_dict", ())
+    return <Py_ssize_t>address in map(hash, reversed(counts))
+
+
+cdef int push_integer(cpp.IntegerList& integers, value) except -1:
+    cdef vector[u64] words = words_of(abs(value), (value.bit_length() + 63) // 64)
+    integers.push(cpp.view(words.data(), words.size(), value < 0))
 
 
 cdef singular.Term* make_constant(void* owner, const cpp.Mpz& value) noexcept with gil:
@@ -44,7 +53,8 @@ cdef class Layout:
     r"""
     How one ring of Singular's lays out its terms. It must not outlive the ring.
 
-    ``probe`` is the monomial with these ``exponents``, which differ and are not small.
+    ``constants`` are pairs of a numerator and a denominator. They show each way
+    in which the ring may store a residue or a rational number.
     ``RuntimeError`` means that this Sage is not built as expected.
     """
 
@@ -54,10 +64,10 @@ cdef class Layout:
     cdef Wrap wrap
     cdef Add add
     cdef readonly u64 limit
+    cdef readonly bint knows_numbers
 
-    def __init__(self, ring, str numbers, probe, exponents):
+    def __init__(self, ring, constants):
         global loaded_singular
-        cdef vector[singular.ConstTerm] variables
         cdef CheckExponent check = <CheckExponent>exported(
             "sage.libs.singular.singular", "overflow_check", b"int (unsigned long, ip_sring *)")
         self.wrap = <Wrap>exported("sage.rings.polynomial.multi_polynomial_libsingular", "new_MP",
@@ -67,11 +77,16 @@ cdef class Layout:
         if loaded_singular == NULL:
             loaded_singular = new singular.Singular(library_of("sage.libs.singular.singular"))
 
-        one, zero, gens = ring.one(), ring.zero(), ring.gens()
-        self.element_type = type(one)
-        self.ring = last_words(one, Py_TYPE(one).tp_basicsize)[1]
-        if self.ring == NULL or self.terms(zero) != NULL or self.terms(one) == NULL:
-            raise RuntimeError("Sage's polynomials do not end with their terms and their ring")
+        zero = ring.zero()
+        self.element_type = type(zero)
+        self.ring = last_words(zero)[1]
+        if not is_singular_ring(self.ring) or self.terms(zero) != NULL:
+            raise RuntimeError("Sage's polynomials do not end with their ring")
+        cdef singular.Term* term = loaded_singular.term_of(1, self.ring)
+        one = self.wrap(ring, term)
+        if self.terms(one) != term:
+            raise RuntimeError("Sage's polynomials do not hold their terms before their ring")
+
         # Sage's own methods hold exponents in 31 bits, whatever Singular has room for.
         self.limit = 2**31 - 1
         while True:
@@ -80,21 +95,56 @@ cdef class Layout:
                 break
             except OverflowError:
                 self.limit //= 2
+
+        cdef singular.Samples samples
+        gens = ring.gens()
+        exponents = [37 + 7 * i % 211 for i in range(len(gens))]
+        binomial, probe = gens[0] + one, ring.monomial(*exponents)
+        field = ring.base_ring()
+        made = [ring(field(n) / d if d > 1 else field(n)) for n, d in constants]
+        samples.one, samples.binomial = term, self.terms(binomial)
+        samples.probe, samples.exponents = self.terms(probe), exponents
         for x in gens:
-            variables.push_back(self.terms(x))
+            samples.variables.push_back(self.terms(x))
+        for constant, (numerator, denominator) in zip(made, constants):
+            samples.constants.push_back(self.terms(constant))
+            push_integer(samples.numerators, numerator)
+            push_integer(samples.denominators, denominator)
         self.layout.reset(new singular.RingLayout(
-            dereference(loaded_singular), dereference(gmp()), self.ring,
-            <singular.Numbers><int>NUMBERS.index(numbers), self.terms(one), variables, self.terms(probe),
-            exponents, self.limit))
+            dereference(loaded_singular), dereference(gmp()), self.ring, samples, self.limit))
+        self.knows_numbers = self.layout.get().knows_numbers()
 
     cdef singular.Term* terms(self, polynomial) except? NULL:
-        cdef void** words = last_words(polynomial, Py_TYPE(polynomial).tp_basicsize)
-        if type(polynomial) is not self.element_type or words[1] != self.ring:
+        if type(polynomial) is not self.element_type or last_words(polynomial)[1] != self.ring:
             raise RuntimeError("the polynomial is of another ring")
-        return <singular.Term*>words[0]
+        return <singular.Term*>last_words(polynomial)[0]
+
+    def rebuilt(self, polynomial):
+        r"""Return a copy whose terms are read and made anew. Unknown numbers become ones."""
+        return self.wrap(polynomial.parent(), self.layout.get().rebuilt(self.terms(polynomial)))
+
+    def moved(self, ring, polynomials, Layout source not None, positions, weights):
+        r"""Return copies in this layout's ``ring``, as ``RingLayout::moved`` makes them."""
+        cdef vector[u32] places = [2**32 - 1 if i is None else i for i in positions]
+        cdef vector[u64] degrees = weights
+        copies = []
+        for f in polynomials:
+            PyErr_CheckSignals()
+            copies.append(self.wrap(ring, self.layout.get().moved(
+                source.terms(f), dereference(source.layout), places, degrees)))
+        return copies
+
+    def supports(self, polynomial):
+        r"""Return the positions of the variables of each term."""
+        cdef singular.Term* term = self.terms(polynomial)
+        found = []
+        while term != NULL:
+            found.append(tuple(self.layout.get().variables_in(term)))
+            term = term.next
+        return found
 
     def read(self, polynomial, Problem problem not None):
-        r"""Add a nonzero polynomial over a prime field to the problem."""
+        r"""Add a nonzero polynomial to the problem. The numbers must be known."""
         cdef size_t limbs = 0 if problem.field is None else problem.field.field.get().limbs
         self.layout.get().read(self.terms(polynomial), limbs, problem.input)
 
@@ -116,3 +166,32 @@ cdef class Layout:
                 writer.heads.clear()
             PyErr_CheckSignals()
         return [polynomials[i : i + parts] for i in range(0, len(polynomials), parts)]
+
+
+cdef size_t root_of(polynomial) except? 0:
+    # The hash of a navigator should be the address of its node.
+    return <size_t><Py_ssize_t>hash(polynomial.navigation())
+
+
+cdef class Diagrams:
+    r"""
+    The decision diagrams of one Boolean ring. It must not outlive the ring.
+
+    ``RuntimeError`` means that this Sage is not built as expected.
+    """
+
+    cdef unique_ptr[singular.Diagrams] diagrams
+
+    def __init__(self, ring):
+        gens = ring.gens()
+        self.diagrams.reset(new singular.Diagrams(
+            root_of(ring.zero()), root_of(ring.one()), [root_of(x) for x in gens]))
+
+    def lifted(self, polynomial, cover, Layout layout not None):
+        r"""Return a polynomial of the Boolean ring in its ``cover`` ring, which has ``layout``."""
+        cdef size_t root = root_of(polynomial)
+        return layout.wrap(cover, self.diagrams.get().lifted(root, dereference(layout.layout)))
+
+    def read(self, polynomial, Problem problem not None):
+        r"""Add a nonzero polynomial of the Boolean ring to the problem."""
+        self.diagrams.get().read(root_of(polynomial), problem.input)

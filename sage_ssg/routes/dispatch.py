@@ -1,38 +1,90 @@
-r"""Which engine answers to an algorithm's name, over a given field."""
+r"""The routes to a basis, and the order in which they are tried."""
 
 from collections.abc import Callable
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
+from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.records import Computation
 from sage_ssg.routes import generic, native
+from sage_ssg.routes.basis import Basis
 from sage_ssg.settings import Settings
 from sage_ssg.textbook import simple
 from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
 
 Engine = Callable[[Any, list[Any], Settings], Computation]
+"""Takes a ring, generators and settings, and gives the basis as a list of Sage's polynomials."""
 
-_PYTHON_ENGINES: dict[str, Engine] = {
-    "ssg:simple": simple.groebner_basis,
-    "ssg:buchberger": buchberger.groebner_basis,
-    "ssg:gm": gm.groebner_basis,
-    "ssg:f4": f4.groebner_basis,
-    "ssg:f5": f5.groebner_basis,
-    "ssg:sba": sba.groebner_basis,
+
+class Route(NamedTuple):
+    r"""A way to a basis. It ``applies`` to some fields, and ``attempt`` may give up: ``None``."""
+
+    applies: Callable[[Any], bool]
+    attempt: Callable[[Any, list[Any], Settings], Basis | None]
+    on_kernel: bool = True
+
+
+def _in_python(engine: Engine) -> Route:
+    def attempt(ring: Any, gens: list[Any], settings: Settings) -> Basis:
+        run = engine(ring, gens, settings)
+        return Basis.of_polynomials(ring, run.basis, run.statistics)
+
+    return Route(lambda field: True, attempt, on_kernel=False)
+
+
+ROUTES: dict[str, tuple[Route, ...]] = {
+    "ssg": (
+        Route(has_arithmetic, Basis.find),
+        _in_python(generic.groebner_basis),
+    ),
+    "ssg:simple": (_in_python(simple.groebner_basis),),
+    "ssg:buchberger": (_in_python(buchberger.groebner_basis),),
+    "ssg:gm": (_in_python(gm.groebner_basis),),
+    "ssg:f4": (_in_python(f4.groebner_basis),),
+    "ssg:f5": (_in_python(f5.groebner_basis),),
+    "ssg:sba": (_in_python(sba.groebner_basis),),
 }
-ALGORITHMS = ("ssg", *_PYTHON_ENGINES)
+"""For each algorithm's name, its routes in the order of trying. The last never gives up."""
+
+ALGORITHMS = tuple(ROUTES)
 
 
-def route_for(field: Any) -> ModuleType:
-    r"""Return the module that serves ``'ssg'`` and the cofactor functions over ``field``."""
-    return native if native.has_arithmetic(field) else generic
+def find_basis(ring: Any, gens: list[Any], settings: Settings, algorithm: str = "ssg") -> Basis:
+    r"""Return the reduced basis of ``gens``, by the first route that applies and gets through."""
+    routes = (route for route in ROUTES[algorithm] if route.applies(ring.base_ring()))
+    outcomes = (route.attempt(ring, gens, settings) for route in routes)
+    return next(basis for basis in outcomes if basis is not None)
+
+
+def extend(basis: Basis, gens: list[Any], settings: Settings) -> Basis:
+    r"""Return the basis of the ideal of ``basis`` and ``gens``, over any field."""
+    if has_arithmetic(basis.ring.base_ring()):
+        return basis.extended(gens, settings)
+    return find_basis(basis.ring, basis.polynomials(settings) + gens, settings)
+
+
+def in_ring(basis: Basis, ring: Any, settings: Settings) -> Basis:
+    r"""Return the basis of the same ideal in ``ring``, which has another order, over any field."""
+    if ring is basis.ring or has_arithmetic(ring.base_ring()):
+        return basis.in_ring(ring, settings)
+    return find_basis(ring, [ring(g.dict()) for g in basis.polynomials(settings)], settings)
+
+
+def engine_for(algorithm: str, field: Any) -> Engine:
+    r"""Return ``find_basis`` for a caller that wants Sage's polynomials."""
+
+    def engine(ring: Any, gens: list[Any], settings: Settings) -> Computation:
+        basis = find_basis(ring, gens, settings, algorithm)
+        return Computation(basis.polynomials(settings), basis.statistics)
+
+    return engine
 
 
 def runs_in_python(algorithm: str, field: Any) -> bool:
     r"""Return whether ``algorithm`` does without the kernel over ``field``."""
-    return algorithm != "ssg" or route_for(field) is generic
+    return not any(route.on_kernel and route.applies(field) for route in ROUTES[algorithm])
 
 
-def engine_for(algorithm: str, field: Any) -> Engine:
-    r"""Return the engine of one of the ``ALGORITHMS`` over ``field``."""
-    return route_for(field).groebner_basis if algorithm == "ssg" else _PYTHON_ENGINES[algorithm]
+def route_for(field: Any) -> ModuleType:
+    r"""Return the module that finds cofactors, syzygies and signature bases over ``field``."""
+    return native if has_arithmetic(field) else generic

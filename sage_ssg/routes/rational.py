@@ -5,17 +5,17 @@ Nothing is trusted until that last step. Whatever goes wrong before it, or in it
 attempt with primes that have not been used.
 """
 
-import hashlib
-import pickle
-from collections.abc import Iterator
+import random
+from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from itertools import chain, count, islice
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
+from sage_ssg.binding.job import Mode, Route
 from sage_ssg.routes import workers
-from sage_ssg.routes.recipe import Recipe
 from sage_ssg.settings import Settings
 
 
@@ -32,29 +32,40 @@ def working_primes() -> Iterator[int]:
         yield p
 
 
-def fresh_primes(recipe: Recipe, seed: int) -> Iterator[int]:
-    r"""Yield random primes of 31 bits. They depend on the input, so it cannot be made of them."""
-    digest = hashlib.sha256(pickle.dumps((seed, recipe.polynomials))).digest()
-    for draw in count():
-        bits = hashlib.sha256(digest + str(draw).encode()).digest()[:4]
+def fresh_primes(seed: int | None) -> Iterator[int]:
+    r"""Yield random primes of 31 bits: from the system's entropy, unless there is a ``seed``."""
+    source = random.SystemRandom() if seed is None else random.Random(seed)
+    while True:
         # Working primes reach this range only after twelve million of them.
-        yield _kernel.previous_prime(2**30 + int.from_bytes(bits) % (3 * 2**28))
+        yield _kernel.previous_prime(2**30 + source.randrange(3 * 2**28))
 
 
-def solve(recipe: Recipe, order: _kernel.Order, settings: Settings) -> tuple[_kernel.Result, str]:
+def run(
+    problem: _kernel.Problem, settings: Settings, session: Callable[[Settings], _kernel.Session]
+) -> tuple[_kernel.Result, str, bool]:
+    r"""Return the result, the words to add to its route, and whether it is proved."""
+    proved = problem.job.mode == Mode.PROVABLE
+    if tries_exact_arithmetic(settings):
+        with session(replace(settings, threads=1)):
+            if (exact := problem.solve_exactly()) is not None:
+                return exact, ", in exact arithmetic", proved
+    with session(settings):
+        return (*solve(problem, settings), proved)
+
+
+def solve(problem: _kernel.Problem, settings: Settings) -> tuple[_kernel.Result, str]:
     r"""Return the result, and the words that the lifting adds to its route."""
-    problem, primes = recipe.problem(order), working_primes()
+    job, primes = problem.job, working_primes()
     witnesses: Iterator[_kernel.Witness] = map(
-        partial(_kernel.Witness, problem, simd_variant()), fresh_primes(recipe, settings.seed)
+        partial(_kernel.Witness, problem, simd_variant()), fresh_primes(settings.seed)
     )
-    provable, least = recipe.job.get("provable"), 0
+    provable, least = job.mode == Mode.PROVABLE, 0
     if not provable:
         first = next(witnesses)
         witnesses = chain([first], witnesses)
         # A replay skips the reductions to zero, so there redundant signatures are a pure loss.
         if first.handed_over:
-            recipe = recipe._replace(job=recipe.job | {"plain": True})
-            problem = recipe.problem(order)
+            problem = problem.changed(job._replace(mode=Mode.PLAIN))
     while True:
         lifting, prime = _kernel.Lifting(problem, simd_variant()), next(primes)
         if not lifting.learn(prime):
@@ -63,13 +74,13 @@ def solve(recipe: Recipe, order: _kernel.Order, settings: Settings) -> tuple[_ke
         if settings.executor is None:
             replays = _replay_here(lifting, batches, settings.threads)
         else:
-            replays = workers.replay_on(settings.executor, recipe, prime, lifting, batches)
+            replays = workers.replay_on(settings.executor, problem, prime, lifting, batches)
         with closing(replays):
-            ending = _reconstruct(lifting, replays, least, settings)
+            ending = _reconstruct(lifting, replays, least, job.route, settings)
         if ending == "misfit":
             continue
-        if ending != "lifted":
-            return solve(recipe._replace(job=recipe.job | {ending: True}), order, settings)
+        if isinstance(ending, Route):
+            return solve(problem.changed(job._replace(route=ending)), settings)
         if provable:
             if lifting.prove():
                 return lifting.result(), ", lifted to QQ and proved"
@@ -93,8 +104,8 @@ def _replay_here(
 
 
 def _reconstruct(
-    lifting: _kernel.Lifting, replays: workers.Replays, least: int, settings: Settings
-) -> str:
+    lifting: _kernel.Lifting, replays: workers.Replays, least: int, route: Route, settings: Settings
+) -> str | Route:
     r"""
     Gather the batches that the result needs, ``least`` or more.
 
@@ -106,6 +117,6 @@ def _reconstruct(
         if lifting.batches >= least and lifting.reconstruct():
             settings.progress.advance("primes", done, done)
             return "lifted"
-        if option := lifting.better_way():
+        if (option := lifting.better_way()) != route:
             return option
     return "misfit"

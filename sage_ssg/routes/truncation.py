@@ -13,7 +13,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 
-from sage_ssg.orders import degree_weights, weight_rows
+from sage_ssg.binding.singular_rings import moved
+from sage_ssg.orders import degree_weights, order_name, weight_rows
 from sage_ssg.records import Computation
 from sage_ssg.routes.dispatch import Engine
 from sage_ssg.settings import Settings
@@ -35,7 +36,7 @@ def groebner_basis(engine: Engine, ring: Any, gens: list[Any], settings: Setting
         basis = interreduce(run.basis + above) if above else run.basis
     else:
         run = _run_homogenised(engine, ring, within, weights, settings)
-        basis = interreduce([_dehomogenise(g, ring) for g in run.basis] + above)
+        basis = interreduce(moved(run.basis, ring, [*range(ring.ngens()), None]) + above)
     route = f"{run.statistics.route}; {'' if homogeneous else 'homogenised, '}up to degree {bound}"
     return Computation(basis, replace(run.statistics, route=route))
 
@@ -53,7 +54,7 @@ def _run_homogenised(
         larger = PolynomialRing(
             ring.base_ring(), len(order), "ssg_", order=order, implementation=implementation
         )
-        return engine(larger, [_homogenise(f, larger, weights) for f in gens], settings)
+        return engine(larger, moved(gens, larger, weights=weights), settings)
 
     try:
         return run(None)
@@ -64,22 +65,12 @@ def _run_homogenised(
 def _homogenising_order(ring: Any, weights: list[int]) -> Any:
     r"""Return an order on one more variable that compares degrees, and then as ``ring`` does."""
     ngens, order = ring.ngens(), ring.term_order()
-    if order.name() == "degrevlex":
+    if order_name(order) == "degrevlex":
         return TermOrder("degrevlex", ngens + 1)
-    if order.name() == "wdegrevlex":
+    if order_name(order) == "wdegrevlex":
         return TermOrder("wdegrevlex", (*weights, 1))
-    if order.name() == "lex":
+    if order_name(order) == "lex":
         return TermOrder("deglex", ngens + 1)
     rows = [[row.get(i, 0) for i in range(ngens + 1)] for row in weight_rows(order, ngens)]
     deciding = [rows[i] for i in matrix(ZZ, rows).pivot_rows()]
     return TermOrder(matrix(ZZ, [[*weights, 1], *deciding]))
-
-
-def _homogenise(f: Any, larger: Any, weights: list[int]) -> Any:
-    terms = [(e, _degree(e, weights), c) for e, c in f.dict().items()]
-    top = max(degree for _, degree, _ in terms)
-    return larger({(*e, top - degree): c for e, degree, c in terms})
-
-
-def _dehomogenise(f: Any, ring: Any) -> Any:
-    return ring({tuple(e)[:-1]: c for e, c in f.dict().items()})

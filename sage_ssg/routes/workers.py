@@ -12,7 +12,6 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
-from sage_ssg.routes.recipe import Recipe
 
 Batch = tuple[int, ...]
 Replays = Generator[bool, None, None]
@@ -27,7 +26,9 @@ def replay_batch(recipe: bytes, prime: int, batch: Batch) -> tuple[str, bytes]:
     with _learning:
         if (recipe, prime) not in _learned:
             _learned.clear()
-            lifting = _kernel.Lifting(Recipe(*pickle.loads(recipe)).problem(), simd_variant())
+            lifting = _kernel.Lifting(
+                _kernel.Problem.from_plain(*pickle.loads(recipe)), simd_variant()
+            )
             if not lifting.learn(prime):
                 raise ValueError("the prime divides a coefficient of the input")
             _learned[recipe, prime] = lifting
@@ -37,13 +38,13 @@ def replay_batch(recipe: bytes, prime: int, batch: Batch) -> tuple[str, bytes]:
 
 def replay_on(
     executor: Executor,
-    recipe: Recipe,
+    problem: _kernel.Problem,
     prime: int,
     lifting: _kernel.Lifting,
     batches: Iterator[Batch],
 ) -> Replays:
     r"""Replay on ``executor``. A batch that it fails to deliver, for any reason, is done here."""
-    data = pickle.dumps(tuple(recipe))
+    data = pickle.dumps(problem.plain())
     pending: dict[Future[tuple[str, bytes]], Batch] = {}
     try:
         while True:

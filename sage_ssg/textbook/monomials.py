@@ -7,7 +7,7 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from sage_ssg.orders import degree_weights, weight_rows
+from sage_ssg.orders import degree_weights, weight_rows, with_sage_names
 
 Monomial = Any
 """An ``ETuple``: ``eadd`` multiplies, ``esub`` divides and ``emax`` is the lcm."""
@@ -65,7 +65,9 @@ class Monomials:
 def auxiliary_ring(scalars: Any, order: Any, *, generic: bool = False) -> Any:
     r"""Return a ring for internal use; if ``generic``, on Sage's arithmetic and not Singular's."""
     options = {"implementation": "generic"} if generic else {}
-    return PolynomialRing(scalars, len(order), "ssg_variable", order=order, **options)
+    return PolynomialRing(
+        scalars, len(order), "ssg_variable", order=with_sage_names(order), **options
+    )
 
 
 def lead(p: Polynomial) -> Monomial:

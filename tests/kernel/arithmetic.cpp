@@ -5,9 +5,8 @@
 #include <random>
 
 #include "check.hpp"
-#include "fields/fields.hpp"
+#include "fields/composite.hpp"
 #include "fields/narrow.hpp"
-#include "matrix/lanes.hpp"
 
 using namespace ssg;
 using Words = std::vector<u64>;
@@ -158,6 +157,38 @@ struct Subject {
   }
 };
 
+// Modulo N = d * m, for a word d and an m of many words: d is refused, and the units are inverted.
+void composite(u64 d, Words m, const Loops& loops) {
+  Words n;
+  u128 carry = 0;
+  for (const u64 word : m) n.push_back(u64(carry += u128{word} * d)), carry >>= 64;
+  if (carry) n.push_back(u64(carry));
+  const auto ring = make_integers_modulo(n, loops);
+  Buffer a = ring->row(1), b = ring->row(1);
+  const auto divisor_of = [&](Words words) {
+    words.resize(n.size());
+    ring->read(a.data(), words.data(), 1);
+    try {
+      ring->negated_inverse(b.data(), a.data());
+    } catch (const NotAUnit& error) {
+      return error.divisor;
+    }
+    ring->scale(b.data(), a.data(), 1);
+    ring->add_multiple(b.data(), ring->one(), ring->one(), 1);
+    CHECK(ring->is_zero(b.data()));
+    return Words{};
+  };
+  m.resize(n.size());
+  CHECK(divisor_of(m) == m);
+  CHECK(divisor_of({d})[0] == d);
+  for (int turn = 0; turn < 200; ++turn) {
+    Words words(1 + random_bits() % n.size());
+    for (u64& word : words) word = random_bits() >> (turn % 2 ? random_bits() % 64 : 0);
+    if (words.size() == n.size()) words.back() %= n.back();
+    if (words[0]) divisor_of(words);
+  }
+}
+
 }  // namespace
 
 int main() {
@@ -180,6 +211,16 @@ int main() {
       Words lower(k);
       for (unsigned i = 0; i < k && i < 32; ++i) lower[i] = modulus >> i & 1;
       Subject{*make_field({2}, lower, loops), {{}, k, modulus}}.run();
+    }
+    context = std::string(loops.name) + ", composite moduli";
+    for (const u64 d : Words{2, 3, 64, 251, 65537, (u64{1} << 61) - 1, u64{1} << 63}) {
+      for (const u64 m : Words{3, 5, 101, 32003}) composite(d, {m}, loops);
+      for (const size_t size : {1, 2, 3, 9}) {
+        Words m(size);
+        for (u64& word : m) word = random_bits() | 1;
+        composite(d, m, loops);
+        composite(d, Words(size, ~u64{0}), loops);
+      }
     }
     std::printf("%s\n", loops.name);
   }

@@ -67,7 +67,7 @@ void every_field() {
       context = "characteristic " + std::to_string(p[0]) + ", " +
                 std::to_string(example.coefficients.size()) + " terms";
       const auto expected = basis(example, *make_field(p, modulus, portable_loops));
-      example.job.plain = true;
+      example.job.mode = Mode::plain;
       for (const Loops* const* loops = available_loops(); *loops; ++loops)
         CHECK(basis(example, *make_field(p, modulus, **loops)) == expected);
     }

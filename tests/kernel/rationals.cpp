@@ -25,7 +25,7 @@ void exact_arithmetic(const Gmp& gmp) {
   const std::optional<ExactSolution> found = solve_exactly(gmp, small.job, integers_of(small));
   CHECK(found && found->solution.result.polynomials.size() == 6);
   Example power = with_power(quadrics(degrevlex(2), 2, 20), 60);
-  power.job.provable = true;
+  power.job.mode = Mode::provable;
   CHECK(solve_exactly(gmp, power.job, integers_of(power)).has_value());
   CHECK(!solve_exactly(gmp, large.job, integers_of(large)));
 }
@@ -46,8 +46,8 @@ int main() {
     const Fractions input = integers_of(example);
     for (const auto& [provable, homogenised] :
          {std::pair{false, false}, {true, false}, {true, true}}) {
-      example.job.provable = provable;
-      example.job.homogenised = homogenised;
+      example.job.mode = provable ? Mode::provable : Mode::signatures;
+      example.job.route = homogenised ? Route::homogenised : Route::automatic;
       Lifting lifting(gmp, *available_loops()[0], example.job, input);
       PrimeSource primes;
       CHECK(lifting.learn(primes.next()));

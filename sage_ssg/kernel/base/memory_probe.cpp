@@ -126,7 +126,7 @@ void require_memory_in_container(size_t bytes) {
     if (!group.has_room(wanted)) throw std::bad_alloc();
 }
 
-[[gnu::weak]] void require_memory(size_t bytes) {
+void require_memory(size_t bytes) {
   require_memory_in_container(bytes);
   bytes += spare_bytes;
   void* const probe = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);

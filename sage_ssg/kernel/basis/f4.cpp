@@ -35,6 +35,16 @@ u64 PlainRun::sugar_of(const Polynomial& f) const {
   return sugar;
 }
 
+void PlainRun::add_known(const Polynomials& basis) {
+  Poller poller;
+  for (Polynomial& f : minimalise(ring_.monoid, basis)) {
+    const bool graded = ring_.monoid.order().graded;
+    pairs_.add_known(f.lead(), graded ? ring_.monoid.degree(f.lead()) : sugar_of(f));
+    poller.step(300 + f.length());
+    elements_.push_back(std::move(f));
+  }
+}
+
 void PlainRun::add_generators(const Polynomials& generators) {
   const Monoid& monoid = ring_.monoid;
   Vec<u64> sugars;

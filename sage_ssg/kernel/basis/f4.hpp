@@ -12,6 +12,8 @@ class PlainRun {
   PlainRun(Ring ring, bool cofactors)
       : ring_(ring), mark_(cofactor_mark(ring.monoid, cofactors)), pairs_(ring.monoid, elements_) {}
 
+  // Comes before any element: a Gröbner basis, whose own pairs need no treatment.
+  void add_known(const Polynomials& basis);
   // A generator's terms need not be in order.
   void add_generator(Polynomial f) { add_generator(f, sugar_of(f)); }
   // In an order that is not graded, one whose lead is a multiple of another's waits for that one.

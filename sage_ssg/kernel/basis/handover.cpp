@@ -9,8 +9,8 @@
 namespace ssg {
 namespace {
 
-Polynomials elements_of(const LabelledBasis& basis) {
-  return {basis.polynomials().begin() + basis.generators(), basis.polynomials().end()};
+Polynomials elements_from(const LabelledBasis& basis, size_t first) {
+  return {basis.polynomials().begin() + first, basis.polynomials().end()};
 }
 
 // Keeps count of the minimal leading monomials of a signature basis.
@@ -67,13 +67,14 @@ void hand_over(const Monoid& monoid, const LabelledBasis& basis, u64 degree, Pla
   Vec<u64> sugars;
   for (u32 a = 0; a < basis.size(); ++a) {
     const u64 sugar = monoid.degree(basis.signature(a));
+    if (basis.is_known(a)) continue;
     if (a >= basis.generators()) {
       sugars.push_back(sugar);
     } else if (sugar >= degree) {
       to.add_generator(basis.polynomials()[a]);
     }
   }
-  to.add_elements(elements_of(basis), sugars, degree);
+  to.add_elements(elements_from(basis, basis.first_found()), sugars, degree);
 }
 
 // Starts plain rounds again once degrees have fallen, from the low elements and the generators. The
@@ -82,7 +83,8 @@ void hand_over(const Monoid& monoid, const LabelledBasis& basis, u64 degree, Pla
 // It cannot go on for ever: in the least degree where two starts differ, the later has more leads.
 class Restarts {
  public:
-  Restarts(Ring ring, const Polynomials& generators) : ring_(ring), generators_(generators) {}
+  Restarts(Ring ring, const Polynomials& generators, const Polynomials& known)
+      : ring_(ring), generators_(generators), known_(known) {}
 
   // Null unless the falls have just ended and a new run pays.
   std::unique_ptr<PlainRun> after_round(const PlainRun& run, u64 degree, const Polynomials& added) {
@@ -102,6 +104,7 @@ class Restarts {
     for (Polynomial& f : run.minimal_elements()) kept_.push_back(std::move(f));
     std::erase_if(kept_, [&](const Polynomial& f) { return degree_of(f) > top; });
     auto fresh = std::make_unique<PlainRun>(ring_, false);
+    fresh->add_known(known_);
     for (const Polynomial& f : generators_) fresh->add_generator(f);
     for (const Polynomial& f : kept_) fresh->add_generator(f);
     return fresh;
@@ -111,7 +114,7 @@ class Restarts {
   u64 degree_of(const Polynomial& f) const { return ring_.monoid.degree(f.lead()); }
 
   Ring ring_;
-  const Polynomials& generators_;
+  const Polynomials &generators_, &known_;
   Polynomials kept_;  // what the present run was given beside the generators
   u64 fallen_ = 0;    // the greatest degree to which an element has lately fallen
   u64 work_at_start_ = 0, repeated_ = 0;
@@ -127,15 +130,18 @@ bool is_unit_ideal(const Monoid& monoid, std::span<const Polynomial> added) {
 Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& options) {
   const Monoid& monoid = ring.monoid;
   const auto goes_on = [&](const auto& run) {
-    if (options.between_rounds) options.between_rounds();
+    if (options.between_rounds && options.between_rounds()) return false;
     return !run.finished() && run.next_degree() <= options.degree_bound;
   };
   Rounds result;
   auto plain = std::make_unique<PlainRun>(ring, options.cofactors);
+  plain->add_known(options.known);
   if (options.signatures) {
     result.route = "signature rounds";
     SignatureRun run(ring, generators, ModuleOrder::schreyer, options.cofactors, false);
+    run.add_known(options.known);
     GrowthWatch watch(monoid);
+    watch.update(run);
     std::optional<u64> degree;  // from which plain rounds take over
     for (bool paying = true; !degree && goes_on(run);) {
       const strategy::Growth before = watch.growth();
@@ -149,7 +155,7 @@ Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& 
     }
     result.syzygies = run.syzygies();
     if (!degree) {
-      result.basis = elements_of(run.basis());
+      result.basis = elements_from(run.basis(), generators.size());
       return result;
     }
     result.route += ", then plain F4 rounds from degree " + std::to_string(*degree);
@@ -164,7 +170,7 @@ Rounds run_rounds(Ring ring, const Polynomials& generators, const RoundOptions& 
   const bool may_restart = monoid.order().graded && !options.cofactors;
   // A proof needs to know whether a degree fell, and a replay has no zero rows to save on.
   const u64 ahead = may_restart && !ring.workspace.trace ? options.degree_bound : 0;
-  Restarts restarts(ring, generators);
+  Restarts restarts(ring, generators, options.known);
   while (goes_on(*plain)) {
     const u64 degree = plain->next_degree();
     const Polynomials added = plain->round(std::numeric_limits<size_t>::max(), ahead);

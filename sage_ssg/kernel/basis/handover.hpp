@@ -11,7 +11,9 @@ struct RoundOptions {
   u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
   bool cofactors = false;                              // the order comes from with_cofactors
   bool signatures = true;                // false: plain rounds throughout, in any order
-  std::function<void()> between_rounds;  // may throw
+  std::function<bool()> between_rounds;  // true ends the run at once, with what it has
+  // A Gröbner basis in the same monoid, which the generators extend. Not with cofactors.
+  Polynomials known = {};
 };
 
 struct Rounds {

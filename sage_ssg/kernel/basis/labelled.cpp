@@ -24,6 +24,18 @@ LabelledBasis::LabelledBasis(const Monoid& monoid, const SignatureKeys& keys,
   }
 }
 
+void LabelledBasis::add_known(const Polynomials& basis) {
+  known_ = basis.size();
+  for (const Polynomial& f : basis) {
+    drops_.emplace();
+    leads_.push(f.lead());
+    signatures_.emplace();
+    indices_.push_back(none);
+    polynomials_.push_back(f);
+  }
+  settle();
+}
+
 void LabelledBasis::add(Polynomial f, Monomial signature, u32 index) {
   Scratch drop(monoid_.words());
   // The guard bits keep the fields of the quotient positive.
@@ -59,6 +71,12 @@ LabelledBasis::Verdict LabelledBasis::judge(u32 a, Monomial signature) const {
     return Verdict::covered;
   // lm(b) sig(r) is the signature of the syzygy b r - r b if b is above r.
   Scratch quotient(monoid_.words());
+  if (known_) {
+    // So is lm(b) e_i if b is known.
+    monoid_.divide(quotient, signature, signatures_[index(a)]);
+    const u32 b = reducer(quotient);
+    if (b != none && is_known(b)) return Verdict::koszul;
+  }
   const auto is_koszul = [&](u32 r) {
     monoid_.divide(quotient, signature, signatures_[r]);
     monoid_.multiply(quotient, quotient, mark_[0]);

@@ -50,7 +50,8 @@ class SignatureKeys {
 };
 
 // Elements are numbered from zero. The generators come first; they are not in R, and stand for the
-// candidates (e_i, f_i).
+// candidates (e_i, f_i). The elements of a known basis follow. They are in R with the signature
+// zero, so they are the highest, and each of their multiples may reduce any row.
 class LabelledBasis {
  public:
   // `mark` is the monomial that divides every leading monomial: one, unless cofactors ride along.
@@ -67,6 +68,12 @@ class LabelledBasis {
   u32 depth(u32 a) const { return depths_[a]; }
   const Vec<u32>& highest_first() const { return sorted_; }
 
+  bool is_known(u32 a) const { return indices_[a] == none; }
+  // The first element that is neither a generator nor known.
+  u32 first_found() const { return u32(generators() + known_); }
+
+  // Comes before any other addition.
+  void add_known(const Polynomials& basis);
   void add(Polynomial f, Monomial signature, u32 index);
   void add_syzygy(Monomial signature, u32 index) { by_index_[index].add(signature, syzygy); }
   // Ranks the elements that were added since the last call.
@@ -91,6 +98,7 @@ class LabelledBasis {
   WordList drops_;  // keys of signature / leading monomial: the inverse of the ratio
   Vec<u32> indices_, depths_;
   Vec<u32> sorted_;  // the highest first
+  size_t known_ = 0;
   DivisorIndex by_ratio_;
   Vec<DivisorIndex> by_index_;  // signatures
 };

@@ -17,6 +17,15 @@ void PairSet::add_generator(Monomial lead, u64 sugar) {
   queue({none, element}, lead, 0);
 }
 
+void PairSet::add_known(Monomial lead, u64 sugar) {
+  const u32 element = u32(leads_.size());
+  leads_.push(lead);
+  sugars_.push_back(sugar);
+  retired_at_.push_back(none);
+  minimal_.push_back(element);
+  all_.add(lead, element);
+}
+
 void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
   const u64 most =
       std::max(sugar(pair.newer, lcm), pair.older == none ? 0 : sugar(pair.older, lcm));

@@ -26,6 +26,8 @@ class PairSet {
 
   // Each takes note of the next of `elements`.
   void add_generator(Monomial lead, u64 sugar);
+  // The first elements may be a minimal Gröbner basis, whose pairs are not queued.
+  void add_known(Monomial lead, u64 sugar);
   // Pairs with a sugar below `settled` are known to reduce to zero.
   void add_elements(const WordList& leads, const Vec<u64>& sugars, u64 settled = 0);
 

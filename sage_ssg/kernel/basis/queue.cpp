@@ -77,7 +77,7 @@ void CandidateQueue::meet(u32 element, const Partners& given) {
 }
 
 void CandidateQueue::add_pairs() {
-  const u32 first = u32(basis_.generators()), old = u32(multipliers_.size());
+  const u32 first = basis_.first_found(), old = std::max(first, u32(multipliers_.size()));
   if (old == basis_.size()) return;
   multipliers_.resize(basis_.size(), Multipliers(monoid_));
   // Each element meets the higher ones: all of them if it is new, and otherwise the new ones.

@@ -1,5 +1,7 @@
 #include "basis/shortcuts.hpp"
 
+#include "matrix/attempt.hpp"
+
 #include "base/strategy.hpp"
 #include "matrix/reduction.hpp"
 
@@ -40,8 +42,8 @@ void FarMonomials::look_at(const Polynomial& generator, u64 degree) {
 bool FarMonomials::try_without_shortcuts(const std::function<void()>& action) const {
   if (!found_) return action(), true;
   Workspace& workspace = ring_.workspace;
-  return workspace.try_within(strategy::shortcuts_work(found_->size(), halvings_, workspace.work),
-                              action);
+  return attempt(workspace, strategy::shortcuts_work(found_->size(), halvings_, workspace.work),
+                 action);
 }
 
 void FarMonomials::add_shortcuts(Polynomials& sources) {

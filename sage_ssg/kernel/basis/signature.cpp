@@ -88,7 +88,7 @@ BuiltMatrix SignatureRun::build_matrix(Candidates candidates) {
   const bool graded = monoid_.order().graded;
   BuiltMatrix built = std::move(builder).finish([&](Monomial column) {
     const u32 r = basis_.reducer(column);
-    if (r == none) return none;
+    if (r == none || basis_.is_known(r)) return r;
     if (graded) return level_of(r, column) <= candidates.level ? r : none;
     Scratch signature(monoid_.words()), key(keys_.words());
     signature_of(signature, r, column);
@@ -106,7 +106,8 @@ BuiltMatrix SignatureRun::build_matrix(Candidates candidates) {
   for (Line& reducer : matrix.reducers.lines) {
     const Monomial lead = built.monomials[reducer.lead];
     poller.step(20);
-    if (!graded || level_of(reducer.source, lead) < candidates.level) continue;
+    if (!graded || basis_.is_known(reducer.source)) continue;
+    if (level_of(reducer.source, lead) < candidates.level) continue;
     signature_of(m, reducer.source, lead);
     reducer.key = u32(matrix.keys.size());
     keys_.make(matrix.keys.emplace(), m, basis_.index(reducer.source));

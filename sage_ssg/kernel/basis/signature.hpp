@@ -12,6 +12,9 @@ class SignatureRun {
   SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors,
                bool all_syzygies);
 
+  // Before the first round: a Gröbner basis that the generators extend. For a graded order.
+  void add_known(const Polynomials& basis) { basis_.add_known(basis); }
+
   bool finished() const { return queue_.empty(); }
   // Every signature of a lower degree is done with. For the Schreyer order.
   u64 next_degree() const;

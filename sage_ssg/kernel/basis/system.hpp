@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "basis/rounds.hpp"
-#include "matrix/trace.hpp"
+#include "matrix/attempt.hpp"
 
 namespace ssg {
 
@@ -46,15 +46,14 @@ Polynomials rewrite(const Basis& from, const Monoid& to);
 template <class Stage>
 Basis with_wide_enough_monoid(Workspace& workspace, const Order& order, Stage&& stage,
                               unsigned bits = 8) {
-  const size_t recorded = workspace.trace ? workspace.trace->size() : 0;
-  const Tally tally = workspace.tally;
   for (; bits <= 64; bits *= 2) {
     auto monoid = std::make_shared<const Monoid>(order, bits);
+    Attempt scope(workspace);
     try {
-      return {monoid, stage(monoid)};
+      Basis basis{monoid, stage(monoid)};
+      scope.keep();
+      return basis;
     } catch (const ExponentOverflow&) {
-      if (workspace.trace) workspace.trace->truncate(recorded);
-      workspace.tally = tally;
     }
   }
   throw std::overflow_error("a weighted degree does not fit 63 bits");

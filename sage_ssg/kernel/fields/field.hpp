@@ -11,6 +11,11 @@ namespace ssg {
 // The most rows that one call of multiply_add takes.
 inline constexpr unsigned max_batch = 32;
 
+// Modulo a composite N, an element that is not zero had no inverse.
+struct NotAUnit {
+  std::vector<u64> divisor;  // of N, and a proper one; lowest word first
+};
+
 // What drain found in a cell.
 struct Drained {
   bool taken;  // something nonzero was moved out
@@ -35,6 +40,13 @@ class Field : public Storage {
   const size_t limbs;                   // words of an element outside the kernel
   const unsigned min_lanes, max_lanes;  // any power of two between them will do
   const bool takes_one_lane;            // as well
+
+  // Any `count` words below `bound`, followed by zeros, are an element as `read` takes it, and
+  // different words are different elements. The count is zero if none are to be drawn at random.
+  struct Digits {
+    u64 bound = 0;
+    size_t count = 0;
+  } random_digits;
 
   virtual void read(u8* row, const u64* words, size_t n) const = 0;
   virtual void write(u64* words, const u8* row, size_t n) const = 0;

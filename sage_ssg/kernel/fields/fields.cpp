@@ -36,10 +36,8 @@ std::unique_ptr<Field> word_prime_field(u64 p, const Loops& loops) {
   return make_unique<WordField>(p, loops);
 }
 
-}  // namespace
-
-std::unique_ptr<Field> make_field(const std::vector<u64>& p, const std::vector<u64>& modulus,
-                                  const Loops& loops) {
+std::unique_ptr<Field> any_field(const std::vector<u64>& p, const std::vector<u64>& modulus,
+                                 const Loops& loops) {
   if (modulus.empty())
     return p.size() == 1 ? word_prime_field(p[0], loops) : large_prime_field<2>(p);
   if (p.size() > 1) return scalar(Extension(Montgomery<0>(p), modulus));
@@ -48,6 +46,23 @@ std::unique_ptr<Field> make_field(const std::vector<u64>& p, const std::vector<u
   if (p[0] == 2 && k <= 128) return make_unique<CarrylessField<2>>(Carryless<2>(modulus, loops));
   if (std::pow(double(p[0]), double(k)) < 65536) return scalar(Logarithms(p[0], modulus));
   return scalar(Extension(WordArithmetic(p[0]), modulus));
+}
+
+}  // namespace
+
+std::unique_ptr<Field> make_field(const std::vector<u64>& p, const std::vector<u64>& modulus,
+                                  const Loops& loops) {
+  std::unique_ptr<Field> field = any_field(p, modulus, loops);
+  // Digits of at most 32 bits are cheap to draw.
+  const size_t k = modulus.size();
+  if (p.size() > 1 || p[0] >> 32) {
+    field->random_digits = {u64{1} << 32, 1};
+  } else if (p[0] == 2 && k && k <= 128) {
+    field->random_digits = {u64{1} << std::min<size_t>(k, 32), 1};
+  } else {
+    field->random_digits = {p[0], field->limbs};
+  }
+  return field;
 }
 
 }  // namespace ssg

@@ -1,7 +1,9 @@
 kernel_sources += files(
   'binary.cpp',
+  'composite.cpp',
   'extension.cpp',
   'fields.cpp',
+  'long_words.cpp',
   'simd/choice.cpp',
   'simd/portable.cpp',
   'storage.cpp',

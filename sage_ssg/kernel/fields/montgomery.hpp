@@ -1,6 +1,7 @@
-// Odd primes of several words.
+// Odd moduli of several words.
 #pragma once
 
+#include "fields/long_words.hpp"
 #include "fields/scalar.hpp"
 
 namespace ssg {
@@ -12,13 +13,11 @@ class Montgomery {
  public:
   using Unit = u64;
 
-  explicit Montgomery(std::vector<u64> p) : p_(std::move(p)), exponent_(p_) {
+  explicit Montgomery(std::vector<u64> p) : p_(std::move(p)) {
     u64 inverse = 1;
     for (int i = 0; i < 6; ++i) inverse *= 2 - p_[0] * inverse;
     minus_inverse_ = -inverse;
-    std::vector<u64> two(width()), value(width() + 1);
-    two[0] = 2;
-    subtract(exponent_.data(), p_.data(), two.data());
+    std::vector<u64> value(width() + 1);
     value[0] = 1;
     for (size_t bit = 1; bit <= 128 * (width() + 1); ++bit) {
       for (size_t i = width(); i; --i) value[i] = value[i] << 1 | value[i - 1] >> 63;
@@ -45,23 +44,8 @@ class Montgomery {
     accumulate(sum, &a, &one, 1);
   }
 
-  // Word by word of the result, so that the carries of all k products are passed on once.
   void accumulate(u64* sum, const u64* const* a, const u64* const* b, unsigned k) const {
-    const size_t n = width();
-    u128 low = 0;
-#pragma GCC unroll 16
-    for (size_t d = 0; d < 2 * n - 1; ++d) {
-      u64 high = 0;
-      low += sum[d];
-      for (unsigned r = 0; r < k; ++r)
-        for (size_t i = d < n ? 0 : d - n + 1; i <= d && i < n; ++i)
-          high += __builtin_add_overflow(low, u128{a[r][i]} * b[r][d - i], &low);
-      sum[d] = u64(low);
-      low = low >> 64 | u128{high} << 64;
-    }
-    low += sum[2 * n - 1];
-    sum[2 * n - 1] = u64(low);
-    sum[2 * n] += u64(low >> 64);
+    add_products(sum, a, b, k, width());
   }
 
   void reduce(u64* out, u64* sum) const {
@@ -80,8 +64,9 @@ class Montgomery {
   }
 
   void negated_inverse(u64* out, const u64* a) const {
-    power(*this, out, a, exponent_.data(), width());
-    subtract(out, p_.data(), out);
+    write(out, a);
+    invert_unit(out, p_);
+    read(out, out);
   }
 
  private:
@@ -105,7 +90,7 @@ class Montgomery {
     }
   }
 
-  std::vector<u64> p_, exponent_, one_, r_squared_;
+  std::vector<u64> p_, one_, r_squared_;
   u64 minus_inverse_;
 };
 

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdlib>
 #include <limits>
+#include <numeric>
 
 #include "fields/field.hpp"
 #include "fields/simd/loops.hpp"
@@ -111,6 +112,8 @@ class NarrowField : public Field {
   void negated_inverse(u8* out, const u8* a) const override {
     for (size_t q = 0; q < Primes; ++q) {
       const i64 p = moduli_.p[q], inverse = inverse_modulo(residues(a)[q], p);
+      if (Primes == 1 && !inverse && residues(a)[q])
+        throw NotAUnit{{u64(std::gcd(p, i64{residues(a)[q]}))}};
       if (!inverse) spoiled_ |= 1u << q;
       residues(out)[q] = Residue(-centred(inverse, p));
     }
@@ -152,7 +155,7 @@ inline i64 inverse_modulo(i64 a, i64 p) {
     r0 = std::exchange(r1, r0 - quotient * r1);
     t0 = std::exchange(t1, t0 - quotient * t1);
   }
-  return t0 < 0 ? t0 + p : t0;
+  return r0 != 1 ? 0 : t0 < 0 ? t0 + p : t0;
 }
 
 }  // namespace ssg

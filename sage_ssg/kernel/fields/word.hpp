@@ -1,6 +1,7 @@
 // Primes below 2^64.
 #pragma once
 
+#include "fields/long_words.hpp"
 #include "fields/scalar.hpp"
 #include "fields/simd/loops.hpp"
 
@@ -44,9 +45,8 @@ class WordArithmetic {
     *out = remainder(u128{high} << 64 | sum[0]);
   }
   void negated_inverse(u64* out, const u64* a) const {
-    const u64 exponent = p_ == 2 ? 1 : p_ - 2;
-    power(*this, out, a, &exponent, 1);
-    *out = p_ - *out;
+    *out = *a;
+    invert_unit(out, {p_});
   }
 
  private:

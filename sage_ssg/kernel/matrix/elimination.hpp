@@ -31,7 +31,8 @@ struct Eliminated {
   Vec<Block> blocks;  // without the rows that became zero
   u64 multiply_adds = 0;
   size_t rows_reduced = 0;
-  bool sparse = false;  // the last rows had little in common
+  bool sparse = false;     // the last rows had little in common
+  bool by_chance = false;  // random combinations stood for rows
 };
 
 // Rows beyond the first `rank` that are not zero may be left out.

@@ -4,7 +4,6 @@
 #include <bit>
 #include <optional>
 
-#include "base/strategy.hpp"
 #include "matrix/lanes.hpp"
 #include "matrix/lone_row.hpp"
 
@@ -108,10 +107,17 @@ class Groups {
   }
 
  private:
+  // How many times more a reducer costs in lanes than in a lone row: it moves wider cells, and
+  // does so for each of its terms unless it is part of a batch.
+  double lanes_cost(size_t lanes) const {
+    const size_t sum_bytes = field_.sum_bits / 8;
+    const double cell = double(64 + lanes * sum_bytes) / double(64 + sum_bytes);
+    return std::max(1.0, cell * (0.6 + 1.2 * unbatched_));
+  }
+
   bool apart_pays(Overlap overlap, size_t rows) const {
     const size_t lanes = std::max<size_t>(std::bit_ceil(rows), field_.min_lanes);
-    return double(overlap.apart) <=
-           double(overlap.together) * strategy::lanes_cost(lanes, field_.sum_bits / 8, unbatched_);
+    return double(overlap.apart) <= double(overlap.together) * lanes_cost(lanes);
   }
 
   // A few rows cannot overlap much, and so say little about the next group.
@@ -122,7 +128,7 @@ class Groups {
 
   const Field& field_;
   std::atomic<bool> sparse_;
-  double unbatched_;
+  double unbatched_;  // the share of the reducers' terms that need a pass of their own
   unsigned threads_;
   std::vector<Accumulators> accumulators_;
 };

@@ -1,5 +1,7 @@
 #include "matrix/pivots.hpp"
 
+#include "matrix/lone_row.hpp"
+
 namespace ssg {
 
 Block rows_of(const Field& field, Panel panel) {

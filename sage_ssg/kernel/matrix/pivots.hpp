@@ -3,9 +3,10 @@
 
 #include "matrix/elimination.hpp"
 #include "matrix/lanes.hpp"
-#include "matrix/lone_row.hpp"
 
 namespace ssg {
+
+class LoneRow;
 
 // Rows in echelon form, ready to reduce others. A block's first columns are its leads, in order.
 struct Pivots {

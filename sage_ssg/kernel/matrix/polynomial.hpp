@@ -3,6 +3,7 @@
 
 #include <limits>
 #include <memory>
+#include <optional>
 
 #include "fields/field.hpp"
 #include "monomials/monoid.hpp"
@@ -68,24 +69,9 @@ class Workspace {
     if ((work += amount) > work_limit) throw OverBudget{};
   }
 
-  // Calls action() and returns true, unless it would spend more than the allowance.
-  bool try_within(u64 allowance, const std::function<void()>& action) {
-    const u64 before = work, limit = work_limit;
-    if (allowance >= limit - work) return action(), true;
-    work_limit = work + allowance;
-    bool done = true;
-    try {
-      action();
-    } catch (const OverBudget&) {
-      work = before + allowance;
-      done = false;
-    } catch (...) {
-      work_limit = limit;
-      throw;
-    }
-    work_limit = limit;
-    return done;
-  }
+  // Lets random combinations stand for the rows of a matrix, unless a trace is recorded. The result
+  // is then wrong with a probability below 2^-60: see docs/matrices.md.
+  void allow_random_combinations(u64 seed) { random_seed = seed; }
 
   const Field& field;
   Trace* const trace;  // null if nothing is recorded
@@ -93,8 +79,11 @@ class Workspace {
   Tally tally;
   u64 multiply_adds = 0;  // in lanes that held a row
   double elimination_seconds = 0;
-  u64 far_degree = 0;   // the greatest of a generator with FarMonomials
-  bool sparse = false;  // as the last matrix turned out
+  u64 far_degree = 0;              // the greatest of a generator with FarMonomials
+  bool sparse = false;             // as the last matrix turned out
+  std::optional<u64> random_seed;  // for the next matrix
+  bool used_chance = false;        // some row was taken to be zero without a proof
+  Tally last_round;                // the rows of the last echelon form, by what became of them
 
  private:
   Vec<size_t> lengths_;

@@ -20,7 +20,7 @@ Numerator hilbert_numerator(const Monoid& monoid, const Polynomials& basis) {
 }
 
 Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& order,
-                     const std::function<void()>& between_rounds) {
+                     const std::function<bool()>& is_overtaken) {
   const Numerator goal = hilbert_numerator(*graded.monoid, graded.polynomials);
   const Basis homogeneous =
       with_wide_enough_monoid(workspace, homogenised(order), [&](const auto& monoid) {
@@ -29,7 +29,7 @@ Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& ord
         HilbertSeries series(*monoid);
         while (series.numerator() != goal) {
           if (run.finished()) throw std::logic_error("the Hilbert series was not reached");
-          between_rounds();
+          if (is_overtaken()) return Polynomials();
           // The series agree below this degree, so their numerators differ by what is missing here.
           const u64 degree = run.next_degree();
           const u64 missing = coefficient(series.numerator(), degree) - coefficient(goal, degree);

@@ -12,10 +12,6 @@ struct Converted {
   Vec<Buffer> rows;
 };
 
-// Faugère and Mou's variant for x_i = p_i(z), by Wiedemann's method. It needs the products of z
-// alone. It gives nothing if the basis has another shape, and seldom by bad luck.
-std::optional<Converted> convert_in_shape_position(Quotient& quotient, const Monoid& target);
-
 // The method of Faugère, Gianni, Lazard and Mora, with many monomials tested at once.
 Converted convert_generally(Quotient& quotient, const Monoid& target);
 

@@ -1,7 +1,8 @@
 kernel_sources += files(
+  'chains.cpp',
+  'dense.cpp',
   'driven.cpp',
   'fglm.cpp',
   'general.cpp',
   'quotient.cpp',
-  'shape_position.cpp',
 )

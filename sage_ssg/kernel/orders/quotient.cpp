@@ -38,24 +38,34 @@ void TableMaker::fill(u32 variable, size_t count) {
   Multiples border{{}, WordList(monoid.words())};
   Scratch x(monoid.words()), m(monoid.words());
   monoid.set_variable(x, variable);
+  Vec<size_t> waiting;  // for their normal forms
   while (products.size() < count) {
     monoid.multiply(m, standard_[products.size()], x);
     products.push_back(standard_.find(m));
     if (products.back() != none) continue;
-    products.back() = Tables::form_flag | u32(forms.size() + border.sources.size());
-    border.sources.push_back(leads_.find(m));
+    const u32 divisor = leads_.find(m);
+    if (monoid.equal(basis_[divisor].lead(), m)) {
+      products.back() = add_form(basis_[divisor]);
+      continue;
+    }
+    waiting.push_back(products.size() - 1);
+    border.sources.push_back(divisor);
     border.leads.push(m);
   }
-  for (const Polynomial& f : reduce_tails(ring_, basis_, basis_.size(), border)) {
-    const auto [known, fresh] = support_numbers_.emplace(f.support.get(), tables.supports.size());
-    if (fresh) {
-      Vec<u32>& numbers = tables.supports.emplace_back();
-      for (size_t j = 0; j < f.support->tail.size(); ++j)
-        numbers.push_back(standard_.find(f.support->tail[j]));
-    }
-    tables.forms.push_back({known->second, f.start});
-    forms.push_back(f);
+  const Polynomials reduced = reduce_tails(ring_, basis_, basis_.size(), border);
+  for (size_t i = 0; i < waiting.size(); ++i) products[waiting[i]] = add_form(reduced[i]);
+}
+
+u32 TableMaker::add_form(const Polynomial& f) {
+  const auto [known, fresh] = support_numbers_.emplace(f.support.get(), tables.supports.size());
+  if (fresh) {
+    Vec<u32>& numbers = tables.supports.emplace_back();
+    for (size_t j = 0; j < f.support->tail.size(); ++j)
+      numbers.push_back(standard_.find(f.support->tail[j]));
   }
+  tables.forms.push_back({known->second, f.start});
+  forms.push_back(f);
+  return Tables::form_flag | u32(forms.size() - 1);
 }
 
 const Vec<u32>& Quotient::products(u32 v, size_t count) {
@@ -77,24 +87,29 @@ void Quotient::write_form(u8* row, u32 product, Vec<u32>& places) const {
   Buffer padded = field.row(length + 1);
   std::memcpy(padded.data(), forms_[product ^ Tables::form_flag], field.bytes(length));
   places.assign(dimension(), u32(length));
-  for (u32 j = 0; j < length; ++j) places[support[start + j]] = j;
+  // A support may be shared, and then hold monomials that are not standard, with zero entries.
+  for (u32 j = 0; j < length; ++j)
+    if (support[start + j] != none) places[support[start + j]] = j;
   field.gather(row, padded.data(), places.data(), dimension());
 }
 
-Buffer Quotient::variable(u32 v) {
+Buffer Quotient::product(u32 v, u32 b) {
   Buffer result = vector();
   Vec<u32> places;
-  write_form(result.data(), products(v, 1)[0], places);
+  write_form(result.data(), products(v, b + 1)[b], places);
   return result;
 }
 
 Quotient::Map Quotient::make_map(u32 v) {
   const Vec<u32>& images = products(v, dimension());
-  Map map{{}, {}, field.bytes((dimension() + 63) / 64 * 64), {}};
+  Map map{
+      {}, Vec<u32>(dimension(), u32(dimension())), field.bytes((dimension() + 63) / 64 * 64), {}};
   for (u32 b = 0; b < dimension(); ++b) {
-    const bool dense = images[b] & Tables::form_flag;
-    map.places.push_back(dense ? u32(dimension()) : images[b]);
-    if (dense) map.dense.push_back(b);
+    if (images[b] & Tables::form_flag) {
+      map.dense.push_back(b);
+    } else {
+      map.origins[images[b]] = b;
+    }
   }
   map.rows = Buffer(map.dense.size() * map.stride);
   Vec<u32> places;
@@ -103,33 +118,11 @@ Quotient::Map Quotient::make_map(u32 v) {
   return map;
 }
 
-Buffer Quotient::pull_back(u32 v, const u8* form) {
+Buffer Quotient::multiply(u32 v, const u8* a) {
   if (!maps_[v]) maps_[v] = make_map(v);
   const Map& map = *maps_[v];
-  Buffer result = vector();
-  field.gather(result.data(), form, map.places.data(), dimension());
-  const size_t width = field.bytes(1);
-  Buffer values(map.dense.size() * width);
-  parallel_each(map.dense.size(), map.stride / 64, [&](size_t i) {
-    field.dot(values.data() + i * width, map.rows.data() + i * map.stride, form, dimension());
-  });
-  for (size_t i = 0; i < map.dense.size(); ++i)
-    field.copy(result.data(), map.dense[i], values.data() + i * width, 0);
-  return result;
-}
-
-Buffer Quotient::multiply(u32 v, const u8* a) {
-  if (!inverted_maps_[v]) {
-    // The rows stay as they are; only the standard products are inverted.
-    Map map = maps_[v] ? *std::exchange(maps_[v], std::nullopt) : make_map(v);
-    Vec<u32> inverse(dimension() + 1, u32(dimension()));
-    for (u32 b = 0; b < dimension(); ++b) inverse[map.places[b]] = b;
-    map.places = std::move(inverse);
-    inverted_maps_[v] = std::move(map);
-  }
-  const Map& map = *inverted_maps_[v];
   Buffer result = vector(), factors = field.row(map.dense.size());
-  field.gather(result.data(), a, map.places.data(), dimension());
+  field.gather(result.data(), a, map.origins.data(), dimension());
   field.gather(factors.data(), a, map.dense.data(), map.dense.size());
   field.add_combination(result.data(), map.rows.data(), map.stride, factors.data(),
                         map.dense.size(), dimension());

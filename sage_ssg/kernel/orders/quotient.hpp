@@ -7,6 +7,7 @@
 #include "basis/system.hpp"
 #include "monomials/divisors.hpp"
 #include "monomials/table.hpp"
+#include "orders/dense.hpp"
 
 namespace ssg {
 
@@ -40,6 +41,8 @@ class TableMaker {
   Polynomials forms;
 
  private:
+  u32 add_form(const Polynomial& f);
+
   Ring ring_;
   const Polynomials& basis_;
   DivisorIndex leads_;
@@ -47,7 +50,7 @@ class TableMaker {
   std::map<const Support*, u32> support_numbers_;
 };
 
-// The arithmetic of the quotient in one field. Vectors are rows with one spare zero at the end.
+// The arithmetic of the quotient in one field. Vectors are padded rows with a spare zero.
 class Quotient {
  public:
   // Thrown in a replay that needs a product which the recording did not.
@@ -59,39 +62,38 @@ class Quotient {
         tables_(tables),
         forms_(std::move(forms)),
         maker_(maker),
-        maps_(tables.products.size()),
-        inverted_maps_(maps_.size()) {}
+        maps_(tables.products.size()) {}
 
   size_t dimension() const { return tables_.dimension; }
   size_t variables() const { return maps_.size(); }
-  Buffer vector() const { return field.row(dimension() + 1); }
+  Buffer vector() const { return padded_row(field, dimension() + 1); }
 
-  // The normal form of a variable.
-  Buffer variable(u32 v);
+  // The table of v, filled in for `count` standard monomials or more.
+  const Vec<u32>& products(u32 v, size_t count);
+  // The normal form of v times the standard monomial b.
+  Buffer product(u32 v, u32 b);
+  Buffer variable(u32 v) { return product(v, 0); }
   // The normal form of v times the element a.
   Buffer multiply(u32 v, const u8* a);
-  // The linear form that maps a to form(v a).
-  Buffer pull_back(u32 v, const u8* form);
 
   const Field& field;
 
  private:
   // The products that are not standard, as dense rows.
   struct Map {
-    Vec<u32> dense;  // the standard monomials that have them
-    Vec<u32> places;
+    Vec<u32> dense;    // the standard monomials that have them
+    Vec<u32> origins;  // of each standard monomial as a product, or the spare zero
     size_t stride;
     Buffer rows;
   };
 
-  const Vec<u32>& products(u32 v, size_t count);
   void write_form(u8* row, u32 product, Vec<u32>& places) const;
   Map make_map(u32 v);
 
   const Tables& tables_;
   Sources forms_;
   TableMaker* maker_;
-  Vec<std::optional<Map>> maps_, inverted_maps_;
+  Vec<std::optional<Map>> maps_;
 };
 
 }  // namespace ssg

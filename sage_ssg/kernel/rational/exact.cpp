@@ -40,7 +40,7 @@ std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const
   u64 spent = 0;
   Poller poller;
   auto store = std::make_unique<FractionStore>(gmp, [&](u64 work, size_t bytes) {
-    const u64 degree = job.provable ? workspace->far_degree : 0;
+    const u64 degree = job.provable() ? workspace->far_degree : 0;
     if ((spent += work) > strategy::exact_allowance(workspace->work, degree)) throw TooCostly{};
     if (bytes > strategy::exact_bytes) throw TooCostly{};
     poller.step(work);
@@ -53,7 +53,7 @@ std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const
   for (size_t j = 0; j < n; ++j)
     reinterpret_cast<Fraction*>(row.data())[j] = store->integer(input.numerators[j]);
   Job without_proof = job;
-  without_proof.provable = false;
+  if (job.provable()) without_proof.mode = Mode::signatures;
   try {
     Solution solution = solve(*workspace, without_proof, *workspace->adopt(std::move(row), n));
     return ExactSolution{std::move(solution), workspace->tally, std::move(store)};

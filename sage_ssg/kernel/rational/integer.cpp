@@ -1,7 +1,5 @@
 #include "rational/integer.hpp"
 
-#include <sys/mman.h>
-
 #include "base/library.hpp"
 
 namespace ssg {
@@ -23,13 +21,6 @@ Gmp::Gmp(void* library) {
   gmp.bind(mpn_submul_1, "__gmpn_submul_1");
   gmp.bind(mpn_divrem_1, "__gmpn_divrem_1");
   gmp.bind(mpn_mod_1, "__gmpn_mod_1");
-}
-
-void require_memory(size_t bytes) {
-  bytes += size_t{16} << 20;
-  void* const probe = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
-  if (probe == MAP_FAILED) throw std::bad_alloc();
-  munmap(probe, bytes);
 }
 
 // A greatest common divisor costs many products. So one is taken for a whole group, with the

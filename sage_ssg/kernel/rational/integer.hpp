@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "base/memory.hpp"
+#include "base/memory_probe.hpp"
 
 namespace ssg {
 
@@ -100,10 +101,6 @@ struct Fractions {
   }
   void set_denominator(const Mpz& d) { denominator_limbs.assign(d.limbs, d.limbs + d.length()); }
 };
-
-// Throws std::bad_alloc unless the process can have so many more bytes and some to spare. GMP and
-// Singular end the process if an allocation fails, so this comes before their larger demands.
-void require_memory(size_t bytes);
 
 // Calls visit(j, numerator, denominator) for each nonzero fraction, in lowest terms.
 void for_each_in_lowest_terms(const Gmp& gmp, const Fractions& fractions,

@@ -13,9 +13,9 @@ bool Lifting::learn(u64 prime) {
   if (!solution) return false;
   solution_ = std::move(*solution);
 
-  Vec<u32> ids = job_.provable ? ids_of(solution_.stages) : Vec<u32>();
+  Vec<u32> ids = job_.provable() ? ids_of(solution_.stages) : Vec<u32>();
   for (const Polynomial& f : solution_.result.polynomials) ids.push_back(f.coefficients->id);
-  trace_.keep_for(ids, job_.provable ? solution_.stages.ids : 0);
+  trace_.keep_for(ids, job_.provable() ? solution_.stages.ids : 0);
   // Small rows first: by degree in the result, which descends, and otherwise as they arose.
   std::map<u32, size_t> ranks;
   for (const u32 id : ids) ranks[id] = id;
@@ -132,9 +132,9 @@ bool Lifting::swells_after_falls() const {
   });
 }
 
-bool Lifting::finishes(bool Job::* option, u64 allowance) const {
+bool Lifting::finishes(Route route, u64 allowance) const {
   Job other = job_;
-  other.*option = true;
+  other.route = route;
   Workspace workspace(*field_, nullptr);
   workspace.work_limit = allowance;
   try {
@@ -144,20 +144,24 @@ bool Lifting::finishes(bool Job::* option, u64 allowance) const {
   }
 }
 
-std::string Lifting::better_way() {
-  if (!job_.provable || job_.homogenised || batches() < 2 * batches_at_last_try_) return "";
+Route Lifting::better_way() {
+  if (!job_.provable() || job_.route == Route::homogenised || batches() < 2 * batches_at_last_try_)
+    return job_.route;
   batches_at_last_try_ = batches();
   const u64 work = workspace_->work;
   if (solution_.direct)
-    return finishes(&Job::indirect, strategy::indirect_allowance(work, batches())) ? "indirect"
-                                                                                   : "";
-  if (!std::exchange(swelling_, swelling_ || swells_after_falls())) return "";
-  return finishes(&Job::homogenised, strategy::homogenised_allowance(work, batches()))
-             ? "homogenised"
-             : "";
+    return finishes(Route::graded_only, strategy::indirect_allowance(work, batches()))
+               ? Route::graded_only
+               : job_.route;
+  if (!std::exchange(swelling_, swelling_ || swells_after_falls())) return job_.route;
+  return finishes(Route::homogenised, strategy::homogenised_allowance(work, batches()))
+             ? Route::homogenised
+             : job_.route;
 }
 
 bool Lifting::prove() {
+  if (job_.task == Task::normal_forms)
+    return are_normal_forms(gmp_, loops_, input_, trace_, exact_, lucky_primes());
   Workspace workspace(*field_, nullptr);
   return is_reduced_basis(gmp_, loops_, workspace, prime_, job_, input_, trace_, solution_.stages,
                           solution_.result, exact_, lucky_primes());

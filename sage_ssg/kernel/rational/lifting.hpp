@@ -34,8 +34,8 @@ class Lifting {
   void add_bytes(const Batch& batch, const std::string& bytes);
   size_t batches() const { return batches_.size(); }
 
-  // The name of the job's option with which a proof had better start again, or an empty one.
-  std::string better_way();
+  // The route by which a proof had better start again, or else the job's own.
+  Route better_way();
 
   // Lifts as many more rows as the primes allow, and tells whether all are lifted.
   bool reconstruct();
@@ -65,7 +65,7 @@ class Lifting {
   void add(const Batch& batch, Vec<Buffer> images);
   // Whether the primes suffice for the rounds up to the first fall, and seem to for the result.
   bool swells_after_falls() const;
-  bool finishes(bool Job::* option, u64 allowance) const;
+  bool finishes(Route route, u64 allowance) const;
 
   const Gmp& gmp_;
   const Loops& loops_;

@@ -178,4 +178,15 @@ bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, 
   return proof.is_reduced(candidate) && claims_hold(gmp, loops, proof.claims, rows, primes);
 }
 
+// The remainders have the targets' marks as their leads, so as reducers they subtract themselves.
+bool are_normal_forms(const Gmp& gmp, const Loops& loops, const Fractions& input,
+                      const Trace& trace, ExactRows& rows, PrimeSource primes) {
+  add_exactly(dynamic_cast<const LoadStep&>(*trace.steps().front()), input, rows);
+  const auto& step = dynamic_cast<const MatrixStep&>(*trace.steps().back());
+  Vec<Claim> claims;
+  Claim& claim = claims.emplace_back(Claim{step.with_outputs_as_reducers(), step.inputs, nullptr});
+  claim.sources.insert(claim.sources.end(), step.outputs.begin(), step.outputs.end());
+  return claims_hold(gmp, loops, claims, rows, primes);
+}
+
 }  // namespace ssg

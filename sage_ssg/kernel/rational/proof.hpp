@@ -20,4 +20,8 @@ bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, 
                       const Stages& stages, const Basis& candidate, ExactRows& rows,
                       PrimeSource primes);
 
+// For Task::normal_forms: whether each target, less its lifted remainder, reduces to zero.
+bool are_normal_forms(const Gmp& gmp, const Loops& loops, const Fractions& input,
+                      const Trace& trace, ExactRows& rows, PrimeSource primes);
+
 }  // namespace ssg

@@ -1,3 +1,6 @@
 kernel_sources += files(
+  'basis.cpp',
+  'cofactors.cpp',
+  'known.cpp',
   'solver.cpp',
 )

@@ -1,0 +1,252 @@
+#include "tasks/basis.hpp"
+
+#include "basis/handover.hpp"
+#include "basis/reducers.hpp"
+#include "matrix/attempt.hpp"
+#include "orders/driven.hpp"
+#include "orders/fglm.hpp"
+#include "tasks/known.hpp"
+
+namespace ssg {
+namespace {
+
+using MonoidPointer = std::shared_ptr<const Monoid>;
+using Found = std::optional<Solution>;
+
+// Input that is nearly a basis in its own order can cost thousands of times more by way of a graded
+// order. So a direct run is tried first with this allowance of work, which suffices for such input.
+u64 first_direct_allowance(const Job& job) {
+  return 400'000 + 100 * u64{job.system.terms()} + 20'000 * (job.system.size() + job.known.size());
+}
+// It is tried again with a twelfth of the other work, whenever that has grown fourfold. So all the
+// failed tries together add about a ninth.
+constexpr u64 direct_share = 12, direct_growth = 4;
+u64 fglm_work(u64 dimension) { return dimension * dimension * dimension / 32; }
+
+// FGLM keeps dense vectors of the ideal's degree. That pays for a large degree only if the basis
+// is dense as well; otherwise the Hilbert series drives the change of order.
+size_t fglm_limit(const Polynomials& basis) {
+  size_t terms = 0;
+  for (const Polynomial& f : basis) terms += f.length();
+  return std::clamp<size_t>(terms / 16, 4096, 1 << 20);
+}
+
+// The way to an order that is not graded may go by any degrees. The weights of its blocks serve if
+// more terms are of top degree by them than by ones: the generators are then nearer to homogeneous.
+Order with_suitable_degrees(const Job& job) {
+  Order order = job.order;
+  if (order.graded || job.is_truncated()) return order;
+  const std::vector<i64> ones(order.variables(), 1);
+  if (job.known.size() && job.known.order.graded) {
+    order.degrees = job.known.order.degrees;
+  } else if (order.degrees != ones &&
+             job.system.top_terms(order.degrees) <= job.system.top_terms(ones)) {
+    order.degrees = ones;
+  }
+  return order;
+}
+
+// The elements that are free of the eliminated variables are a basis of the elimination ideal. To
+// a proof, leaving out the others is a change of order.
+void drop_eliminated(const Workspace& workspace, const Job& job, Solution& solution) {
+  Stages& stages = solution.stages;
+  if (job.provable() && !stages.reduced)
+    stages.reduced = solution.result, stages.ids = workspace.ids();
+  std::erase_if(solution.result.polynomials, [&](const Polynomial& f) {
+    for (size_t v = 0; v < job.eliminated; ++v)
+      if (solution.result.monoid->exponent(f.lead(), v)) return true;
+    return false;
+  });
+  if (job.provable()) stages.converted = solution.result;
+}
+
+class Search {
+ public:
+  Search(Workspace& workspace, const Job& job, const Coefficients& coefficients)
+      : workspace_(workspace),
+        job_(job),
+        coefficients_(coefficients),
+        order_(with_suitable_degrees(job)) {}
+
+  // Each route gives nothing if it does not apply or is given up. The last always gives a basis.
+  Solution run() {
+    for (const auto route : {&Search::in_a_graded_order, &Search::up_to_a_degree, &Search::directly,
+                             &Search::by_a_change_of_order})
+      if (Found found = (this->*route)()) return std::move(*found);
+    throw std::logic_error("no route gave a basis");
+  }
+
+ private:
+  Found in_a_graded_order() {
+    return order_.graded ? by_rounds(order_, job_.mode == Mode::signatures) : Found();
+  }
+
+  // The generators are homogeneous, so the degree may be compared first.
+  Found up_to_a_degree() {
+    if (!job_.is_truncated()) return {};
+    Found found = by_rounds(with_degree_first(order_), job_.mode == Mode::signatures);
+    found->stages.reduced = found->result;
+    found->result = reduced_in_ring_order(found->result);
+    return found;
+  }
+
+  Found directly() {
+    try_directly(first_direct_allowance(job_));
+    return std::move(direct_);
+  }
+
+  // The direct run gets further tries along the way, and any of them may overtake this route.
+  Found by_a_change_of_order() {
+    const bool from_known = job_.known.size() && job_.known.order.graded;
+    Found found = by_rounds(from_known ? job_.known.order : reverse_lexicographic(order_.degrees),
+                            job_.mode == Mode::signatures, [&] { return is_overtaken(0); });
+    if (!direct_) change_order(*found);
+    if (!direct_) return found;
+    workspace_.tally = direct_tally_;
+    return std::move(direct_);
+  }
+
+  // Gives nothing if `is_overtaken` says so between two rounds.
+  Found by_rounds(const Order& order, bool signatures, std::function<bool()> is_overtaken = {}) {
+    Solution solution;
+    bool overtaken = false;
+    const auto stage = [&](const MonoidPointer& monoid) {
+      const Ring ring{*monoid, workspace_};
+      const Given given = load_given(ring, job_, coefficients_);
+      RoundOptions options;
+      options.degree_bound = job_.degree_bound;
+      options.signatures = signatures;
+      if (is_overtaken) options.between_rounds = [&] { return overtaken = is_overtaken(); };
+      const Rounds rounds = run_from(monoid, given, options);
+      solution.route = rounds.route;
+      solution.handed_over = rounds.handed_over;
+      if (job_.provable())
+        solution.stages = {given.spanning(), {monoid, rounds.basis}, rounds.fall, {}, {}};
+      return overtaken ? Polynomials() : interreduce(ring, rounds.basis);
+    };
+    solution.result = with_wide_enough_monoid(workspace_, order, stage, least_bits(job_));
+    return overtaken ? Found() : std::move(solution);
+  }
+
+  Rounds run_from(const MonoidPointer& monoid, Given given, RoundOptions options) {
+    const Ring ring{*monoid, workspace_};
+    const bool is_basis = confirm_basis(ring, job_, given);
+    if (is_basis && given.generators.empty()) {
+      Rounds rounds;
+      rounds.basis = given.known;
+      rounds.fall = workspace_.ids();
+      rounds.route = "the given basis";
+      return rounds;
+    }
+    if (job_.route == Route::homogenised)
+      return homogenised_rounds({monoid, given.spanning()}, options);
+    // Signatures need true leads, which a held polynomial has only in its own order.
+    options.signatures &= is_basis || !job_.known.held.monoid;
+    if (!is_basis) return run_rounds(ring, given.spanning(), options);
+    options.known = given.known;
+    Rounds rounds = run_rounds(ring, given.generators, options);
+    rounds.route += ", from the given basis";
+    return rounds;
+  }
+
+  // With the new variable set to one, their basis is one of the generators' ideal.
+  Rounds homogenised_rounds(const Basis& given, const RoundOptions& options) {
+    const Monoid& own = *given.monoid;
+    const auto stage = [&](const MonoidPointer& monoid) {
+      return run_rounds({*monoid, workspace_}, rewrite(given, *monoid), options).basis;
+    };
+    const Basis found =
+        with_wide_enough_monoid(workspace_, homogenised(own.order()), stage, own.bits());
+    Rounds rounds;
+    rounds.basis = minimalise(own, rewrite(found, own));
+    rounds.fall = workspace_.ids();  // degrees fall only now
+    rounds.route = "plain F4 rounds on homogenised generators";
+    return rounds;
+  }
+
+  Basis reduced_in_ring_order(const Basis& basis) {
+    const auto stage = [&](const MonoidPointer& monoid) {
+      return interreduce({*monoid, workspace_}, rewrite(basis, *monoid));
+    };
+    return with_wide_enough_monoid(workspace_, order_, stage, basis.monoid->bits());
+  }
+
+  // Plain rounds in the ring's own order, unless the last try had nearly as much.
+  void try_directly(u64 allowance) {
+    if (direct_ || job_.route != Route::automatic || allowance < last_allowance_ * direct_growth)
+      return;
+    attempt(workspace_, last_allowance_ = allowance, [&] {
+      workspace_.tally = {};
+      direct_ = by_rounds(order_, false);
+      direct_->direct = true;
+      direct_->route += " in the ring's own order";
+      direct_tally_ = workspace_.tally;
+    });
+  }
+
+  bool is_overtaken(u64 coming_work) {
+    try_directly((workspace_.work + coming_work) / direct_share);
+    return direct_.has_value();
+  }
+
+  void change_order(Solution& solution) {
+    const Basis graded = std::move(solution.result);
+    if (job_.provable()) solution.stages.reduced = graded, solution.stages.ids = workspace_.ids();
+    std::string method;
+    std::optional<Basis> converted = by_fglm(graded, method);
+    if (!converted && !direct_) {
+      method = "plain F4 rounds driven by the Hilbert series";
+      const Basis driven =
+          hilbert_driven(workspace_, graded, order_, [&] { return is_overtaken(0); });
+      if (!direct_) converted = reduced_in_ring_order(driven);
+    }
+    if (direct_) return;
+    solution.result = std::move(*converted);
+    if (job_.provable()) solution.stages.converted = solution.result;
+    solution.route += " in degrevlex, then " + method;
+  }
+
+  std::optional<Basis> by_fglm(const Basis& graded, std::string& method) {
+    std::optional<Basis> converted;
+    const auto stage = [&](const MonoidPointer& source) {
+      const Polynomials basis = rewrite(graded, *source);
+      TableMaker maker({*source, workspace_}, basis, fglm_limit(basis));
+      const size_t dimension = maker.tables.dimension;
+      if (!maker.is_finite() || is_overtaken(fglm_work(dimension))) return Polynomials();
+      // No monomial that FGLM meets is beyond the greatest variable to a power a little above the
+      // dimension. So its own monoid is wide enough, and an overflow is the source's.
+      const MonoidPointer target = monoid_for_degree(dimension + 130);
+      converted = Basis{target, fglm(workspace_, maker, target, method)};
+      return Polynomials();
+    };
+    with_wide_enough_monoid(workspace_, graded.monoid->order(), stage, graded.monoid->bits());
+    return converted;
+  }
+
+  MonoidPointer monoid_for_degree(u64 degree) {
+    const auto stage = [&](const MonoidPointer& monoid) {
+      Scratch m(monoid->words());
+      for (size_t v = 0; v < monoid->variables(); ++v) monoid->set_variable(m, v, degree);
+      return Polynomials();
+    };
+    return with_wide_enough_monoid(workspace_, order_, stage).monoid;
+  }
+
+  Workspace& workspace_;
+  const Job& job_;
+  const Coefficients& coefficients_;
+  const Order order_;  // the ring's, with the degrees that the run goes by
+  u64 last_allowance_ = 0;
+  Found direct_;  // once a direct run has finished
+  Tally direct_tally_;
+};
+
+}  // namespace
+
+Solution reduced_basis(Workspace& workspace, const Job& job, const Coefficients& coefficients) {
+  Solution solution = Search(workspace, job, coefficients).run();
+  if (job.eliminated) drop_eliminated(workspace, job, solution);
+  return solution;
+}
+
+}  // namespace ssg
