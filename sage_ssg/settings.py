@@ -3,6 +3,8 @@ r"""The checked options of one call, as routes and engines receive them."""
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 
+from sage_ssg.records import Statistics
+
 
 class Progress:
     r"""Receives news of a run, on the thread that started it. This base class shows nothing."""
@@ -12,7 +14,13 @@ class Progress:
     ) -> None:
         r"""Note a finished round: the size of its matrix, and its new and zero rows."""
 
-    def advance(self, task: str, done: int, total: int | None) -> None:
+    def phase(self, name: str) -> None:
+        r"""Note that a new part of the work begins."""
+
+    def summary(self, statistics: Statistics) -> None:
+        r"""Note what the whole call did."""
+
+    def advance(self, task: str, done: int, total: int | None, unit: str = "") -> None:
         r"""Note the state of a long task. ``total`` is ``None`` while it is unknown."""
 
     def close(self) -> None:

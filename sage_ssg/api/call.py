@@ -72,7 +72,9 @@ class Call:
     def finished(self, statistics: Statistics) -> Statistics:
         r"""Return an engine's ``statistics`` with the steps and the time of the whole call."""
         route = "; ".join((statistics.route, *self.system.steps))
-        return replace(statistics, route=route, seconds=perf_counter() - self._start)
+        statistics = replace(statistics, route=route, seconds=perf_counter() - self._start)
+        self.settings.progress.summary(statistics)
+        return statistics
 
     def _refusal(self, name: str, option: str) -> str:
         cause = f": it runs in Python over {self.field}" if option == "memory_limit" else ""

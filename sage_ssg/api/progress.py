@@ -44,7 +44,7 @@ class PrintedProgress(Progress):
             self._has_heading = True
         self._print_columns(degree, f"{rows} x {columns}", new, zero, f"{float(seconds):.3f}")
 
-    def advance(self, task: str, done: int, total: int | None) -> None:
+    def advance(self, task: str, done: int, total: int | None, unit: str = "") -> None:
         is_new = task != self._task
         if is_new:
             self._end_bar()

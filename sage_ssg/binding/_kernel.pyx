@@ -138,13 +138,20 @@ cdef class Session:
 
 
 cdef class Field:
-    r"""The arithmetic of a finite field. ``modulus`` has the lower coefficients, if any."""
+    r"""
+    The arithmetic of a finite field, or of the integers modulo a ``composite`` number ``p``.
+
+    ``modulus`` has the lower coefficients of an extension's polynomial.
+    """
 
     cdef unique_ptr[cpp.Field] field
 
-    def __init__(self, p, modulus, str simd):
+    def __init__(self, p, modulus, str simd, bint composite=False):
         cdef size_t count = (p.bit_length() + 63) // 64
         cdef vector[u64] lower, digit
+        if composite:
+            self.field = cpp.make_integers_modulo(words_of(p, count), dereference(loops_named(simd)))
+            return
         for coefficient in modulus:
             digit = words_of(coefficient, count)
             lower.insert(lower.end(), digit.begin(), digit.end())
@@ -251,6 +258,17 @@ cdef class Problem:
             result.output.reset(new cpp.Output(self.input, dereference(field)))
         return result
 
+    def solve_modulo(self, Field field not None, u64 prime):
+        r"""Return the result modulo a prime of 31 bits, or ``None`` if a coefficient vanishes."""
+        cdef Result result = Result.__new__(Result)
+        cdef cpp.Gmp* integers = gmp()
+        result.owner = field
+        result.variables = self.input.job.order.variables()
+        with nogil:
+            result.output = cpp.Output.modulo(dereference(integers), self.input,
+                                              dereference(field.field), prime)
+        return result if result.output else None
+
     def solve_exactly(self):
         r"""Return the result over the rationals, or ``None`` if that proves costly. On one thread."""
         cdef Result result = Result.__new__(Result)
@@ -285,6 +303,11 @@ cdef class Result:
         return self.output.get().solution.route.decode()
 
     @property
+    def direct(self):
+        r"""Whether it was found in an order that is not graded, with no change of order."""
+        return self.output.get().solution.direct
+
+    @property
     def counts(self):
         r"""The elements added, and the reductions to zero."""
         return self.output.get().tally.elements_added, self.output.get().tally.zero_reductions
@@ -300,6 +323,14 @@ cdef class Result:
         cdef cpp.Solution* solution = &self.output.get().solution
         return ([(tuple(s.exponents), s.index) for s in solution.signatures],
                 [(tuple(s.exponents), s.index) for s in solution.syzygy_signatures])
+
+    def tail(self, size_t i):
+        r"""Return a code or a numerator for each stored term of a tail, and their denominator."""
+        cdef cpp.Fractions row
+        cdef size_t j
+        self.output.get().copy_tail(i, row)
+        return ([integer_of(row.numerators[j]) for j in range(row.numerators.size())],
+                integer_of(row.denominator()))
 
     def take(self, size_t i):
         r"""Return the terms of a polynomial, as (part, exponents, numerator, denominator)."""

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "fields/fields.hpp"
+#include "fields/composite.hpp"
 #include "rational/exact.hpp"
 #include "rational/lifting.hpp"
 
@@ -72,6 +72,14 @@ class Output {
     return std::unique_ptr<Output>(found ? new Output(gmp, std::move(*found)) : nullptr);
   }
 
+  // Null if the prime, whose field is given, divides a coefficient of the input.
+  static std::unique_ptr<Output> modulo(const Gmp& gmp, const Input& input, const Field& field,
+                                        u64 prime) {
+    Workspace workspace(field, nullptr);
+    std::optional<Solution> found = solve_modulo(gmp, input.job, input.integers, prime, workspace);
+    return std::unique_ptr<Output>(found ? new Output(std::move(*found), workspace) : nullptr);
+  }
+
   size_t size() const { return solution.result.polynomials.size(); }
   const Polynomial& operator[](size_t i) const { return solution.result.polynomials[i]; }
   const Monoid& monoid() const { return *solution.result.monoid; }
@@ -123,6 +131,24 @@ class Output {
     return words_.data();
   }
 
+  // The tail of the i-th polynomial, made monic, with its zeros and over one denominator.
+  void copy_tail(size_t i, Fractions& to) {
+    const Polynomial& f = (*this)[i];
+    if (field_) {
+      const u64* const words = take_words(i);
+      for (size_t j = 0; j < f.length(); ++j)
+        to.numerators.push(view(words + j * field_->limbs, field_->limbs));
+      return;
+    }
+    const Fractions tail = numbers_ ? over_one_denominator(f) : lifted_[i];
+    to.set_denominator(tail.denominator());
+    for (size_t j = 0; j < f.length(); ++j) {
+      Mpz numerator = tail.numerators[j];
+      numerator.size = -numerator.size;
+      to.numerators.push(numerator);
+    }
+  }
+
   // Makes these polynomials the known ones of an input that has none yet. Over a finite field they
   // are shared, and over the rationals they are copied with their denominators cleared.
   void lend_to(Input& input) const {
@@ -160,6 +186,11 @@ class Output {
         tally(found.tally),
         gmp_(&gmp),
         numbers_(std::move(found.numbers)) {}
+
+  Output(Solution found, const Workspace& workspace)
+      : solution(std::move(found)), field_(&workspace.field) {
+    note(workspace);
+  }
 
   void for_each_element(size_t i, auto&& visit) {
     const size_t n = (*this)[i].length(), limbs = field_->limbs;

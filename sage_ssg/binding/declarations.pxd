@@ -44,6 +44,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     cdef cppclass Field:
         size_t limbs
 
+    unique_ptr[Field] make_integers_modulo(vector[u64], const Loops&) except +translate
     unique_ptr[Field] make_field(vector[u64], vector[u64], const Loops&) except +translate
 
     cdef cppclass Order:
@@ -73,11 +74,13 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     Mpz view(const u64*, size_t, bool)
 
     cdef cppclass IntegerList:
+        size_t size()
         Mpz operator[](size_t)
         void push(const Mpz&) except +translate
 
     cdef cppclass Fractions:
         IntegerList numerators
+        Mpz denominator()
 
     cdef cppclass Gmp:
         Gmp(void*) except +translate
@@ -97,6 +100,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
 
     cdef cppclass Solution:
         string route
+        bool direct
         vector[SignatureTerm] signatures, syzygy_signatures
 
     ctypedef struct Tally:
@@ -107,6 +111,9 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         @staticmethod
         unique_ptr[Output] exact(const Gmp&, const Input&) except +translate
         size_t size()
+        @staticmethod
+        unique_ptr[Output] modulo(const Gmp&, const Input&, const Field&, u64) except +translate
+        void copy_tail(size_t, Fractions&) except +translate
         size_t terms()
         u64 lead_exponent(size_t, size_t)
         void lend_to(Input&) except +translate

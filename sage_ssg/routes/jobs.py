@@ -1,14 +1,16 @@
 r"""Running one job of the kernel on Sage's polynomials, over the rationals or a finite field."""
 
+import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sage.rings.rational_field import QQ
+from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import Codes
 from sage_ssg.binding.conversion import converter_for
-from sage_ssg.binding.job import Job
+from sage_ssg.binding.job import Job, Mode
 from sage_ssg.records import Statistics
 from sage_ssg.routes import rational
 from sage_ssg.settings import Progress, Settings
@@ -34,6 +36,8 @@ class Answer:
 def run(ring: Any, job: Job, fill: Filler, settings: Settings) -> Answer:
     r"""Carry out ``job`` in the order of ``ring``, on the polynomials that ``fill`` gives."""
     converter = converter_for(ring)
+    if converter.codes and not settings.proof:
+        job = job._replace(seed=secrets.randbits(64) if settings.seed is None else settings.seed)
     with session(settings):
         problem = _kernel.Problem(
             converter.codes.arithmetic() if converter.codes else None, converter.order, job
@@ -41,11 +45,29 @@ def run(ring: Any, job: Job, fill: Filler, settings: Settings) -> Answer:
         fill(problem)
         result = problem.solve() if converter.codes else None
     if result is not None:
-        steps, proved = "", True
+        steps, proved = "", settings.proof
     else:
         result, steps, proved = rational.run(problem, settings, session)
     statistics = Statistics(f"kernel: {result.route}{steps}", *result.counts, proved=proved)
     return Answer(ring, result, statistics)
+
+
+def run_modulo(ring: Any, job: Job, fill: Filler, settings: Settings) -> Answer:
+    r"""
+    Carry out a job over the rationals modulo a random prime that divides no coefficient.
+
+    The answer lies in the ring over that prime's field. The polynomials that ``fill`` gives have no
+    denominators, so a monic basis keeps its leading monomials.
+    """
+    problem = _kernel.Problem(None, converter_for(ring).order, job._replace(mode=Mode.SIGNATURES))
+    with session(settings):
+        fill(problem)
+        primes = rational.fresh_primes(settings.seed)
+        while True:
+            field = GF(prime := next(primes))
+            if (result := problem.solve_modulo(Codes(field).arithmetic(), prime)) is not None:
+                statistics = Statistics(f"kernel: {result.route}", *result.counts)
+                return Answer(ring.change_ring(field), result, statistics)
 
 
 def adding(ring: Any, polynomials: list[Any]) -> Filler:
@@ -67,4 +89,4 @@ def session(settings: Settings) -> _kernel.Session:
 
 def needs_proof(ring: Any, settings: Settings) -> bool:
     r"""Return whether a result in ``ring`` is lifted from modular images, and must be proved."""
-    return settings.proof and ring.base_ring() is QQ
+    return settings.proof and not ring.base_ring().is_finite()

@@ -59,7 +59,9 @@ class Workspace {
   // Gives a row of so many elements the next id.
   std::shared_ptr<const Coefficients> adopt(Buffer row, size_t length) {
     lengths_.push_back(length);
-    return std::make_shared<Coefficients>(Coefficients{std::move(row), ids() - 1});
+    auto made = std::make_shared<const Coefficients>(Coefficients{std::move(row), ids() - 1});
+    if (trace) recorded.push_back(made);
+    return made;
   }
   u32 ids() const { return u32(lengths_.size()); }
   size_t length_of(u32 id) const { return lengths_[id]; }
@@ -74,7 +76,8 @@ class Workspace {
   void allow_random_combinations(u64 seed) { random_seed = seed; }
 
   const Field& field;
-  Trace* const trace;  // null if nothing is recorded
+  Trace* const trace;                                 // null if nothing is recorded
+  Vec<std::shared_ptr<const Coefficients>> recorded;  // every row, if there is a trace
   u64 work = 0, work_limit = std::numeric_limits<u64>::max();
   Tally tally;
   u64 multiply_adds = 0;  // in lanes that held a row

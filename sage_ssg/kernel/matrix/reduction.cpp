@@ -78,6 +78,13 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
                                              std::move(sparsity));
     for (const Polynomial& f : built_.sources) step->inputs.push_back(f.coefficients->id);
     for (const Polynomial& f : outcome.polynomials) step->outputs.push_back(f.coefficients->id);
+    const u64 top = ring_.monoid.degree(built_.monomials[0]);
+    for (const Polynomial& f : outcome.polynomials) {
+      u32 count = 0, variable = none;
+      ring_.monoid.for_each_power(f.lead(), [&](u32 v, u64) { ++count, variable = v; });
+      step->leads.push_back({goal != Goal::tails && ring_.monoid.degree(f.lead()) < top,
+                             count == 1 ? variable : none});
+    }
     workspace.trace->record(std::move(step));
   }
   return outcome;

@@ -23,6 +23,13 @@ class Step {
   virtual const MatrixStep* as_plain_round() const { return nullptr; }
 
   Vec<u32> inputs, outputs;  // ids
+
+  // What a proof asks about the leading monomial of an output.
+  struct Lead {
+    bool fell;  // its degree is below that of some row of its matrix
+    u32 power;  // the variable of which it is a power, or none
+  };
+  Vec<Lead> leads;  // by output, for the steps that are matrices
 };
 
 class MatrixStep : public Step {

@@ -1,12 +1,20 @@
 #include "rational/exact.hpp"
 
-#include "base/strategy.hpp"
 #include "fields/scalar.hpp"
 
 namespace ssg {
 namespace {
 
 struct TooCostly {};
+
+// Lifting would build or replay each matrix at least three times, so the arithmetic may cost as
+// much as the rest of the work. A proof takes no shortcuts: it would go through every degree of a
+// generator with high powers, with more primes for each.
+u64 exact_allowance(u64 other_work, u64 far_degree) {
+  const u64 degree = std::min<u64>(far_degree, 4096);
+  return (400'000 + other_work) * (1 + degree * degree / 64);
+}
+constexpr size_t exact_bytes = size_t{1} << 28;  // of long numbers
 
 // For ScalarField. The two units of an element or a sum are those of a Fraction.
 struct FractionArithmetic {
@@ -41,8 +49,8 @@ std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const
   Poller poller;
   auto store = std::make_unique<FractionStore>(gmp, [&](u64 work, size_t bytes) {
     const u64 degree = job.provable() ? workspace->far_degree : 0;
-    if ((spent += work) > strategy::exact_allowance(workspace->work, degree)) throw TooCostly{};
-    if (bytes > strategy::exact_bytes) throw TooCostly{};
+    if ((spent += work) > exact_allowance(workspace->work, degree)) throw TooCostly{};
+    if (bytes > exact_bytes) throw TooCostly{};
     poller.step(work);
   });
   const ScalarField field(FractionArithmetic{*store});

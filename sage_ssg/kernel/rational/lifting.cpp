@@ -150,13 +150,11 @@ Route Lifting::better_way() {
   batches_at_last_try_ = batches();
   const u64 work = workspace_->work;
   if (solution_.direct)
-    return finishes(Route::graded_only, strategy::indirect_allowance(work, batches()))
+    return finishes(Route::graded_only, batches() * (3 * work + 100'000 * batches()))
                ? Route::graded_only
                : job_.route;
   if (!std::exchange(swelling_, swelling_ || swells_after_falls())) return job_.route;
-  return finishes(Route::homogenised, strategy::homogenised_allowance(work, batches()))
-             ? Route::homogenised
-             : job_.route;
+  return finishes(Route::homogenised, batches() * work / 4) ? Route::homogenised : job_.route;
 }
 
 bool Lifting::prove() {

@@ -3,7 +3,6 @@
 
 #include <string>
 
-#include "base/strategy.hpp"
 #include "rational/proof.hpp"
 #include "rational/reconstruction.hpp"
 #include "rational/witness.hpp"
@@ -73,7 +72,7 @@ class Lifting {
   const Fractions& input_;
 
   u64 prime_ = 0;
-  size_t batches_at_last_try_ = strategy::swollen_batches / 2;
+  size_t batches_at_last_try_ = 2;
   bool swelling_ = false;  // after falls, at that try
   std::unique_ptr<Field> field_;
   std::unique_ptr<Workspace> workspace_;

@@ -7,6 +7,7 @@
 namespace ssg {
 
 Solution solve(Workspace& workspace, const Job& job, const Coefficients& coefficients) {
+  if (job.seed) workspace.allow_random_combinations(*job.seed);
   switch (job.task) {
     case Task::basis:
       return reduced_basis(workspace, job, coefficients);
