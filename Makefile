@@ -64,8 +64,6 @@ campaign: install
 	$(BIN)/python tests/campaign.py --jobs 2
 
 bench: install
-	$(BIN)/meson setup --reconfigure build/loops -Dkernel_only=true > /dev/null
-	$(BIN)/meson compile -C build/loops inner_loops
 	$(BIN)/python benchmarks/run.py $(TABLES)
 
 comma := ,

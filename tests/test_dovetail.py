@@ -1,34 +1,63 @@
 """Two ways that take turns: either may be endless, or overflow."""
 
-from time import thread_time
-
 import pytest
 
-from sage_ssg.routes.dovetail import FIRST_TRY, first_to_finish
+from sage_ssg.routes.dovetail import FIRST_TRY, Finished, Gamble, attempt, first_to_finish
+
+STEP = FIRST_TRY // 100
 
 
 def endless(watch):
     while True:
-        watch()
+        watch(STEP)
 
 
 def overflowing(watch):
     raise OverflowError
 
 
-def longer_than_the_first_try(watch):
-    end = thread_time() + 1.2 * FIRST_TRY
-    while thread_time() < end:
-        watch()
-    return "done"
+def taking(steps, log=None):
+    def way(watch):
+        for _ in range(steps):
+            watch(STEP)
+            if log is not None:
+                log.append(1)
+        return steps
+
+    return way
 
 
 @pytest.mark.parametrize("hopeless", [endless, overflowing])
 def test_the_way_that_can_finish_does(hopeless):
-    assert first_to_finish(hopeless, longer_than_the_first_try) == "done"
-    assert first_to_finish(longer_than_the_first_try, hopeless) == "done"
+    assert first_to_finish(hopeless, taking(120)) == 120
+    assert first_to_finish(taking(120), hopeless) == 120
 
 
 def test_an_overflow_in_both_is_raised():
     with pytest.raises(OverflowError):
         first_to_finish(overflowing, overflowing)
+
+
+def test_a_hopeless_gamble_costs_at_most_as_much_again():
+    lost, kept = [], []
+    assert first_to_finish(taking(10**9, lost), taking(10_000, kept)) == 10_000
+    assert len(kept) == 10_000
+    assert len(lost) <= len(kept)
+
+
+def test_an_outer_allowance_ends_an_inner_attempt():
+    def nested(outer):
+        return attempt(lambda inner: endless(outer), 10**30)
+
+    assert attempt(nested, FIRST_TRY) is None
+    assert attempt(lambda watch: None, 0) == Finished(None)
+
+
+def test_a_gamble_is_not_repeated_for_little_more():
+    log = []
+    gamble = Gamble(taking(25, log))
+    assert not gamble.wins(20 * STEP)
+    assert not gamble.wins(30 * STEP)
+    assert len(log) == 20
+    assert gamble.wins(40 * STEP)
+    assert gamble.outcome == Finished(25)

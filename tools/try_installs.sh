@@ -23,6 +23,10 @@ install() {
   local wheels
   wheels=wheels/$(user/bin/python -c 'import sys; print(sys.implementation.cache_tag)')
   [ -d "$wheels" ] || user/bin/pip wheel --no-deps --wheel-dir "$wheels" dist/*.tar.gz
+  if "$1" -m zipfile -l "$wheels"/*.whl | grep -E '\.(pyx|pxi|pxd|[ch]pp|build) '; then
+    echo "The wheel holds sources of the compiled module." >&2
+    exit 1
+  fi
   user/bin/pip install --no-compile "$wheels"/*.whl "${@:2}"
   user/bin/python -c 'import importlib.metadata as m, sys
 print("== Python", sys.version.split()[0], "with passagemath", m.version("passagemath-singular"))'

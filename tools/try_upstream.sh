@@ -19,4 +19,4 @@ in_sage() { env -u PYTHONPATH micromamba run --prefix "$prefix" "$@"; }
 
 in_sage sage --version
 in_sage pip install --quiet --no-deps .
-in_sage pytest -q -p no:cacheprovider tests/test_{conversion,inputs,doctests}.py
+in_sage pytest -q -p no:cacheprovider tests/test_{conversion,extensions,inputs,doctests}.py

@@ -51,6 +51,26 @@ def check_ring(ring: Any) -> None:
     _accepted[ring] = True
 
 
+def check_field(ring: Any) -> None:
+    r"""
+    Refuse a checked ``ring`` over ``Zmod(N)``, for a question that has an answer only over a field.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.api.rings import check_field
+        sage: check_field(Zmod(15)['x,y'])
+        Traceback (most recent call last):
+        ...
+        ValueError: the coefficients must form a field, and Ring of integers modulo 15 is not one;
+        work modulo each prime factor
+    """
+    if not ring.base_ring().is_field():
+        raise ValueError(
+            f"the coefficients must form a field, and {brief(ring.base_ring())} is not one; "
+            "work modulo each prime factor"
+        )
+
+
 def is_accepted(ring: Any) -> bool:
     r"""Return whether bases can be computed in ``ring``."""
     try:
@@ -86,6 +106,8 @@ def _check_coefficients(base: Any) -> None:
             f"the coefficients must be exact, and {brief(base)} is not; "
             "use QQ, a number field or a finite field"
         )
+    if isinstance(base, IntegerModRing) and base.order() > 1:
+        return  # a pivot that is no unit raises an error of its own
     try:
         is_field = base.is_field()
     except NotImplementedError:
@@ -106,7 +128,7 @@ def _way_out(base: Any) -> str:
     if isinstance(base, MPolynomialRing_base | PolynomialRing_commutative):
         return "use its fraction_field(), or add its variables to the polynomial ring"
     if isinstance(base, IntegerModRing):
-        return _SINGULAR_ADVICE
+        return "in it, 1 equals 0"
     return "use its fraction_field(), or add its generators and relations to the ideal"
 
 

@@ -1,11 +1,18 @@
-r"""The elements of a finite field as the integers, or codes, that the kernel reads and writes."""
+r"""The coefficients that the kernel takes, and the integer codes of those of finite fields."""
 
 import os
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.function_field.function_field_rational import RationalFunctionField
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.rational_field import QQ
 
 from sage_ssg.binding import _kernel
@@ -18,6 +25,44 @@ def has_arithmetic(field: Any) -> bool:
     return field is QQ or isinstance(field, FiniteField | IntegerModRing)
 
 
+class Extension(NamedTuple):
+    r"""
+    A field that ``parameters`` elements generate over ``base``, in which the kernel computes.
+
+    They are independent parameters, or else one algebraic integer with this ``minimal_polynomial``,
+    whose coefficients ascend.
+    """
+
+    base: Any
+    parameters: int
+    minimal_polynomial: tuple[int, ...] | None = None
+
+
+def extension_of(field: Any) -> Extension | None:
+    r"""
+    Return ``field`` as an extension of the rationals or a finite field, if it is given as one.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.binding.coefficients import extension_of
+        sage: extension_of(QuadraticField(2))
+        Extension(base=Rational Field, parameters=1, minimal_polynomial=(-2, 0, 1))
+        sage: extension_of(Frac(ZZ['a,b'])), extension_of(QuadraticField(1/2))
+        (Extension(base=Rational Field, parameters=2, minimal_polynomial=None), None)
+    """
+    if isinstance(field, NumberField) and field is not QQ and field.is_absolute():
+        coefficients = field.polynomial().monic().list()
+        integral = all(c in ZZ for c in coefficients)
+        return Extension(QQ, 1, tuple(map(int, coefficients))) if integral else None
+    if isinstance(field, FractionField_generic | RationalFunctionField):
+        numerators = field.one().numerator().parent()
+        if isinstance(numerators, MPolynomialRing_base | PolynomialRing_commutative):
+            base = QQ if numerators.base_ring() is ZZ else numerators.base_ring()
+            if has_arithmetic(base) and numerators.ngens():
+                return Extension(base, numerators.ngens())
+    return None
+
+
 def simd_variant() -> str:
     r"""Return the inner loops to use: those that ``SAGE_SSG_SIMD`` names, or else the best."""
     name = os.environ.get("SAGE_SSG_SIMD") or _VARIANTS[0]
@@ -27,8 +72,8 @@ def simd_variant() -> str:
 
 
 @lru_cache(maxsize=16)
-def _arithmetic(p: int, modulus: tuple[int, ...], simd: str) -> _kernel.Field:
-    return _kernel.Field(p, modulus, simd)
+def _arithmetic(p: int, modulus: tuple[int, ...], simd: str, composite: bool) -> _kernel.Field:
+    return _kernel.Field(p, modulus, simd, composite)
 
 
 class Codes:
@@ -36,7 +81,8 @@ class Codes:
     Translates between a finite field and codes.
 
     A code has the element's coefficients as its digits, each in as many 64-bit words as the
-    characteristic; in `GF(2^k)` up to `k = 128`, each in one bit.
+    characteristic; in `GF(2^k)` up to `k = 128`, each in one bit. For a prime field with fewer than
+    ``least_size`` elements, the arithmetic is that of an extension which has so many.
 
     EXAMPLES::
 
@@ -48,16 +94,20 @@ class Codes:
         3*a + 2
     """
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: Any, least_size: int = 0) -> None:
         self._field = field
         self._p = int(field.characteristic())
         self.is_prime = isinstance(field, IntegerModRing) or field.degree() == 1
         self._modulus = () if self.is_prime else tuple(map(int, field.modulus().list()[:-1]))
+        self._composite = not field.is_field()
+        if self.is_prime and self._p < least_size:
+            degree = int(ZZ(least_size - 1).ndigits(self._p))
+            self._modulus = tuple(map(int, GF(self._p)["z"].irreducible_element(degree)))[:-1]
         self._in_bits = self._p == 2 and len(self._modulus) <= 128
         self._digit_bits = -(-self._p.bit_length() // 64) * 64
 
     def arithmetic(self) -> _kernel.Field:
-        return _arithmetic(self._p, self._modulus, simd_variant())
+        return _arithmetic(self._p, self._modulus, simd_variant(), self._composite)
 
     def encode(self, element: Any) -> int:
         if self.is_prime:

@@ -2,6 +2,7 @@ python.extension_module(
   '_kernel',
   '_kernel.pyx',
   'boolean_terms.cpp',
+  'nested_terms.cpp',
   'singular_layout.cpp',
   'singular_pages.cpp',
   'singular_terms.cpp',

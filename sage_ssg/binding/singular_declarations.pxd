@@ -11,6 +11,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
     ctypedef struct Term:
         Term* next
 
+    ctypedef Term* TermPointer "ssg::Term*"
     ctypedef const Term* ConstTerm "const ssg::Term*"
 
     cdef cppclass Singular:
@@ -45,3 +46,19 @@ cdef extern from "boolean_terms.hpp" namespace "ssg" nogil:
         Diagrams(size_t, size_t, const vector[size_t]&) except +translate
         Term* lifted(size_t, const RingLayout&) except +translate
         void read(size_t, Input&) except +translate
+
+
+cdef extern from "nested_terms.hpp" namespace "ssg" nogil:
+    cdef cppclass Quotient:
+        ConstTerm numerator, denominator
+
+    cdef cppclass NestedLayout:
+        NestedLayout(const RingLayout&, const RingLayout&, const Term*, Quotient) except +translate
+        Quotient coefficient_of(const Term*)
+        vector[u64] exponents_of(const Term*) except +translate
+        Term* inner_copy(const Term*) except +translate
+        Term* term(const vector[u64]&, Quotient) except +translate
+        Term* sorted(Term*)
+        void split(Output&, size_t, vector[TermPointer]&, vector[vector[u64]]&) except +translate
+
+    size_t variables_of(const Output&)

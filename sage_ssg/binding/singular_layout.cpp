@@ -4,7 +4,6 @@
 
 #include "base/library.hpp"
 #include "base/memory_probe.hpp"
-#include "peek.hpp"
 
 namespace ssg {
 namespace {
@@ -149,19 +148,36 @@ void RingLayout::read(const Term* polynomial, size_t limbs, Input& input) const 
   input.end_polynomial();
 }
 
-void RingLayout::read_without_denominators(const Term* polynomial, IntegerList& integers) const {
-  Integer factor(gmp_, 1), product(gmp_);
+void RingLayout::include_denominators(Integer& factor, const Term* polynomial) const {
+  if (numbers_ != Numbers::rational) return;
   Poller poller;
   for (const Term* term = polynomial; term; term = term->next, poller.step(20 * factor.length()))
     if (const Mpz* denominator = denominator_of(term)) gmp_.lcm(&factor, &factor, denominator);
+}
+
+void RingLayout::multiply_number(Integer& product, const Term* term, const Mpz& factor) const {
+  u64 limb;
+  const Mpz numerator = numerator_of(term, numbers_, limb);
+  gmp_.mul(&product, &factor, &numerator);
+  if (const Mpz* denominator = denominator_of(term)) gmp_.divexact(&product, &product, denominator);
+}
+
+void RingLayout::read_without_denominators(const Term* polynomial, IntegerList& integers) const {
+  Integer factor(gmp_, 1), product(gmp_);
+  include_denominators(factor, polynomial);
+  Poller poller;
   for (const Term* term = polynomial; term; term = term->next, poller.step(50 * factor.length())) {
-    u64 limb;
-    const Mpz numerator = numerator_of(term, numbers_, limb);
-    gmp_.mul(&product, &factor, &numerator);
-    if (const Mpz* denominator = denominator_of(term))
-      gmp_.divexact(&product, &product, denominator);
+    multiply_number(product, term, factor);
     integers.push(product);
   }
+}
+
+bool RingLayout::has_number_of(const Peek& peek, const Term* term, const Term* model) const {
+  const u64 one = 1;
+  u64 limb;
+  const Mpz* const denominator = numbers_ == Numbers::rational ? denominator_of(model) : nullptr;
+  return holds(peek, term, numbers_, numerator_of(model, numbers_, limb),
+               denominator ? *denominator : view(&one, 1));
 }
 
 Term* RingLayout::rebuilt(const Term* polynomial) const {

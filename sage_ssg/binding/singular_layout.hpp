@@ -5,6 +5,7 @@
 #pragma once
 
 #include "bridge.hpp"
+#include "peek.hpp"
 #include "singular_pages.hpp"
 
 namespace ssg {
@@ -92,6 +93,7 @@ class RingLayout {
  private:
   friend class TermWriter;
   friend class Diagrams;
+  friend class NestedLayout;
   struct Variable {
     std::vector<std::pair<u32, u64>> steps;  // what it adds to which word
     u32 word, shift;                         // where its exponent is
@@ -104,6 +106,12 @@ class RingLayout {
 
   void measure_exponents(const Samples& samples);
   void read_without_denominators(const Term* polynomial, IntegerList& integers) const;
+  // Makes `factor` a multiple of the denominators of the polynomial, which may be null.
+  void include_denominators(Integer& factor, const Term* polynomial) const;
+  // The rational coefficient of the term, times a multiple of its denominator.
+  void multiply_number(Integer& product, const Term* term, const Mpz& factor) const;
+  // Whether `term`, whose coefficient may point nowhere, has the same number as `model`.
+  bool has_number_of(const Peek& peek, const Term* term, const Term* model) const;
   void check_exponent(u128 exponent) const;
   void require_terms(size_t count) const;
   size_t term_bytes() const { return sizeof(Term) + 8 * one_.size(); }

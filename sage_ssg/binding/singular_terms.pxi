@@ -195,3 +195,6 @@ cdef class Diagrams:
     def read(self, polynomial, Problem problem not None):
         r"""Add a nonzero polynomial of the Boolean ring to the problem."""
         self.diagrams.get().read(root_of(polynomial), problem.input)
+
+
+include "nested_terms.pxi"

@@ -1,30 +1,65 @@
-r"""Systems over ``QQbar`` and ``AA``, moved to the number field of their coefficients."""
+r"""Systems with algebraic coefficients, moved to a number field that the kernel takes."""
 
+from collections.abc import Callable, Iterator
+from math import lcm
 from typing import Any
 
+from sage.rings.rational_field import QQ
+
+from sage_ssg.orders import with_sage_names
 from sage_ssg.routes.presentation import Presentation
 
 
 def over_number_field(system: Presentation) -> Presentation:
-    r"""Return ``system`` over a number field that holds all of its coefficients."""
+    r"""Move a ``system`` from ``QQbar`` or ``AA`` to the number field of its coefficients."""
     # Importing QQbar takes long, and whoever comes here has done it already.
     from sage.rings.qqbar import number_field_elements_from_algebraics
 
     algebraic = system.ring.base_ring()
-    terms = [f.dict() for f in system.gens]
-    coefficients = [algebraic.one()] + [c for f in terms for c in f.values()]
     field, numbers, embedding = number_field_elements_from_algebraics(
-        coefficients, same_field=True, minimal=True
+        [algebraic.one(), *_coefficients(system)], same_field=True, minimal=True
     )
-    ring = system.ring.change_ring(field)
-    in_turn = iter(numbers[1:])
-    gens = [ring({exponents: field(next(in_turn)) for exponents in f}) for f in terms]
+    step = f"over a number field of degree {field.degree()}"
+    return _over(field, system, map(field, numbers[1:]), lambda c: algebraic(embedding(c)), step)
 
-    def back(f: Any) -> Any:
-        return system.ring({e: algebraic(embedding(c)) for e, c in f.dict().items()})
+
+def over_integral_generator(system: Presentation) -> Presentation:
+    r"""Move a ``system`` from any number field to one that an algebraic integer generates."""
+    from sage.rings.number_field.number_field import NumberField
+
+    absolute = system.ring.base_ring().absolute_field("ssg_generator")
+    from_absolute, to_absolute = absolute.structure()
+    # The generator times a common denominator of its monic polynomial is an algebraic integer.
+    polynomial = absolute.polynomial().monic()
+    scale, t = lcm(*(int(c.denominator()) for c in polynomial)), polynomial.parent().gen()
+    field = NumberField(polynomial(t / scale).monic(), "ssg_integer", check=False)
+    powers = [QQ(scale) ** i for i in range(field.degree())]
+
+    def forth(c: Any) -> Any:
+        return field([a / s for a, s in zip(to_absolute(c).list(), powers, strict=True)])
+
+    def back(c: Any) -> Any:
+        return from_absolute(absolute([a * s for a, s in zip(c.list(), powers, strict=True)]))
+
+    step = "over an absolute number field with an integral generator"
+    return _over(field, system, map(forth, _coefficients(system)), back, step)
+
+
+def _coefficients(system: Presentation) -> list[Any]:
+    return [c for f in system.gens for c in f.coefficients()]
+
+
+def _over(
+    field: Any, system: Presentation, images: Iterator[Any], back: Callable[[Any], Any], step: str
+) -> Presentation:
+    r"""Return ``system`` over ``field``, given the ``images`` of its coefficients, in turn."""
+    ring = system.ring.change_ring(field, order=with_sage_names(system.ring.term_order()))
+    gens = [ring({exponents: next(images) for exponents in f.exponents()}) for f in system.gens]
+
+    def polynomial_back(f: Any) -> Any:
+        return system.ring({e: back(c) for e, c in f.dict().items()})
 
     count = len(system.relations)
-    step = f"over a number field of degree {field.degree()}"
     return Presentation(
-        ring, gens[count:], gens[:count], (back, *system.maps), (step, *system.steps)
+        ring, gens[count:], gens[:count], (polynomial_back, *system.maps), (step, *system.steps)
     )

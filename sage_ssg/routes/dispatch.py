@@ -4,10 +4,14 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from sage_ssg.binding.coefficients import has_arithmetic
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
+from sage.rings.quotient_ring import QuotientRing_nc
+
+from sage_ssg.binding.coefficients import extension_of, has_arithmetic
 from sage_ssg.records import Computation
-from sage_ssg.routes import generic, native
+from sage_ssg.routes import extensions, generic, native
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.reach import continues_in_kernel, is_extension, is_number_field
 from sage_ssg.settings import Settings
 from sage_ssg.textbook import simple
 from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
@@ -34,7 +38,9 @@ def _in_python(engine: Engine) -> Route:
 
 ROUTES: dict[str, tuple[Route, ...]] = {
     "ssg": (
-        Route(has_arithmetic, Basis.find),
+        Route(is_extension, extensions.over_the_base),
+        Route(continues_in_kernel, Basis.find),
+        Route(is_number_field, extensions.with_minimal_polynomial),
         _in_python(generic.groebner_basis),
     ),
     "ssg:simple": (_in_python(simple.groebner_basis),),
@@ -58,14 +64,14 @@ def find_basis(ring: Any, gens: list[Any], settings: Settings, algorithm: str = 
 
 def extend(basis: Basis, gens: list[Any], settings: Settings) -> Basis:
     r"""Return the basis of the ideal of ``basis`` and ``gens``, over any field."""
-    if has_arithmetic(basis.ring.base_ring()):
+    if continues_in_kernel(basis.ring.base_ring()):
         return basis.extended(gens, settings)
     return find_basis(basis.ring, basis.polynomials(settings) + gens, settings)
 
 
 def in_ring(basis: Basis, ring: Any, settings: Settings) -> Basis:
     r"""Return the basis of the same ideal in ``ring``, which has another order, over any field."""
-    if ring is basis.ring or has_arithmetic(ring.base_ring()):
+    if ring is basis.ring or continues_in_kernel(ring.base_ring()):
         return basis.in_ring(ring, settings)
     return find_basis(ring, [ring(g.dict()) for g in basis.polynomials(settings)], settings)
 
@@ -78,6 +84,25 @@ def engine_for(algorithm: str, field: Any) -> Engine:
         return Computation(basis.polynomials(settings), basis.statistics)
 
     return engine
+
+
+def beats_sage(ring: Any) -> bool:
+    r"""
+    Return whether a call that names no algorithm should come to us, in an accepted ``ring``.
+
+    Interpolation grows with the number of parameters, and our direct arithmetic is Python's. So
+    with more than two of them, Singular keeps the rings that it holds.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.dispatch import beats_sage
+        sage: beats_sage(Frac(QQ['a,b'])['x,y']), beats_sage(Frac(QQ['a,b,c'])['x,y'])
+        (True, False)
+    """
+    cover = ring.cover_ring() if isinstance(ring, QuotientRing_nc) else ring
+    extension = extension_of(cover.base_ring())
+    is_singulars = isinstance(cover, MPolynomialRing_libsingular)
+    return not (is_singulars and extension and extension.parameters > 2)
 
 
 def runs_in_python(algorithm: str, field: Any) -> bool:

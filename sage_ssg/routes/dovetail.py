@@ -1,70 +1,94 @@
-r"""Two ways to one result, run in turns, since either may be hopeless."""
+r"""
+Ways to a result that may be hopeless, tried within an allowance of work.
+
+Work is estimated from counts of terms and digits, in units of about a nanosecond. No clock is read,
+so the same input always takes the same way.
+"""
 
 from collections.abc import Callable
-from time import thread_time
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-Result = TypeVar("Result")
-Watch = Callable[[], None]
-Way = Callable[[Watch], Result]
-"""A computation that calls its argument often."""
+from sage_ssg.textbook.reduction import Watch
 
-FIRST_TRY = 0.1
-"""Seconds of processor time for the first try."""
+Result = TypeVar("Result")
+Way = Callable[[Watch], Result]
+"""A computation that tells its argument the work of each step before it takes the step."""
+
+FIRST_TRY = 100_000_000
+"""The work for a first try: enough for input that is nearly a basis, and too little to notice."""
 
 STEADY_SHARE = 3
-"""The steady way's time between two tries, as a multiple of the earlier try's."""
+"""The steady way's work between two tries, as a multiple of the earlier try's."""
 
 
-class _OutOfTime(Exception):
-    r"""Ends a try."""
+@dataclass(frozen=True)
+class Finished(Generic[Result]):
+    r"""The outcome of a way that got through. One that did not has the outcome ``None``."""
 
-
-class _Overtaken(Exception):
-    r"""Ends the steady way, since a try has finished."""
-
-
-def first_to_finish(gamble: Way[Result], steady: Way[Result]) -> Result:
-    r"""
-    Return the result of ``gamble`` or of ``steady``, whichever comes first.
-
-    ``gamble`` is tried first, and then afresh for twice as long each time, in pauses of
-    ``steady``. A way that overflows an exponent leaves the work to the other.
-    """
-    turns = _Turns(gamble)
-    try:
-        turns.watch()
-        return steady(turns.watch)
-    except _Overtaken:
-        return turns.result
-    except OverflowError:
-        pass
-    return gamble(lambda: None)
-
-
-class _Turns(Generic[Result]):
     result: Result
 
-    def __init__(self, gamble: Way[Result]) -> None:
-        self._overflowed = False
-        self._gamble = gamble
-        self._allowance = FIRST_TRY
-        self._next_try = self._deadline = 0.0
 
-    def watch(self) -> None:
-        if self._overflowed or thread_time() < self._next_try:
-            return
-        self._deadline = thread_time() + self._allowance
-        try:
-            self.result = self._gamble(self._watch_try)
-        except _OutOfTime:
-            self._next_try = thread_time() + STEADY_SHARE * self._allowance
-            self._allowance *= 2
-        except OverflowError:
-            self._overflowed = True
-        else:
-            raise _Overtaken
+class _Abandoned(Exception):
+    r"""Unwinds a way whose allowance is spent."""
 
-    def _watch_try(self) -> None:
-        if thread_time() > self._deadline:
-            raise _OutOfTime
+
+def attempt(
+    way: Way[Result], allowance: float, renew: Callable[[], float] = lambda: 0
+) -> Finished[Result] | None:
+    r"""Follow ``way`` until ``allowance`` is spent, and ``renew`` grants no more."""
+    abandoned = _Abandoned()  # its own, since one attempt may run inside another
+
+    def watch(work: int) -> None:
+        nonlocal allowance
+        allowance -= work
+        while allowance < 0:
+            if not (more := renew()):
+                raise abandoned
+            allowance += more
+
+    try:
+        return Finished(way(watch))
+    except _Abandoned as error:
+        if error is not abandoned:
+            raise
+        return None
+
+
+class Gamble(Generic[Result]):
+    r"""A ``way`` that is tried afresh with growing allowances, and its ``outcome`` so far."""
+
+    def __init__(self, way: Way[Result]) -> None:
+        self.outcome: Finished[Result] | None = None
+        self._way, self._too_little = way, 0.0
+
+    def wins(self, allowance: float) -> bool:
+        r"""Return whether the way has got through. A new try needs twice the last allowance."""
+        if self.outcome is None and allowance >= 2 * self._too_little:
+            try:
+                self.outcome, self._too_little = attempt(self._way, allowance), allowance
+            except OverflowError:
+                self._too_little = float("inf")
+        return self.outcome is not None
+
+
+def first_to_finish(risky: Way[Result], steady: Way[Result]) -> Result:
+    r"""
+    Return the result of ``risky`` or of ``steady``, whichever comes first.
+
+    ``risky`` is tried first, and then afresh for twice as long each time, in pauses of ``steady``.
+    A way that overflows an exponent leaves the work to the other.
+    """
+    gamble, allowance = Gamble(risky), FIRST_TRY / 2
+
+    def renew() -> float:
+        nonlocal allowance
+        allowance *= 2
+        return 0 if gamble.wins(allowance) else STEADY_SHARE * allowance
+
+    try:
+        outcome = attempt(steady, first, renew) if (first := renew()) else None
+    except OverflowError:
+        outcome = None
+    outcome = outcome or gamble.outcome
+    return outcome.result if outcome else risky(lambda work: None)

@@ -16,17 +16,21 @@ from sage_ssg.routes.dovetail import Result, first_to_finish
 from sage_ssg.routes.working_ring import WorkingRing, working_ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.basis_run import BasisRun
+from sage_ssg.textbook.classic.buchberger import complete
 from sage_ssg.textbook.cofactors import CofactorLog, Row
+from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
 from sage_ssg.textbook.monomials import Monomials, Polynomial, as_polynomial, lead
 from sage_ssg.textbook.nonincremental import minimal_signature_basis
 from sage_ssg.textbook.order_change import fglm, hilbert_driven, is_zero_dimensional
-from sage_ssg.textbook.reduction import Division, Steps, first_divisor
+from sage_ssg.textbook.reduction import Division, Steps, Watch, first_divisor
 from sage_ssg.textbook.tally import Tally
 
 
-def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+def groebner_basis(
+    ring: Any, gens: list[Polynomial], settings: Settings, watch: Watch | None = None
+) -> Computation:
     r"""
-    Return the reduced basis of ``gens``.
+    Return the reduced basis of ``gens``. ``watch`` is told the work of each step.
 
     EXAMPLES::
 
@@ -38,19 +42,16 @@ def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Com
         sage: run.basis == [x^2 - y/a, x*y - 1, y^2 - a*x]
         True
         sage: run.statistics.route
-        "Python: Galkin's algorithm, fraction-free"
+        'Python: Gebauer-Möller pairs, fraction-free'
     """
-    working = working_ring(ring, gens, up_to_scalars=True)
+    working = working_ring(ring, up_to_scalars=True)
     polys = [working.enter(f) for f in gens]
 
     def solve(target: Division, division: Division) -> Computation:
         tally = Tally(settings.progress)
-        run = BasisRun(division, _moved(polys, division.ring), tally, settings.deg_bound)
-        basis = division.reduced_basis(run.basis)
-        order = "" if division is target else " in degrevlex"
-        route = f"Python: Galkin's algorithm{order}{working.words}"
-        if run.handed_over_at is not None:
-            route += f", finished by Gebauer-Möller pairs after {run.handed_over_at} elements"
+        method = _by_pairs if working.numerators else _by_signatures
+        basis, words = method(division, _moved(polys, division.ring), tally, settings)
+        route = f"Python: {words}{'' if division is target else ' in degrevlex'}{working.words}"
         if division is not target:
             if is_zero_dimensional(division.ring, basis):
                 basis, change = fglm(basis, target), "FGLM"
@@ -59,8 +60,25 @@ def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Com
             route += f"; then a change of order by {change}"
         return Computation(basis, tally.statistics(route))
 
-    result = _in_the_better_order(working, polys, settings, solve)
+    result = _in_the_better_order(working, polys, settings, solve, watch)
     return Computation([working.leave(g) for g in result.basis], result.statistics)
+
+
+def _by_signatures(
+    division: Division, polys: list[Polynomial], tally: Tally, settings: Settings
+) -> tuple[list[Polynomial], str]:
+    run, words = BasisRun(division, polys, tally, settings.deg_bound), "Galkin's algorithm"
+    if run.handed_over_at is not None:
+        words += f", finished by Gebauer-Möller pairs after {run.handed_over_at} elements"
+    return division.reduced_basis(run.basis), words
+
+
+def _by_pairs(
+    division: Division, polys: list[Polynomial], tally: Tally, settings: Settings
+) -> tuple[list[Polynomial], str]:
+    r"""With parameters, the reductions that signatures forbid are those that keep scalars small."""
+    basis = GebauerMoellerBasis(division, settings.deg_bound)
+    return complete(basis, division.interreduce(polys), tally, "").basis, "Gebauer-Möller pairs"
 
 
 def signature_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> SignatureBasis:
@@ -78,7 +96,7 @@ def signature_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Si
         sage: S.syzygy_signatures
         (Signature(monomial=x*y, index=1),)
     """
-    working = working_ring(ring, gens, up_to_scalars=True)
+    working = working_ring(ring, up_to_scalars=True)
     polys, tally = [working.enter(f) for f in gens], Tally(settings.progress)
     order = settings.module_order
     elements, syzygy_signatures = [], []
@@ -179,7 +197,7 @@ def _from_recorded_run(
     choose: Callable[[BasisRun, list[Polynomial]], list[Steps] | None],
 ) -> list[Row] | None:
     r"""Return the cofactors of the combinations that ``choose`` makes from a run and ``others``."""
-    working = working_ring(ring, gens + others, up_to_scalars=False)
+    working = working_ring(ring, up_to_scalars=False)
     polys, others = [working.enter(f) for f in gens], [working.enter(f) for f in others]
 
     def solve(target: Division, division: Division) -> list[Row] | None:
@@ -199,6 +217,7 @@ def _in_the_better_order(
     polys: list[Polynomial],
     settings: Settings,
     solve: Callable[[Division, Division], Result],
+    watch: Watch | None = None,
 ) -> Result:
     r"""
     Return ``solve(target, division)``, where ``target`` divides in the ring's own order.
@@ -208,16 +227,25 @@ def _in_the_better_order(
     """
     ngens = working.ring.ngens()
 
-    def directly(watch: Callable[[], None]) -> Result:
-        target = working.division(watch)
+    def dividing(turn: Watch) -> Division:
+        def both(work: int) -> None:
+            turn(work)
+            if watch:
+                watch(work)
+
+        return working.division(both)
+
+    def directly(turn: Watch) -> Result:
+        target = dividing(turn)
         return solve(target, target)
 
-    def by_degrevlex(watch: Callable[[], None]) -> Result:
-        target = working.division(watch)
+    def by_degrevlex(turn: Watch) -> Result:
+        target = dividing(turn)
         return solve(target, target.over(TermOrder("degrevlex", ngens)))
 
     if settings.deg_bound is not None or not any(polys) or _is_by_total_degree(working.ring):
-        return directly(lambda: None)
+        target = working.division(watch)
+        return solve(target, target)
     return first_to_finish(directly, by_degrevlex)
 
 

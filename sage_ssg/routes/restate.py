@@ -3,13 +3,16 @@ r"""The presentation of each kind of ring that the engines do not take as it is.
 from typing import Any
 
 from sage.rings.abc import AlgebraicField_common
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial_ring_base import (
     BooleanPolynomialRing_base,
     MPolynomialRing_base,
 )
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.quotient_ring import QuotientRing_nc
+from sage.rings.rational_field import QQ
 
+from sage_ssg.binding.coefficients import extension_of
 from sage_ssg.routes import algebraic, boolean
 from sage_ssg.routes.presentation import Presentation
 
@@ -36,7 +39,10 @@ def present(ring: Any, polynomials: list[Any]) -> Presentation:
     else:
         presentation = Presentation(ring, polynomials)
     if isinstance(ring.base_ring(), AlgebraicField_common):
-        return algebraic.over_number_field(presentation)
+        presentation = algebraic.over_number_field(presentation)
+    field = presentation.ring.base_ring()
+    if isinstance(field, NumberField) and field is not QQ and not extension_of(field):
+        return algebraic.over_integral_generator(presentation)
     return presentation
 
 

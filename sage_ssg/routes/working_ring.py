@@ -1,99 +1,65 @@
 r"""The ring in which the Python route computes, and the maps between it and the user's ring."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sage.rings.abc import AlgebraicField_common
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.function_field_rational import RationalFunctionField
-from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.qqbar import number_field_elements_from_algebraics
 
+from sage_ssg.binding.numerators import Numerators, numerators_for
 from sage_ssg.textbook.fraction_free import FractionFreeDivision
 from sage_ssg.textbook.monomials import Polynomial, auxiliary_ring, checked
-from sage_ssg.textbook.reduction import Division
+from sage_ssg.textbook.reduction import Division, Watch
 
 
 @dataclass(frozen=True)
 class WorkingRing:
     r"""
-    A ``ring`` with the same variables and order as the ``user``'s, and cheaper scalars.
+    A ``ring`` with the same variables and order as the ``user``'s, and cheaper arithmetic.
 
-    ``forth`` and ``back`` map scalars. If ``fraction_free``, the scalars are the numerators of
-    the user's field, and a polynomial is known only up to a factor. ``words`` are for the route.
+    If there are ``numerators``, they are its scalars, and a polynomial is known up to a factor.
     """
 
     user: Any
     ring: Any
-    forth: Callable[[Any], Any]
-    back: Callable[[Any], Any]
-    words: str = ""
-    fraction_free: bool = False
+    numerators: Numerators | None = None
 
-    def division(self, watch: Callable[[], None] = lambda: None) -> Division:
+    @property
+    def words(self) -> str:
+        r"""What the route says of it."""
+        return ", fraction-free" if self.numerators else ""
+
+    def division(self, watch: Watch | None = None) -> Division:
         r"""Return the division that suits the scalars."""
-        return (FractionFreeDivision if self.fraction_free else Division)(self.ring, watch)
+        return (FractionFreeDivision if self.numerators else Division)(self.ring, watch)
 
     def enter(self, p: Polynomial) -> Polynomial:
         r"""Return the user's polynomial ``p`` in the working ring."""
-        p = checked(p)
-        if self.ring is self.user:
-            return p
-        terms = p.monomial_coefficients()
-        if self.fraction_free:
-            common = self.ring.base_ring().one()
-            for c in terms.values():
-                common *= c.denominator() // common.gcd(c.denominator())
-            terms = {m: c.numerator() * (common // c.denominator()) for m, c in terms.items()}
-        return self.ring({m: self.forth(c) for m, c in terms.items()})
+        if self.numerators:
+            return self.ring(dict(self.numerators.cleared(p)))
+        return checked(p) if self.ring is self.user else self.ring(checked(p).dict())
 
     def leave(self, p: Polynomial) -> Polynomial:
         r"""Return ``p`` in the user's ring; monic, if it was known only up to a factor."""
-        if self.ring is self.user:
-            return p
-        terms = {m: self.back(c) for m, c in p.monomial_coefficients().items()}
-        if self.fraction_free:
-            head = self.back(p.lc())
-            terms = {m: c / head for m, c in terms.items()}
-        return self.user(terms)
+        if self.numerators:
+            terms = zip(map(tuple, p.exponents()), p.coefficients(), strict=True)
+            return self.numerators.monic(self.user, list(terms))
+        return p if self.ring is self.user else self.user(p.dict())
 
 
-def working_ring(ring: Any, polys: list[Polynomial], *, up_to_scalars: bool) -> WorkingRing:
+def working_ring(ring: Any, *, up_to_scalars: bool) -> WorkingRing:
     r"""
-    Return the ring in which to compute with ``polys``.
+    Return the ring in which to compute with the polynomials of ``ring``.
 
     With ``up_to_scalars``, the caller needs each polynomial only up to a factor.
     """
     field, order = ring.base_ring(), ring.term_order()
-    if isinstance(field, AlgebraicField_common):
-        return _over_coefficient_field(ring, polys)
-    if isinstance(field, NumberField) and not field.is_absolute():
-        absolute = field.absolute_field("ssg_generator")
-        back, forth = absolute.structure()
-        words = ", over an absolute number field"
-        return WorkingRing(ring, auxiliary_ring(absolute, order), forth, back, words)
-    if isinstance(field, FractionField_generic | RationalFunctionField):
-        numerators = field.one().numerator().parent()
-        if up_to_scalars and _has_gcd(numerators):
-            inner = auxiliary_ring(numerators, order, generic=True)
-            return WorkingRing(ring, inner, numerators, field, ", fraction-free", True)
-        return WorkingRing(ring, auxiliary_ring(field, order, generic=True), field, field)
-    return WorkingRing(ring, ring, field, field)
-
-
-def _over_coefficient_field(ring: Any, polys: list[Polynomial]) -> WorkingRing:
-    r"""Replace ``QQbar`` or ``AA``, where a test for zero is dear, by a number field."""
-    field = ring.base_ring()
-    scalars = [field.one(), *(c for p in polys for c in p.coefficients())]
-    subfield, images, embedding = number_field_elements_from_algebraics(scalars, minimal=True)
-    return WorkingRing(
-        ring,
-        auxiliary_ring(subfield, ring.term_order()),
-        dict(zip(scalars, images, strict=True)).__getitem__,
-        lambda c: field(embedding(c)),
-        ", over the number field of the coefficients",
-    )
+    if not isinstance(field, FractionField_generic | RationalFunctionField):
+        return WorkingRing(ring, ring)
+    if up_to_scalars and _has_gcd(field.one().numerator().parent()):
+        numerators = numerators_for(ring)
+        return WorkingRing(ring, auxiliary_ring(numerators.ring, order, generic=True), numerators)
+    return WorkingRing(ring, auxiliary_ring(field, order, generic=True))
 
 
 def _has_gcd(numerators: Any) -> bool:

@@ -1,5 +1,6 @@
 r"""The record of how each element of a run arose, from which cofactors are worked out on demand."""
 
+from sage_ssg.textbook import work
 from sage_ssg.textbook.monomials import Polynomial, lead, product
 from sage_ssg.textbook.reduction import Division, Element, Steps
 
@@ -52,6 +53,8 @@ class CofactorLog:
         row: dict[int, Polynomial] = {}
         for g, q in multipliers.items():
             for i, cofactor in self._rows[g].items():
-                self._watch()
+                if self._watch and q and cofactor:
+                    pairs = q.number_of_terms() * cofactor.number_of_terms()
+                    self._watch(work.of_step(pairs, q.lc(), cofactor.lc()))
                 row[i] = row.get(i, self._ring.zero()) + product(q, cofactor)
         return row

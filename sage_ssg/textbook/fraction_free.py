@@ -2,6 +2,7 @@ r"""Division over a fraction field that computes with numerators only."""
 
 from typing import Any
 
+from sage_ssg.textbook import work
 from sage_ssg.textbook.monomials import Polynomial, lead
 from sage_ssg.textbook.reduction import Division, Element
 
@@ -20,13 +21,19 @@ class FractionFreeDivision(Division):
         terms = p.monomial_coefficients()
         content = self.ring.base_ring().zero()
         for c in sorted(terms.values(), key=lambda c: c.degree()):
-            self.watch()
+            if self.watch:
+                self.watch(work.of_gcd(content, c))
             content = content.gcd(c)
             if content.is_unit():
                 break
         if content.base_ring().is_field():
             content *= p.lc().lc() / content.lc()
         return self.ring({m: c // content for m, c in terms.items()})
+
+    def work_of_step(self, p: Polynomial, head: Any, divisor: Polynomial) -> int:
+        r"""Return the work of a gcd, and of multiplying both polynomials."""
+        terms, other = p.number_of_terms() + divisor.number_of_terms(), divisor.lc()
+        return work.of_gcd(head, other) + work.of_step(terms, head, other)
 
     def quotient(self, head: Polynomial, divisor: Element) -> tuple[Any, Polynomial]:
         r"""Return the least scalar and term that make the heads equal."""

@@ -7,6 +7,7 @@ What its initial syzygies `(lm(g), 0)` do for one generator, the Koszul criterio
 
 from collections.abc import Iterator
 
+from sage_ssg.textbook import work
 from sage_ssg.textbook.labelled import Labelled, LabelledSet, Multiple
 from sage_ssg.textbook.monomials import Polynomial
 from sage_ssg.textbook.pairs import PairQueue
@@ -29,7 +30,8 @@ class SignatureRun:
         r"""Yield what must be reduced. The caller inserts each remainder before it asks again."""
         division = self.found.division
         while self.queue:
-            division.watch()
+            if division.watch:
+                division.watch(work.of_step(len(self.found.nonzero), 1, 1))
             candidate = self.queue.pop()
             if self.found.covers(candidate):
                 continue

@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
+from sage.rings.abc import IntegerModRing
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
+from sage_ssg.errors import not_a_unit
+from sage_ssg.textbook import work
 from sage_ssg.textbook.monomials import (
     Monomial,
     Monomials,
@@ -29,6 +32,9 @@ class Element:
 Finder = Callable[[Monomial], Element | None]
 """Chooses the element that reduces a monomial, if one may."""
 
+Watch = Callable[[int], None]
+"""Is told the estimated work of a step."""
+
 Steps = list[tuple[Polynomial, Element]]
 """Multiples of elements, each as a multiplier and the element."""
 
@@ -49,10 +55,10 @@ class Division:
     r"""
     Division with remainder in ``ring``, a polynomial ring over a field.
 
-    ``watch`` is called before each step, and may raise to abandon the run.
+    ``watch`` is told the work of each step before it is taken, and may raise to abandon the run.
     """
 
-    def __init__(self, ring: Any, watch: Callable[[], None] = lambda: None) -> None:
+    def __init__(self, ring: Any, watch: Watch | None = None) -> None:
         self.ring = ring
         self.watch = watch
         self.monomials = Monomials(ring)
@@ -64,7 +70,10 @@ class Division:
 
     def normalise(self, p: Polynomial) -> Polynomial:
         r"""Return the monic multiple of the nonzero polynomial ``p``."""
-        return p * ~p.lc()
+        head = p.lc()
+        if isinstance(head.parent(), IntegerModRing) and not head.is_unit():
+            raise not_a_unit(head.lift().gcd(head.modulus()))
+        return p * ~head
 
     def element(self, p: Polynomial) -> Element:
         r"""Return the nonzero polynomial ``p``, normalised, as an element."""
@@ -78,6 +87,10 @@ class Division:
         """
         return None, self.ring.monomial_quotient(head, divisor.poly.lm(), coeff=True)
 
+    def work_of_step(self, p: Polynomial, head: Any, divisor: Polynomial) -> int:
+        r"""Return the work of cancelling the leading coefficient ``head`` of ``p``."""
+        return work.of_step(divisor.number_of_terms(), head, head)
+
     def reduce(
         self, p: Polynomial, find: Finder, *, tail: bool = True, steps: Steps | None = None
     ) -> Polynomial:
@@ -89,7 +102,6 @@ class Division:
         """
         done, p = self.ring.zero(), checked(p)
         while p:
-            self.watch()
             head = p.lt()
             divisor = find(head.exponents()[0])
             if divisor is None:
@@ -97,6 +109,8 @@ class Division:
                     return p
                 done, p = done + head, p - head
                 continue
+            if self.watch:
+                self.watch(self.work_of_step(p, head.lc(), divisor.poly))
             scalar, term = self.quotient(head, divisor)
             if scalar is not None:
                 done, p = done * scalar, p * scalar

@@ -1,0 +1,168 @@
+r"""
+Polynomials over a field of fractions or a number field, taken apart into polynomials of parameters.
+
+The generator of a number field counts as a parameter here. Sage can take milliseconds to move one
+such coefficient into or out of Singular, so where their layout is known they are copied directly.
+"""
+
+from itertools import groupby
+from math import lcm
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.coerce_dict import MonoDict
+
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import Codes, extension_of
+from sage_ssg.binding.singular_rings import layout_of
+from sage_ssg.textbook.monomials import checked
+
+Exponents = tuple[int, ...]
+Terms = list[tuple[Exponents, Any]]
+"""The terms of a polynomial, descending, with coefficients in a ring of numerators."""
+
+_known = MonoDict()
+
+
+def numerators_for(ring: Any) -> "Numerators":
+    r"""Return the quickest way to take polynomials of ``ring`` apart. It does not hold the ring."""
+    if ring not in _known:
+        _known[ring] = _nested(ring) or Numerators(ring.base_ring())
+    return _known[ring]
+
+
+class Numerators:
+    r"""
+    The ``ring`` of numerators of a ``field``, and the way to it by Sage's own conversions.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.binding.numerators import numerators_for
+        sage: K.<a> = Frac(ZZ['a'])
+        sage: R.<x,y> = K[]
+        sage: terms = numerators_for(R).cleared(x/a + y/(a + 1)); terms
+        [((1, 0), a + 1), ((0, 1), a)]
+        sage: numerators_for(R).monic(R, terms)
+        x + (a/(a + 1))*y
+    """
+
+    def __init__(self, field: Any) -> None:
+        self._field, self._algebraic = field, isinstance(field, NumberField)
+        self.ring = QQ["x"] if self._algebraic else field.one().numerator().parent()
+
+    def cleared(self, f: Any) -> Terms:
+        r"""Return the terms of ``f`` times the least common multiple of its denominators."""
+        fractions, common = self._fractions(checked(f)), self.ring.one()
+        if not (denominators := [d for _, _, d in fractions if d is not None and not d.is_one()]):
+            return [(m, n) for m, n, _ in fractions]
+        for d in denominators:
+            common *= d // common.gcd(d)
+        return [(m, n * (common if d is None else common // d)) for m, n, d in fractions]
+
+    def monic(self, ring: Any, terms: Terms) -> Any:
+        r"""Return the monic multiple in ``ring``. An algebraic number is never divided by."""
+        if self._algebraic or terms[0][1].is_one():
+            return self._joined(ring, terms, None)
+        return self._joined(ring, terms[1:], terms[0][1]) + ring({terms[0][0]: self._field.one()})
+
+    def split(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> Terms:
+        r"""Return the terms of a result's polynomial, whose last variables may be parameters."""
+        n, count = ring.ngens(), self.ring.ngens()
+        flat = _kernel.flat_terms(result, i)
+        if (top := max((max(m) for m, _, _ in flat), default=0)) >= 2**31:
+            raise OverflowError(f"exponent overflow ({top})")
+        factor = lcm(*(d for _, _, d in flat)) if self.ring.base_ring() is ZZ else 1
+
+        def coefficient(terms: Any) -> Any:
+            values = {
+                m[n:] or (0,) * count: codes.decode(c) if codes else QQ((c * factor, d))
+                for m, c, d in terms
+            }
+            return _polynomial(self.ring, values)
+
+        return [(m, coefficient(terms)) for m, terms in groupby(flat, lambda term: term[0][:n])]
+
+    def _fractions(self, f: Any) -> list[tuple[Exponents, Any, Any]]:
+        terms = zip(map(tuple, f.exponents()), f.coefficients(), strict=True)
+        if self._algebraic:
+            return [(m, self.ring(c.list()), None) for m, c in terms]
+        return [(m, c.numerator(), c.denominator()) for m, c in terms]
+
+    def _joined(self, ring: Any, terms: Terms, denominator: Any) -> Any:
+        field = self._field
+        if denominator is None:
+            return ring({m: field(c) for m, c in terms})
+        return ring({m: field(c) / field(denominator) for m, c in terms})
+
+
+class _Nested(Numerators):
+    r"""The same by a ``nesting``. The ring of numerators is then a twin of Singular's own."""
+
+    def __init__(self, field: Any, inner: Any, nesting: _kernel.Nesting) -> None:
+        super().__init__(field)
+        self.ring, self._nesting = inner, nesting
+
+    def split(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> Terms:
+        return self._nesting.split(result, i)
+
+    def _fractions(self, f: Any) -> list[tuple[Exponents, Any, Any]]:
+        return self._nesting.fractions(f)
+
+    def _joined(self, ring: Any, terms: Terms, denominator: Any) -> Any:
+        if denominator is not None and (denominator.is_constant() or self.ring.characteristic()):
+            # Singular expects monic denominators modulo p, and constant ones need no gcd.
+            scale = ~denominator.lc()
+            terms = [(m, c * scale) for m, c in terms]
+            denominator = None if denominator.is_constant() else denominator * scale
+        return self._nesting.joined(ring, [(m, c, denominator) for m, c in terms])
+
+
+def terms_in_parameters(c: Any) -> list[tuple[Exponents, Any]]:
+    r"""Return the terms of a numerator, descending in the order lex."""
+    if isinstance(c.parent(), MPolynomialRing_base):
+        terms = [(tuple(e), value) for e, value in checked(c).dict().items()]
+    else:
+        terms = [((e,), value) for e, value in c.dict().items()]
+    return sorted(terms, reverse=True)
+
+
+def _polynomial(ring: Any, values: dict[Exponents, Any]) -> Any:
+    if isinstance(ring, MPolynomialRing_base):
+        return ring(values)
+    return ring({e: c for (e,), c in values.items()})
+
+
+def _nested(ring: Any) -> Numerators | None:
+    r"""Measure how ``ring`` stores its coefficients, and test that on a value that Sage made."""
+    field = ring.base_ring()
+    extension = extension_of(field)
+    if not extension or not (outer := layout_of(ring)):
+        return None
+    inner = PolynomialRing(extension.base, extension.parameters, "ssg_parameter", order="lex")
+    if not (layout := layout_of(inner)):
+        return None
+    # The sample is in lowest terms over every field, and shows each kind of rational number.
+    t, large = inner.gen(0), 2**70 if extension.base is QQ else 0
+    if extension.minimal_polynomial:
+        numerator, denominator = (t if field.degree() > 1 else 0) * large - inner(2) / 3, None
+    else:
+        powers = inner.monomial(*(1 + i % 3 for i in range(inner.ngens())))
+        numerator, denominator = (large - 1) * powers, t**2 + inner.gens()[-1] + 1
+    plain, one = Numerators(field), (0,) * ring.ngens()
+
+    def own(c: Any) -> Any:
+        return c and _polynomial(plain.ring, dict(terms_in_parameters(c)))
+
+    constant = plain._joined(ring, [(one, own(numerator))], own(denominator))
+    try:
+        nested = _Nested(
+            field, inner, _kernel.Nesting(outer, layout, constant, numerator, denominator)
+        )
+    except RuntimeError:
+        return None
+    copy = nested._joined(ring, [(one, numerator)], denominator)
+    return nested if copy == constant and not copy - constant else None

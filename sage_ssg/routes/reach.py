@@ -1,0 +1,31 @@
+r"""How much of the work the kernel can do over each kind of coefficients."""
+
+from typing import Any
+
+from sage_ssg.binding.coefficients import extension_of, has_arithmetic
+from sage_ssg.binding.conversion import LEAST_FIELD_FOR_POINTS
+
+
+def continues_in_kernel(field: Any) -> bool:
+    r"""Return whether the kernel can work from a basis: reduce by it, extend it, and reorder it."""
+    return has_arithmetic(field)
+
+
+def is_extension(field: Any) -> bool:
+    r"""Return whether parameters or one algebraic integer generate ``field`` over the kernel's."""
+    return extension_of(field) is not None
+
+
+def is_number_field(field: Any) -> bool:
+    r"""Return whether one algebraic integer generates ``field``."""
+    extension = extension_of(field)
+    return extension is not None and extension.minimal_polynomial is not None
+
+
+def has_points(field: Any) -> bool:
+    r"""Return whether ``field`` has parameters, and the kernel has enough values for them."""
+    extension = extension_of(field)
+    if extension is None or extension.minimal_polynomial:
+        return False
+    base = extension.base
+    return not base.is_finite() or base.is_prime_field() or base.order() >= LEAST_FIELD_FOR_POINTS

@@ -1,0 +1,151 @@
+"""Number fields, parameters and Zmod(N): their conversion, and each of their routes."""
+
+import pickle
+
+import pytest
+from ideals import ORDER_NAMES, make_ring, random_gens, random_ideal
+from oracle import basis_of, singular_basis
+from sage.all import GF, QQ, ZZ, CyclotomicField, FunctionField, NumberField, Zmod, polygen
+
+import sage_ssg
+from sage_ssg.binding import numerators
+from sage_ssg.binding.numerators import Numerators, numerators_for
+from sage_ssg.routes import dispatch, extensions
+from sage_ssg.settings import Settings
+
+T = polygen(QQ)
+NUMBER_FIELDS = {
+    "degree 1": NumberField(T - 2, "a"),
+    "quadratic": NumberField(T**2 - 2, "a"),
+    "not monic": NumberField(2 * T**2 - 6, "a"),
+    "cubic": NumberField(T**3 - T - 1, "a"),
+    "cyclotomic": CyclotomicField(7),
+}
+PARAMETERS = {
+    "QQ(a)": QQ["a"].fraction_field(),
+    "QQ(a,b)": QQ["a,b"].fraction_field(),
+    "GF(2)(a)": GF(2)["a"].fraction_field(),
+    "GF(7)(a,b)": GF(7)["a,b"].fraction_field(),
+    "GF(32003)(a)": GF(32003)["a"].fraction_field(),
+}
+NESTED = NUMBER_FIELDS | PARAMETERS | {"eleven": QQ[tuple("abcdefghijk")].fraction_field()}
+PLAIN = {
+    "Frac(ZZ[a])": ZZ["a"].fraction_field(),
+    "Frac(ZZ[a,b])": ZZ["a,b"].fraction_field(),
+    "function field": FunctionField(QQ, "a"),
+    "GF(9)(a)": GF(9, "c")["a"].fraction_field(),
+    "GF(2^20)(a)": GF(2**20, "c")["a"].fraction_field(),
+}
+RESTATED = {
+    "not integral": NumberField(2 * T**3 - T / 3 - 5, "a"),
+    "relative": NumberField([T**2 - 2, 3 * T**2 + 1], "a,b"),
+}
+FIELDS = NESTED | PLAIN | RESTATED
+
+
+def with_denominators(ring, seed):
+    field = ring.base_ring()
+    large = 1 if field.characteristic() else 2**70
+    f, g = random_gens(ring, seed, 2, 2)
+    f = f * ring(large / (field.gen() ** 2 + field.gen() + 1)) + g * ring(field.gens()[-1] / 5)
+    return f + ring.gen(0) ** 9
+
+
+@pytest.mark.parametrize("name", NESTED)
+def test_singulars_numbers_are_copied_directly_and_equal_sages(name):
+    ring = make_ring(NESTED[name], 3)
+    way = numerators_for(ring)
+    assert type(way) is not Numerators
+    for seed in range(5):
+        f = with_denominators(ring, seed)
+        copy = way.monic(ring, way.cleared(f))
+        assert copy == f
+        assert (str(copy), copy.dict(), hash(copy)) == (str(f), f.dict(), hash(f))
+        assert copy * copy - f * f == 0
+        assert pickle.loads(pickle.dumps(copy)) == f
+
+
+@pytest.mark.parametrize("name", ["cubic", "QQ(a,b)", "GF(32003)(a)"])
+def test_the_plain_conversion_gives_the_same_bases(name, monkeypatch):
+    monkeypatch.setattr(numerators, "_nested", lambda ring: None)
+    ring = FIELDS[name]["plain0,plain1,plain2"]
+    gens = random_gens(ring, 1, 3, 2)
+    assert basis_of(gens) == singular_basis(ring, gens)
+    assert type(numerators_for(ring)) is Numerators
+
+
+@pytest.mark.parametrize("name", FIELDS)
+@pytest.mark.parametrize("proof", [True, False])
+def test_random_ideals(name, proof):
+    for seed, order in enumerate(["degrevlex", "lex", "block"]):
+        _, gens = random_ideal(FIELDS[name], order, seed, count=2 + seed % 2, degree=2)
+        assert basis_of(gens, proof=proof, seed=seed) == basis_of(gens, "ssg:gm")
+
+
+@pytest.mark.parametrize("name", NESTED | PLAIN)
+def test_constant_coefficients_are_computed_over_the_base_field(name):
+    field = FIELDS[name]
+    small, gens = random_ideal(field.prime_subfield(), "lex", 2, degree=2)
+    ring = small.change_ring(field)
+    run = sage_ssg.compute([ring(f.dict()) for f in gens] + [ring.zero()])
+    assert "over the base field" in run.statistics.route
+    assert list(run.basis) == [ring(g.dict()) for g in singular_basis(small, gens)]
+    assert list(sage_ssg.groebner_basis(ring.ideal(0))) == [0]
+
+
+@pytest.mark.parametrize("order", ORDER_NAMES)
+def test_the_minimal_polynomial_as_a_generator(order):
+    for seed in range(3):
+        ring, gens = random_ideal(FIELDS["cubic"], order, seed, count=2 + seed, degree=2)
+        found = extensions.with_minimal_polynomial(ring, gens, Settings())
+        assert found.polynomials() == singular_basis(ring, gens)
+
+
+@pytest.mark.parametrize("name", RESTATED)
+def test_other_number_fields_reach_the_kernel(name):
+    _, gens = random_ideal(FIELDS[name], "degrevlex", 0, degree=2)
+    route = sage_ssg.compute(gens).statistics.route
+    assert route.startswith("kernel")
+    assert "integral generator" in route
+
+
+def test_singular_keeps_its_rings_with_many_parameters():
+    ring = QQ["a,b,c"].fraction_field()["x,y"]
+    assert not dispatch.beats_sage(ring)
+    assert not dispatch.beats_sage(ring.quotient(ring.gen() ** 2))
+    assert dispatch.beats_sage(ZZ["a,b,c"].fraction_field()["x,y"])
+
+
+MODULI = [
+    (251, 257),
+    (32003, 65521),
+    (2**31 - 1, 2**32 + 15),
+    (2**61 - 1, 2**89 - 1),
+    (2**521 - 1, 2**607 - 1),
+]
+
+
+@pytest.mark.parametrize("primes", MODULI, ids=lambda primes: str(ZZ(primes[0]).nbits()))
+@pytest.mark.parametrize("order", ["degrevlex", "lex"])
+def test_a_basis_modulo_a_product_is_the_basis_modulo_each_factor(primes, order):
+    ring = make_ring(Zmod(primes[0] * primes[1]), 3, order)
+    x, y, z = ring.gens()
+    gens = [x**2 + 3 * y * z - 1, y**2 - 5 * x + z, z**2 + 7 * x * y - 2]
+    basis = basis_of(gens)
+    for p in primes:
+        small = ring.change_ring(GF(p))
+        images = [small({e: int(c) for e, c in f.dict().items()}) for f in gens + basis]
+        assert images[3:] == singular_basis(small, images[:3])
+
+
+@pytest.mark.parametrize("algorithm", ["ssg", "ssg:simple", "ssg:gm"])
+@pytest.mark.parametrize(
+    ("p", "q"), [*MODULI, (2, 8), (3, 3), (2, 2**70), (2, 2**61 - 1)], ids=lambda n: n.bit_length()
+)
+def test_a_pivot_that_is_no_unit_gives_a_factor(p, q, algorithm):
+    x, y = make_ring(Zmod(p * q), 2).gens()
+    for gens in [x + y, x + (1 + p) * y + 1], [p * x + 1]:
+        with pytest.raises(ZeroDivisionError, match="libsingular:std") as caught:
+            sage_ssg.groebner_basis(gens, algorithm)
+        assert pickle.loads(pickle.dumps(caught.value)).factor == p
+        assert len(str(caught.value)) < 400
