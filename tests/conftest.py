@@ -1,9 +1,27 @@
+from itertools import chain
+
 import pytest
 
-from sage_ssg.routes import rational
+from sage_ssg.routes import jobs, lifting, sites
 
 
 @pytest.fixture
 def lifted(monkeypatch):
     """Send even small ideals over QQ through the primes. test_exact.py has the other way."""
-    monkeypatch.setattr(rational, "tries_exact_arithmetic", lambda settings: False)
+    monkeypatch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
+
+
+def force_job(monkeypatch, **options):
+    """Give every lifting these options of the kernel's job."""
+    lift = lifting.lift
+
+    def forced(problem, *rest):
+        return lift(problem.changed(problem.job._replace(**options)), *rest)
+
+    monkeypatch.setattr(lifting, "lift", forced)
+
+
+def learn_first_at(monkeypatch, primes):
+    """Let every lifting draw these primes before its random ones."""
+    draw = sites.random_primes
+    monkeypatch.setattr(sites, "random_primes", lambda source: chain(primes, draw(source)))

@@ -6,7 +6,7 @@ from oracle import basis_of, generate_the_syzygies, singular_basis
 from sage.all import QQ, matrix, vector
 
 import sage_ssg
-from sage_ssg.routes import rational
+from sage_ssg.routes import jobs
 
 
 def is_exact(run):
@@ -35,7 +35,7 @@ def test_cofactors_syzygies_and_signatures(order, monkeypatch):
         assert generate_the_syzygies(ring, gens, sage_ssg.syzygies(gens).rows())
     found = [sage_ssg.signature_basis(gens) for _, gens in ideals]
     assert any("in exact arithmetic" in basis.statistics.route for basis in found)
-    monkeypatch.setattr(rational, "tries_exact_arithmetic", lambda settings: False)
+    monkeypatch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
     for (_, gens), basis in zip(ideals, found, strict=True):
         assert sage_ssg.signature_basis(gens).elements == basis.elements
 

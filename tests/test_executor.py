@@ -5,6 +5,7 @@ import os
 import pickle
 import signal
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
 
 import pytest
 from distributed import Client, LocalCluster
@@ -13,6 +14,7 @@ from oracle import basis_of
 from sage.all import QQ
 
 import sage_ssg
+from sage_ssg.routes import workers
 
 
 class Watched(Executor):
@@ -39,6 +41,13 @@ def system():
     return gens, basis_of(gens)
 
 
+@contextmanager
+def warns_once(cause):
+    with pytest.warns(RuntimeWarning, match=cause) as caught:
+        yield
+    assert sum("executor" in str(warning.message) for warning in caught) == 1
+
+
 def check(system, executor, **options):
     gens, expected = system
     with sage_ssg.options(executor=executor):
@@ -53,24 +62,53 @@ def test_a_process_pool(system, method, proved):
         check(system, Watched(pool), proof=proved)
 
 
-def test_tasks_are_small_plain_data(system):
-    with ThreadPoolExecutor(2) as pool:
+def test_tasks_are_small_and_the_lifted_rows_travel_only_on_request(system):
+    with ThreadPoolExecutor(1) as pool:
         check(system, watched := Watched(pool))
-    for recipe, prime, batch in watched.tasks:
-        assert type(recipe) is bytes and all(type(p) is int for p in (prime, *batch))
-        assert b"sage" not in recipe and len(recipe) < 10_000
-    assert len(pickle.dumps(system[1])) > 100_000
+    sizes = [len(pickle.dumps(task)) for task in watched.tasks]
+    checks = [task for *_, task in watched.tasks if isinstance(task[0], int)]
+    assert checks and sorted(sizes)[len(sizes) // 2] < 10_000 < max(sizes)
+
+
+@pytest.mark.parametrize("proved", [True, False])
+def test_an_error_on_a_worker_is_told_once(system, proved):
+    class Broken(ThreadPoolExecutor):
+        def submit(self, *task):
+            return super().submit(__import__, "a_package_that_is_missing")
+
+    with Broken(1) as pool, sage_ssg.options(executor=pool), warns_once("ModuleNotFoundError"):
+        assert basis_of(system[0], proof=proved) == system[1]
+
+
+def test_workers_obey_the_memory_limit(system):
+    with ThreadPoolExecutor(1) as pool:
+        check(system, watched := Watched(pool), memory_limit=10**9, proof=False)
+    key, source, limit, site = watched.tasks[0]
+    assert limit == 10**9
+    with pytest.raises(MemoryError, match="memory_limit"):
+        workers.do_task(key, source, 1000, site)
 
 
 def test_a_killed_process(system):
-    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
+    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool, warns_once("Broken"):
         worker = pool.submit(os.getpid).result()
         check(system, Watched(pool, lambda: os.kill(worker, signal.SIGKILL)))
 
 
-def test_a_dask_cluster_that_loses_a_worker(system):
-    settings = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
-    with LocalCluster(host="127.0.0.1", **settings) as cluster, Client(cluster) as client:
-        check(system, Watched(client.get_executor()), proof=False)
-        worker = min(client.run(os.getpid).values())
-        check(system, Watched(client.get_executor(), lambda: os.kill(worker, signal.SIGKILL)))
+def test_a_dask_cluster_that_loses_its_last_worker(system, monkeypatch, caplog):
+    # Without a nanny, nothing starts the worker again.
+    cluster = LocalCluster(host="127.0.0.1", n_workers=1, processes=False, dashboard_address=None)
+    with cluster, Client(cluster) as client:
+        check(system, Watched(client.get_executor()))
+
+        def lose_it():
+            cluster.scale(0)
+            cluster.sync(cluster._correct_state)
+
+        monkeypatch.setattr(workers.Workers, "patience", lambda self: 1)
+        with warns_once("has it any worker"):
+            check(system, Watched(client.get_executor(), lose_it))
+        assert not client.scheduler_info()["workers"]
+        with warns_once("has it any worker"), sage_ssg.options(executor=client.get_executor()):
+            assert basis_of(system[0], proof=False) == system[1]
+    assert not [r for r in caplog.records if r.exc_info and "InvalidState" in str(r.exc_info[0])]

@@ -3,21 +3,22 @@
 from itertools import islice
 
 import pytest
+from conftest import force_job, learn_first_at
 from ideals import ORDER_NAMES, benchmark, make_ring, quadrics, random_ideal
 from oracle import basis_of, singular_basis
 from sage.all import QQ, prod
-from spies import force_job
 
 import sage_ssg
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import Job, Mode, Route
-from sage_ssg.routes import jobs, rational
+from sage_ssg.binding.steps import Site, Stage, Verdict
+from sage_ssg.routes import jobs, sites
 
 pytestmark = pytest.mark.usefixtures("lifted")
 
-PRIMES = list(islice(rational.working_primes(), 200))
+PRIMES = list(islice(sites.working_primes(), 200))
 
 
 def problem(polynomials, **job):
@@ -27,24 +28,41 @@ def problem(polynomials, **job):
     return made
 
 
-def lift(gens, **job):
+def lift(gens, goal=Stage.LIFTED, **job):
+    """Learn at the first working prime, and replay at the next ones."""
     lifting = _kernel.Lifting(problem(gens, **job), simd_variant())
-    primes = rational.working_primes()
-    assert lifting.learn(next(primes))
-    while not lifting.reconstruct():
-        assert lifting.replay([tuple(islice(primes, _kernel.BATCH_SIZE))])
+    primes = sites.working_primes()
+    assert lifting.learn(Site((next(primes),)), 0)
+    batches = sites.sites(primes, None, _kernel.BATCH_SIZE)
+    while lifting.reconstruct(goal) < goal:
+        assert lifting.replay([next(batches)])
     return lifting
+
+
+def holds(test):
+    batches = sites.sites(sites.working_primes(), None, _kernel.BATCH_SIZE)
+    for number in range(test.batches):
+        verdicts = (test.check([(number, site)])[0] for site in batches)
+        if next(v for v in verdicts if v != Verdict.UNUSABLE) == Verdict.FAILS:
+            return False
+    return True
 
 
 def checker(gens, **job):
     """Return the function by which the proof judges a candidate for the basis of gens."""
     lifting = lift(gens, **job | {"mode": Mode.PROVABLE})
-    return lambda candidate: lifting.prove(problem(candidate))
+    return lambda candidate: (test := lifting.proof(problem(candidate))) and holds(test)
+
+
+def rows_beyond_the_result(gens):
+    lifting = lift(gens, Stage.FOUND, mode=Mode.PROVABLE)
+    return lifting.progress(Stage.LIFTED)[1] - lifting.progress(Stage.FOUND)[1]
 
 
 def systems():
     yield benchmark("katsura-5", QQ)  # a complete intersection
     yield benchmark("cyclic-5", QQ)  # degrees fall
+    yield benchmark("minrank-8", QQ)  # none does
     yield benchmark("katsura-5", QQ, "lex")
     yield benchmark("cyclic-5", QQ, "block")
     ring = make_ring(QQ, 4, "lex")
@@ -74,6 +92,47 @@ def test_the_proof_refuses_the_run_of_an_unlucky_prime():
     assert not checker(gens)(basis_of(gens[:2]))
 
 
+@pytest.mark.parametrize("count", [1, 9, 40])
+@pytest.mark.parametrize("order", ["degrevlex", "deglex", "lex"])
+def test_a_point_that_escapes_to_infinity_is_not_lost(monkeypatch, count, order):
+    """Modulo the primes, each basis is that of a larger ideal, which passes Buchberger's test."""
+    ring, n = make_ring(QQ, 3, order), prod(PRIMES[:count])
+    x, y, z = ring.gens()
+    learn_first_at(monkeypatch, PRIMES[:5])
+    for gens in [
+        [x**2 - z, x - n * z, y],
+        [x**2 - z, x - (n + 1) * z + y, y - z],  # no coefficient of the input vanishes
+        [x**2 + y, x**2 + (n + 1) * y**2 + z, y**2 + z, z**2 + y * z - z],
+        [x * y - 1, (n + 1) * x * y + z**2 - 2 * x, x * y + z**2 - 2 * x],
+        [x * y + z, (n + 1) * x * y + z + y, z**2 + x * y],  # a fall modulo the primes alone
+        [(n + 1) * x * y - x - 1, x * y - x + y - 1, x * y - x - 1, z],
+    ]:
+        assert basis_of(gens) == singular_basis(ring, gens)
+
+
+def test_a_fall_that_only_the_prime_sees_is_refused():
+    ring, n = make_ring(QQ, 2), prod(PRIMES[:40])
+    x, y = ring.gens()
+    gens = [(n + 1) * x * y + x, x * y + 2 * x]
+    assert not checker(gens)([x])
+    gens = [(n + 1) * x**2 + x * y + x, x**2 + x * y + 2 * x, y]  # the point x = 1 / n is lost
+    assert not checker(gens)([x, y])
+
+
+def test_no_round_is_lifted_if_no_degree_falls():
+    assert rows_beyond_the_result(benchmark("minrank-8", QQ)[1]) == 0
+    assert rows_beyond_the_result(benchmark("katsura-6", QQ)[1]) == 0
+
+
+def test_no_round_is_lifted_after_every_variable_is_bounded():
+    ring = make_ring(QQ, 4)
+    x = ring.gens()
+    bounded = [v**2 - (i + 2) * x[i - 1] - 1 for i, v in enumerate(x)]
+    gens = [*bounded, x[0] * x[1] * x[2] + x[1] * x[3] + 5]
+    assert basis_of(gens) == [1] and rows_beyond_the_result(gens) == 0
+    assert rows_beyond_the_result(benchmark("cyclic-5", QQ)[1]) > 0
+
+
 def test_the_rounds_of_a_change_of_order_are_not_lifted():
     gens = quadrics(make_ring(QQ, 4, "lex"), 3)
     proved, unproved = (
@@ -85,6 +144,7 @@ def test_the_rounds_of_a_change_of_order_are_not_lifted():
 @pytest.mark.parametrize("unlucky", [PRIMES[0], prod(PRIMES[:9]), prod(PRIMES[:40])])
 def test_a_prime_that_is_unlucky_only_for_the_change_of_order(monkeypatch, unlucky):
     force_job(monkeypatch, route=Route.GRADED_ONLY)
+    learn_first_at(monkeypatch, PRIMES[:3])
     ring = make_ring(QQ, 3, "lex")
     x, y, z = ring.gens()
     curve = [y**2 + x + z, z**3 + y**2 + (unlucky + 1) * x]
@@ -107,12 +167,6 @@ def test_a_proof_leaves_rounds_that_swell_after_a_fall(order):
     ]
     run = sage_ssg.compute(gens, threads=1)
     assert "homogenised" in run.statistics.route and list(run.basis) == singular_basis(ring, gens)
-
-
-def test_a_proof_stays_with_rounds_that_were_long_before_the_fall():
-    _, gens = benchmark("mq-10", QQ)
-    assert lift(gens, mode=Mode.PROVABLE).batches > 8
-    assert "homogenised" not in sage_ssg.compute(gens, threads=1).statistics.route
 
 
 @pytest.mark.parametrize("order", ORDER_NAMES)

@@ -1,18 +1,21 @@
 """Lifting to QQ, on inputs made of the very primes that it picks."""
 
+import random
 from itertools import islice
 
 import pytest
+from conftest import learn_first_at
 from ideals import ORDER_NAMES, benchmark, make_ring, random_ideal
 from oracle import basis_of, singular_basis
 from sage.all import QQ, prod, proof
 
 import sage_ssg
-from sage_ssg.routes import rational
+from sage_ssg.api.progress import PrintedProgress
+from sage_ssg.routes import lifting, sites
 
 pytestmark = pytest.mark.usefixtures("lifted")
 
-PRIMES = list(islice(rational.working_primes(), 200))
+PRIMES = list(islice(sites.working_primes(), 200))
 UNLUCKY = {
     "the prime that is learned from": PRIMES[0],
     "the first three": prod(PRIMES[:3]),
@@ -40,7 +43,9 @@ def traps(ring, n):
 @pytest.mark.parametrize("proved", [True, False])
 @pytest.mark.parametrize("order", ["degrevlex", "lex"])
 @pytest.mark.parametrize("which", UNLUCKY)
-def test_unlucky_primes(which, order, proved):
+def test_unlucky_primes(monkeypatch, which, order, proved):
+    if proved:  # without a proof, only the random prime guards against luck
+        learn_first_at(monkeypatch, PRIMES[:4])
     ring = make_ring(QQ, 3, order)
     for gens in traps(ring, UNLUCKY[which]):
         assert basis_of(gens, proof=proved) == singular_basis(ring, gens)
@@ -75,7 +80,7 @@ def test_proof_follows_sages_flag():
 
 def test_the_seed_fixes_the_fresh_primes():
     def drawn(seed):
-        return list(islice(rational.fresh_primes(seed), 3))
+        return list(islice(sites.random_primes(sites.random_source(seed)), 3))
 
     assert drawn(1) == drawn(1) != drawn(2)
     assert drawn(None) != drawn(None)
@@ -87,3 +92,45 @@ def test_deg_bound_and_extend(order):
     full = singular_basis(ring, gens)
     assert basis_of(gens, deg_bound=3) == [g for g in full if g.degree() <= 3]
     assert list(sage_ssg.extend(basis_of(gens[:2]), gens[2:])) == full
+
+
+@pytest.mark.parametrize("bits", [(20, 3000), (9000, 9000), (70000, 40), (60000, 60000)])
+def test_long_fractions_of_any_proportion(bits):
+    ring, rng = make_ring(QQ, 3), random.Random(bits[0])
+    x, y, z = ring.gens()
+    a, b = (QQ((rng.getrandbits(bits[0]) | 1, rng.getrandbits(bits[1]) | 1)) for _ in range(2))
+    gens = [x - a * y + b, y**2 - z / a - 1]
+    assert basis_of(gens) == basis_of(gens, proof=False) == gens[::-1]
+
+
+def test_the_unproved_route_makes_one_run(capsys):
+    basis_of(benchmark("katsura-6", QQ)[1], proof=False, prot=True)
+    assert capsys.readouterr().out.count("degree") == 1
+
+
+def test_a_long_proof_warns_once(monkeypatch):
+    monkeypatch.setattr(lifting, "LONG_PROOF_SECONDS", 0)
+    monkeypatch.setattr(lifting, "LONG_PROOF_RATIO", 0)
+    _, gens = benchmark("cyclic-5", QQ)
+    with pytest.warns(RuntimeWarning, match="proof=False") as caught:
+        basis_of(gens)
+        basis_of(gens, proof=False)
+    assert len(caught) == 1
+
+
+def test_an_interrupted_proof_leaves_its_basis_for_an_unproved_call(monkeypatch, capsys):
+    ring, gens = benchmark("katsura-6", QQ)
+
+    def interrupt(progress, name):
+        print(name)
+        if name.startswith("Proving"):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(PrintedProgress, "phase", interrupt)
+    for later, searches in [(gens, False), (gens[1:], True)]:
+        with pytest.raises(KeyboardInterrupt):
+            basis_of(gens, prot=True)
+        capsys.readouterr()
+        run = sage_ssg.compute(later, proof=False, prot=True)
+        assert ("Searching" in capsys.readouterr().out) == searches
+        assert list(run.basis) == singular_basis(ring, later) and not run.statistics.proved

@@ -3,15 +3,17 @@ r"""What ``prot=True`` prints."""
 import sys
 from time import monotonic
 
+from sage_ssg.records import Statistics
 from sage_ssg.settings import Progress
 
 _BAR_WIDTH = 30
 _REDRAW_SECONDS = 0.1
+_KERNEL_UNITS = {"change of order": "steps", "interpolation": "points"}
 
 
 class PrintedProgress(Progress):
     r"""
-    Print a line for each round, and a bar for each long task.
+    Print the name of each phase, a line for each round, a bar for each long task, and a summary.
 
     A terminal or a notebook has its bar redrawn in place. A file gets only each bar's last state.
 
@@ -19,11 +21,13 @@ class PrintedProgress(Progress):
 
         sage: from sage_ssg.api.progress import PrintedProgress
         sage: progress = PrintedProgress()
+        sage: progress.phase('Searching modulo the prime 7')
+        Searching modulo the prime 7
         sage: progress.round(3, 120, 455, 17, 2, 0.25)
         degree               matrix      new     zero   seconds
              3            120 x 455       17        2     0.250
-        sage: progress.advance('proof', 1, 2); progress.close()
-        proof [###############...............] 1/2
+        sage: progress.advance('checks', 1, 2, 'batches'); progress.close()
+        checks [###############...............] 1/2 batches
     """
 
     def __init__(self) -> None:
@@ -31,9 +35,15 @@ class PrintedProgress(Progress):
         self._live = self._out.isatty() or type(self._out).__module__.startswith("ipykernel")
         self._has_heading = False
         self._task: str | None = None  # whose bar is on the current line
+        self._task_start = (0.0, 0)  # the time at which it came, and how much was done
         self._bar = ""
         self._drawn_width = 0
         self._drawn_at = 0.0
+
+    def phase(self, name: str) -> None:
+        self._end_bar()
+        self._has_heading = False
+        print(name, file=self._out, flush=True)
 
     def round(
         self, degree: int, rows: int, columns: int, new: int, zero: int, seconds: float
@@ -48,12 +58,29 @@ class PrintedProgress(Progress):
         is_new = task != self._task
         if is_new:
             self._end_bar()
-        self._task, self._bar = task, _bar(task, done, total)
+            self._task, self._task_start = task, (monotonic(), done)
+        unit = unit or _KERNEL_UNITS.get(task, "steps")
+        self._bar = f"{task} {_bar(done, total)} {unit}{self._time_left(done, total)}"
         if self._live and (is_new or done == total or self._is_stale()):
             self._draw(end="")
 
+    def summary(self, statistics: Statistics) -> None:
+        self.phase(
+            f"Done in {statistics.seconds:.2f} s, {'' if statistics.proved else 'not '}proved: "
+            f"{statistics.elements_added} elements added, "
+            f"{statistics.zero_reductions} reductions to zero ({statistics.route})"
+        )
+
     def close(self) -> None:
         self._end_bar()
+
+    def _time_left(self, done: int, total: int | None) -> str:
+        start, first = self._task_start
+        if total is None or not first < done < total:
+            return ""
+        seconds = (monotonic() - start) * (total - done) / (done - first)
+        amount = f"{seconds:.0f} s" if seconds < 100 else f"{seconds / 60:.0f} min"
+        return f", about {amount} left"
 
     def _is_stale(self) -> bool:
         return monotonic() - self._drawn_at >= _REDRAW_SECONDS
@@ -73,9 +100,8 @@ class PrintedProgress(Progress):
             self._task, self._drawn_width = None, 0
 
 
-def _bar(task: str, done: int, total: int | None) -> str:
+def _bar(done: int, total: int | None) -> str:
     if total is None:  # a mark that travels, since the end is unknown
-        cells = ("." * (done % _BAR_WIDTH) + "#").ljust(_BAR_WIDTH, ".")
-        return f"{task} [{cells}] {done}"
+        return f"[{('.' * (done % _BAR_WIDTH) + '#').ljust(_BAR_WIDTH, '.')}] {done}"
     filled = _BAR_WIDTH if done >= total else _BAR_WIDTH * done // total
-    return f"{task} [{('#' * filled).ljust(_BAR_WIDTH, '.')}] {done}/{total}"
+    return f"[{('#' * filled).ljust(_BAR_WIDTH, '.')}] {done}/{total}"

@@ -25,7 +25,17 @@ class Order:
 
 class Problem:
     job: Job
-    def __init__(self, field: Field | None, order: Order, job: Job) -> None: ...
+    parameters: int
+    minimal_polynomial: tuple[int, ...] | None
+    is_finite: bool
+    def __init__(
+        self,
+        field: Field | None,
+        order: Order,
+        job: Job,
+        parameters: int = ...,
+        minimal_polynomial: tuple[int, ...] | None = ...,
+    ) -> None: ...
     def changed(self, job: Job) -> Problem: ...
     def mark_known(self, order: Order, basis: Result | None = ...) -> None: ...
     def plain(self) -> tuple[Any, ...]: ...

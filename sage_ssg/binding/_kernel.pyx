@@ -22,7 +22,7 @@ cimport declarations as cpp
 import os
 from importlib import import_module
 
-from sage_ssg.binding.job import Job, Route
+from sage_ssg.binding.job import Route
 
 
 
@@ -176,25 +176,53 @@ cdef class Order:
 
 
 cdef class Problem:
-    r"""A job for the kernel, over ``field`` or, if that is ``None``, over the rationals."""
+    r"""
+    A job for the kernel, over ``field`` or, if that is ``None``, over the rationals.
+
+    The coefficients may be polynomials in some ``parameters``, which then follow the variables of
+    the order. A single one may be a root of a monic ``minimal_polynomial``, given by its integers.
+    """
 
     cdef cpp.Input input
     cdef Field field
     cdef Order order, known_order
     cdef readonly object job
+    cdef readonly size_t parameters
+    cdef readonly tuple minimal_polynomial
 
-    def __init__(self, Field field, Order order not None, job):
+    def __init__(self, Field field, Order order not None, job, parameters=0, minimal_polynomial=None):
         self.field, self.order, self.job = field, order, job
+        self.parameters, self.minimal_polynomial = parameters, minimal_polynomial
         self.input.job.order.assign(order.order)
         set_job(self.input.job, job)
+        self.input.domain.parameters = parameters
+        if field is not None:
+            self.input.domain.finite = field.field.get()
+        if minimal_polynomial:
+            self.input.domain.degree = len(minimal_polynomial) - 1
+            # Fujiwara's bound on the roots.
+            self.input.domain.root_bits = 1 + max(
+                [c.bit_length() / (i + 1) for i, c in enumerate(minimal_polynomial[-2::-1])])
+
+    @property
+    def is_finite(self):
+        r"""Whether the constants form a finite field."""
+        return self.field is not None
 
     def changed(self, job):
         r"""Return a problem with the same polynomials and another job."""
         cdef Problem other = Problem.__new__(Problem)
         other.input.assign(self.input)
         other.known_order = self.known_order
-        other.__init__(self.field, self.order, job)
+        other.__init__(self.field, self.order, job, self.parameters, self.minimal_polynomial)
         return other
+
+    cdef Result empty_result(self):
+        cdef Result result = Result.__new__(Result)
+        result.owner = self.field
+        result.variables = self.input.job.order.variables()
+        result.parameters = self.parameters
+        return result
 
     def mark_known(self, Order order not None, Result basis=None):
         r"""Take ``basis``, or else the polynomials so far, for a reduced basis in ``order``."""
@@ -206,7 +234,7 @@ cdef class Problem:
             basis.output.get().lend_to(self.input)
 
     def plain(self):
-        r"""Return a problem over the rationals as Python's own numbers and containers."""
+        r"""Return a problem in characteristic zero as Python's own numbers and containers."""
         cdef cpp.System* system = &self.input.job.system
         cdef size_t i, j, k
         terms, polynomials = [], []
@@ -216,14 +244,13 @@ cdef class Problem:
             terms.append((powers, integer_of(self.input.integers.numerators[j])))
         for i in range(system.term_ends.size()):
             polynomials.append(terms[system.term_ends[i - 1] if i else 0 : system.term_ends[i]])
-        job = tuple(int(item) if isinstance(item, int) else item for item in self.job)
         known = self.known_order and (self.known_order.plain, self.input.job.known.count)
-        return self.order.plain, job, known, polynomials
+        return self.job, self.order.plain, (self.parameters, self.minimal_polynomial), known, polynomials
 
     @staticmethod
-    def from_plain(order, job, known, polynomials):
+    def from_plain(job, order, domain, known, polynomials):
         r"""Return the problem for which ``plain`` gave these."""
-        cdef Problem problem = Problem(None, Order(*order), Job(*job))
+        cdef Problem problem = Problem(None, Order(*order), job, *domain)
         for terms in polynomials:
             problem.add(terms)
         if known:
@@ -250,20 +277,17 @@ cdef class Problem:
 
     def solve(self):
         r"""Return the result over a finite field."""
-        cdef Result result = Result.__new__(Result)
+        cdef Result result = self.empty_result()
         cdef cpp.Field* field = self.field.field.get()
-        result.owner = self.field
-        result.variables = self.input.job.order.variables()
         with nogil:
             result.output.reset(new cpp.Output(self.input, dereference(field)))
         return result
 
     def solve_modulo(self, Field field not None, u64 prime):
         r"""Return the result modulo a prime of 31 bits, or ``None`` if a coefficient vanishes."""
-        cdef Result result = Result.__new__(Result)
+        cdef Result result = self.empty_result()
         cdef cpp.Gmp* integers = gmp()
         result.owner = field
-        result.variables = self.input.job.order.variables()
         with nogil:
             result.output = cpp.Output.modulo(dereference(integers), self.input,
                                               dereference(field.field), prime)
@@ -271,8 +295,7 @@ cdef class Problem:
 
     def solve_exactly(self):
         r"""Return the result over the rationals, or ``None`` if that proves costly. On one thread."""
-        cdef Result result = Result.__new__(Result)
-        result.variables = self.input.job.order.variables()
+        cdef Result result = self.empty_result()
         # It keeps the interpreter's lock, as do the steps of Lifting that make big integers.
         result.output = cpp.Output.exact(dereference(gmp()), self.input)
         return result if result.output else None
@@ -283,7 +306,7 @@ cdef class Result:
 
     cdef unique_ptr[cpp.Output] output
     cdef object owner
-    cdef size_t variables
+    cdef size_t variables, parameters
 
     def __len__(self):
         return self.output.get().size()
@@ -335,9 +358,9 @@ cdef class Result:
     def take(self, size_t i):
         r"""Return the terms of a polynomial, as (part, exponents, numerator, denominator)."""
         cdef unique_ptr[cpp.PlainTerms] owned
-        owned.reset(new cpp.PlainTerms(dereference(self.output), i, self.variables))
+        cdef size_t j, v, n = self.variables + self.parameters
+        owned.reset(new cpp.PlainTerms(dereference(self.output), i, n))
         cdef cpp.PlainTerms* plain = owned.get()
-        cdef size_t j, v, n = self.variables
         terms = []
         for j in range(plain.parts.size()):
             PyErr_CheckSignals()

@@ -19,10 +19,10 @@ class CallbackObserver : public Observer {
 
   bool interrupted() override { return poll(owner); }
   void round(const RoundReport& report) override {
-    if (on_round && on_round(owner, report)) throw Interrupted{};
+    if (on_round && !Muted::now() && on_round(owner, report)) throw Interrupted{};
   }
   void advance(const char* task, u64 done, u64 total) override {
-    if (on_advance && on_advance(owner, task, done, total)) throw Interrupted{};
+    if (on_advance && !Muted::now() && on_advance(owner, task, done, total)) throw Interrupted{};
   }
 };
 
@@ -31,6 +31,16 @@ struct Input {
   Job job;
   Vec<u64> words;
   Fractions integers;
+  Domain domain;
+
+  // The coefficients as Lifting takes them.
+  Fractions numbers() const {
+    if (!domain.finite) return integers;
+    Fractions codes;
+    for (size_t j = 0; j < words.size(); j += domain.finite->limbs)
+      codes.numerators.push(view(&words[j], domain.finite->limbs));
+    return codes;
+  }
 
   void add_power(u64 variable, u64 exponent) {
     job.system.powers.push_back(variable);
@@ -57,12 +67,10 @@ class Output {
     note(workspace);
   }
 
-  Output(const Gmp& gmp, const Lifting& lifting) : solution(lifting.solution()), gmp_(&gmp) {
-    solution.stages = {};
-    for (Polynomial& f : solution.result.polynomials) {
-      lifted_.push_back(lifting.row_of(f));
-      f.coefficients.reset();
-    }
+  Output(const Gmp& gmp, const Lifting& lifting) : gmp_(&gmp) {
+    Lifted lifted = lifting.result();
+    solution = std::move(lifted.solution);
+    lifted_ = std::move(lifted.tails);
     note(lifting.workspace());
   }
 
@@ -88,7 +96,9 @@ class Output {
   size_t digit_bytes(size_t i) const {
     const Polynomial& f = (*this)[i];
     if (field_) return 8 * f.length() * field_->limbs;
-    if (!numbers_) return 8 * f.length() * (2 * lifted_[i].denominator().length() + 4);
+    if (!numbers_)
+      return 8 * f.length() *
+             (2 * std::max(lifted_[i]->denominator().length(), longest_numerator(i)) + 4);
     size_t limbs = 0;
     for_each_fraction(
         f, [&](size_t, const Mpz& n, const Mpz& d) { limbs += n.length() + d.length() + 4; });
@@ -113,7 +123,7 @@ class Output {
     if (field_) {
       for_each_element(i, visit_tail);
     } else if (!numbers_) {
-      for_each_in_lowest_terms(*gmp_, lifted_[i], visit_negated);
+      for_each_in_lowest_terms(*gmp_, *lifted_[i], visit_negated);
     } else {
       for_each_fraction(f, visit_negated);
     }
@@ -123,6 +133,11 @@ class Output {
   const u64* take_words(size_t i) {
     Polynomial& f = solution.result.polynomials[i];
     const size_t n = f.length();
+    if (!field_) {  // with parameters, over a prime field of one word
+      words_.resize(n);
+      for (size_t j = 0; j < n; ++j) words_[j] = lifted_[i]->numerators[j].limbs[0];
+      return words_.data();
+    }
     Buffer row = field_->row(n);
     std::memcpy(row.data(), f.row(), field_->bytes(n));
     field_->scale(row.data(), field_->minus_one(), n);
@@ -140,7 +155,7 @@ class Output {
         to.numerators.push(view(words + j * field_->limbs, field_->limbs));
       return;
     }
-    const Fractions tail = numbers_ ? over_one_denominator(f) : lifted_[i];
+    const Fractions tail = numbers_ ? over_one_denominator(f) : *lifted_[i];
     to.set_denominator(tail.denominator());
     for (size_t j = 0; j < f.length(); ++j) {
       Mpz numerator = tail.numerators[j];
@@ -156,7 +171,7 @@ class Output {
     for (size_t i = 0; i < size(); ++i, checkpoint()) {
       const Polynomial& f = (*this)[i];
       const Fractions cleared = numbers_ ? over_one_denominator(f) : Fractions();
-      const Fractions& tail = numbers_ ? cleared : lifted_[i];
+      const Fractions& tail = numbers_ ? cleared : *lifted_[i];
       Mpz lead = tail.denominator();
       lead.size = -lead.size;
       input.add_term(monoid(), f.lead(), lead);
@@ -190,6 +205,13 @@ class Output {
   Output(Solution found, const Workspace& workspace)
       : solution(std::move(found)), field_(&workspace.field) {
     note(workspace);
+  }
+
+  size_t longest_numerator(size_t i) const {
+    size_t most = 0;
+    for (size_t j = 0; j < (*this)[i].length(); ++j)
+      most = std::max(most, lifted_[i]->numerators[j].length());
+    return most;
   }
 
   void for_each_element(size_t i, auto&& visit) {
@@ -242,10 +264,20 @@ class Output {
 
   const Field* field_ = nullptr;
   const Gmp* gmp_ = nullptr;
-  Vec<Fractions> lifted_;  // by polynomial
+  Vec<std::shared_ptr<const Fractions>> lifted_;  // by polynomial
   std::unique_ptr<FractionStore> numbers_;
   Vec<u64> words_;
 };
+
+// The verdicts on several batches, which the threads share.
+inline std::vector<int> check_batches(const ZeroTest& test, const std::vector<size_t>& numbers,
+                                      const std::vector<Site>& sites) {
+  std::vector<int> verdicts(sites.size());
+  const double work = test.work() * double(sites.size()) / double(test.batches());
+  parallel_for(threads_for(size_t(std::min(work, 1e18))), sites.size(),
+               [&](unsigned, size_t i) { verdicts[i] = int(test.check(numbers[i], sites[i])); });
+  return verdicts;
+}
 
 // With cofactors, a term belongs to part 0 if it is the polynomial's own, and to part i + 1 if it
 // is in the cofactor of generator i. Without them, every term belongs to part 0.

@@ -85,7 +85,14 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     cdef cppclass Gmp:
         Gmp(void*) except +translate
 
+    cdef cppclass Domain:
+        const Field* finite
+        size_t parameters, degree
+        double root_bits
+
     cdef cppclass Input:
+        Domain domain
+        Fractions numbers() except +translate
         Job job
         Vec[u64] words
         Fractions integers

@@ -1,107 +1,143 @@
-# The part of _kernel.pyx for the rationals.
+# The part of _kernel.pyx for infinite fields. kernel/rational/lifting.hpp describes the steps.
+#
+# The steps that make big integers keep the interpreter's lock: Sage's GMP allocates through
+# cysignals, whose counters are not safe against a second thread.
 
 cimport lifting_declarations as rational
 
+from sage_ssg.binding.steps import Replay, Stage, Verdict
+
 BATCH_SIZE = rational.primes_per_element
-REPLAYS = ("done", "unlucky", "misfit")
-AGREEMENTS = ("agrees", "other monomials", "other coefficients", "unusable")
 
 
 def previous_prime(u64 n):
-    r"""Return the greatest prime below ``n``, which lies between 2^25 and 2^31."""
+    r"""Return the greatest prime below ``n``, which lies between 2^30 and 2^31."""
     return rational.previous_prime(n)
 
 
-cdef rational.Batch batch_of(primes) except *:
-    cdef rational.Batch batch
-    cdef size_t i
-    for i in range(rational.primes_per_element):
-        batch[i] = primes[i]
-    return batch
+cdef rational.Site site_of(site) except *:
+    cdef rational.Site made
+    made.primes = site.primes
+    made.roots = site.roots
+    return made
 
 
-cdef class Witness:
-    r"""A run of a problem over the rationals at one prime, by which a lifting is checked."""
+cdef vector[rational.Site] sites_of(sites) except *:
+    cdef vector[rational.Site] made
+    for site in sites:
+        made.push_back(site_of(site))
+    return made
 
-    cdef unique_ptr[rational.Witness] witness
 
-    def __init__(self, Problem problem not None, str simd, u64 prime):
-        cdef cpp.Gmp* integers = gmp()
-        cdef const cpp.Loops* loops = loops_named(simd)
-        with nogil:
-            self.witness.reset(new rational.Witness(dereference(integers), dereference(loops),
-                                               problem.input.job, problem.input.integers, prime))
+cdef class ZeroTest:
+    r"""The claims of a proof, which hold if they do for each of ``batches`` batches of primes."""
+
+    cdef unique_ptr[rational.ZeroTest] test
+    cdef Lifting owner
 
     @property
-    def handed_over(self):
-        return self.witness.get().handed_over()
+    def batches(self):
+        return self.test.get().batches()
+
+    @property
+    def work(self):
+        return self.test.get().work()
+
+    def check(self, tasks):
+        r"""Return a verdict for each pair of a batch's number and a site."""
+        cdef vector[size_t] numbers = [number for number, _ in tasks]
+        cdef vector[rational.Site] sites = sites_of([site for _, site in tasks])
+        cdef vector[int] verdicts
+        with nogil:
+            verdicts = rational.check_batches(dereference(self.test), numbers, sites)
+        return [Verdict(verdict) for verdict in verdicts]
 
 
 cdef class Lifting:
-    r"""
-    A problem over the rationals. ``kernel/rational/lifting.hpp`` describes the steps.
-
-    The steps that make big integers keep the interpreter's lock: Sage's GMP allocates through
-    cysignals, whose counters are not safe against a second thread.
-    """
+    r"""The record of a run of a problem over an infinite field, and its images so far."""
 
     cdef unique_ptr[rational.Lifting] lifting
     cdef Problem problem
 
     def __init__(self, Problem problem not None, str simd):
         self.problem = problem
-        self.lifting.reset(new rational.Lifting(dereference(gmp()), dereference(loops_named(simd)),
-                                           problem.input.job, problem.input.integers))
+        self.lifting.reset(new rational.Lifting(
+            dereference(gmp()), dereference(loops_named(simd)), problem.input.domain,
+            problem.input.job, problem.input.numbers()))
 
-    def learn(self, u64 prime):
+    def learn(self, site, u64 seed):
+        cdef rational.Site first = site_of(site)
         cdef bool learned
         with nogil:
-            learned = self.lifting.get().learn(prime)
+            learned = self.lifting.get().learn(first, seed)
         return learned
 
-    def replay(self, batches):
-        cdef cpp.Vec[rational.Batch] given
-        cdef bool fits
-        for primes in batches:
-            given.push_back(batch_of(primes))
+    @property
+    def work(self):
+        return self.lifting.get().workspace().work
+
+    def count_points(self):
+        cdef double points
         with nogil:
-            fits = self.lifting.get().replay(given)
+            points = self.lifting.get().count_points()
+        return points
+
+    def take_reference(self):
+        cdef rational.Replay outcome
+        with nogil:
+            outcome = self.lifting.get().take_reference()
+        return Replay(<int>outcome)
+
+    def replay(self, batches):
+        cdef vector[rational.Site] sites = sites_of(batches)
+        cdef bool fits
+        with nogil:
+            fits = self.lifting.get().replay(sites)
         return fits
 
-    def replay_to_bytes(self, primes):
-        cdef rational.Batch batch = batch_of(primes)
+    def replay_to_bytes(self, batch):
+        cdef rational.Site site = site_of(batch)
         cdef string images
         cdef rational.Replay outcome
         with nogil:
-            outcome = self.lifting.get().replay_to_bytes(batch, images)
-        return REPLAYS[<int>outcome], images
+            outcome = self.lifting.get().replay_to_bytes(site, images)
+        return Replay(<int>outcome), images
 
-    def add_bytes(self, primes, bytes images):
-        self.lifting.get().add_bytes(batch_of(primes), images)
+    def add_bytes(self, batch, bytes images):
+        self.lifting.get().add_bytes(site_of(batch), images)
 
     @property
     def batches(self):
         return self.lifting.get().batches()
 
-    def better_way(self):
-        return Route(<int>self.lifting.get().better_way())
+    def reconstruct(self, int goal):
+        return Stage(<int>self.lifting.get().reconstruct(<rational.Stage>goal))
 
-    def reconstruct(self):
-        return self.lifting.get().reconstruct()
-
-    def check(self, Witness witness not None):
-        cdef rational.Agreement agreement
-        with nogil:
-            agreement = self.lifting.get().check(dereference(witness.witness))
-        return AGREEMENTS[<int>agreement]
-
-    def prove(self, Problem candidate=None):
-        if candidate is None:
-            return self.lifting.get().prove()
-        return self.lifting.get().prove(candidate.input.job.system, candidate.input.integers)
+    def progress(self, int goal):
+        return self.lifting.get().progress(<rational.Stage>goal)
 
     def result(self):
-        cdef Result result = Result.__new__(Result)
-        result.variables = self.problem.input.job.order.variables()
+        cdef Result result = self.problem.empty_result()
         result.output.reset(rational.lifted_output(dereference(gmp()), dereference(self.lifting)))
         return result
+
+    def better_way(self):
+        cdef rational.BetterRoute route
+        with nogil:  # it only runs modulo a prime
+            route = self.lifting.get().better_way()
+        return Route(<int>route)
+
+    def rows_to_bytes(self):
+        return self.lifting.get().rows_to_bytes()
+
+    def set_rows(self, bytes rows):
+        self.lifting.get().set_rows(rows)
+
+    def proof(self, Problem candidate=None):
+        cdef ZeroTest made = ZeroTest.__new__(ZeroTest)
+        made.owner = self
+        if candidate is None:
+            made.test = self.lifting.get().proof()
+        else:
+            made.test = self.lifting.get().proof(candidate.input.job.system, candidate.input.integers)
+        return made if made.test else None

@@ -2,15 +2,17 @@
 
 from libc.stdint cimport uint64_t as u64
 from libcpp cimport bool
+from libcpp.memory cimport unique_ptr
+from libcpp.pair cimport pair
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from declarations cimport Fractions, Gmp, Job, Loops, Output, System, Vec, translate
+from declarations cimport Domain, Fractions, Gmp, Job, Loops, Output, System, translate
 
 
 cdef extern from "bridge.hpp" namespace "ssg" nogil:
-    cdef cppclass Batch:
-        u64& operator[](size_t)
+    cdef cppclass Site:
+        vector[u64] primes, roots
 
     u64 previous_prime(u64) except +translate
     const unsigned primes_per_element
@@ -18,27 +20,38 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     cdef enum class Replay "ssg::Lifting::Replay":
         pass
 
-    cdef enum class Agreement "ssg::Witness::Agreement":
+    cdef enum class Stage "ssg::Lifting::Stage":
         pass
 
     cdef enum class BetterRoute "ssg::Route":
         pass
 
-    cdef cppclass Witness:
-        Witness(const Gmp&, const Loops&, const Job&, const Fractions&, u64) except +translate
-        bool handed_over()
+    cdef cppclass Workspace:
+        u64 work
+
+    cdef cppclass ZeroTest:
+        size_t batches()
+        double work()
+
+    vector[int] check_batches(const ZeroTest&, const vector[size_t]&,
+                              const vector[Site]&) except +translate
 
     cdef cppclass Lifting:
-        Lifting(const Gmp&, const Loops&, const Job&, const Fractions&) except +translate
-        bool learn(u64) except +translate
-        bool replay(const Vec[Batch]&) except +translate
-        Replay replay_to_bytes(const Batch&, string&) except +translate
-        void add_bytes(const Batch&, const string&) except +translate
+        Lifting(const Gmp&, const Loops&, const Domain&, const Job&, Fractions) except +translate
+        bool learn(const Site&, u64) except +translate
+        const Workspace& workspace()
+        double count_points() except +translate
+        Replay take_reference() except +translate
+        bool replay(const vector[Site]&) except +translate
+        Replay replay_to_bytes(const Site&, string&) except +translate
+        void add_bytes(const Site&, const string&) except +translate
         size_t batches()
+        Stage reconstruct(Stage) except +translate
+        pair[size_t, size_t] progress(Stage)
         BetterRoute better_way() except +translate
-        bool reconstruct() except +translate
-        Agreement check(const Witness&) except +translate
-        bool prove() except +translate
-        bool prove(const System&, const Fractions&) except +translate
+        string rows_to_bytes() except +translate
+        void set_rows(const string&) except +translate
+        unique_ptr[ZeroTest] proof() except +translate
+        unique_ptr[ZeroTest] proof(const System&, const Fractions&) except +translate
 
     Output* lifted_output "new ssg::Output"(const Gmp&, const Lifting&) except +translate

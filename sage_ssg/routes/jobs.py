@@ -1,8 +1,7 @@
 r"""Running one job of the kernel on Sage's polynomials, over the rationals or a finite field."""
 
-import secrets
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -12,7 +11,7 @@ from sage_ssg.binding.coefficients import Codes
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import Job, Mode
 from sage_ssg.records import Statistics
-from sage_ssg.routes import rational
+from sage_ssg.routes import lifting, sites
 from sage_ssg.settings import Progress, Settings
 
 Filler = Callable[[_kernel.Problem], None]
@@ -35,19 +34,51 @@ class Answer:
 
 def run(ring: Any, job: Job, fill: Filler, settings: Settings) -> Answer:
     r"""Carry out ``job`` in the order of ``ring``, on the polynomials that ``fill`` gives."""
+    answer = interpolate(ring, job, fill, settings, lambda work: False)
+    assert answer is not None  # only parameters can be too much
+    return answer
+
+
+def interpolate(
+    ring: Any, job: Job, fill: Filler, settings: Settings, gives_way: lifting.GivesWay
+) -> Answer | None:
+    r"""Do as ``run`` does, over any field. With parameters, the result may be ``None``."""
     converter = converter_for(ring)
-    if converter.codes and not settings.proof:
-        job = job._replace(seed=secrets.randbits(64) if settings.seed is None else settings.seed)
+    if not settings.proof:
+        job = job._replace(seed=sites.random_source(settings.seed).getrandbits(64))
+    field = converter.codes.arithmetic() if converter.codes else None
+    domain = converter.parameters, converter.minimal_polynomial
+    problem = _kernel.Problem(field, converter.order, job, *domain)
+    proved = job.mode == Mode.PROVABLE
     with session(settings):
-        problem = _kernel.Problem(
-            converter.codes.arithmetic() if converter.codes else None, converter.order, job
-        )
         fill(problem)
-        result = problem.solve() if converter.codes else None
-    if result is not None:
-        steps, proved = "", settings.proof
+        if field and not problem.parameters:
+            return _answer(ring, problem.solve(), "", settings.proof)
+    result = lifting.found_before(problem)
+    if result is None and not problem.parameters and tries_exact_arithmetic(settings):
+        settings.progress.phase("Trying exact arithmetic")
+        with session(replace(settings, threads=1)):
+            if (result := problem.solve_exactly()) is not None:
+                return _answer(ring, result, ", in exact arithmetic", proved)
+    if result is None:
+        with session(settings):
+            result = lifting.lift(problem, settings, gives_way)
+    if result is None:
+        return None
+    if problem.minimal_polynomial:
+        steps = "lifted to the number field"
     else:
-        result, steps, proved = rational.run(problem, settings, session)
+        steps = "interpolated" if problem.parameters else "lifted to QQ"
+    check = "proved" if proved else f"checked at a fresh {'point' if field else 'prime'}"
+    return _answer(ring, result, f", {steps} and {check}", proved)
+
+
+def tries_exact_arithmetic(settings: Settings) -> bool:
+    r"""Return whether lifting waits for a try in exact arithmetic. An executor asks for primes."""
+    return settings.executor is None
+
+
+def _answer(ring: Any, result: _kernel.Result, steps: str, proved: bool) -> Answer:
     statistics = Statistics(f"kernel: {result.route}{steps}", *result.counts, proved=proved)
     return Answer(ring, result, statistics)
 
@@ -62,7 +93,7 @@ def run_modulo(ring: Any, job: Job, fill: Filler, settings: Settings) -> Answer:
     problem = _kernel.Problem(None, converter_for(ring).order, job._replace(mode=Mode.SIGNATURES))
     with session(settings):
         fill(problem)
-        primes = rational.fresh_primes(settings.seed)
+        primes = sites.random_primes(sites.random_source(settings.seed))
         while True:
             field = GF(prime := next(primes))
             if (result := problem.solve_modulo(Codes(field).arithmetic(), prime)) is not None:

@@ -2,6 +2,7 @@
 #include <dlfcn.h>
 
 #include "check.hpp"
+#include "fields/fields.hpp"
 #include "rational/exact.hpp"
 #include "rational/lifting.hpp"
 #include "systems.hpp"
@@ -30,6 +31,27 @@ void exact_arithmetic(const Gmp& gmp) {
   CHECK(!solve_exactly(gmp, large.job, integers_of(large)));
 }
 
+void lift(const Gmp& gmp, const Domain& domain, const Job& job, const Fractions& input) {
+  u64 prime = u64{1} << 31;
+  const auto site = [&](size_t count) {
+    Site made;
+    while (!domain.finite && count--) made.primes.push_back(prime = previous_prime(prime));
+    return made;
+  };
+  Lifting lifting(gmp, *available_loops()[0], domain, job, input);
+  CHECK(lifting.learn(site(1), 1));
+  CHECK(lifting.take_reference() == Lifting::Replay::done);
+  while (lifting.reconstruct(Lifting::Stage::lifted) != Lifting::Stage::lifted)
+    CHECK(lifting.replay({site(primes_per_element), site(primes_per_element)}));
+  CHECK(!lifting.result().tails.empty());
+  if (!job.provable()) return;
+  lifting.set_rows(lifting.rows_to_bytes());
+  const std::unique_ptr<ZeroTest> test = lifting.proof();
+  CHECK(test && test->batches() > 0);
+  for (size_t number = 0; number < test->batches(); ++number)
+    CHECK(test->check(number, site(primes_per_element)) == ZeroTest::Verdict::holds);
+}
+
 }  // namespace
 
 int main() {
@@ -48,16 +70,19 @@ int main() {
          {std::pair{false, false}, {true, false}, {true, true}}) {
       example.job.mode = provable ? Mode::provable : Mode::signatures;
       example.job.route = homogenised ? Route::homogenised : Route::automatic;
-      Lifting lifting(gmp, *available_loops()[0], example.job, input);
-      PrimeSource primes;
-      CHECK(lifting.learn(primes.next()));
-      do {
-        CHECK(lifting.replay({primes.next_batch(), primes.next_batch()}));
-      } while (!lifting.reconstruct());
-      CHECK(provable ? lifting.prove()
-                     : lifting.check(Witness(gmp, portable_loops, example.job, input,
-                                             primes.next())) == Witness::Agreement::agrees);
+      lift(gmp, {}, example.job, input);
     }
+  }
+  // The first term times a parameter, over the rationals and over a finite field.
+  const auto field = make_field({32003}, {}, *available_loops()[0]);
+  for (const Field* finite : {static_cast<Field*>(nullptr), field.get()}) {
+    context = "a parameter";
+    Example example = quadrics(degrevlex(3), 3, 9);
+    System& system = example.job.system;
+    system.powers.insert(system.powers.begin() + system.power_ends[0], {3, 1});
+    for (u64& end : system.power_ends) end += 2;
+    example.job.mode = Mode::provable;
+    lift(gmp, {finite, 1}, example.job, integers_of(example));
   }
   return report();
 }

@@ -82,38 +82,35 @@ Matrix MatrixStep::with_outputs_as_reducers() const {
   return matrix;
 }
 
-void Trace::keep_for(Vec<u32>& results, u32 rounds_below) {
-  for (const u32 id : results) ids_ = std::max<size_t>(ids_, id + 1);
+void Trace::keep_for(const Vec<u32>& ids) {
   for (const auto& step : steps_)
-    for (const u32 id : step->outputs) ids_ = std::max<size_t>(ids_, id + 1);
-  Vec<bool> needed(ids_), is_result(ids_);
-  for (const u32 id : results) needed[id] = true;
+    for (const u32 id : step->outputs) needed_.resize(std::max<size_t>(needed_.size(), id + 1));
+  for (const u32 id : ids) needed_[id] = true;
   Vec<std::unique_ptr<Step>> kept;
   for (; !steps_.empty(); steps_.pop_back(), checkpoint()) {
     Step& step = *steps_.back();
-    if (std::none_of(step.outputs.begin(), step.outputs.end(), [&](u32 id) { return needed[id]; }))
+    if (std::none_of(step.outputs.begin(), step.outputs.end(), [&](u32 id) { return needed_[id]; }))
       continue;
     step.condense();
-    Vec<u32>& finished = finished_with_.emplace_back();
-    if (step.as_plain_round() && step.outputs[0] < rounds_below) {
-      results.insert(results.end(), step.outputs.begin(), step.outputs.end());
-      for (const u32 id : step.outputs) is_result[id] = true;
-    }
-    for (const u32 id : step.outputs)
-      if (!needed[id]) finished.push_back(id);
-    for (const u32 id : step.inputs)
-      if (!needed[id]) needed[id] = true, finished.push_back(id);
+    for (const u32 id : step.inputs) needed_[id] = true;
     kept.push_back(std::move(steps_.back()));
   }
-  for (Vec<u32>& finished : finished_with_)
-    std::erase_if(finished, [&](u32 id) { return is_result[id]; });
   std::reverse(kept.begin(), kept.end());
-  std::reverse(finished_with_.begin(), finished_with_.end());
   steps_ = std::move(kept);
 }
 
+void Trace::set_results(const Vec<u32>& ids) {
+  Vec<bool> used_later(needed_.size());
+  for (const u32 id : ids) used_later[id] = true;
+  finished_with_.assign(steps_.size(), {});
+  for (size_t s = steps_.size(); s--;)
+    for (const Vec<u32>* list : {&steps_[s]->outputs, &steps_[s]->inputs})
+      for (const u32 id : *list)
+        if (!used_later[id]) used_later[id] = true, finished_with_[s].push_back(id);
+}
+
 bool Trace::replay(const Field& field, Store& store) const {
-  store.resize(std::max(ids_, store.size()));
+  store.resize(std::max(needed_.size(), store.size()));
   for (size_t s = 0; s < steps_.size(); ++s, checkpoint()) {
     const Step& step = *steps_[s];
     Sources inputs;

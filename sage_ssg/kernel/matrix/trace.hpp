@@ -64,9 +64,11 @@ class Trace {
   size_t size() const { return steps_.size(); }
   void truncate(size_t size) { steps_.resize(size); }
 
-  // Ends the recording, and keeps the steps that these results need. The outputs of the plain
-  // rounds among them are added to the results, as far as their ids are below `rounds_below`.
-  void keep_for(Vec<u32>& results, u32 rounds_below);
+  // Ends the recording, and keeps the steps on which the polynomials with these ids depend.
+  void keep_for(const Vec<u32>& ids);
+  bool is_needed(u32 id) const { return needed_[id]; }
+  // Says which of the kept steps' outputs a replay is to leave in its store.
+  void set_results(const Vec<u32>& ids);
   const Vec<std::unique_ptr<Step>>& steps() const { return steps_; }
 
   // Takes a store with the inputs, and leaves the results in it. Returns false if some row does not
@@ -76,7 +78,7 @@ class Trace {
  private:
   Vec<std::unique_ptr<Step>> steps_;
   Vec<Vec<u32>> finished_with_;  // after each step
-  size_t ids_ = 0;
+  Vec<bool> needed_;             // by id
 };
 
 }  // namespace ssg

@@ -17,6 +17,9 @@ Gmp::Gmp(void* library) {
   gmp.bind(divexact, "__gmpz_divexact");
   gmp.bind(tdiv_r, "__gmpz_tdiv_r");
   gmp.bind(tdiv_qr, "__gmpz_tdiv_qr");
+  gmp.bind(tdiv_q_2exp, "__gmpz_tdiv_q_2exp");
+  gmp.bind(mpn_mul, "__gmpn_mul");
+  gmp.bind(mpn_add_n, "__gmpn_add_n");
   gmp.bind(mpn_addmul_1, "__gmpn_addmul_1");
   gmp.bind(mpn_submul_1, "__gmpn_submul_1");
   gmp.bind(mpn_divrem_1, "__gmpn_divrem_1");

@@ -41,6 +41,10 @@ struct Gmp {
   int (*cmp)(const Mpz*, const Mpz*);
   Binary mul, addmul, gcd, lcm, divexact, tdiv_r;
   void (*tdiv_qr)(Mpz*, Mpz*, const Mpz*, const Mpz*);
+  void (*tdiv_q_2exp)(Mpz*, const Mpz*, unsigned long);
+  // It allocates only if a factor has thousands of limbs.
+  u64 (*mpn_mul)(u64*, const u64*, long, const u64*, long);
+  u64 (*mpn_add_n)(u64*, const u64*, const u64*, long);
   u64 (*mpn_addmul_1)(u64*, const u64*, long, u64);
   u64 (*mpn_submul_1)(u64*, const u64*, long, u64);
   u64 (*mpn_divrem_1)(u64*, long, const u64*, long, u64);

@@ -1,181 +1,366 @@
 #include "rational/lifting.hpp"
 
-#include <span>
-
-#include "fields/fields.hpp"
+#include <cmath>
+#include <string_view>
+#include <unordered_map>
 
 namespace ssg {
+namespace {
 
-bool Lifting::learn(u64 prime) {
-  field_ = make_field({prime_ = prime}, {}, loops_);
-  workspace_ = std::make_unique<Workspace>(*field_, &trace_);
-  std::optional<Solution> solution = solve_modulo(gmp_, job_, input_, prime, *workspace_);
-  if (!solution) return false;
-  solution_ = std::move(*solution);
+Vec<size_t> lengths_of(const auto& wanted) {
+  Vec<size_t> lengths;
+  for (const auto& row : wanted) lengths.push_back(row.length);
+  return lengths;
+}
 
-  Vec<u32> ids = job_.provable() ? ids_of(solution_.stages) : Vec<u32>();
-  for (const Polynomial& f : solution_.result.polynomials) ids.push_back(f.coefficients->id);
-  trace_.keep_for(ids, job_.provable() ? solution_.stages.ids : 0);
-  // Small rows first: by degree in the result, which descends, and otherwise as they arose.
-  std::map<u32, size_t> ranks;
-  for (const u32 id : ids) ranks[id] = id;
-  const Polynomials& result = solution_.result.polynomials;
-  for (size_t i = 0; job_.task == Task::basis && i < result.size(); ++i)
-    ranks[result[i].coefficients->id] = size_t{none} + result.size() - i;
-  for (const auto& [id, rank] : ranks) wanted_.push_back({id, workspace_->length_of(id), {}});
-  sort(wanted_, [&](const Wanted& a, const Wanted& b) { return ranks.at(a.id) < ranks.at(b.id); });
+bool have_the_same_leads(const Basis& a, const Basis& b) {
+  if (a.polynomials.size() != b.polynomials.size()) return false;
+  for (size_t i = 0; i < a.polynomials.size(); ++i)
+    for (size_t v = 0; v < a.monoid->variables(); ++v)
+      if (a.monoid->exponent(a.polynomials[i].lead(), v) !=
+          b.monoid->exponent(b.polynomials[i].lead(), v))
+        return false;
   return true;
 }
 
-Lifting::Replay Lifting::replay_one(const Batch& batch, Vec<Buffer>& images) const {
-  const ResidueRing ring(batch.data(), loops_);
-  Store store;
-  store.push_back(*residues_of(gmp_, input_, ring, batch.data()));
-  const bool fits = trace_.replay(ring, store);
-  if (ring.spoiled()) return Replay::unlucky;
-  if (!fits) return Replay::misfit;
-  for (const Wanted& row : wanted_) images.push_back(std::move(store[row.id]));
+}  // namespace
+
+std::optional<Solution> Lifting::solve_at(const Job& job, const u8* point,
+                                          Workspace& workspace) const {
+  std::optional<Buffer> row = family_.at(workspace.field, numbers_.data(), point);
+  if (!row) return std::nullopt;
+  return solve(workspace, job, *workspace.adopt(std::move(*row), job.system.terms()));
+}
+
+bool Lifting::learn(const Site& site, u64 seed) {
+  random_.seed(seed);
+  const Field& field = first_.emplace(gmp_, loops_, domain_, site).field();
+  numbers_ = *first_->of(family_.numbers());
+  point_ = domain_.degree ? first_->roots() : first_->random(domain_.parameters, random_);
+  workspace_ = std::make_unique<Workspace>(field, &trace_);
+  std::optional<Solution> solution = solve_at(job(), point_.data(), *workspace_);
+  if (!solution) return false;
+  solution_ = std::move(*solution);
+
+  Vec<u32> results;
+  for (const Polynomial& f : solution_.result.polynomials) results.push_back(f.coefficients->id);
+  if (job().task == Task::basis) std::reverse(results.begin(), results.end());
+  Vec<u32> ids = job().provable() ? ids_of(solution_.stages) : Vec<u32>();
+  ids.insert(ids.end(), results.begin(), results.end());
+  trace_.keep_for(ids);
+
+  want(results);
+  results_ = wanted_.size();
+  if (job().provable()) {
+    argument_ = Argument::choose(job(), solution_.stages, trace_);
+    want(argument_.needs(solution_.stages, trace_));
+  }
+  workspace_->recorded = {};
+  ids.clear();
+  for (const Wanted& row : wanted_) ids.push_back(row.ids[0]);
+  trace_.set_results(ids);
+  return true;
+}
+
+// The last elements of the rounds often are those of the result. A proof checks every row that it
+// uses, so it may take rows that were recorded alike for the same. The result's own stay apart.
+void Lifting::want(const Vec<u32>& ids) {
+  const auto bytes_of = [&](u32 id) {
+    return std::string_view(reinterpret_cast<const char*>(workspace_->recorded[id]->row.data()),
+                            workspace_->field.bytes(workspace_->length_of(id)));
+  };
+  std::unordered_map<std::string_view, size_t> earlier;
+  for (size_t i = 0; i < wanted_.size(); ++i) earlier.emplace(bytes_of(wanted_[i].ids[0]), i);
+  Poller poller;
+  for (const u32 id : ids) {
+    const size_t length = workspace_->length_of(id);
+    poller.step(100 + length);
+    if (const auto same = earlier.find(bytes_of(id)); same != earlier.end()) {
+      wanted_[same->second].ids.push_back(id);
+    } else {
+      wanted_.push_back({{id}, workspace_->recorded[id], length});
+    }
+  }
+}
+
+// `numbers` is the image of the family's.
+Interpolation::Evaluate Lifting::replayer(const Residues& residues, const Buffer& numbers) const {
+  return [&](const u8* point) -> std::optional<Rows> {
+    const Muted muted;
+    std::optional<Buffer> input = family_.at(residues.field(), numbers.data(), point);
+    if (!input) return std::nullopt;
+    Store store;
+    store.push_back(std::move(*input));
+    if (!trace_.replay(residues.field(), store)) return std::nullopt;
+    Rows rows;
+    for (const Wanted& row : wanted_) rows.push_back(std::move(store[row.ids[0]]));
+    return rows;
+  };
+}
+
+double Lifting::count_points() {
+  if (family_.greatest_exponent() >= Interpolation::most_nodes) return HUGE_VAL;
+  if (domain_.parameters < 2) return 1 + 4 * double(family_.greatest_exponent());
+  const Field& field = first_->field();
+  const Interpolation::Evaluate evaluate = replayer(*first_, numbers_);
+  double points = 1;
+  for (size_t t = 0; t < domain_.parameters && points < 1e9; ++t) {
+    const auto along = [&](const u8* value) {
+      Buffer point = field.row(domain_.parameters);
+      std::memcpy(point.data(), point_.data(), field.bytes(domain_.parameters));
+      field.copy(point.data(), t, value, 0);
+      return evaluate(point.data());
+    };
+    Interpolation line({domain_.finite, 1}, lengths_of(wanted_));
+    try {
+      if (line.run(*first_, along, t)) points *= line.points();
+    } catch (const OverBudget&) {
+      return HUGE_VAL;
+    }
+  }
+  return points < 1e9 ? points : HUGE_VAL;
+}
+
+Lifting::Replay Lifting::image(const Residues& residues, Rows& rows) {
+  const Buffer numbers = *residues.of(family_.numbers());
+  const Interpolation::Evaluate evaluate = replayer(residues, numbers);
+  const u64 seed = residues.site().primes.empty() ? random_() : residues.site().primes[0];
+  std::optional<Rows> found =
+      interpolation_ ? interpolation_->run(residues, evaluate, seed) : evaluate(nullptr);
+  if (residues.spoiled()) return Replay::unlucky;
+  if (!found) return Replay::misfit;
+  rows = std::move(*found);
   return Replay::done;
 }
 
-void Lifting::add(const Batch& batch, Vec<Buffer> images) {
-  batches_.push_back(batch);
-  rings_.push_back(std::make_unique<ResidueRing>(batch.data(), loops_));
+Lifting::Replay Lifting::take_reference() {
+  if (!domain_.parameters) return Replay::done;  // the recorded rows serve
+  interpolation_.emplace(domain_, lengths_of(wanted_));
+  Rows rows;
+  try {
+    if (image(*first_, rows) != Replay::done) return Replay::misfit;
+  } catch (const OverBudget&) {
+    return Replay::hopeless;
+  }
+  for (size_t i = 0; i < rows.size(); ++i) {
+    wanted_[i].reference = std::move(rows[i]);
+    wanted_[i].length = interpolation_->length(i);
+  }
+  if (domain_.degree) return Replay::done;
+  // Until the rows are lifted, their images stand in for them.
+  for (size_t i = 0; i < rows.size(); ++i)
+    keep(wanted_[i], {words_of(first_->field(), wanted_[i].reference.data(), wanted_[i].length),
+                      interpolation_->monomials(i)});
+  if (domain_.finite) lifted_ = wanted_.size();
+  const bool agrees = has_tails(wanted_.size(), point_.data(), nullptr) && agrees_with_fresh_runs();
+  return agrees ? Replay::done : Replay::misfit;
+}
+
+// Whether the first rows have these tails at the point, or else the recorded ones.
+bool Lifting::has_tails(size_t count, const u8* point, const Rows* tails) const {
+  const Field& field = first_->field();
+  for (size_t i = 0; i < count; ++i, checkpoint()) {
+    const u32 id = wanted_[i].ids[0];
+    const ExactRow& row = *exact_.at(id);
+    std::optional<Buffer> tail = first_->of(row.numbers);
+    if (tail && domain_.parameters)
+      tail = tail_at(field, domain_.parameters, row, tail->data(), point);
+    const u8* const expected = (tails ? (*tails)[i] : wanted_[i].recorded->row).data();
+    if (!tail || std::memcmp(tail->data(), expected, field.bytes(workspace_->length_of(id))))
+      return false;
+  }
+  return true;
+}
+
+// In a small field one point is too easily unlucky. So there are as many runs as make 60 bits.
+bool Lifting::agrees_with_fresh_runs() {
+  if (job().provable()) return true;
+  const Muted muted;
+  for (double bits = 60; (bits -= std::log2(first_->random_choices())) > 0;) {
+    const Buffer point = first_->random(domain_.parameters, random_);
+    Workspace workspace(first_->field(), nullptr);
+    const std::optional<Solution> fresh = solve_at(job(), point.data(), workspace);
+    const std::optional<Rows> tails = replayer(*first_, numbers_)(point.data());
+    if (!fresh || !tails || !have_the_same_leads(fresh->result, solution_.result) ||
+        !has_tails(results_, point.data(), &*tails))
+      return false;
+  }
+  return true;
+}
+
+void Lifting::add(std::unique_ptr<Residues> batch, Rows images) {
+  batches_.push_back(std::move(batch));
   for (size_t i = lifted_; i < wanted_.size(); ++i)
     wanted_[i].images.push_back(std::move(images[i]));
 }
 
-bool Lifting::replay(const Vec<Batch>& batches) {
-  Vec<Vec<Buffer>> images(batches.size());
-  Vec<Replay> outcomes(batches.size());
-  parallel_for(threads_for(workspace_->work * batches.size()), batches.size(),
-               [&](unsigned, size_t b) { outcomes[b] = replay_one(batches[b], images[b]); });
-  for (size_t b = 0; b < batches.size(); ++b) {
+bool Lifting::replay(const std::vector<Site>& sites) {
+  const Muted muted;
+  Vec<std::unique_ptr<Residues>> batches;
+  for (const Site& site : sites)
+    batches.push_back(std::make_unique<Residues>(gmp_, loops_, domain_, site));
+  Vec<Rows> images(sites.size());
+  Vec<Replay> outcomes(sites.size());
+  parallel_for(threads_for(workspace_->work * sites.size()), sites.size(),
+               [&](unsigned, size_t b) { outcomes[b] = image(*batches[b], images[b]); });
+  for (size_t b = 0; b < sites.size(); ++b) {
     if (outcomes[b] == Replay::misfit) return false;
-    if (outcomes[b] == Replay::done) add(batches[b], std::move(images[b]));
+    if (outcomes[b] == Replay::done) add(std::move(batches[b]), std::move(images[b]));
   }
   return true;
 }
 
-Lifting::Replay Lifting::replay_to_bytes(const Batch& batch, std::string& bytes) const {
-  Vec<Buffer> images;
-  const Replay outcome = replay_one(batch, images);
+Lifting::Replay Lifting::replay_to_bytes(const Site& site, std::string& bytes) {
+  const Residues batch(gmp_, loops_, domain_, site);
+  Rows images;
+  const Replay outcome = image(batch, images);
   for (size_t i = 0; i < images.size(); ++i)
     bytes.append(reinterpret_cast<const char*>(images[i].data()),
-                 4 * batch.size() * wanted_[i].length);
+                 batch.field().bytes(wanted_[i].length));
   return outcome;
 }
 
-void Lifting::add_bytes(const Batch& batch, const std::string& bytes) {
-  Vec<Buffer> images;
+void Lifting::add_bytes(const Site& site, const std::string& bytes) {
+  auto batch = std::make_unique<Residues>(gmp_, loops_, domain_, site);
   size_t total = 0, offset = 0;
-  for (const Wanted& row : wanted_) total += 4 * batch.size() * row.length;
+  for (const Wanted& row : wanted_) total += batch->field().bytes(row.length);
   if (total != bytes.size())
     throw std::runtime_error("a worker learned other rows: is its sage_ssg the same?");
+  Rows images;
   for (const Wanted& row : wanted_) {
-    const size_t size = 4 * batch.size() * row.length;
+    const size_t size = batch->field().bytes(row.length);
     std::memcpy(images.emplace_back(size).data(), bytes.data() + offset, size);
     offset += size;
   }
-  add(batch, std::move(images));
+  add(std::move(batch), std::move(images));
+}
+
+void Lifting::keep(Wanted& row, ExactRow exact) {
+  const auto shared = std::make_shared<const ExactRow>(std::move(exact));
+  for (const u32 id : row.ids) exact_[id] = shared;
+  row.images = Images();
 }
 
 // Denominators are found one after another, each with the last as a hint; then threads share the
-// numerators of a stretch of rows.
-bool Lifting::reconstruct() {
-  if (batches_.empty()) return wanted_.empty();
-  const Reconstructor reconstructor(gmp_, batches_, rings_);
-  while (lifted_ < wanted_.size()) {
-    std::vector<Integer> denominators;
-    Integer hint(gmp_, 1);
-    if (lifted_) hint = exact_.at(wanted_[lifted_ - 1].id).denominator();
+// numerators of a stretch of rows. The first site is not among the batches, so it checks each row.
+Lifting::Stage Lifting::reconstruct(Stage goal) {
+  constexpr size_t stretch = 32;
+  const size_t end = rows_for(goal);
+  std::optional<Reconstructor> primes;
+  if (lifted_ < end && !batches_.empty()) primes.emplace(gmp_, batches_);
+  for (bool enough = primes.has_value(); enough && lifted_ < end;) {
+    const Integer one(gmp_, 1);
+    std::vector<Reconstructor::Multiplier> denominators;
+    auto hint = primes->multiplier(
+        lifted_ ? exact_.at(wanted_[lifted_ - 1].ids[0])->numbers.denominator() : Mpz(one));
     size_t work = 0;
-    bool short_of_primes = false;
-    for (size_t i = lifted_; i < wanted_.size() && !short_of_primes && denominators.size() < 32;
-         ++i) {
-      const auto found = reconstructor.denominator(wanted_[i].images, wanted_[i].length, hint);
-      short_of_primes = !found;
-      if (found) denominators.push_back(hint = *found);
-      work += wanted_[i].length * batches_.size() * (40 + 8 * batches_.size());
+    for (size_t i = lifted_; enough && i < std::min(end, lifted_ + stretch); ++i) {
+      enough = primes->find_denominator(hint, wanted_[i].images, wanted_[i].length);
+      if (enough) denominators.push_back(hint);
+      work += wanted_[i].length * batches() * (40 + 8 * batches());
     }
     Vec<std::pair<std::optional<Fractions>, size_t>> rows(denominators.size());
-    const auto numerators = [&](size_t i) {
+    const auto find_numerators = [&](size_t i) {
       const Wanted& row = wanted_[lifted_ + i];
-      return reconstructor.numerators(row.images, row.length, denominators[i]);
+      auto& [found, place] = rows[i] = primes->numerators(row.images, row.length, denominators[i]);
+      const std::optional<Buffer> image = found ? first_->of(*found) : std::nullopt;
+      const Buffer& reference = domain_.parameters ? row.reference : row.recorded->row;
+      // A row whose denominator the first prime divides would not have been recorded so.
+      if (found && (!image || std::memcmp(image->data(), reference.data(),
+                                          first_->field().bytes(row.length))))
+        found.reset();
     };
-    parallel_for(threads_for(work), rows.size(),
-                 [&](unsigned, size_t i) { rows[i] = numerators(i); });
+    parallel_for(primes->suits_threads() ? threads_for(work) : 1, rows.size(),
+                 [&](unsigned, size_t i) { find_numerators(i); });
     size_t done = 0;
     for (; done < rows.size(); ++done) {
       Wanted& row = wanted_[lifted_ + done];
-      for (int tries = 0; !rows[done].first && tries < 8; ++tries) {
-        if (!reconstructor.extend(denominators[done], row.images, rows[done].second)) break;
-        rows[done] = numerators(done);
+      auto& [found, place] = rows[done];
+      for (int tries = 0; !found && place < row.length && tries < 8; ++tries) {
+        if (!primes->extend(denominators[done], row.images, place)) break;
+        find_numerators(done);
       }
-      if (!rows[done].first) break;
-      remove_content(gmp_, exact_[row.id] = std::move(*rows[done].first));
-      row.images = Images();
+      if (!found) break;
+      remove_content(gmp_, *found);
+      keep(row, {std::move(*found),
+                 interpolation_ ? interpolation_->monomials(lifted_ + done) : Exponents()});
     }
     lifted_ += done;
-    if (short_of_primes || done < rows.size()) return false;
+    enough &= done == rows.size();
   }
-  return true;
-}
-
-bool Lifting::swells_after_falls() const {
-  if (lifted_ == wanted_.size() || wanted_[lifted_].id < solution_.stages.fall) return false;
-  const Reconstructor reconstructor(gmp_, batches_, rings_);
-  const Integer one(gmp_, 1);
-  const size_t last = std::min(solution_.result.polynomials.size(), wanted_.size() - lifted_);
-  return std::ranges::all_of(std::span(wanted_).last(last), [&](const Wanted& row) {
-    return reconstructor.denominator(row.images, row.length, one).has_value();
-  });
+  return lifted_ == wanted_.size() ? Stage::lifted
+         : lifted_ >= results_     ? Stage::found
+                                   : Stage::searching;
 }
 
 bool Lifting::finishes(Route route, u64 allowance) const {
-  Job other = job_;
+  const Muted muted;
+  Job other = job();
   other.route = route;
-  Workspace workspace(*field_, nullptr);
-  workspace.work_limit = allowance;
-  try {
-    return solve_modulo(gmp_, other, input_, prime_, workspace).has_value();
-  } catch (const OverBudget&) {
-    return false;
-  }
+  Workspace workspace(first_->field(), nullptr);
+  return attempt(workspace, allowance, [&] { solve_at(other, point_.data(), workspace); });
 }
 
+// The coefficients of the rounds may double from one round to the next: in a direct run, and after
+// a degree has fallen. They do not by way of degrevlex, or among homogenised generators. So those
+// get a try whenever the batches have doubled since the result was found, with about the work that
+// the batches have cost.
 Route Lifting::better_way() {
-  if (!job_.provable() || job_.route == Route::homogenised || batches() < 2 * batches_at_last_try_)
-    return job_.route;
-  batches_at_last_try_ = batches();
-  const u64 work = workspace_->work;
+  if (!batches_at_last_try_) batches_at_last_try_ = std::max<size_t>(batches(), 2);
+  if (job().route == Route::homogenised || !argument_.rounds_below ||
+      batches() < 2 * batches_at_last_try_)
+    return job().route;
+  const u64 count = batches_at_last_try_ = batches(), work = workspace_->work;
   if (solution_.direct)
-    return finishes(Route::graded_only, batches() * (3 * work + 100'000 * batches()))
-               ? Route::graded_only
-               : job_.route;
-  if (!std::exchange(swelling_, swelling_ || swells_after_falls())) return job_.route;
-  return finishes(Route::homogenised, batches() * work / 4) ? Route::homogenised : job_.route;
+    return finishes(Route::graded_only, count * (3 * work + 100'000 * count)) ? Route::graded_only
+                                                                              : job().route;
+  return finishes(Route::homogenised, count * work / 4) ? Route::homogenised : job().route;
 }
 
-bool Lifting::prove() {
-  if (job_.task == Task::normal_forms)
-    return are_normal_forms(gmp_, loops_, input_, trace_, exact_, lucky_primes());
-  Workspace workspace(*field_, nullptr);
-  return is_reduced_basis(gmp_, loops_, workspace, prime_, job_, input_, trace_, solution_.stages,
-                          solution_.result, exact_, lucky_primes());
+std::string Lifting::rows_to_bytes() const {
+  std::string bytes;
+  for (const Wanted& row : wanted_) append_row(bytes, *exact_.at(row.ids[0]));
+  return bytes;
 }
 
-bool Lifting::prove(const System& candidate, const Fractions& coefficients) {
-  Trace loading;
-  Workspace workspace(*field_, &loading, workspace_->ids());
+void Lifting::set_rows(const std::string& bytes) {
+  std::string_view rest = bytes;
+  for (Wanted& row : wanted_) keep(row, take_row(rest));
+  lifted_ = wanted_.size();
+}
+
+std::unique_ptr<ZeroTest> Lifting::proof_of(const Basis& candidate, Workspace& workspace) {
+  if (lifted_ < wanted_.size() || !has_tails(wanted_.size(), point_.data(), nullptr))
+    return nullptr;
+  const auto& loading = dynamic_cast<const LoadStep&>(*trace_.steps().front());
+  for (size_t i = 0; i < loading.terms.size(); ++i, checkpoint())
+    exact_[loading.outputs[i]] = std::make_shared<const ExactRow>(family_.row_of(loading.terms[i]));
+  std::optional<Vec<Claim>> claims =
+      claims_for(argument_, workspace, job(), domain_, trace_, solution_.stages, candidate, exact_);
+  if (!claims) return nullptr;
+  return std::make_unique<ZeroTest>(gmp_, loops_, domain_, std::move(*claims), exact_);
+}
+
+std::unique_ptr<ZeroTest> Lifting::proof() {
+  Workspace workspace(first_->field(), nullptr);
+  return proof_of(solution_.result, workspace);
+}
+
+std::unique_ptr<ZeroTest> Lifting::proof(const System& candidate, const Fractions& coefficients) {
+  Job job;
+  job.system = candidate;
+  const Family family(domain_, job, coefficients);
+  Trace trace;
+  Workspace workspace(first_->field(), &trace, workspace_->ids());
   // Only the monomials of what is loaded matter here.
-  const auto zeros = workspace.adopt(field_->row(candidate.terms()), candidate.terms());
-  const Basis basis = with_wide_enough_monoid(workspace, job_.order, [&](const auto& monoid) {
-    return load({*monoid, workspace}, candidate, *zeros);
-  });
-  add_exactly(dynamic_cast<const LoadStep&>(*loading.steps().back()), coefficients, exact_);
-  return is_reduced_basis(gmp_, loops_, workspace, prime_, job_, input_, trace_, solution_.stages,
-                          basis, exact_, lucky_primes());
+  const auto zeros = workspace.adopt(first_->field().row(candidate.terms()), candidate.terms());
+  const Basis basis = with_wide_enough_monoid(
+      workspace, this->job().order,
+      [&](const auto& monoid) { return load({*monoid, workspace}, candidate, *zeros); });
+  const auto& loading = dynamic_cast<const LoadStep&>(*trace.steps().back());
+  for (size_t i = 0; i < loading.terms.size(); ++i)
+    exact_[loading.outputs[i]] = std::make_shared<const ExactRow>(family.row_of(loading.terms[i]));
+  return proof_of(basis, workspace);
 }
 
 }  // namespace ssg

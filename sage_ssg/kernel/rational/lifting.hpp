@@ -1,89 +1,124 @@
-// A job over the rationals: learned at one prime, replayed at many, and reconstructed.
+// A job over an infinite field: learned at one site, replayed at many, and reconstructed.
+// routes/lifting.py calls these steps, in the order in which they are declared.
 #pragma once
 
-#include <string>
-
+#include "rational/interpolation.hpp"
+#include "rational/lifted.hpp"
 #include "rational/proof.hpp"
 #include "rational/reconstruction.hpp"
-#include "rational/witness.hpp"
+#include "rational/zero_test.hpp"
 
 namespace ssg {
+
+// While one lives, this thread's observer should show nothing: a run that is merely repeated or
+// tried has no news.
+class Muted {
+ public:
+  Muted() { ++count_; }
+  Muted(const Muted&) = delete;
+  ~Muted() { --count_; }
+  static bool now() { return count_ > 0; }
+
+ private:
+  static inline thread_local unsigned count_ = 0;
+};
 
 class Lifting {
  public:
   enum class Replay {
     done,
-    unlucky,  // some prime of the batch divides a pivot
-    misfit,   // the prime that was learned from is unlucky, or the whole batch
+    unlucky,   // some prime of the batch divides a pivot
+    misfit,    // the site that was learned from is unlucky, or the whole batch
+    hopeless,  // the degrees in the parameters are too high
+  };
+  enum class Stage {
+    searching,
+    found,   // the result is reconstructed, and agrees with the image at the first site
+    lifted,  // so is all that a proof needs
   };
 
-  // The input's coefficients are integers.
-  Lifting(const Gmp& gmp, const Loops& loops, const Job& job, const Fractions& input)
-      : gmp_(gmp), loops_(loops), job_(job), input_(input) {}
+  // The job and the numbers are as Family takes them.
+  Lifting(const Gmp& gmp, const Loops& loops, const Domain& domain, const Job& job,
+          Fractions numbers)
+      : gmp_(gmp), loops_(loops), domain_(domain), family_(domain, job, std::move(numbers)) {}
 
-  // False if the prime divides a coefficient of the input; this object is then of no use.
-  bool learn(u64 prime);
-  const Solution& solution() const { return solution_; }
+  // Records a run at a site with one prime or none, and at a point that the seed fixes. Unless
+  // this and take_reference() succeed, the object is of no use.
+  bool learn(const Site& site, u64 seed);
+  const Domain& domain() const { return domain_; }
   const Workspace& workspace() const { return *workspace_; }
+  // About how many points an image takes. It finds the degree in each parameter, and may be
+  // infinite.
+  double count_points();
+  // Takes the image at the first site. Over a finite field that is the result.
+  Replay take_reference();
 
   // Replays the batches, on all threads, and keeps the images of the lucky ones. False on a misfit.
-  bool replay(const Vec<Batch>& batches);
+  bool replay(const std::vector<Site>& batches);
   // The same in two halves, with the images as bytes, for work in other processes.
-  Replay replay_to_bytes(const Batch& batch, std::string& bytes) const;
-  void add_bytes(const Batch& batch, const std::string& bytes);
+  Replay replay_to_bytes(const Site& batch, std::string& bytes);
+  void add_bytes(const Site& batch, const std::string& bytes);
   size_t batches() const { return batches_.size(); }
+
+  // Lifts as many more rows as the primes allow, but not beyond `goal`. It makes big integers.
+  Stage reconstruct(Stage goal);
+  // How many rows are lifted, and how many the goal needs.
+  std::pair<size_t, size_t> progress(Stage goal) const { return {lifted_, rows_for(goal)}; }
+  Lifted result() const { return as_lifted(domain_, solution_, exact_); }
 
   // The route by which a proof had better start again, or else the job's own.
   Route better_way();
-
-  // Lifts as many more rows as the primes allow, and tells whether all are lifted.
-  bool reconstruct();
-  const ExactRows& rows() const { return exact_; }
-  const Fractions& row_of(const Polynomial& f) const { return exact_.at(f.coefficients->id); }
-
-  Witness::Agreement check(const Witness& witness) const {
-    return witness.check(solution_, exact_);
-  }
-
-  // The job must be provable. The second form judges a candidate from elsewhere, with integer
-  // coefficients, in place of the lifted result.
-  bool prove();
-  bool prove(const System& candidate, const Fractions& coefficients);
+  // The lifted rows, so that another process can take part in the proof without lifting them.
+  std::string rows_to_bytes() const;
+  void set_rows(const std::string& bytes);
+  // Null if the result is wrong. The job must be provable. It makes big integers.
+  std::unique_ptr<ZeroTest> proof();
+  // The same for a candidate from elsewhere, over the rationals and with integer coefficients.
+  std::unique_ptr<ZeroTest> proof(const System& candidate, const Fractions& coefficients);
 
  private:
   struct Wanted {
-    u32 id;
-    size_t length;
-    Images images;
+    Vec<u32> ids;  // of the polynomials that have this row
+    std::shared_ptr<const Coefficients> recorded;
+    size_t length;  // of the recorded tail; after take_reference(), of the images
+    Buffer reference = {};
+    Images images = {};
   };
+  using Rows = Interpolation::Rows;
 
-  Replay replay_one(const Batch& batch, Vec<Buffer>& images) const;
-  PrimeSource lucky_primes() const {
-    return batches_.empty() ? PrimeSource() : PrimeSource(batches_[0][0] + 1);
-  }
-  void add(const Batch& batch, Vec<Buffer> images);
-  // Whether the primes suffice for the rounds up to the first fall, and seem to for the result.
-  bool swells_after_falls() const;
+  const Job& job() const { return family_.job(); }
+  std::optional<Solution> solve_at(const Job& job, const u8* point, Workspace& workspace) const;
+  void want(const Vec<u32>& ids);
+  size_t rows_for(Stage goal) const { return goal == Stage::found ? results_ : wanted_.size(); }
+  Interpolation::Evaluate replayer(const Residues& residues, const Buffer& numbers) const;
+  Replay image(const Residues& residues, Rows& rows);
+  void add(std::unique_ptr<Residues> batch, Rows images);
+  void keep(Wanted& row, ExactRow exact);
+  bool has_tails(size_t count, const u8* point, const Rows* tails) const;
+  bool agrees_with_fresh_runs();
   bool finishes(Route route, u64 allowance) const;
+  std::unique_ptr<ZeroTest> proof_of(const Basis& candidate, Workspace& workspace);
 
   const Gmp& gmp_;
   const Loops& loops_;
-  const Job& job_;
-  const Fractions& input_;
+  const Domain domain_;
+  const Family family_;
 
-  u64 prime_ = 0;
-  size_t batches_at_last_try_ = 2;
-  bool swelling_ = false;  // after falls, at that try
-  std::unique_ptr<Field> field_;
+  // Of the recorded run.
+  Random random_;
+  std::optional<Residues> first_;
+  Buffer numbers_, point_;
   std::unique_ptr<Workspace> workspace_;
   Trace trace_;
   Solution solution_;
+  Argument argument_{};
 
-  Vec<Wanted> wanted_;
-  size_t lifted_ = 0;  // of wanted_, in order
-  Vec<Batch> batches_;
-  Vec<std::unique_ptr<ResidueRing>> rings_;
+  Vec<Wanted> wanted_;  // the result's rows, the smallest first, and then those of the proof
+  size_t results_ = 0, lifted_ = 0;
+  std::optional<Interpolation> interpolation_;
+  Vec<std::unique_ptr<Residues>> batches_;
   ExactRows exact_;
+  size_t batches_at_last_try_ = 0;
 };
 
 }  // namespace ssg

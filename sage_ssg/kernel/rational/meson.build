@@ -1,11 +1,15 @@
 kernel_sources += files(
-  'claims.cpp',
+  'euclid.cpp',
   'exact.cpp',
   'fractions.cpp',
+  'heights.cpp',
   'integer.cpp',
+  'interpolation.cpp',
+  'lifted.cpp',
   'lifting.cpp',
-  'primes.cpp',
+  'parameters.cpp',
   'proof.cpp',
   'reconstruction.cpp',
-  'witness.cpp',
+  'residues.cpp',
+  'zero_test.cpp',
 )

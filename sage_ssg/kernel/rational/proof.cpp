@@ -1,5 +1,7 @@
 #include "rational/proof.hpp"
 
+#include <set>
+
 #include "basis/f4.hpp"
 #include "basis/reducers.hpp"
 #include "orders/driven.hpp"
@@ -15,23 +17,15 @@ DivisorIndex leads_of(const Monoid& monoid, const Polynomials& polynomials) {
 
 class Proof {
  public:
-  Proof(Workspace& workspace, const Job& job, ExactRows& rows)
-      : workspace_(workspace), job_(job), rows_(rows) {}
+  Proof(Workspace& workspace, const Job& job) : workspace_(workspace), job_(job) {}
 
   Vec<Claim> claims;
 
-  // The generators are the input's polynomials, scaled, and each plain round's outputs span what
-  // its rows do. So these outputs lie in the ideal if its rows and reducers do.
-  void follow(const Trace& trace, const Fractions& input, u32 ids) {
-    for (const auto& step : trace.steps()) {
-      if (const auto* loading = dynamic_cast<const LoadStep*>(step.get()))
-        add_exactly(*loading, input, rows_);
-      const MatrixStep* const round = step->as_plain_round();
-      if (!round || round->outputs[0] >= ids) continue;
-      claims.push_back({round->with_outputs_as_reducers(), round->inputs, round});
-      claims.back().sources.insert(claims.back().sources.end(), round->outputs.begin(),
-                                   round->outputs.end());
-    }
+  // The step's rows reduce to zero by its reducers and its outputs.
+  void claim_step(const MatrixStep& step) {
+    Vec<u32> sources = step.inputs;
+    sources.insert(sources.end(), step.outputs.begin(), step.outputs.end());
+    add(step.with_outputs_as_reducers(), sources);
   }
 
   // Every element of `members` reduces to zero modulo `divisors`, whose order decides.
@@ -76,7 +70,7 @@ class Proof {
     return all;
   }
 
-  bool is_reduced(const Basis& basis) const {
+  bool is_reduced(const Basis& basis, const ExactRows& rows, size_t parameters) const {
     const DivisorIndex leads = leads_of(*basis.monoid, basis.polynomials);
     std::map<const Support*, Vec<u32>> reducible;
     for (u32 i = 0; i < basis.polynomials.size(); ++i, checkpoint()) {
@@ -85,17 +79,28 @@ class Proof {
       const auto [known, fresh] = reducible.try_emplace(f.support.get());
       for (u32 j = 0; fresh && j < f.support->tail.size(); ++j)
         if (leads.find(f.support->tail[j]) != none) known->second.push_back(j);
+      const IntegerList& numbers = rows.at(f.coefficients->id)->numbers.numerators;
+      const size_t lead = parameters > 0, entries = lead + f.length();
       for (const u32 j : known->second)
-        if (j >= f.start && rows_.at(f.coefficients->id).numerators[j - f.start].size) return false;
+        for (size_t at = lead + j - f.start; j >= f.start && at < numbers.size(); at += entries)
+          if (numbers[at].size) return false;
     }
     return true;
   }
 
  private:
   void add(BuiltMatrix built) {
-    if (built.matrix.rows.empty()) return;
-    Claim& claim = claims.emplace_back(Claim{std::move(built.matrix), {}, nullptr});
-    for (const Polynomial& f : built.sources) claim.sources.push_back(f.coefficients->id);
+    Vec<u32> ids;
+    for (const Polynomial& f : built.sources) ids.push_back(f.coefficients->id);
+    add(std::move(built.matrix), ids);
+  }
+
+  void add(Matrix matrix, const Vec<u32>& ids) {
+    if (matrix.rows.empty()) return;
+    Vec<u32> used(ids.size(), none);
+    for (const Vec<Line>* lines : {&matrix.rows, &matrix.reducers.lines})
+      for (const Line& line : *lines) used[line.source] = ids[line.source];
+    claims.push_back({std::move(matrix), std::move(used)});
   }
 
   // Calls action(monoid, a, b) with both in a monoid of b's order.
@@ -112,81 +117,118 @@ class Proof {
 
   Workspace& workspace_;
   const Job& job_;
-  ExactRows& rows_;
 };
 
-// If no degree fell, the top forms of the elements lie in the ideal of the generators' top forms.
-// If they also have the Hilbert series of a complete intersection, nothing can be missing.
-bool is_complete_intersection(const Job& job, const Stages& stages) {
+// Of the first rounds, in a graded order.
+struct Falls {
+  bool any = false;
+  u32 verified_below = 0;  // the rounds up to the last fall that matters have lower ids
+};
+
+// A fall matters if the result depends on it, unless each variable has a power that is a leading
+// monomial by then.
+Falls find_falls(const Stages& stages, const Trace& trace) {
   const Monoid& monoid = *stages.found.monoid;
-  if (stages.fall != none || !monoid.order().graded ||
-      stages.generators.size() > monoid.variables() ||
-      job.degree_bound != std::numeric_limits<u64>::max())
-    return false;
+  std::set<u32> bounded;
+  for (const Polynomial& f : stages.generators) {
+    Vec<u32> variables;
+    monoid.for_each_power(f.lead(), [&](u32 v, u64) { variables.push_back(v); });
+    if (variables.size() == 1) bounded.insert(variables[0]);
+  }
+  Falls falls;
+  for (const auto& step : trace.steps()) {
+    if (step->outputs[0] >= stages.ids) break;
+    bool fell = false;
+    for (size_t i = 0; i < step->leads.size(); ++i)
+      fell |= step->leads[i].fell && trace.is_needed(step->outputs[i]);
+    falls.any |= fell;
+    if (bounded.size() == monoid.variables()) continue;
+    if (fell) falls.verified_below = step->outputs.back() + 1;
+    for (const Step::Lead& lead : step->leads)
+      if (lead.power != none && (fell || !lead.fell)) bounded.insert(lead.power);
+  }
+  return falls;
+}
+
+bool has_least_hilbert_series(const Stages& stages) {
+  const Monoid& monoid = *stages.found.monoid;
+  if (stages.generators.size() > monoid.variables()) return false;
   Numerator expected{{0, 1}};
   for (const Polynomial& f : stages.generators) times_one_minus(expected, monoid.degree(f.lead()));
   return hilbert_numerator(monoid, stages.found.polynomials) == expected;
 }
 
+void append_ids(Vec<u32>& ids, const Basis& basis) {
+  for (const Polynomial& f : basis.polynomials) ids.push_back(f.coefficients->id);
+}
+
 }  // namespace
 
-void add_exactly(const LoadStep& step, const Fractions& input, ExactRows& rows) {
-  for (size_t i = 0; i < step.terms.size(); ++i, checkpoint()) {
-    Fractions& tail = rows[step.outputs[i]] = Fractions();
-    const Mpz lead = input.numerators[step.terms[i][0]];
-    tail.set_denominator(lead);
-    for (size_t j = 1; j < step.terms[i].size(); ++j) {
-      Mpz coefficient = input.numerators[step.terms[i][j]];
-      if (lead.size > 0) coefficient.size = -coefficient.size;
-      tail.numerators.push(coefficient);
-    }
-  }
+Argument Argument::choose(const Job& job, const Stages& stages, const Trace& trace) {
+  if (job.task == Task::normal_forms) return {Kind::remainders};
+  const Order& order = stages.found.monoid->order();
+  if (job.known.count == job.system.size() && !job.known.claimed &&
+      job.known.order.rows == order.rows)
+    return {Kind::given_basis};
+  if (!order.graded || job.route == Route::homogenised) return {Kind::both_inclusions, stages.ids};
+  const Falls falls = find_falls(stages, trace);
+  // The rows that gave elements are far fewer than the pairs.
+  if (!falls.any && !job.is_truncated() && has_least_hilbert_series(stages))
+    return {Kind::complete_intersection, stages.ids};
+  return {Kind::counting, falls.verified_below};
+}
+
+Vec<u32> Argument::needs(const Stages& stages, const Trace& trace) const {
+  Vec<u32> ids;
+  for (const auto& step : trace.steps())
+    if (step->as_plain_round() && step->outputs[0] < rounds_below)
+      ids.insert(ids.end(), step->outputs.begin(), step->outputs.end());
+  if (stages.reduced) append_ids(ids, *stages.reduced);
+  return ids;
 }
 
 Vec<u32> ids_of(const Stages& stages) {
   Vec<u32> ids;
-  for (const Basis* basis : {&stages.found, stages.reduced ? &*stages.reduced : nullptr})
-    for (size_t i = 0; basis && i < basis->polynomials.size(); ++i)
-      ids.push_back(basis->polynomials[i].coefficients->id);
+  append_ids(ids, stages.found);
+  if (stages.reduced) append_ids(ids, *stages.reduced);
   return ids;
 }
 
-bool is_reduced_basis(const Gmp& gmp, const Loops& loops, Workspace& workspace, u64 prime,
-                      const Job& job, const Fractions& input, const Trace& trace,
-                      const Stages& stages, const Basis& candidate, ExactRows& rows,
-                      PrimeSource primes) {
-  Proof proof(workspace, job, rows);
-  proof.follow(trace, input, stages.ids);
+std::optional<Vec<Claim>> claims_for(const Argument& argument, Workspace& workspace, const Job& job,
+                                     const Domain& domain, const Trace& trace, const Stages& stages,
+                                     const Basis& candidate, const ExactRows& rows) {
+  using Kind = Argument::Kind;
+  Proof proof(workspace, job);
+  if (argument.kind == Kind::remainders) {
+    // The remainders have the targets' marks as their leads, so as reducers they subtract
+    // themselves.
+    proof.claim_step(dynamic_cast<const MatrixStep&>(*trace.steps().back()));
+    return std::move(proof.claims);
+  }
+  // A round's rows were independent modulo its reducers where it was recorded. So if they reduce to
+  // zero, its outputs lie in the span of its rows and reducers, and thus in the ideal.
+  for (const auto& step : trace.steps())
+    if (step->as_plain_round() && step->outputs[0] < argument.rounds_below)
+      proof.claim_step(*step->as_plain_round());
 
-  // The first basis lies in the ideal, and is a Gröbner basis of it.
   const Basis& first = stages.reduced ? *stages.reduced : candidate;
-  proof.claim_membership(first, stages.found);
-  if (!proof.covers(first, stages.found)) return false;
-  if (!is_complete_intersection(job, stages))
+  if (argument.kind == Kind::counting) {
+    if (!proof.covers(stages.found, first)) return std::nullopt;
+  } else {
+    if (!proof.covers(first, stages.found)) return std::nullopt;
+    proof.claim_membership(first, stages.found);
+  }
+  if (argument.kind == Kind::counting || argument.kind == Kind::both_inclusions)
     proof.claim_buchberger({stages.found.monoid, stages.generators}, first);
 
-  // After a change of order, the candidate lies in the ideal too. If the first basis has an image
-  // modulo the prime, no leading monomial can be missing that was not missing there.
+  // After a change of order, the candidate lies in the ideal too. The first basis has the recorded
+  // image, so no leading monomial can be missing that was not missing there.
   if (stages.reduced) {
+    if (!proof.covers(candidate, stages.converted ? *stages.converted : first)) return std::nullopt;
     proof.claim_membership(candidate, first);
-    if (!proof.covers(candidate, stages.converted ? *stages.converted : first)) return false;
-    const auto has_image = [&](const Polynomial& f) {
-      return residues_of(gmp, rows.at(f.coefficients->id), workspace.field, &prime).has_value();
-    };
-    if (stages.converted && !std::ranges::all_of(first.polynomials, has_image)) return false;
   }
-  return proof.is_reduced(candidate) && claims_hold(gmp, loops, proof.claims, rows, primes);
-}
-
-// The remainders have the targets' marks as their leads, so as reducers they subtract themselves.
-bool are_normal_forms(const Gmp& gmp, const Loops& loops, const Fractions& input,
-                      const Trace& trace, ExactRows& rows, PrimeSource primes) {
-  add_exactly(dynamic_cast<const LoadStep&>(*trace.steps().front()), input, rows);
-  const auto& step = dynamic_cast<const MatrixStep&>(*trace.steps().back());
-  Vec<Claim> claims;
-  Claim& claim = claims.emplace_back(Claim{step.with_outputs_as_reducers(), step.inputs, nullptr});
-  claim.sources.insert(claim.sources.end(), step.outputs.begin(), step.outputs.end());
-  return claims_hold(gmp, loops, claims, rows, primes);
+  if (!proof.is_reduced(candidate, rows, domain.parameters)) return std::nullopt;
+  return std::move(proof.claims);
 }
 
 }  // namespace ssg

@@ -1,7 +1,6 @@
 #include "rational/reconstruction.hpp"
 
-#include <bit>
-#include <random>
+#include "rational/euclid.hpp"
 
 namespace ssg {
 namespace {
@@ -11,6 +10,8 @@ namespace {
 constexpr size_t margin = 24;
 
 constexpr size_t width = primes_per_element;
+// Up to so many primes, the schoolbook sum is as quick as GMP's products.
+constexpr size_t leaf_primes = 128;
 
 const i32* entry(const Buffer& row, size_t j) {
   return reinterpret_cast<const i32*>(row.data()) + j * width;
@@ -18,108 +19,172 @@ const i32* entry(const Buffer& row, size_t j) {
 
 }  // namespace
 
+// Chinese remaindering: the sum of c_i M / p_i, less a multiple of M, where M is the modulus. Each
+// node of the tree has that sum for its own primes, which is below their number times their
+// product.
 class Reconstructor::Combiner {
  public:
-  Combiner(const Reconstructor& owner, const Mpz& constant)
-      : owner_(owner), sum_(owner.limbs_ + 2) {
-    for (size_t i = 0; i < owner.primes_.size(); ++i) {
-      const u64 p = owner.primes_[i],
-                factor = owner.gmp_.residue(constant, p) * owner.inverses_[i] % p;
-      factors_.push_back({i64(p), i64(factor), double(factor) / double(p), 1 / double(p)});
-    }
+  Combiner(const Reconstructor& owner, const Multiplier& multiplier)
+      : owner_(owner), gmp_(owner.gmp_), factors_(multiplier.factors) {
+    for (const Node& node : owner.nodes_) sums_.emplace_back(node.product.length() + 2);
+    scratch_.resize(sums_[0].size());
   }
 
   // The product nearest to zero, valid until the next call. residues(b) points to batch b's.
   template <class Residues>
   Mpz combine(Residues&& residues) {
-    const Gmp& gmp = owner_.gmp_;
-    const size_t limbs = owner_.limbs_;
-    std::fill(sum_.begin(), sum_.end(), 0);
-    u128 top = 0;
     double turns = 0;
-    for (size_t i = 0; i < factors_.size(); i += 2) {
-      const i32* const r = residues(i / width) + i % width;
-      const Factor &a = factors_[i], &b = factors_[i + 1];
-      const i64 x = a.times(r[0]), y = b.times(r[1]);
-      turns += double(x) * a.inverse + double(y) * b.inverse;
-      top += gmp.mpn_addmul_1(sum_.data(), &owner_.cofactors_[i / 2 * limbs], long(limbs),
-                              u64(x * b.p + y * a.p));
+    for (size_t i = sums_.size(); i--;) {
+      const Node& node = owner_.nodes_[i];
+      std::fill(sums_[i].begin(), sums_[i].end(), 0);
+      node.left ? join(node, sums_[i]) : sum_leaf(node, sums_[i], residues, turns);
     }
-    top -= gmp.mpn_submul_1(sum_.data(), owner_.modulus_.limbs, long(limbs), u64(turns + 0.5));
-    sum_[limbs] = u64(top);
-    const bool negative = top >> 127;
+    const Mpz& modulus = owner_.nodes_[0].product;
+    Vec<u64>& sum = sums_[0];
+    const size_t limbs = modulus.length();
+    sum[limbs] -= gmp_.mpn_submul_1(sum.data(), modulus.limbs, long(limbs), u64(turns + 0.5));
+    const bool negative = sum[limbs] >> 63;
     bool carry = true;
-    for (size_t w = 0; negative && w <= limbs; ++w) carry &= !(sum_[w] = ~sum_[w] + carry);
-    return view(sum_.data(), limbs + 1, negative);
+    for (size_t w = 0; negative && w <= limbs; ++w) carry &= !(sum[w] = ~sum[w] + carry);
+    return view(sum.data(), limbs + 1, negative);
   }
 
  private:
-  struct Factor {
-    i64 p, value;
-    double ratio, inverse;
+  // In [0, p).
+  static i64 times(const Multiplier::Factor& f, i64 r) {
+    i64 product = r * f.value - i64(double(r) * f.ratio) * f.p;
+    product += product < 0 ? f.p : 0;
+    product += product < 0 ? f.p : 0;
+    return product >= f.p ? product - f.p : product;
+  }
 
-    // In [0, p).
-    i64 times(i64 r) const {
-      i64 product = r * value - i64(double(r) * ratio) * p;
-      product += product < 0 ? p : 0;
-      product += product < 0 ? p : 0;
-      return product >= p ? product - p : product;
+  template <class Residues>
+  void sum_leaf(const Node& node, Vec<u64>& sum, Residues& residues, double& turns) const {
+    const size_t limbs = node.product.length();
+    const u64* cofactor = node.cofactors.data();
+    for (size_t i = node.begin; i < node.end; i += 2, cofactor += limbs) {
+      const i32* const r = residues(i / width) + i % width;
+      const Multiplier::Factor &a = factors_[i], &b = factors_[i + 1];
+      const i64 x = times(a, r[0]), y = times(b, r[1]);
+      turns += double(x) * a.inverse + double(y) * b.inverse;
+      sum[limbs] += gmp_.mpn_addmul_1(sum.data(), cofactor, long(limbs), u64(x * b.p + y * a.p));
     }
-  };
+  }
+
+  void join(const Node& node, Vec<u64>& sum) {
+    for (const auto& [own, other] : {std::pair(node.left, node.right), {node.right, node.left}}) {
+      Mpz a = view(sums_[own].data(), sums_[own].size()), b = owner_.nodes_[other].product;
+      if (!a.size) continue;
+      if (a.size < b.size) std::swap(a, b);
+      std::fill_n(scratch_.begin(), sum.size(), 0);
+      gmp_.mpn_mul(scratch_.data(), a.limbs, a.size, b.limbs, b.size);
+      gmp_.mpn_add_n(sum.data(), sum.data(), scratch_.data(), long(sum.size()));
+    }
+  }
 
   const Reconstructor& owner_;
-  Vec<Factor> factors_;
-  Vec<u64> sum_;
+  const Gmp& gmp_;
+  const Vec<Multiplier::Factor>& factors_;
+  Vec<Vec<u64>> sums_;  // by node
+  Vec<u64> scratch_;
 };
 
-Reconstructor::Reconstructor(const Gmp& gmp, const Vec<Batch>& batches,
-                             const Vec<std::unique_ptr<ResidueRing>>& rings)
-    : gmp_(gmp), rings_(rings), modulus_(gmp, 1) {
-  for (const Batch& batch : batches) primes_.insert(primes_.end(), batch.begin(), batch.end());
-  require_memory(64 * primes_.size());
-  Poller poller;
-  for (size_t i = 0; i < primes_.size(); i += 2, poller.step(i)) {
-    const u64 pair = primes_[i] * primes_[i + 1];
+Reconstructor::Reconstructor(const Gmp& gmp, const Vec<std::unique_ptr<Residues>>& batches)
+    : gmp_(gmp), batches_(batches) {
+  for (const auto& batch : batches)
+    primes_.insert(primes_.end(), batch->site().primes.begin(), batch->site().primes.end());
+  if (primes_.size() > 1024) require_memory(256 * primes_.size());
+  nodes_.reserve(4 * primes_.size() / leaf_primes + 1);
+  add_node(0, primes_.size());
+  find_inverses(nodes_[0], Integer(gmp, 1));
+}
+
+size_t Reconstructor::add_node(size_t begin, size_t end) {
+  checkpoint();
+  const size_t i = nodes_.size();
+  nodes_.push_back({begin, end, Integer(gmp_, 1)});
+  if (end - begin > leaf_primes) {
+    const size_t middle = (begin + end) / 4 * 2;
+    const size_t left = add_node(begin, middle), right = add_node(middle, end);
+    nodes_[i].left = left, nodes_[i].right = right;
+    gmp_.mul(&nodes_[i].product, &nodes_[left].product, &nodes_[right].product);
+    return i;
+  }
+  Node& leaf = nodes_[i];
+  for (size_t j = begin; j < end; j += 2) {
+    const u64 pair = primes_[j] * primes_[j + 1];
     const Mpz factor = view(&pair, 1);
-    gmp.mul(&modulus_, &modulus_, &factor);
+    gmp_.mul(&leaf.product, &leaf.product, &factor);
   }
-  limbs_ = modulus_.length();
-  cofactors_.resize(primes_.size() / 2 * limbs_);
-  inverses_.resize(primes_.size());
-  parallel_each(primes_.size() / 2, 8 * limbs_, [&](size_t half) {
-    const u64 a = primes_[2 * half], b = primes_[2 * half + 1];
-    u64* const cofactor = &cofactors_[half * limbs_];
-    gmp.mpn_divrem_1(cofactor, 0, modulus_.limbs, long(limbs_), a * b);
-    const u64 both = gmp.mpn_mod_1(cofactor, long(limbs_), a * b);
-    inverses_[2 * half] = u64(inverse_modulo(i64(both % a * b % a), i64(a)));
-    inverses_[2 * half + 1] = u64(inverse_modulo(i64(both % b * a % b), i64(b)));
-  });
+  const size_t limbs = leaf.product.length();
+  leaf.cofactors.resize((end - begin) / 2 * limbs);
+  for (size_t j = begin; j < end; j += 2)
+    gmp_.mpn_divrem_1(&leaf.cofactors[(j - begin) / 2 * limbs], 0, leaf.product.limbs, long(limbs),
+                      primes_[j] * primes_[j + 1]);
+  return i;
 }
 
-// Euclid's algorithm up to the first quotient too large for chance (Monagan's rule), which also
-// finds fractions whose two parts differ in size.
-bool Reconstructor::extend(Integer& denominator, const Vec<const i32*>& residues) const {
+// `others` is the product of the primes outside the node, modulo those inside.
+void Reconstructor::find_inverses(const Node& node, const Mpz& others) {
+  checkpoint();
+  if (node.left) {
+    Integer rest(gmp_);
+    for (const auto& [own, other] : {std::pair(node.left, node.right), {node.right, node.left}}) {
+      gmp_.mul(&rest, &others, &nodes_[other].product);
+      gmp_.tdiv_r(&rest, &rest, &nodes_[own].product);
+      find_inverses(nodes_[own], rest);
+    }
+    return;
+  }
+  const size_t limbs = node.product.length();
+  for (size_t j = node.begin; j < node.end; j += 2) {
+    const u64 a = primes_[j], b = primes_[j + 1], outside = gmp_.residue(others, a * b);
+    const u64 inside =
+        gmp_.mpn_mod_1(&node.cofactors[(j - node.begin) / 2 * limbs], long(limbs), a * b);
+    for (const auto& [p, partner] : {std::pair(a, b), {b, a}})
+      inverses_.push_back(
+          u64(inverse_modulo(i64(outside % p * (inside % p) % p * partner % p), i64(p))));
+  }
+}
+
+Reconstructor::Multiplier Reconstructor::multiplier(const Mpz& number) const {
+  Multiplier made{Integer(gmp_, number), {}};
+  made.factors.reserve(primes_.size());
+  add_factors(made, nodes_[0], number);
+  return made;
+}
+
+void Reconstructor::add_factors(Multiplier& to, const Node& node, const Mpz& number) const {
+  if (node.left) {
+    Integer rest(gmp_);
+    for (const size_t child : {node.left, node.right}) {
+      gmp_.tdiv_r(&rest, &number, &nodes_[child].product);
+      add_factors(to, nodes_[child], rest);
+    }
+    return;
+  }
+  for (size_t j = node.begin; j < node.end; j += 2) {
+    const u64 both = gmp_.residue(number, primes_[j] * primes_[j + 1]);
+    for (const size_t i : {j, j + 1}) {
+      const u64 p = primes_[i], value = both % p * inverses_[i] % p;
+      to.factors.push_back({i64(p), i64(value), double(value) / double(p), 1 / double(p)});
+    }
+  }
+}
+
+bool Reconstructor::extend(Multiplier& denominator, const Vec<const i32*>& residues) const {
   Combiner combiner(*this, denominator);
-  Integer r0(gmp_, modulus_), r1(gmp_, combiner.combine([&](size_t b) { return residues[b]; }));
-  Integer t0(gmp_, 0), t1(gmp_, 1), quotient(gmp_);
-  r1.size = std::abs(r1.size);
-  const size_t room = modulus_.bits() - margin;
-  Poller poller;
-  while (r1.bits() + t1.bits() + (t1.is_one() ? 0 : std::bit_width(room)) > room) {
-    if (!r1.size) return false;
-    gmp_.tdiv_qr(&quotient, &r0, &r0, &r1);
-    gmp_.addmul(&t0, &quotient, &t1);
-    r0.swap(r1);
-    t0.swap(t1);
-    poller.step(50 + 2 * limbs_);
-  }
-  gmp_.mul(&denominator, &denominator, &t1);
+  const Mpz value = combiner.combine([&](size_t b) { return residues[b]; });
+  std::optional<Integer> factor = small_denominator(gmp_, value, nodes_[0].product, margin);
+  if (!factor || factor->is_one()) return factor.has_value();
+  gmp_.mul(&*factor, &*factor, &denominator.number);
+  denominator = multiplier(*factor);
   // A fraction whose denominator one of the primes divides has no such residues.
-  gmp_.gcd(&t0, &t1, &modulus_);
-  return t0.is_one();
+  return std::all_of(denominator.factors.begin(), denominator.factors.end(),
+                     [](const Multiplier::Factor& f) { return f.value; });
 }
 
-bool Reconstructor::extend(Integer& denominator, const Images& images, size_t j) const {
+bool Reconstructor::extend(Multiplier& denominator, const Images& images, size_t j) const {
   Vec<const i32*> residues;
   for (const Buffer& row : images) residues.push_back(entry(row, j));
   return extend(denominator, residues);
@@ -127,7 +192,7 @@ bool Reconstructor::extend(Integer& denominator, const Images& images, size_t j)
 
 // Random sums of ever more entries: the first entries have the smaller denominators, and each step
 // needs room only for the factor that is new.
-bool Reconstructor::probe(Integer& denominator, const Images& images, size_t n) const {
+bool Reconstructor::probe(Multiplier& denominator, const Images& images, size_t n) const {
   if (n <= 4) {
     for (size_t j = 0; j < n; ++j)
       if (!extend(denominator, images, j)) return false;
@@ -142,32 +207,32 @@ bool Reconstructor::probe(Integer& denominator, const Images& images, size_t n) 
     for (size_t j = 0; j < count; ++j)
       std::fill_n(&weights[j * width], width, count == 1 ? 1 : i32(random() % 255) - 127);
     for (size_t b = 0; b < images.size(); ++b)
-      rings_[b]->dot(reinterpret_cast<u8*>(&sums[b * width]), images[b].data(),
-                     reinterpret_cast<const u8*>(weights.data()), count);
+      batches_[b]->field().dot(reinterpret_cast<u8*>(&sums[b * width]), images[b].data(),
+                               reinterpret_cast<const u8*>(weights.data()), count);
     if (!extend(denominator, residues)) return false;
   }
   return true;
 }
 
-std::optional<Integer> Reconstructor::denominator(const Images& images, size_t n,
-                                                  const Mpz& hint) const {
-  Integer found(gmp_, hint);
-  if (hint.length() > 1 && probe(found, images, n)) return found;
-  found = Integer(gmp_, 1);
-  if (probe(found, images, n)) return found;
-  return std::nullopt;
+bool Reconstructor::find_denominator(Multiplier& denominator, const Images& images,
+                                     size_t n) const {
+  if (denominator.number.length() > 1 && probe(denominator, images, n)) return true;
+  denominator = multiplier(Integer(gmp_, 1));
+  return probe(denominator, images, n);
 }
 
 std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(
-    const Images& images, size_t n, const Mpz& denominator) const {
+    const Images& images, size_t n, const Multiplier& denominator) const {
+  const Mpz& modulus = nodes_[0].product;
+  const size_t limbs = modulus.length();
   Fractions fractions;
-  fractions.set_denominator(denominator);
-  fractions.numerators.reserve(n, n * std::min(limbs_, denominator.length() + 1));
+  fractions.set_denominator(denominator.number);
+  fractions.numerators.reserve(n, n * std::min(limbs, denominator.number.length() + 1));
   Combiner combiner(*this, denominator);
   Poller poller;
-  for (size_t j = 0; j < n; ++j, poller.step(limbs_ * (limbs_ + 8))) {
+  for (size_t j = 0; j < n; ++j, poller.step(limbs * 64)) {
     const Mpz numerator = combiner.combine([&](size_t b) { return entry(images[b], j); });
-    if (numerator.bits() + margin > modulus_.bits()) return {std::nullopt, j};
+    if (numerator.bits() + margin > modulus.bits()) return {std::nullopt, j};
     fractions.numerators.push(numerator);
   }
   return {std::move(fractions), n};

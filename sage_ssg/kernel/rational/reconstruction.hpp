@@ -1,7 +1,7 @@
 // From a row's residues modulo many primes to its rational numbers.
 #pragma once
 
-#include "rational/primes.hpp"
+#include "rational/residues.hpp"
 
 namespace ssg {
 
@@ -10,36 +10,51 @@ using Images = Vec<Buffer>;
 
 class Reconstructor {
  public:
-  // The rings are those of the batches.
-  Reconstructor(const Gmp& gmp, const Vec<Batch>& batches,
-                const Vec<std::unique_ptr<ResidueRing>>& rings);
+  Reconstructor(const Gmp& gmp, const Vec<std::unique_ptr<Residues>>& batches);
 
-  // A common denominator of the row, or nothing if the primes seem too few. `hint` is tried first
-  // as a factor of it.
-  std::optional<Integer> denominator(const Images& images, size_t n, const Mpz& hint) const;
+  // A number by which residues are multiplied while they are combined.
+  struct Multiplier {
+    struct Factor {
+      i64 p, value;
+      double ratio, inverse;  // value / p and 1 / p
+    };
+    Integer number;
+    Vec<Factor> factors;  // by prime: the number over the product of the other primes
+  };
+  Multiplier multiplier(const Mpz& number) const;
 
+  // Makes `denominator` a common one of the row, if need be without the factors that it has now.
+  // False if the primes seem too few.
+  bool find_denominator(Multiplier& denominator, const Images& images, size_t n) const;
   // The row over that denominator, or the position of an entry whose numerator is not small.
-  // Threads may call it together.
   std::pair<std::optional<Fractions>, size_t> numerators(const Images& images, size_t n,
-                                                         const Mpz& denominator) const;
-
+                                                         const Multiplier& denominator) const;
+  // Whether threads may call numerators(): GMP allocates memory for very long products.
+  bool suits_threads() const { return nodes_[0].product.length() <= 512; }
   // Multiplies the denominator by what the j-th entry lacks. False if the primes seem too few.
-  bool extend(Integer& denominator, const Images& images, size_t j) const;
+  bool extend(Multiplier& denominator, const Images& images, size_t j) const;
 
  private:
-  // Chinese remaindering of a value times a constant.
   class Combiner;
+  // The product tree. The root comes first, and a node's children come after it.
+  struct Node {
+    size_t begin, end;  // its primes, an even number of them
+    Integer product;
+    size_t left = 0, right = 0;
+    Vec<u64> cofactors = {};  // of a leaf: its product over each pair of primes
+  };
 
-  bool extend(Integer& denominator, const Vec<const i32*>& residues) const;
-  bool probe(Integer& denominator, const Images& images, size_t n) const;
+  size_t add_node(size_t begin, size_t end);
+  void find_inverses(const Node& node, const Mpz& others);
+  void add_factors(Multiplier& to, const Node& node, const Mpz& number) const;
+  bool extend(Multiplier& denominator, const Vec<const i32*>& residues) const;
+  bool probe(Multiplier& denominator, const Images& images, size_t n) const;
 
   const Gmp& gmp_;
-  const Vec<std::unique_ptr<ResidueRing>>& rings_;
+  const Vec<std::unique_ptr<Residues>>& batches_;
   Vec<u64> primes_;
-  Integer modulus_;
-  size_t limbs_;
-  Vec<u64> cofactors_;  // the modulus over each pair of primes
-  Vec<u64> inverses_;   // of the modulus over each prime, modulo that prime
+  std::vector<Node> nodes_;
+  Vec<u64> inverses_;  // of the modulus over each prime, modulo that prime
 };
 
 // Divides out what the denominator shares with all numerators.
