@@ -72,7 +72,8 @@ struct Subject {
   }
 
   void multiply_add(Values values, unsigned lanes, unsigned k, size_t n) const {
-    constexpr unsigned calls = 3;  // sums stay unreduced from one call to the next
+    // Sums stay unreduced from one call to the next.
+    const unsigned calls = k == max_batch && lanes == field.min_lanes && !model.k ? 70 : 3;
     const size_t cell_bytes = lanes * field.sum_bits / 8;
     AlignedBuffer cells(2 * n * cell_bytes);
     std::vector<u32> columns(n);

@@ -68,7 +68,7 @@ class ScalarField : public Field {
                        size_t sum_units = 0)
       : Field(8 * sizeof(Unit) * given.width(),
               8 * sizeof(Unit) * (sum_units ? sum_units : given.sum_width()), given.limbs(),
-              min_lanes, max_lanes),
+              min_lanes, max_lanes, true),
         a_(std::move(given)) {
     set_one();
   }

@@ -3,56 +3,55 @@
 namespace ssg {
 namespace {
 
-constexpr size_t group = 8;  // lanes whose digits lie together
+// The sums of a lone row are exact: L is the low word of S, and H is S / 2^44, rounded down. Each
+// product is reduced before it is added, so S stays below 2^96 for any 2^32 of them.
+u128 exact_sum(const u64* sum) { return u128{sum[1] >> 20} << 64 | sum[0]; }
 
-// Where the lowest digit of the i-th sum lies.
-size_t place_of(size_t i) { return i / group * 4 * group + i % group; }
-
-void split(u64* digits, u64 value) {
-  digits[0] = value & 0x3FFFFF;
-  digits[group] = value >> 22 & 0x3FFFFF;
-  digits[2 * group] = value >> 44;
-}
+void set_sum(u64* sum, u128 value) { sum[0] = u64(value), sum[1] = u64(value >> 44); }
 
 }  // namespace
 
+WordField::WordField(u64 p, const Loops& loops)
+    : ScalarField(WordArithmetic(p), 8, 32, 2), loops_(loops.words) {
+  const unsigned shift = unsigned(__builtin_clzll(p));
+  const u64 scaled = p << shift;
+  modulus_ = {scaled, shift, u64((u128{1} << 96) % scaled), 1 / double(scaled)};
+}
+
 void WordField::spread(u8* sums, size_t lane, size_t stride, const u32* places, Slice from,
                        size_t n) const {
+  const unsigned shift = modulus_.shift;
   for (size_t j = 0; j < n; ++j)
-    split(at(sums, place_of(places[j] * stride + lane)), *at(from.row, from.offset + j));
+    set_sum(at(sums, 2 * (places[j] * stride + lane)), *at(from.row, from.offset + j) << shift);
 }
 
 Drained WordField::drain(u8* cell, unsigned lanes, unsigned first, u8* out) const {
-  u64 taken = 0, left = 0;
-  for (unsigned l = 0; l < lanes; ++l) {
-    u64* const d = at(cell, place_of(l));
-    u64 sum[3] = {d[0] | d[group] << 22 | d[2 * group] << 44,
-                  d[2 * group] >> 20 | d[3 * group] << 2};
-    u64 value;
-    a_.reduce(&value, sum);
-    const u64 stays = l < first ? value : 0;
-    split(d, stays);
-    d[3 * group] = 0;
-    left |= stays;
-    taken |= *at(out, l) = value - stays;
+  if (lanes > 1) {
+    const unsigned found = loops_.drain(modulus_, cell, lanes, first, out);
+    return {bool(found & 1), bool(found & 2)};
   }
-  return {taken != 0, left != 0};
+  const u64 value = a_.remainder(exact_sum(at(cell, 0)) >> modulus_.shift);
+  const u64 stays = first ? value : 0;
+  set_sum(at(cell, 0), stays << modulus_.shift);
+  *at(out, 0) = value - stays;
+  return {value != stays, stays != 0};
 }
 
 void WordField::multiply_add(u8* cells, unsigned lanes, const u32* columns, size_t n,
                              const Slice* rows, unsigned k, const u8* factors) const {
-  alignas(64) u64 digits[2 * max_batch * 6 * group];
   const u8* starts[max_batch];
+  for (unsigned i = 0; i < k; ++i) starts[i] = rows[i].row + 8 * rows[i].offset;
+  if (lanes > 1) return loops_.multiply_add(modulus_, cells, lanes, columns, n, starts, k, factors);
+  const WordArithmetic arithmetic = a_;
+  const unsigned shift = modulus_.shift;
   for (unsigned i = 0; i < k; ++i) {
-    starts[i] = rows[i].row + 8 * rows[i].offset;
-    for (unsigned l = 0; l < lanes; ++l) {
-      const u64 factor = *at(factors, i * lanes + l);
-      u64* const to = digits + (l / group * k + i) * 6 * group + l % group;
-      split(to, factor);
-      split(to + 3 * group, a_.remainder(u128{factor} << 32));
+    const u64 factor = *at(factors, i);
+    for (size_t j = 0; j < n; ++j) {
+      u64* const sum = at(cells, 2 * size_t{columns[j]});
+      set_sum(sum,
+              exact_sum(sum) + (arithmetic.remainder(u128{factor} * *at(starts[i], j)) << shift));
     }
   }
-  loops_.word_multiply_add(at(cells, 0), lanes, columns, n, starts, k, digits);
 }
 
 }  // namespace ssg

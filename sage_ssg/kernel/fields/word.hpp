@@ -55,19 +55,26 @@ class WordArithmetic {
   u64 divisor_, reciprocal_;
 };
 
-// The cells hold digits of 22 bits, as Loops::word_multiply_add has them. p has at least 32 bits.
+// A modulus of 32 to 64 bits on the SIMD loops. WordModulus describes the sums.
 class WordField : public ScalarField<WordArithmetic> {
  public:
-  WordField(u64 p, const Loops& loops) : ScalarField(WordArithmetic(p), 8, 16, 4), loops_(loops) {}
+  WordField(u64 p, const Loops& loops);
 
   void spread(u8* sums, size_t lane, size_t stride, const u32* places, Slice from,
               size_t n) const override;
   Drained drain(u8* cell, unsigned lanes, unsigned first, u8* out) const override;
   void multiply_add(u8* cells, unsigned lanes, const u32* columns, size_t n, const Slice* rows,
                     unsigned k, const u8* factors) const override;
+  void add_multiple(u8* to, const u8* from, const u8* factor, size_t n) const override {
+    loops_.add_multiple(modulus_, to, from, factor, n);
+  }
+  void scale(u8* row, const u8* factor, size_t n) const override {
+    loops_.scale(modulus_, row, factor, n);
+  }
 
  private:
-  const Loops& loops_;
+  const WordLoops& loops_;
+  WordModulus modulus_;
 };
 
 }  // namespace ssg

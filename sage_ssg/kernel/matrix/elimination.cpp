@@ -2,23 +2,24 @@
 
 #include <mutex>
 #include <span>
-#include <thread>
 
-#include "matrix/groups.hpp"
-#include "matrix/pivots.hpp"
+#include "matrix/combinations.hpp"
 
 namespace ssg {
 namespace {
 
-template <class Rows>
-constexpr bool is_lone = std::is_same_v<Rows, LoneRow&>;
-
+// The rows of one matrix, and the reducers that act on them.
+//
+// The reducers ascend by lead, and each tail lies to the right of its lead. So one sweep from left
+// to right clears all their columns, and no cleared column is filled again. A line stands for
+// -lead + tail: adding c times it to a row with c in that column clears the column.
 class Elimination {
  public:
   Elimination(const Field& field, const Matrix& matrix, const Sources& sources)
       : groups(field, matrix), field_(field), matrix_(matrix), sources_(sources) {}
 
-  // Loads rows, and clears every column that has a reducer which they may take.
+  // Loads rows into lanes that are zero, and clears every column that has a reducer which they may
+  // take. Rows with keys ascend by them, so those that may take a reducer are the last lanes.
   void load_reduced(auto& lanes, std::span<const Line> rows, bool with_leads) {
     for (unsigned l = 0; l < rows.size(); ++l) {
       if (with_leads) lanes.load(l, &rows[l].lead, {field_.minus_one()}, 1);
@@ -45,79 +46,35 @@ class Elimination {
         load_reduced(lanes, rows(begin, end), false);
       };
       blocks[g] = as_blocks(
-          groups.reduce(accumulators, edges[g], edges[g + 1], fill),
+          field_, groups.reduce(accumulators, edges[g], edges[g + 1], fill),
           [&](size_t i) { return std::pair(u32(edges[g] + i), matrix_.rows[edges[g] + i].lead); });
     });
     return result(std::move(blocks), matrix_.rows.size());
   }
 
-  // A group of rows takes the pivots of the groups before it as they appear, and then adds its own.
-  // load(lanes, begin, end) brings the rows.
-  template <class Load>
-  Eliminated echelon(Goal goal, size_t rank, Load&& load) {
-    const Vec<size_t> edges = groups.split(matrix_.rows.size());
-    Vec<Pivots> pivots(edges.size() - 1);
-    std::atomic<size_t> finished{0}, found{0};
-    size_t rows_reduced = 0;
-    // The finished groups that have pivots, and how many of them come before each group.
-    Vec<u32> fruitful(pivots.size()), fruitful_before(edges.size());
-    const auto take_pivots = [&](auto& lanes, size_t begin, size_t end) {
-      while (begin < end && found < rank) {
-        for (; finished <= begin && found < rank; checkpoint()) std::this_thread::yield();
-        if (found >= rank) return;
-        size_t i = fruitful_before[begin];
-        begin = std::min(end, finished.load());
-        for (; i < fruitful_before[begin]; ++i) pivots[fruitful[i]].reduce(lanes);
-      }
+  // Returns nothing if random combinations were given up. Their pivots are dense, and would make
+  // every later row dense too.
+  std::optional<Eliminated> echelon(Goal goal, size_t rank, std::optional<u64> seed) {
+    Echelon echelon(field_, matrix_, groups, rank);
+    const size_t count = matrix_.rows.size();
+    const auto load = [&](auto& lanes, size_t begin, size_t end) {
+      load_reduced(lanes, rows(begin, end), true);
     };
-    groups.for_each(pivots.size(), [&](Accumulators& accumulators, size_t g) {
-      if (found >= rank) return;
-      Pivots& own = pivots[g];
-      size_t next = edges[g];
-      const auto add = [&](Panel panel) {
-        const size_t first = std::exchange(next, next + panel.rows);
-        if (found < rank) own.add(triangulate(field_, std::move(panel), first));
-      };
-      // Lone rows leave the pivots that they would have to wait for to a second turn.
-      const size_t ready = finished;
-      Vec<Panel> waiting;
-      bool waits = false;
-      const auto second_turn = [&] {
-        for (const Panel& panel : std::exchange(waiting, {})) {
-          LoneRow& row = accumulators.lone_row();
-          row.load(nullptr, panel, 0, 1);
-          take_pivots(row, ready, g);
-          own.reduce(row);
-          add(row.unload());
-        }
-      };
-      const auto fill = [&](auto& lanes, size_t begin, size_t end) {
-        waits = is_lone<decltype(lanes)> && ready < g;
-        load(lanes, begin, end);
-        take_pivots(lanes, 0, waits ? ready : g);
-        if (!waits) second_turn(), own.reduce(lanes);
-      };
-      groups.reduce(accumulators, edges[g], edges[g + 1], fill, [&](Panel panel) {
-        waits ? waiting.push_back(std::move(panel)) : add(std::move(panel));
-      });
-      second_turn();
-      if (found >= rank) return;
-      rows_reduced = edges[g + 1];
-      if (own.size()) fruitful[fruitful_before[g]] = u32(g);
-      fruitful_before[g + 1] = fruitful_before[g] + (own.size() > 0);
-      found += own.size();
-      finished = g + 1;
+    // Only the reduced echelon form depends on nothing but the span of the rows.
+    std::optional<Combinations> combinations;
+    if (seed && goal == Goal::reduced_echelon && field_.random_digits.count &&
+        count > field_.max_lanes)
+      combinations.emplace(field_, matrix_, sources_, groups, echelon, *seed);
+    const size_t done = echelon.add(groups.split(count), load, [&](size_t end, const Yield& yield) {
+      return !combinations || !combinations->would_pay(end, yield);
     });
-    std::erase_if(pivots, [](const Pivots& group) { return group.size() == 0; });
-    Vec<Vec<Block>> blocks(pivots.size());
-    if (goal == Goal::reduced_echelon) {
-      groups.for_each(pivots.size(), [&](Accumulators& accumulators, size_t g) {
-        blocks[g] = substitute_back(accumulators, std::span(pivots).subspan(g));
-      });
-    } else {
-      for (size_t g = 0; g < pivots.size(); ++g) blocks[g] = std::move(pivots[g].blocks);
-    }
-    return result(std::move(blocks), rows_reduced);
+    if (done == count || echelon.complete())
+      return result(echelon.take(goal == Goal::reduced_echelon), done);
+    if (!combinations->add(done)) return std::nullopt;
+    Eliminated eliminated = result(echelon.take(true), count);
+    for (u32 next = 0; Block& block : eliminated.blocks)
+      for (u32& origin : block.origins) origin = next++;
+    return eliminated;
   }
 
   std::span<const Line> rows(size_t begin, size_t end) const {
@@ -129,45 +86,15 @@ class Elimination {
     return map_ ? *map_ : map_.emplace(matrix_.reducers, matrix_.columns);
   }
 
-  Groups groups;
-
- private:
-  // The tails of the first group, reduced by its own pivots and all later ones.
-  Vec<Block> substitute_back(Accumulators& accumulators, std::span<const Pivots> pivots) {
-    const Pivots& own = pivots[0];
-    const Vec<Line>& lines = own.schedule.lines;
-    const auto fill = [&](auto& lanes, size_t begin, size_t end) {
-      for (size_t i = begin; i < end; ++i)
-        lanes.load(unsigned(i - begin), lines[i].columns, own.tails[i], lines[i].length);
-      for (const Pivots& group : pivots) group.reduce(lanes);
-    };
-    Vec<u32> origins;
-    for (const Block& block : own.blocks)
-      origins.insert(origins.end(), block.origins.begin(), block.origins.end());
-    return as_blocks(groups.reduce(accumulators, 0, own.size(), fill),
-                     [&](size_t i) { return std::pair(origins[i], lines[i].lead); });
-  }
-
-  // origin_and_lead(i) describes the i-th row of the panels.
-  Vec<Block> as_blocks(Vec<Panel> panels, auto&& origin_and_lead) const {
-    Vec<Block> blocks;
-    for (size_t i = 0; Panel& panel : panels) {
-      const size_t end = i + panel.rows;
-      for (Block& block = blocks.emplace_back(rows_of(field_, std::move(panel))); i < end; ++i) {
-        const auto [origin, lead] = origin_and_lead(i);
-        block.origins.push_back(origin);
-        block.leads.push_back(lead);
-      }
-    }
-    return blocks;
-  }
-
   Eliminated result(Vec<Vec<Block>> by_group, size_t rows_reduced) const {
     Vec<Block> blocks;
     for (Vec<Block>& group : by_group) std::move(group.begin(), group.end(), back_inserter(blocks));
     return {std::move(blocks), groups.multiply_adds(), rows_reduced, groups.sparse()};
   }
 
+  Groups groups;
+
+ private:
   const Field& field_;
   const Matrix& matrix_;
   const Sources& sources_;
@@ -196,14 +123,17 @@ void load_panels(auto& lanes, std::span<const Reduced> rows, const Vec<Panel>& p
 }  // namespace
 
 Eliminated eliminate(const Field& field, const Matrix& matrix, const Sources& sources, Goal goal,
-                     size_t rank) {
+                     size_t rank, std::optional<u64> seed) {
   Elimination elimination(field, matrix, sources);
   if (goal == Goal::tails) return elimination.reduce_tails();
-  return elimination.echelon(goal, rank, [&](auto& lanes, size_t begin, size_t end) {
-    elimination.load_reduced(lanes, elimination.rows(begin, end), true);
-  });
+  std::optional<Eliminated> eliminated = elimination.echelon(goal, rank, seed);
+  if (!eliminated) eliminated = elimination.echelon(goal, rank, std::nullopt);
+  return std::move(*eliminated);
 }
 
+// The reducers act first, on the rows and then on each wave of reducers that join them. A column
+// that is left in a row, and has a reducer, is one whose reducer the row was barred from. No
+// reducer is looked at twice, so the waves end. Only then is the order of all rows known.
 Eliminated eliminate_by_keys(const Field& field, Matrix& matrix, const Sources& sources,
                              const std::function<bool(const Line&)>& joins) {
   Elimination elimination(field, matrix, sources);
@@ -234,10 +164,13 @@ Eliminated eliminate_by_keys(const Field& field, Matrix& matrix, const Sources& 
   sort(reduced, [&](const Reduced& a, const Reduced& b) { return by_key(a.line, b.line); });
   matrix.rows.clear();
   for (const Reduced& row : reduced) matrix.rows.push_back(row.line);
-  return elimination.echelon(
-      Goal::echelon, reduced.size() + 1, [&](auto& lanes, size_t begin, size_t end) {
-        load_panels(lanes, std::span(reduced).subspan(begin, end - begin), panels);
-      });
+  Echelon echelon(field, matrix, elimination.groups, reduced.size());
+  const auto load = [&](auto& lanes, size_t begin, size_t end) {
+    load_panels(lanes, std::span(reduced).subspan(begin, end - begin), panels);
+  };
+  echelon.add(elimination.groups.split(reduced.size()), load,
+              [](size_t, const Yield&) { return true; });
+  return elimination.result(echelon.take(false), reduced.size());
 }
 
 }  // namespace ssg

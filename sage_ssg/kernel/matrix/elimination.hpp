@@ -2,6 +2,7 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 
 #include "fields/field.hpp"
 #include "matrix/matrix.hpp"
@@ -30,14 +31,16 @@ enum class Goal {
 struct Eliminated {
   Vec<Block> blocks;  // without the rows that became zero
   u64 multiply_adds = 0;
-  size_t rows_reduced = 0;
-  bool sparse = false;     // the last rows had little in common
-  bool by_chance = false;  // random combinations stood for rows
+  size_t rows_reduced = 0;  // the later ones were left out
+  bool sparse = false;      // the last rows had little in common
 };
 
-// Rows beyond the first `rank` that are not zero may be left out.
+// Rows beyond the first `rank` that are not zero may be left out. With a seed, random combinations
+// may stand for rows if the goal is the reduced echelon form; docs/matrices.md bounds the error.
+// The origins then only number the results.
 Eliminated eliminate(const Field& field, const Matrix& matrix, const Sources& sources, Goal goal,
-                     size_t rank = std::numeric_limits<size_t>::max());
+                     size_t rank = std::numeric_limits<size_t>::max(),
+                     std::optional<u64> seed = {});
 
 // The echelon form of rows with keys. A reducer that some row met and could not take may lose its
 // column to that row. If `joins` accepts it, it is therefore put among the matrix's rows.

@@ -9,6 +9,9 @@
 
 namespace ssg {
 
+template <class Rows>
+constexpr bool is_lone = std::is_same_v<Rows, LoneRow&>;
+
 // What one thread reduces rows in. Each part is made when it is first needed.
 class Accumulators {
  public:
@@ -21,8 +24,11 @@ class Accumulators {
   }
 
  private:
+  friend class Groups;
+
   const Field& field_;
   size_t columns_;
+  double lanes_cost_ = 0;
   std::optional<Lanes> lanes_;
   std::optional<LoneRow> row_;
 };
@@ -32,6 +38,7 @@ class Groups {
   Groups(const Field& field, const Matrix& matrix) : field_(field), sparse_(matrix.sparse) {
     size_t terms = 0, passes = 0;
     for (const Line& line : matrix.reducers.lines) {
+      reducer_terms_ += line.length + Overlap::column;
       terms += line.length + 20;
       passes += (line.closes ? line.length : line.head) + 20;
     }
@@ -83,12 +90,19 @@ class Groups {
       note(row.overlap, rows);
       if (begin == end) return;
     }
+    Panel panel = reduce_together(accumulators, begin, end, fill);
+    if (panel.rows == rows) note(accumulators.lanes().overlap, rows);
+    take(std::move(panel));
+  }
+
+  template <class Fill>
+  Panel reduce_together(Accumulators& accumulators, size_t begin, size_t end, Fill&& fill) {
     Lanes& lanes = accumulators.lanes();
     lanes.start(end - begin);
     fill(lanes, begin, end);
     Panel panel = lanes.unload();
-    if (panel.rows == rows) note(lanes.overlap, rows);
-    take(std::move(panel));
+    accumulators.lanes_cost_ += double(lanes.terms) * lanes_cost(panel.lanes);
+    return panel;
   }
 
   template <class Fill>
@@ -99,6 +113,13 @@ class Groups {
     return panels;
   }
 
+  unsigned threads() const { return threads_; }
+  // With Overlap::column more for each reducer.
+  size_t reducer_terms() const { return reducer_terms_; }
+  // An estimate of a thread's work so far. The unit is one term of a reducer in a lone row.
+  double cost(const Accumulators& accumulators) const {
+    return accumulators.lanes_cost_ + (accumulators.row_ ? double(accumulators.row_->terms) : 0);
+  }
   bool sparse() const { return sparse_; }
   u64 multiply_adds() const {
     u64 sum = 0;
@@ -106,7 +127,6 @@ class Groups {
     return sum;
   }
 
- private:
   // How many times more a reducer costs in lanes than in a lone row: it moves wider cells, and
   // does so for each of its terms unless it is part of a batch.
   double lanes_cost(size_t lanes) const {
@@ -115,6 +135,7 @@ class Groups {
     return std::max(1.0, cell * (0.6 + 1.2 * unbatched_));
   }
 
+ private:
   bool apart_pays(Overlap overlap, size_t rows) const {
     const size_t lanes = std::max<size_t>(std::bit_ceil(rows), field_.min_lanes);
     return double(overlap.apart) <= double(overlap.together) * lanes_cost(lanes);
@@ -129,6 +150,7 @@ class Groups {
   const Field& field_;
   std::atomic<bool> sparse_;
   double unbatched_;  // the share of the reducers' terms that need a pass of their own
+  size_t reducer_terms_ = 0;
   unsigned threads_;
   std::vector<Accumulators> accumulators_;
 };

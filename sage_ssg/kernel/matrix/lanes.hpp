@@ -9,6 +9,8 @@
 
 namespace ssg {
 
+// A column's cell holds a sum for each lane. Sums are reduced only when they are taken out; the
+// field keeps them from overflowing. Between unload and the next load every cell is zero.
 class Lanes {
  public:
   Lanes(const Field& field, size_t columns, unsigned max_lanes)
@@ -25,6 +27,7 @@ class Lanes {
     cell_bytes_ = lanes_ * field_.sum_bits / 8;
     factor_bytes_ = field_.bytes(lanes_);
     overlap = {};
+    terms = 0;
   }
 
   void load(unsigned lane, const u32* columns, Slice from, size_t n) {
@@ -46,35 +49,30 @@ class Lanes {
   // Clears the lead of each reducer in turn, in the lanes from first_lane(reducer) on.
   template <class Coefficients, class FirstLane>
   void reduce(const Schedule& reducers, Coefficients&& coefficients, FirstLane&& first_lane) {
-    prepare(reducers);
-    Poller poller;
     const Line* const last = reducers.lines.data() + reducers.lines.size();
-    for (const Line& line : reducers.lines) {
+    sweep(reducers, coefficients, [&](const Line& line, u8* factors) {
       if (last - &line > 4 && touched_[(&line)[4].lead])
         for (size_t b = 0; b < cell_bytes_; b += 64) __builtin_prefetch(cell((&line)[4].lead) + b);
-      Slot& slot = slots_[line.slot];
-      u8* const factors = factors_.data() + line.slot * slot_bytes(factor_bytes_);
-      if (touched_[line.lead]) {
-        u8* const factor = factors + slot.size * factor_bytes_;
-        const Drained found = field_.drain(cell(line.lead), lanes_, first_lane(line), factor);
-        touched_[line.lead] = found.left;
-        if (found.taken) {
-          touch_tail(line);
-          if (taken_++ % sampled == 0) sample(factor, Overlap::column + line.length);
-          Slice tail = coefficients(line);
-          if (line.head)
-            field_.multiply_add(cells_.data(), lanes_, line.columns, line.head, &tail, 1, factor);
-          tail.offset += line.head;
-          slot.tails[slot.size++] = tail;
-          terms_ += line.length;
-        }
-        poller.step(20 + found.taken * line.length);
-      }
-      if (!line.closes || !slot.size) continue;
-      field_.multiply_add(cells_.data(), lanes_, line.columns, line.length, slot.tails,
-                          std::exchange(slot.size, 0), factors);
-    }
-    multiply_adds += std::exchange(terms_, 0) * rows_;
+      if (!touched_[line.lead]) return false;
+      const Drained found = field_.drain(cell(line.lead), lanes_, first_lane(line), factors);
+      touched_[line.lead] = found.left;
+      if (found.taken && taken_++ % sampled == 0) sample(factors, Overlap::column + line.length);
+      terms += Overlap::column;
+      return found.taken;
+    });
+  }
+
+  // Adds a multiple of each line to each lane. draw(factors) writes an element for every lane.
+  template <class Coefficients, class Draw>
+  void combine(const Schedule& lines, Coefficients&& coefficients, Draw&& draw) {
+    const Slice lead{field_.minus_one()};
+    sweep(lines, coefficients, [&](const Line& line, u8* factors) {
+      draw(factors);
+      field_.multiply_add(cells_.data(), lanes_, &line.lead, 1, &lead, 1, factors);
+      touched_[line.lead] = true;
+      terms += Overlap::column;
+      return true;
+    });
   }
 
   // Takes everything out, and leaves the lanes zero.
@@ -95,6 +93,7 @@ class Lanes {
   }
 
   u64 multiply_adds = 0;
+  u64 terms = 0;    // since the start, with Overlap::column more for each column that was cleared
   Overlap overlap;  // since the start, from a sample of the columns
 
  private:
@@ -106,6 +105,37 @@ class Lanes {
   };
 
   u8* cell(size_t column) { return cells_.data() + column * cell_bytes_; }
+
+  // Adds the tail of each line, times the factors that find_factors(line, factors) writes, unless
+  // that returns false. No line's lead lies in a part of an earlier tail that still waits in a
+  // slot, so the cell of a lead is complete when its turn comes.
+  template <class Coefficients, class FindFactors>
+  void sweep(const Schedule& schedule, Coefficients&& coefficients, FindFactors&& find_factors) {
+    prepare(schedule);
+    Poller poller;
+    u64 added = 0;
+    for (const Line& line : schedule.lines) {
+      Slot& slot = slots_[line.slot];
+      u8* const factors = factors_.data() + line.slot * slot_bytes(factor_bytes_);
+      u8* const factor = factors + slot.size * factor_bytes_;
+      if (find_factors(line, factor)) {
+        touch_tail(line);
+        Slice tail = coefficients(line);
+        if (line.head)
+          field_.multiply_add(cells_.data(), lanes_, line.columns, line.head, &tail, 1, factor);
+        tail.offset += line.head;
+        slot.tails[slot.size++] = tail;
+        added += line.length;
+        poller.step(20 + line.length);
+      }
+      poller.step(4);
+      if (!line.closes || !slot.size) continue;
+      field_.multiply_add(cells_.data(), lanes_, line.columns, line.length, slot.tails,
+                          std::exchange(slot.size, 0), factors);
+    }
+    terms += added;
+    multiply_adds += added * rows_;
+  }
 
   // The odd line keeps the slots in different sets of the cache.
   static size_t slot_bytes(size_t factor_bytes) { return max_batch * factor_bytes + 64; }
@@ -147,7 +177,7 @@ class Lanes {
   const unsigned max_lanes_;
   unsigned lanes_ = 0, rows_ = 0;
   size_t cell_bytes_ = 0, factor_bytes_ = 0;
-  u64 terms_ = 0, taken_ = 0;
+  u64 taken_ = 0;
   i64 marks_left_ = 0;
   AlignedBuffer cells_, factors_{0};
   Vec<u8> touched_;  // a cell that is not touched is zero

@@ -20,7 +20,41 @@ struct ReducerMap {
   Vec<const Line*> at;
 };
 
-// It is loaded like Lanes, with a lane that is always zero. The field must take one lane.
+// Finds the pivot of a column. One thread at a time adds pivots, while any others read.
+class PivotMap {
+ public:
+  struct Pivot {
+    const u32* columns;
+    u32 length;
+    Slice tail;
+  };
+
+  // There are at most as many pivots as rows.
+  PivotMap(size_t columns, size_t rows)
+      : bits_(columns / 64 + 1), numbers_(columns * sizeof(u32), false), pivots_(rows) {}
+
+  void add(const Line& line, Slice tail) {
+    pivots_[size_] = {line.columns, line.length, tail};
+    std::memcpy(numbers_.data() + line.lead * sizeof(u32), &size_, sizeof(u32));
+    ++size_;
+    bits_[line.lead / 64].fetch_or(u64{1} << line.lead % 64, std::memory_order_release);
+  }
+
+  // The columns from 64 * word on that have a pivot.
+  u64 bits(size_t word) const { return bits_[word].load(std::memory_order_acquire); }
+  const Pivot& at(size_t column) const {
+    return pivots_[reinterpret_cast<const u32*>(numbers_.data())[column]];
+  }
+
+ private:
+  Vec<std::atomic<u64>> bits_;
+  Buffer numbers_;  // by column, and set only where its bit is
+  Vec<Pivot> pivots_;
+  u32 size_ = 0;
+};
+
+// It is loaded like Lanes, with a lane that is always zero. The field must take one lane. A row
+// costs what it touches, and one word for every 4096 columns.
 class LoneRow {
  public:
   LoneRow(const Field& field, size_t columns)
@@ -30,7 +64,8 @@ class LoneRow {
         elements_(field.row(columns)),
         columns_(columns),
         touched_(columns / 64 + 1),
-        met_(touched_.size()) {}
+        met_(touched_.size()),
+        busy_(touched_.size() / 64 + 1) {}
 
   // The overlap is that of the rows from here on.
   void start_group() {
@@ -51,39 +86,40 @@ class LoneRow {
     load(0, panel.columns.data(), {elements_.data()}, n);
   }
 
-  // Clears the lead of each reducer in turn.
-  template <class Coefficients>
-  void reduce(const Schedule& reducers, Coefficients&& coefficients) {
-    for (const Line& line : reducers.lines)
-      if (touched_[line.lead / 64] >> line.lead % 64 & 1) apply(line, coefficients(line));
-    poller_.step(reducers.lines.size());
-  }
-
-  // The same for the reducers that are not barred, without looking at those that the row misses.
+  // Clears the lead of each reducer that is not barred.
   template <class Coefficients, class Barred>
   void reduce(const ReducerMap& reducers, Coefficients&& coefficients, Barred&& barred) {
-    for (size_t w = 0; w < touched_.size(); ++w) {
-      for (u64 open = reducers.bits[w], met; (met = touched_[w] & open); open &= ~(met & -met)) {
-        const Line& line = *reducers.at[64 * w + size_t(__builtin_ctzll(met))];
-        if (!barred(line)) apply(line, coefficients(line));
-      }
-    }
+    sweep([&](size_t word) { return reducers.bits[word]; },
+          [&](size_t column) {
+            const Line& line = *reducers.at[column];
+            if (!barred(line)) apply(column, line.columns, line.length, coefficients(line));
+          });
+  }
+
+  // A pivot may list columns to the left of its own, but has zeros there.
+  void reduce(const PivotMap& pivots) {
+    sweep([&](size_t word) { return pivots.bits(word); },
+          [&](size_t column) {
+            const PivotMap::Pivot& pivot = pivots.at(column);
+            apply(column, pivot.columns, pivot.length, pivot.tail);
+          });
   }
 
   // Takes everything out, and leaves the row zero.
   Panel unload() {
     size_t n = 0, fresh = 0;
-    for (size_t w = 0; w < touched_.size(); ++w) {
-      if (!touched_[w]) continue;
+    for_each_bit(busy_.data(), busy_.size(), [&](size_t w) {
       for_each_bit(&touched_[w], 1, [&](size_t bit) {
         columns_[n++] = u32(64 * w + bit);
         fresh += ~met_[w] >> bit & 1;
       });
       met_[w] |= std::exchange(touched_[w], 0);
-    }
+    });
+    std::fill(busy_.begin(), busy_.end(), 0);
+    terms += Overlap::column * n;
     overlap.apart += Overlap::column * n;
     overlap.together += Overlap::column * fresh;
-    poller_.step(touched_.size() + n * sum_bytes_);
+    poller_.step(50 + busy_.size() + n * sum_bytes_);
     n = field_.collect(sums_.data(), 1, columns_.data(), n, elements_.data());
     Panel panel{1, 1, {columns_.data(), columns_.data() + n}, field_.row(n + 1)};
     std::memcpy(panel.cells.data(), elements_.data(), field_.bytes(n));
@@ -91,27 +127,48 @@ class LoneRow {
   }
 
   u64 multiply_adds = 0;
+  u64 terms = 0;  // with Overlap::column more for each column that was taken out
   Overlap overlap;
 
  private:
-  void apply(const Line& line, Slice tail) {
-    const size_t w = line.lead / 64;
-    const u64 bit = u64{1} << line.lead % 64;
-    touched_[w] &= ~bit;
-    u8* const factor = elements_.data();
-    if (!field_.drain(sums_.data() + line.lead * sum_bytes_, 1, 0, factor).taken) return;
-    field_.multiply_add(sums_.data(), 1, line.columns, line.length, &tail, 1, factor);
-    touch(line.columns, line.length);
-    multiply_adds += line.length;
-    overlap.apart += Overlap::column + line.length;
-    if (!(met_[w] & bit)) overlap.together += Overlap::column + line.length;
-    met_[w] |= bit;
-    poller_.step(20 + 2 * line.length);
+  // Calls visit(column) from left to right for the touched columns among leads(word), including
+  // those that earlier visits touch.
+  void sweep(auto&& leads, auto&& visit) {
+    for (size_t b = 0; b < busy_.size(); ++b) {
+      for (u64 ahead = ~u64{0}, words; (words = busy_[b] & ahead); ahead = words ^ -words) {
+        const size_t w = 64 * b + size_t(__builtin_ctzll(words));
+        for (u64 open = leads(w), met; (met = touched_[w] & open); open &= met ^ -met)
+          visit(64 * w + size_t(__builtin_ctzll(met)));
+      }
+    }
   }
 
+  void apply(size_t lead, const u32* columns, size_t length, Slice tail) {
+    const size_t w = lead / 64;
+    const u64 bit = u64{1} << lead % 64;
+    touched_[w] &= ~bit;
+    u8* const factor = elements_.data();
+    if (!field_.drain(sums_.data() + lead * sum_bytes_, 1, 0, factor).taken) return;
+    field_.multiply_add(sums_.data(), 1, columns, length, &tail, 1, factor);
+    touch(columns, length);
+    multiply_adds += length;
+    terms += Overlap::column + length;
+    overlap.apart += Overlap::column + length;
+    if (!(met_[w] & bit)) overlap.together += Overlap::column + length;
+    met_[w] |= bit;
+    poller_.step(20 + 2 * length);
+  }
+
+  // For a long tail it is cheaper to call all words busy than to mark its own.
   void touch(const u32* columns, size_t n) {
-    u64* const touched = touched_.data();
+    u64 *const touched = touched_.data(), *const busy = busy_.data();
     for (size_t j = 0; j < n; ++j) touched[columns[j] / 64] |= u64{1} << columns[j] % 64;
+    if (8 * n < touched_.size()) {
+      for (size_t j = 0; j < n; ++j) busy[columns[j] / 4096] |= u64{1} << columns[j] / 64 % 64;
+    } else {
+      std::fill(busy_.begin(), busy_.end(), ~u64{0});
+      busy_.back() = (u64{1} << touched_.size() % 64) - 1;
+    }
   }
 
   const Field& field_;
@@ -121,6 +178,7 @@ class LoneRow {
   Vec<u32> columns_;
   Vec<u64> touched_;  // bits; a sum that is not touched is zero
   Vec<u64> met_;      // bits of the columns that a row of this group has had
+  Vec<u64> busy_;     // a bit for each word of touched_; the other words are zero
   Poller poller_;
 };
 

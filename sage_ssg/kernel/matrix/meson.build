@@ -1,5 +1,6 @@
 kernel_sources += files(
   'builder.cpp',
+  'combinations.cpp',
   'elimination.cpp',
   'matrix.cpp',
   'pivots.cpp',

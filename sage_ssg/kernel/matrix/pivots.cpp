@@ -1,7 +1,5 @@
 #include "matrix/pivots.hpp"
 
-#include "matrix/lone_row.hpp"
-
 namespace ssg {
 
 Block rows_of(const Field& field, Panel panel) {
@@ -76,17 +74,15 @@ void Pivots::add(Block given) {
     tails.push_back({block.row(i), i + 1u});
   }
   ++schedule.patterns;
-  schedule.plan();
+  // A line begins as a batch of its own, in the first slot.
+  schedule.slots = std::max(schedule.slots, 1u);
+  if (block.size() > 1) schedule.plan();
 }
 
 void Pivots::reduce(Lanes& lanes) const {
   lanes.reduce(
       schedule, [&](const Line& line) { return tails[line.source]; },
       [](const Line&) { return 0u; });
-}
-
-void Pivots::reduce(LoneRow& row) const {
-  row.reduce(schedule, [&](const Line& line) { return tails[line.source]; });
 }
 
 }  // namespace ssg

@@ -85,8 +85,6 @@ class Workspace {
   u64 far_degree = 0;              // the greatest of a generator with FarMonomials
   bool sparse = false;             // as the last matrix turned out
   std::optional<u64> random_seed;  // for the next matrix
-  bool used_chance = false;        // some row was taken to be zero without a proof
-  Tally last_round;                // the rows of the last echelon form, by what became of them
 
  private:
   Vec<size_t> lengths_;

@@ -1,5 +1,6 @@
 #include "matrix/reduction.hpp"
 
+#include "matrix/random_words.hpp"
 #include "matrix/trace.hpp"
 
 namespace ssg {
@@ -22,7 +23,13 @@ Sources Reduction::prepare() {
 }
 
 Outcome Reduction::run(Goal goal, size_t rank) {
-  return collect(eliminate(ring_.field(), built_.matrix, prepare(), goal, rank), goal,
+  // A trace is replayed row by row, so it must know which rows were useful.
+  std::optional<u64> seed;
+  if (std::optional<u64>& next = ring_.workspace.random_seed; next && !ring_.workspace.trace) {
+    RandomWords random(*next);
+    seed = random(), next = random();
+  }
+  return collect(eliminate(ring_.field(), built_.matrix, prepare(), goal, rank, seed), goal,
                  [](u32, u32) { return true; });
 }
 

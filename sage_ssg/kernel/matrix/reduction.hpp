@@ -8,7 +8,7 @@ namespace ssg {
 
 struct Outcome {
   Polynomials polynomials;  // by ascending origin
-  Vec<u32> origins;         // of each, in the matrix's rows
+  Vec<u32> origins;         // of each, in the matrix's rows; see eliminate for random combinations
   Vec<u32> zeros;           // the rows that became zero
 };
 

@@ -28,8 +28,40 @@ inline WordPair multiply_carryless(u64 a, u64 b) {
   return WordPair(_mm_clmulepi64_si128(__m128i(WordPair{a, 0}), __m128i(WordPair{b, 0}), 0));
 }
 
+// Products of words by IFMA, which adds the low or the high 52 bits of a product of 52 by 52 bits.
+// It is written in assembly so that the compiler puts these instructions nowhere else.
+//
+// A half a of a coefficient and its factor F add a * F to L, and a * (F / 2^12) / 2^32 to H. Each
+// division rounds down, and leaves H short by less than one. So 64 halves leave it short by less
+// than 128, the fold by less than 66, and the sum stays within its bound of 256.
+struct FusedProducts {
+  static constexpr size_t parts = 2, forms = 2, vectors = 2, columns = 4;
+
+  static void add_low(Words& sum, Words a, Words b) {
+    asm("vpmadd52luq %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
+  }
+  static void add_high(Words& sum, Words a, Words b) {
+    asm("vpmadd52huq %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
+  }
+
+  static Words part(Words factor, size_t i) { return factor >> 12 * i; }
+  static Words form(Words half, size_t i) { return half << 20 * i; }
+  static void add(Words& sum, size_t i, Words half, Words factor) {
+    i ? add_high(sum, half, factor) : add_low(sum, half, factor);
+  }
+
+  static void begin(Words (&sums)[parts], const u8* cell, u64 fold) {
+    const auto [low, high] = load_sums(cell);
+    const Words excess = high >> 52;
+    add_low(sums[0] = low, excess, Words{} + fold);
+    add_low(sums[1] = high & low_bits(52), excess, Words{} + (fold >> 44));
+  }
+  static void end(const Words (&sums)[parts], u8* cell, u64) { store_sums(cell, sums[0], sums[1]); }
+};
+
 }  // namespace
 
 constinit const Loops avx512_loops = variant("avx512");
+constinit const Loops avx512ifma_loops = variant<FusedProducts>("avx512ifma");
 
 }  // namespace ssg

@@ -31,15 +31,32 @@ struct ModularLoops {
   void (*dot)(const Moduli&, u8* out, const u8* a, const u8* b, size_t n);
 };
 
+// A modulus p of 32 to 64 bits, scaled to P = p * 2^shift, which has 64. Elements lie in [0, p).
+//
+// A sum is a number S below 2^103 that is congruent to 2^shift times its element modulo P. It is
+// kept in two words, L and H. L is congruent to S modulo 2^52, and H is a low estimate of S / 2^44:
+// 0 <= S - H * 2^44 < 2^52. Together they fix S.
+struct WordModulus {
+  u64 scaled;  // P
+  unsigned shift;
+  u64 fold;        // 2^96 modulo P
+  double inverse;  // 1 / P
+};
+
+// As ModularLoops. The lanes are 8, 16 or 32.
+struct WordLoops {
+  void (*multiply_add)(const WordModulus&, u8* cells, unsigned lanes, const u32* columns, size_t n,
+                       const u8* const* rows, unsigned k, const u8* factors);
+  unsigned (*drain)(const WordModulus&, u8* cell, unsigned lanes, unsigned first, u8* out);
+  void (*add_multiple)(const WordModulus&, u8* to, const u8* from, const u8* factor, size_t n);
+  void (*scale)(const WordModulus&, u8* row, const u8* factor, size_t n);
+};
+
 struct Loops {
   const char* name;
   ModularLoops bits8, bits16, bits32, residues;
 
-  // Primes below 2^64, in digits to base 2^22. Lanes come in groups of eight. A cell holds four
-  // digits for each group. `factors` holds six for each group and row: three of the factors, and
-  // three of 2^32 times the factors.
-  void (*word_multiply_add)(u64* cells, unsigned lanes, const u32* columns, size_t n,
-                            const u8* const* rows, unsigned k, const u64* factors);
+  WordLoops words;
 
   // GF(2). cells[columns[j]] ^= the sum of tables[t][choices[t][j]] over t below `count`,
   // where cells and the 256 entries of a table have 64 bytes.
@@ -52,7 +69,7 @@ struct Loops {
                                  size_t n, const u8* const* rows, unsigned k, const u64* factors);
 };
 
-extern const Loops portable_loops, avx2_loops, avx512_loops;
+extern const Loops portable_loops, avx2_loops, avx512_loops, avx512ifma_loops;
 
 // The variants that this processor runs, the best first, then a null pointer.
 const Loops* const* available_loops();
