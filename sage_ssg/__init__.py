@@ -17,10 +17,12 @@ try:
 except ModuleNotFoundError:  # a SageMath that is not split into distributions
     import sage.all  # noqa: F401
 
-from sage_ssg.api.bases import compute, eliminate, extend, groebner_basis
+from sage_ssg.api.bases import compute, extend, groebner_basis
 from sage_ssg.api.cofactors import change_matrix, lift, signature_basis, syzygies
 from sage_ssg.api.comparison.contest import compare
+from sage_ssg.api.ideals import eliminate, normal_forms, saturate
 from sage_ssg.api.options import options, set_options
+from sage_ssg.api.solving import parametrize, solve
 from sage_ssg.registration import register, unregister
 
 __all__ = [
@@ -31,10 +33,14 @@ __all__ = [
     "extend",
     "groebner_basis",
     "lift",
+    "normal_forms",
     "options",
+    "parametrize",
     "register",
+    "saturate",
     "set_options",
     "signature_basis",
+    "solve",
     "syzygies",
     "unregister",
 ]

@@ -37,6 +37,21 @@ class Computation:
 
 
 @dataclass(frozen=True)
+class Parametrization:
+    r"""
+    The points of an ideal, one for each root `t` of a squarefree ``minimal_polynomial``.
+
+    Coordinate ``i`` of that point is ``numerators[i](t) / denominator(t)``, and the linear ``form``
+    takes the value `t` there.
+    """
+
+    form: Any
+    minimal_polynomial: Any
+    denominator: Any
+    numerators: tuple[Any, ...]
+
+
+@dataclass(frozen=True)
 class Signature:
     r"""The module monomial ``monomial * e[index]``, where ``e[i]`` stands for ``I.gens()[i]``."""
 

@@ -1,6 +1,4 @@
-"""A stand-in around the real engines, to see what they are asked and to bend what they report."""
-
-from dataclasses import replace
+"""A watch on the real routes, to see what they are asked."""
 
 from sage.all import GF, PolynomialRing
 
@@ -9,27 +7,22 @@ from sage_ssg.routes import dispatch, rational
 
 class Spy:
     """
-    Record the settings of each run of an engine in `calls`.
+    Record the settings of each search for a basis in `calls`, and change nothing.
 
-    A run under proof=False is reported as unproved, whichever engine took it. `before` is called
-    with the settings at the start of each run.
+    `before` is called with the settings at the start of each search.
     """
 
     def __init__(self, monkeypatch):
         self.calls = []
         self.before = lambda settings: None
-        real = dispatch.engine_for
+        real = dispatch.find_basis
 
-        def engine_for(algorithm, field):
-            def engine(ring, gens, settings):
-                self.calls.append(settings)
-                self.before(settings)
-                run = real(algorithm, field)(ring, gens, settings)
-                return replace(run, statistics=replace(run.statistics, proved=settings.proof))
+        def find_basis(ring, gens, settings, *rest):
+            self.calls.append(settings)
+            self.before(settings)
+            return real(ring, gens, settings, *rest)
 
-            return engine
-
-        monkeypatch.setattr(dispatch, "engine_for", engine_for)
+        monkeypatch.setattr(dispatch, "find_basis", find_basis)
 
 
 def eders_ideal(field=None):

@@ -15,7 +15,7 @@ from sage_ssg.registration.patching import patch_cached_method
 from sage_ssg.routes.dispatch import ALGORITHMS
 
 RELEASED = """change_matrix compare compute eliminate extend groebner_basis lift options register
-set_options signature_basis syzygies unregister"""
+set_options signature_basis syzygies unregister normal_forms parametrize saturate solve"""
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def python(script, stdin=b""):
 
 
 def test_the_released_names_are_exported():
-    assert sorted(sage_ssg.__all__) == RELEASED.split()
+    assert sorted(sage_ssg.__all__) == sorted(RELEASED.split())
     assert all(callable(getattr(sage_ssg, name)) for name in sage_ssg.__all__)
 
 

@@ -21,11 +21,10 @@ cdef extern from "tasks/job.hpp" namespace "ssg" nogil:
         KernelTask task
         KernelRoute route
         KernelMode mode
-        size_t targets, eliminated
+        size_t targets, eliminated, variable
         u64 degree_bound
         ModuleOrder module_order
         bool cofactors
-        vector[i64] form
         OptionalWord seed
 
 MODULE_ORDERS = ("schreyer", "pot", "top", "degree-pot")
@@ -42,7 +41,7 @@ cdef int set_job(cpp.Job& whole, job) except -1:
     to.degree_bound = 2**64 - 1 if job.degree_bound is None else min(job.degree_bound, 2**63)
     to.module_order = <ModuleOrder><int>MODULE_ORDERS.index(job.module_order)
     to.cofactors = job.cofactors
-    to.form = job.form
+    to.variable = job.variable
     to.seed.reset()
     if job.seed is not None:
         to.seed.emplace(job.seed)

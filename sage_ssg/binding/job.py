@@ -3,7 +3,9 @@ r"""What the kernel is asked to do. ``kernel/tasks/job.hpp`` explains each value
 from enum import IntEnum
 from typing import NamedTuple
 
-Task = IntEnum("Task", "BASIS SIGNATURES SYZYGIES LIFT NORMAL_FORMS PARAMETRIZATION", start=0)
+Task = IntEnum(
+    "Task", "BASIS SIGNATURES SYZYGIES LIFT NORMAL_FORMS ANY_BASIS SHAPE PARAMETRIZATION", start=0
+)
 Route = IntEnum("Route", "AUTOMATIC GRADED_ONLY HOMOGENISED", start=0)
 Mode = IntEnum("Mode", "SIGNATURES PLAIN PROVABLE", start=0)
 
@@ -18,5 +20,5 @@ class Job(NamedTuple):
     degree_bound: int | None = None
     module_order: str = "schreyer"
     cofactors: bool = False
-    form: tuple[int, ...] = ()
+    variable: int = 0
     seed: int | None = None

@@ -2,11 +2,12 @@ r"""Making Sage's ideals answer to ``algorithm='ssg'``. No other part changes Sa
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from sage.rings.polynomial.ideal import Ideal_1poly_field
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 
-from sage_ssg.registration import methods
+from sage_ssg.registration import ideal_methods, methods
 from sage_ssg.registration.patching import patch_cached_method, patch_method
 
 _undo: list[Callable[[], None]] = []
@@ -15,6 +16,9 @@ _undo: list[Callable[[], None]] = []
 def register() -> None:
     r"""
     Make ``I.groebner_basis`` accept ``'ssg'`` and the names that start with ``'ssg:'``.
+
+    The methods ``variety``, ``elimination_ideal``, ``normal_basis`` and ``transformed_basis`` then
+    accept ``'ssg'`` too.
 
     Importing the package does this, also for ideals that exist already. A second call does nothing.
 
@@ -32,10 +36,13 @@ def register() -> None:
         return
     _undo.append(patch_cached_method(MPolynomialIdeal, "groebner_basis", methods.multivariate))
     _undo.append(patch_method(Ideal_1poly_field, "groebner_basis", methods.univariate))
+    for answer in ideal_methods.ANSWERS:
+        _patch_other_method(MPolynomialIdeal, answer)
     with suppress(ImportError):  # PolyBoRi is an optional part of Sage
         from sage.rings.polynomial.pbori.pbori import BooleanPolynomialIdeal
 
         _undo.append(patch_method(BooleanPolynomialIdeal, "groebner_basis", methods.boolean))
+        _patch_other_method(BooleanPolynomialIdeal, ideal_methods.variety)
 
 
 def unregister() -> None:
@@ -57,3 +64,7 @@ def unregister() -> None:
     """
     while _undo:
         _undo.pop()()
+
+
+def _patch_other_method(cls: type, answer: Callable[..., object]) -> None:
+    _undo.append(patch_method(cls, answer.__name__, partial(methods.other_method, answer)))

@@ -1,14 +1,22 @@
-r"""What ``groebner_basis`` does on each class of ideals. ``original`` is Sage's own method."""
+r"""Who answers a call of an ideal's method: this package, or Sage's ``original`` method."""
 
+from collections.abc import Callable
+from functools import cache as remembered
+from inspect import signature
 from typing import Any
 
+from sage.rings.abc import AlgebraicField_common
+from sage.rings.polynomial.multi_polynomial_ring_base import (
+    BooleanPolynomialRing_base,
+    MPolynomialRing_base,
+)
 from sage.structure.proof.proof import get_flag
 
-from sage_ssg.api.bases import compute
+from sage_ssg.api.bases import compute, compute_for
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.options import standing
 from sage_ssg.api.rings import is_accepted
-from sage_ssg.registration import cache
+from sage_ssg.registration import cache, ideal_methods
 
 _SAGE_PARAMETERS = ("algorithm", "deg_bound", "mult_bound", "prot")
 _OUR_KEYWORDS = {"deg_bound", "prot", "proof", "threads", "seed", "memory_limit"}
@@ -28,7 +36,7 @@ def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> A
         algorithm, options = "ssg", _for_nameless_call(given)
     else:
         return original(ideal, *args, **keywords)
-    run = compute(ideal, algorithm, **options)
+    run = compute_for(ideal, algorithm, options)
     cache.note_result(ideal, run, given, truncated=bool(options["deg_bound"]))
     return run.basis
 
@@ -55,6 +63,52 @@ def univariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> Any
     if is_ours(algorithm):
         return compute(ideal, algorithm, **given).basis
     return original(ideal, *args, **keywords)
+
+
+def other_method(
+    answer: Callable[..., Any], original: Any, ideal: Any, /, *args: Any, **keywords: Any
+) -> Any:
+    r"""Let ``answer``, one of ``ideal_methods``, take the call if it is named or is the default."""
+    if standing().get("default") or any(map(is_ours, (*args, keywords.get("algorithm")))):
+        result = _try_answer(answer, ideal, args, keywords)
+        if result is not NotImplemented:
+            return result
+    return original.__get__(ideal, type(ideal))(*args, **keywords)
+
+
+_signature = remembered(signature)
+
+
+def _try_answer(
+    answer: Callable[..., Any], ideal: Any, args: tuple[Any, ...], keywords: dict[str, Any]
+) -> Any:
+    form = _signature(answer)
+    own = {name: value for name, value in keywords.items() if name in form.parameters}
+    options = {name: value for name, value in keywords.items() if name not in own}
+    try:
+        algorithm = form.bind(ideal, options, *args, **own).arguments.get("algorithm")
+    except TypeError:
+        return NotImplemented
+    if is_ours(algorithm):
+        if str(algorithm).lower() != "ssg":
+            raise NameError(f"unknown algorithm {algorithm!r}; {answer.__name__} takes only 'ssg'")
+        return answer(ideal, options, *args, **own)
+    is_nameless = algorithm is None or algorithm in ideal_methods.CHANGES_OF_ORDER
+    if options or not (is_nameless and _takes_over(ideal, {}) and _suits(answer, ideal.ring())):
+        return NotImplemented
+    try:
+        return answer(ideal, {"proof": _needs_proof("")}, *args, **own)
+    except OverflowError:  # a ring with one more variable may hold smaller exponents
+        return NotImplemented
+
+
+def _suits(answer: Callable[..., Any], ring: Any) -> bool:
+    r"""In other rings Sage's methods restate the ideal themselves, and then ask for its basis."""
+    if isinstance(ring, BooleanPolynomialRing_base):
+        return answer is ideal_methods.variety
+    field = ring.base_ring()
+    is_plain = isinstance(ring, MPolynomialRing_base) and ring.ngens() > 0
+    return is_plain and field.is_field() and not isinstance(field, AlgebraicField_common)
 
 
 def _read_arguments(

@@ -7,6 +7,7 @@ returns the function that undoes its work.
 
 from collections.abc import Callable
 from functools import partial
+from inspect import getattr_static
 from types import CellType, FunctionType
 from typing import Any
 
@@ -17,10 +18,11 @@ Handler = Callable[..., Any]
 
 
 def patch_method(cls: type, name: str, handler: Handler) -> Callable[[], None]:
-    r"""Put ``handler`` in front of a plain method."""
-    original = cls.__dict__[name]
+    r"""Put ``handler`` in front of a method without a cache, which ``cls`` may have inherited."""
+    original = getattr_static(cls, name)
+    is_inherited = name not in vars(cls)
     setattr(cls, name, _method_like(original, handler))
-    return partial(setattr, cls, name, original)
+    return partial(delattr, cls, name) if is_inherited else partial(setattr, cls, name, original)
 
 
 def patch_cached_method(cls: type, name: str, handler: Handler) -> Callable[[], None]:

@@ -69,6 +69,19 @@ class Basis:
         claimed = cls.of_polynomials(ring, start, Statistics("", 0, 0))
         return claimed._continued(ring, [f for f in gens if f], settings, claimed=True)
 
+    @classmethod
+    def find_in_any_order(cls, ring: Any, gens: list[Any], settings: Settings) -> "Basis":
+        r"""
+        Return the basis in ``ring`` or in its twin in degrevlex, whichever the kernel finds first.
+
+        Over the rationals it is only the image modulo a random prime.
+        """
+        run = jobs.run if ring.base_ring().is_finite() else jobs.run_modulo
+        answer = run(ring, Job(Task.ANY_BASIS), jobs.adding(ring, [f for f in gens if f]), settings)
+        if not (answer.result.direct or converter_for(ring).order.graded):
+            answer = replace(answer, ring=answer.ring.change_ring(order="degrevlex"))
+        return cls(answer.ring, answer, answer.statistics)
+
     def __len__(self) -> int:
         held = self._elements
         return len(held.result if isinstance(held, jobs.Answer) else held)
@@ -150,8 +163,16 @@ class Basis:
             return self
         return self._continued(ring, [], settings, eliminated=eliminated)
 
+    def modulo_a_prime(self, settings: Settings) -> "Basis":
+        r"""Return the image of a basis over the rationals, which has the same leading monomials."""
+        answer = jobs.run_modulo(self.ring, Job(), self._filler([]), settings)
+        return Basis(answer.ring, answer, answer.statistics)
+
     def run(self, job: Job, added: list[Any], settings: Settings, ring: Any = None) -> jobs.Answer:
         r"""Carry out ``job`` from this basis and nonzero polynomials, in the order of ``ring``."""
+        return jobs.run(self.ring if ring is None else ring, job, self._filler(added), settings)
+
+    def _filler(self, added: list[Any]) -> jobs.Filler:
         held, order = self._elements, converter_for(self.ring).order
 
         def fill(problem: _kernel.Problem) -> None:
@@ -162,7 +183,7 @@ class Basis:
                 problem.mark_known(order)
             jobs.adding(self.ring, added)(problem)
 
-        return jobs.run(self.ring if ring is None else ring, job, fill, settings)
+        return fill
 
     def _continued(self, ring: Any, gens: list[Any], settings: Settings, **job: Any) -> "Basis":
         if not len(self):

@@ -34,9 +34,13 @@ class Staircase:
         r"""Return the minimal generators."""
         return [self.ring.monomial(*e) for e in self.exponents]
 
+    def is_unit_ideal(self) -> bool:
+        r"""Return whether it holds the monomial 1."""
+        return not all(map(any, self.exponents))
+
     def dimension(self) -> int:
         r"""Return the Krull dimension of the quotient, which is -1 if that is zero."""
-        if not all(map(any, self.exponents)):
+        if self.is_unit_ideal():
             return -1
         if self._box is not None:
             return 0
@@ -45,7 +49,7 @@ class Staircase:
 
     def size(self) -> Any:
         r"""Return the number of standard monomials, which may be infinite."""
-        if not all(map(any, self.exponents)):
+        if self.is_unit_ideal():
             return ZZ.zero()
         if self._box is None:
             return Infinity
@@ -72,8 +76,8 @@ class Staircase:
     @cached_property
     def _box(self) -> int | None:
         r"""The size of the box that the powers of single variables span, if each has a power."""
-        powers = [max(m) for m in self.exponents if m.count(0) == len(m) - 1]
-        return prod(powers) if len(powers) == self.ring.ngens() else None
+        powers = {m.index(max(m)): max(m) for m in self.exponents if m.count(0) == len(m) - 1}
+        return prod(powers.values()) if len(powers) == self.ring.ngens() else None
 
     def _over_gf2(self, exponents: Any) -> Any:
         ring = PolynomialRing(GF(2), self.ring.ngens(), "x")

@@ -39,11 +39,20 @@ Order with_suitable_degrees(const Job& job) {
   const std::vector<i64> ones(order.variables(), 1);
   if (job.known.size() && job.known.order.graded) {
     order.degrees = job.known.order.degrees;
-  } else if (order.degrees != ones &&
-             job.system.top_terms(order.degrees) <= job.system.top_terms(ones)) {
+  } else if (job.task == Task::any_basis ||
+             (order.degrees != ones &&
+              job.system.top_terms(order.degrees) <= job.system.top_terms(ones))) {
     order.degrees = ones;
   }
   return order;
+}
+
+void keep_free_of(size_t first_variables, Basis& basis) {
+  std::erase_if(basis.polynomials, [&](const Polynomial& f) {
+    for (size_t v = 0; v < first_variables; ++v)
+      if (basis.monoid->exponent(f.lead(), v)) return true;
+    return false;
+  });
 }
 
 // The elements that are free of the eliminated variables are a basis of the elimination ideal. To
@@ -52,11 +61,7 @@ void drop_eliminated(const Workspace& workspace, const Job& job, Solution& solut
   Stages& stages = solution.stages;
   if (job.provable() && !stages.reduced)
     stages.reduced = solution.result, stages.ids = workspace.ids();
-  std::erase_if(solution.result.polynomials, [&](const Polynomial& f) {
-    for (size_t v = 0; v < job.eliminated; ++v)
-      if (solution.result.monoid->exponent(f.lead(), v)) return true;
-    return false;
-  });
+  keep_free_of(job.eliminated, solution.result);
   if (job.provable()) stages.converted = solution.result;
 }
 
@@ -100,7 +105,7 @@ class Search {
     const bool from_known = job_.known.size() && job_.known.order.graded;
     Found found = by_rounds(from_known ? job_.known.order : reverse_lexicographic(order_.degrees),
                             job_.mode == Mode::signatures, [&] { return is_overtaken(0); });
-    if (!direct_) change_order(*found);
+    if (!direct_ && job_.task != Task::any_basis) change_order(*found);
     if (!direct_) return found;
     workspace_.tally = direct_tally_;
     return std::move(direct_);
@@ -196,8 +201,8 @@ class Search {
     std::optional<Basis> converted = by_fglm(graded, method);
     if (!converted && !direct_) {
       method = "plain F4 rounds driven by the Hilbert series";
-      const Basis driven =
-          hilbert_driven(workspace_, graded, order_, [&] { return is_overtaken(0); });
+      Basis driven = hilbert_driven(workspace_, graded, order_, [&] { return is_overtaken(0); });
+      keep_free_of(job_.eliminated, driven);
       if (!direct_) converted = reduced_in_ring_order(driven);
     }
     if (direct_) return;

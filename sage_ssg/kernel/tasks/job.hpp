@@ -15,7 +15,9 @@ enum class Task {
   syzygies,         // with Koszul's, generators of all; needs cofactors
   lift,             // the targets' normal forms modulo the generators' ideal; needs cofactors
   normal_forms,     // the targets' normal forms modulo the known basis
-  parametrization,  // a rational univariate representation of an ideal of dimension zero
+  any_basis,        // the reduced basis, or the one for degrevlex if that is found first
+  shape,            // in dimension zero: a variable's minimal polynomial; see tasks/univariate.hpp
+  parametrization,  // likewise, as a rational univariate representation
 };
 
 // Which of the routes of tasks/basis.cpp may be taken.
@@ -60,7 +62,7 @@ struct Job {
   // The system is in the variables of with_cofactors, and the order is graded unless signatures are
   // wanted.
   bool cofactors = false;
-  std::vector<i64> form;    // of a parametrization: the weights of its linear form
+  size_t variable = 0;      // whose minimal polynomial is wanted
   std::optional<u64> seed;  // if there is one, steps may rest on chance
 
   bool provable() const { return mode == Mode::provable; }

@@ -3,4 +3,5 @@ kernel_sources += files(
   'cofactors.cpp',
   'known.cpp',
   'solver.cpp',
+  'univariate.cpp',
 )

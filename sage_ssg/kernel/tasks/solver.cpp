@@ -3,6 +3,7 @@
 #include "tasks/basis.hpp"
 #include "tasks/cofactors.hpp"
 #include "tasks/known.hpp"
+#include "tasks/univariate.hpp"
 
 namespace ssg {
 
@@ -10,6 +11,7 @@ Solution solve(Workspace& workspace, const Job& job, const Coefficients& coeffic
   if (job.seed) workspace.allow_random_combinations(*job.seed);
   switch (job.task) {
     case Task::basis:
+    case Task::any_basis:
       return reduced_basis(workspace, job, coefficients);
     case Task::signatures:
       return signature_basis(workspace, job, coefficients);
@@ -18,8 +20,9 @@ Solution solve(Workspace& workspace, const Job& job, const Coefficients& coeffic
       return run_with_cofactors(workspace, job, coefficients);
     case Task::normal_forms:
       return normal_forms(workspace, job, coefficients);
+    case Task::shape:
     case Task::parametrization:
-      break;
+      return univariate_representation(workspace, job, coefficients);
   }
   throw std::invalid_argument("the kernel has no such task");
 }

@@ -1,0 +1,139 @@
+#include "tasks/univariate.hpp"
+
+#include <numeric>
+
+#include "orders/chains.hpp"
+#include "tasks/basis.hpp"
+
+namespace ssg {
+namespace {
+
+// The derivative of t^degree - top, as a row that descends from t^(degree - 1).
+Buffer derivative(const Field& field, const Univariate& found) {
+  const size_t n = found.degree;
+  Buffer result = padded_row(field, n + 1), minus_k = field.row(1), entry = field.row(1);
+  for (size_t k = 1; k <= n; ++k) {
+    field.add_multiple(minus_k.data(), field.one(), field.minus_one(), 1);
+    field.copy(entry.data(), 0, k < n ? found.top.data() : field.minus_one(),
+               k < n ? n - 1 - k : 0);
+    field.scale(entry.data(), minus_k.data(), 1);
+    field.copy(result.data(), n - k, entry.data(), 0);
+  }
+  return result;
+}
+
+// Over the rationals, x f' has coefficients about as long as those of f, and x itself has ones that
+// are longer by a factor of the degree. The products are combinations of the rows t^k f' modulo f.
+void multiply_by_derivative(const Field& field, Univariate& found) {
+  const size_t n = found.degree;
+  Vec<Buffer> products;
+  Vec<u8*> factors, targets;
+  for (Buffer& row : found.variables) {
+    factors.push_back(row.data());
+    targets.push_back(products.emplace_back(padded_row(field, n + 1)).data());
+  }
+  Vec<u32> shift(n);  // its last entry is the spare zero
+  std::iota(shift.begin(), shift.end(), 1);
+  Buffer multiple = derivative(field, found);
+  for (size_t k = 0; k < n; checkpoint()) {
+    Vec<Buffer> batch;
+    Vec<u8*> sources;
+    Vec<u32> places;
+    for (; k < n && batch.size() < 2 * max_batch; ++k) {
+      Buffer next = padded_row(field, n + 1), highest = field.row(1);
+      field.gather(next.data(), multiple.data(), shift.data(), n);
+      field.copy(highest.data(), 0, multiple.data(), 0);
+      field.add_multiple(next.data(), found.top.data(), highest.data(), n);
+      sources.push_back(batch.emplace_back(std::exchange(multiple, std::move(next))).data());
+      places.push_back(u32(n - 1 - k));
+    }
+    Factors(field, factors, places).add_products(targets, sources, n);
+  }
+  found.variables = std::move(products);
+}
+
+struct Rows {
+  size_t length;
+  Vec<Buffer> rows;
+};
+
+Rows rows_of(Quotient& quotient, Task task, u32 variable) {
+  Univariate found = in_powers_of(quotient, variable);
+  if (task == Task::parametrization && !found.variables.empty())
+    multiply_by_derivative(quotient.field, found);
+  found.variables.insert(found.variables.begin(), std::move(found.top));
+  return {found.degree, std::move(found.variables)};
+}
+
+class UnivariateStep : public Step {
+ public:
+  UnivariateStep(Tables tables, const Job& job, size_t degree)
+      : tables_(std::move(tables)),
+        task_(job.task),
+        variable_(u32(job.variable)),
+        degree_(degree) {}
+
+  Vec<Buffer> replay(const Field& field, const Sources& sources, bool& fits) const override {
+    Quotient quotient(field, tables_, sources, nullptr);
+    Rows found = rows_of(quotient, task_, variable_);
+    fits = found.length == degree_;
+    return fits ? std::move(found.rows) : Vec<Buffer>();
+  }
+
+ private:
+  Tables tables_;
+  Task task_;
+  u32 variable_;
+  size_t degree_;
+};
+
+Basis as_polynomials(Workspace& workspace, const Job& job, Rows found) {
+  return with_wide_enough_monoid(workspace, job.order, [&](const auto& monoid) {
+    const auto support = std::make_shared<Support>(monoid->words());
+    for (size_t i = 0; i < found.rows.size(); ++i)
+      monoid->set_variable(support->leads.emplace(), job.variable, found.length + i);
+    for (size_t k = found.length; k--;)
+      monoid->set_variable(support->tail.emplace(), job.variable, k);
+    Polynomials result;
+    for (u32 i = 0; i < found.rows.size(); ++i)
+      result.push_back({support, workspace.adopt(std::move(found.rows[i]), found.length), i, 0});
+    return result;
+  });
+}
+
+}  // namespace
+
+Solution univariate_representation(Workspace& workspace, const Job& job,
+                                   const Coefficients& coefficients) {
+  Solution solution;
+  if (job.known.held.monoid && !job.system.size()) {
+    solution.result = job.known.held;
+    solution.route = "the given basis";
+  } else {
+    solution = reduced_basis(workspace, job, coefficients);
+  }
+  const Basis basis = std::exchange(solution.result, {solution.result.monoid, {}});
+  const auto stage = [&](const auto& monoid) {
+    const Polynomials elements =
+        monoid->bits() == basis.monoid->bits() ? basis.polynomials : rewrite(basis, *monoid);
+    TableMaker maker({*monoid, workspace}, elements, Tables::form_flag - 1);
+    if (!maker.is_finite()) return Polynomials();
+    Quotient quotient(workspace.field, maker.tables, {}, &maker);
+    solution.result =
+        as_polynomials(workspace, job, rows_of(quotient, job.task, u32(job.variable)));
+    if (workspace.trace) {
+      const Polynomials& made = solution.result.polynomials;
+      auto step = std::make_unique<UnivariateStep>(maker.tables, job, made[0].length());
+      for (const Polynomial& f : maker.forms) step->inputs.push_back(f.coefficients->id);
+      for (const Polynomial& f : made) step->outputs.push_back(f.coefficients->id);
+      workspace.trace->record(std::move(step));
+    }
+    return Polynomials();
+  };
+  with_wide_enough_monoid(workspace, basis.monoid->order(), stage, basis.monoid->bits());
+  solution.route += ", then a minimal polynomial";
+  solution.tails_only = true;
+  return solution;
+}
+
+}  // namespace ssg

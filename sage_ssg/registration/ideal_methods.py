@@ -1,0 +1,214 @@
+r"""
+Sage's other methods of ideals, as this package answers them.
+
+Each function takes the ideal, the options of the call, and the arguments of Sage's method. It
+returns ``NotImplemented`` to let Sage's method answer, which also raises Sage's own errors. It may
+do that only if no ``algorithm`` of this package was named.
+"""
+
+from collections.abc import Callable
+from functools import reduce as fold
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
+from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
+from sage.rings.rational_field import QQ
+from sage.structure.element import parent
+
+from sage_ssg.api import held, ideals, solving
+from sage_ssg.api.bases import groebner_basis
+from sage_ssg.api.call import is_ours
+from sage_ssg.api.held import working_on
+from sage_ssg.api.results import basis_sequence
+from sage_ssg.api.rings import check_ring, is_accepted
+from sage_ssg.binding.coefficients import has_arithmetic
+from sage_ssg.binding.singular_rings import moved
+from sage_ssg.operations import colon, univariate
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.routes import dispatch
+from sage_ssg.routes.basis import Basis
+
+Options = dict[str, Any]
+
+CHANGES_OF_ORDER = ("fglm", "gwalk", "awalk1", "awalk2", "twalk", "fwalk")
+"""Sage's algorithms for ``transformed_basis``. All give one basis, so ours may stand in."""
+
+# A matrix has a fixed cost that Singular's division has not. It pays for a polynomial and a basis
+# of at least so many terms.
+_LONG_POLYNOMIAL, _LONG_BASIS = 64, 2000
+# Singular's division needs Sage's polynomials. Making them costs about as much as this many small
+# matrices, so that many are used first: then neither choice can cost more than twice the other.
+_REDUCTIONS_BEFORE_CONVERTING = 8
+# A matrix holds every monomial that a division passes through. For a short polynomial of a degree
+# beyond so many times that of the basis, these are too many to keep at once.
+_FAR_DEGREE = 3
+
+
+def dimension(ideal: Any, options: Options) -> Any:
+    if ideal.ngens() == 1:  # Sage needs no basis for this
+        return NotImplemented
+    with working_on("dimension", ideal, options) as work:
+        return ZZ(work.ideal.some_basis().dimension())
+
+
+def vector_space_dimension(ideal: Any, options: Options) -> Any:
+    with working_on("vector_space_dimension", ideal, options) as work:
+        return work.ideal.some_basis().degree()
+
+
+def hilbert_series(ideal: Any, options: Options, grading: Any = None) -> Any:
+    is_grading = isinstance(grading, list | tuple) and all(a in ZZ for a in grading)
+    if not (ideal.is_homogeneous() and (grading is None or is_grading)):
+        return NotImplemented
+    with working_on("hilbert_series", ideal, options) as work:
+        return work.ideal.basis().leads.hilbert_series(grading)
+
+
+def normal_basis(ideal: Any, options: Options, degree: Any = None, algorithm: Any = None) -> Any:
+    with working_on("normal_basis", ideal, options) as work:
+        weights = [x.degree() for x in work.ideal.ring.gens()]
+        found = work.ideal.basis().leads.monomials(degree, weights if {*weights} != {1} else None)
+        return PolynomialSequence(work.ring, work.system.back(found), immutable=True)
+
+
+def reduce(ideal: Any, options: Options, f: Any) -> Any:
+    if parent(f) is not ideal.ring() or not has_arithmetic(ideal.base_ring()):
+        return NotImplemented
+    if (kept := held.look_up(ideal, options["proof"])) and not _takes_a_matrix(f, kept):
+        return NotImplemented
+    with working_on("reduce", ideal, options) as work:
+        basis = work.ideal.basis()
+        kept = kept or held.Held(basis)
+        if not _takes_a_matrix(f, kept):
+            return NotImplemented
+        kept.reductions += 1
+        return basis.normal_forms([f], work.ideal.settings)[0]
+
+
+def elimination_ideal(ideal: Any, options: Options, variables: Any, algorithm: Any = None) -> Any:
+    listed = variables if isinstance(variables, list | tuple) else [variables]
+    if algorithm is None and not (listed and all(x in ideal.ring().gens() for x in listed)):
+        return NotImplemented
+    with working_on("elimination_ideal", ideal, options) as work:
+        return work.ideal_of(ideals.free_part(work, listed))
+
+
+def saturation(ideal: Any, options: Options, other: Any) -> Any:
+    if not (parent(other) is ideal.ring() or _share_a_ring(ideal, other)):
+        return NotImplemented
+    divisors = [other] if parent(other) is ideal.ring() else other.gens()
+    with working_on("saturation", ideal, options, divisors) as work:
+        gens = colon.saturation(work.ideal, work.others)
+        return work.ideal_of(gens), ZZ(colon.saturation_exponent(work.ideal, work.others, gens))
+
+
+def quotient(ideal: Any, options: Options, J: Any) -> Any:
+    if not _share_a_ring(ideal, J):
+        return NotImplemented
+    with working_on("quotient", ideal, options, J.gens()) as work:
+        return work.ideal_of(colon.colon(work.ideal, work.others))
+
+
+def intersection(ideal: Any, options: Options, *others: Any) -> Any:
+    def of_two(first: Any, second: Any) -> Any:
+        with working_on("intersection", first, options, second.gens()) as work:
+            return work.ideal_of(colon.intersection(work.ideal, work.others))
+
+    if not (others and all(_share_a_ring(ideal, other) for other in others)):
+        return NotImplemented
+    return fold(of_two, others, ideal)
+
+
+def radical(ideal: Any, options: Options) -> Any:
+    if not has_arithmetic(ideal.base_ring()) or ideal.ngens() < ideal.ring().ngens():
+        return NotImplemented
+    with working_on("radical", ideal, options) as work:
+        if work.ideal.image.dimension() != 0:
+            return NotImplemented
+        found = univariate.radical(work.ideal)
+        if found is work.ideal:
+            return work.ideal_of(found.gens)
+        return work.ideal_of(moved(found.some_basis().polynomials(found.settings), work.ring))
+
+
+def transformed_basis(
+    ideal: Any, options: Options, algorithm: Any = "gwalk", other_ring: Any = None
+) -> Any:
+    ring = ideal.ring()
+    is_walk = algorithm in CHANGES_OF_ORDER[1:]  # these ignore the other ring, and return to this
+    target = ring.change_ring(order="lex") if is_walk or other_ring is None else other_ring
+    if is_ours(algorithm):
+        check_ring(target)
+    elif not (is_accepted(target) and _differ_in_order_alone(ring, target)):
+        return NotImplemented
+    with working_on("transformed_basis", ideal, options) as work:
+        if work.system.ring is not ring or not _differ_in_order_alone(ring, target):
+            gens = target.ideal([target(f) for f in ideal.gens()])
+            return groebner_basis(gens, "ssg", **options | {"deg_bound": None})
+        basis = _basis_if_given(work.ideal)
+        if algorithm == "fglm" and basis.dimension() != 0:
+            return NotImplemented
+        found = dispatch.in_ring(basis, target, work.ideal.settings).polynomials(
+            work.ideal.settings
+        )
+    if ring.base_ring() is QQ and not is_ours(algorithm):  # as Singular leaves them
+        found = [g * g.denominator() for g in found]
+    if is_walk:
+        return basis_sequence(ring, sorted(moved(found, ring), reverse=True))
+    return basis_sequence(target, found)
+
+
+def variety(
+    ideal: Any, options: Options, ring: Any = None, *, algorithm: Any = None, proof: Any = None
+) -> Any:
+    field = ideal.ring().base_ring()
+    if algorithm is None and not solving.solves_in(field, field if ring is None else ring):
+        return NotImplemented
+    return solving.solve(ideal, ring, **options | ({} if proof is None else {"proof": proof}))
+
+
+ANSWERS: tuple[Callable[..., Any], ...] = (
+    dimension,
+    vector_space_dimension,
+    hilbert_series,
+    normal_basis,
+    reduce,
+    elimination_ideal,
+    saturation,
+    quotient,
+    intersection,
+    radical,
+    transformed_basis,
+    variety,
+)
+
+
+def _takes_a_matrix(f: Any, kept: held.Held) -> bool:
+    r"""Return whether the kernel will reduce ``f`` at less cost than Sage."""
+    basis = kept.basis
+    if basis.terms < _LONG_BASIS:
+        return False
+    if f.number_of_terms() >= _LONG_POLYNOMIAL:
+        return True
+    is_early = basis.in_kernel and kept.reductions < _REDUCTIONS_BEFORE_CONVERTING
+    if not is_early and isinstance(basis.ring, MPolynomialRing_libsingular):
+        return False
+    return bool(f.degree() <= _FAR_DEGREE * max(map(sum, basis.leads.exponents)))
+
+
+def _share_a_ring(ideal: Any, other: Any) -> bool:
+    return isinstance(other, MPolynomialIdeal) and other.ring() is ideal.ring()
+
+
+def _differ_in_order_alone(ring: Any, other: Any) -> bool:
+    same_names = other.variable_names() == ring.variable_names()
+    return type(other) is type(ring) and other.base_ring() is ring.base_ring() and same_names
+
+
+def _basis_if_given(ideal: Ideal) -> Basis:
+    r"""Return the basis of an ideal whose generators are likely to be one already."""
+    if ideal.known is None and has_arithmetic(ideal.ring.base_ring()):
+        ideal.known = Basis.find_from(ideal.ring, ideal.gens, [], ideal.settings)
+    return ideal.some_basis()

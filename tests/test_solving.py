@@ -1,0 +1,216 @@
+"""solve finds every point once, and parametrize describes them."""
+
+import random
+from dataclasses import replace
+from itertools import product
+
+import pytest
+from sage.all import (
+    AA,
+    CC,
+    CDF,
+    CIF,
+    GF,
+    QQ,
+    RDF,
+    RIF,
+    RR,
+    BooleanPolynomialRing,
+    ComplexBallField,
+    PolynomialRing,
+    QQbar,
+    QuadraticField,
+    RealBallField,
+    RealField,
+    Zmod,
+    dumps,
+    loads,
+    prod,
+)
+from sage.rings.ideal import Cyclic, Katsura
+from spies import fresh
+
+from sage_ssg import options, parametrize, solve
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.parametrization import is_proved
+from sage_ssg.settings import Settings
+
+
+def awkward_ideal(field, order, seed):
+    """Dimension zero or no point, mostly with multiple points and with shared coordinates."""
+    ring, source = PolynomialRing(field, "x,y,z", order=order), random.Random(seed)
+    x = ring.gens()
+
+    def factor(i):
+        others = sum(source.randrange(-1, 2) * v for v in x[:i])
+        return x[i] ** source.choice([1, 1, 2]) + others - source.randrange(3) * field.gen()
+
+    gens = [prod(factor(i) for _ in range(source.randrange(1, 3))) for i in range(3)]
+    if seed % 3 == 0:
+        gens.append(factor(2) * factor(1))
+    return ring.ideal(gens[0] + gens[1], *gens[1:])
+
+
+def tuples(points, ring):
+    return [tuple(point[name] for name in ring.variable_names()) for point in points]
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "lex"])
+@pytest.mark.parametrize(
+    ("field", "target"),
+    [
+        (GF(2), GF(2)),
+        (GF(2), GF(4)),
+        (GF(5), GF(5)),
+        (Zmod(3), Zmod(3)),
+        (GF(4), GF(4)),
+        (GF(3), GF(9)),
+    ],
+    ids=str,
+)
+def test_small_fields_by_trying_every_point(field, target, order):
+    for seed in range(8):
+        ideal = awkward_ideal(field, order, seed)
+        gens = [f.change_ring(target) for f in ideal.gens()]
+        expected = {p for p in product(target, repeat=3) if not any(f(p) for f in gens)}
+        found = tuples(solve(ideal, target), ideal.ring())
+        assert (set(found), len(found)) == (expected, len(expected))
+
+
+@pytest.mark.parametrize("field", [QQ, GF(32003)], ids=str)
+def test_variety_is_sages(field):
+    for seed in range(8):
+        ideal = awkward_ideal(field, "degrevlex", seed)
+        with options(default=True):
+            found = fresh(ideal).variety()
+        expected = ideal.variety()
+        assert found == ideal.variety(algorithm="ssg")
+        assert sorted(tuples(found, ideal.ring())) == sorted(tuples(expected, ideal.ring()))
+        assert {type(point) for point in found} == {type(point) for point in expected}
+
+
+@pytest.mark.parametrize(
+    "field", [GF(2**61 - 1), GF(2**255 - 19), GF(2**70, "a")], ids=["61", "255", "2^70"]
+)
+def test_large_fields(field):
+    x, y = field["x,y"].gens()
+    a, b = field.gen() + 5, 1 / (field.gen() + 6)
+    found = solve([(x - a) * (x - b), (y - x) * (y - a)])
+    assert {(p[x], p[y]) for p in found} == {(a, a), (b, a), (b, b)}
+
+
+def test_a_sparse_ideal_of_huge_degree():
+    x, y, z = GF(7)["x,y,z"].gens()
+    assert solve([x**2401 - 1, y**2401 - 2, z**2401 - 3]) == [{x: 1, y: 2, z: 3}]
+
+
+def test_boolean_rings():
+    ring = BooleanPolynomialRing(5, "x")
+    a, b, c, d, e = ring.gens()
+    ideal = ring.ideal(a * b + c, c * d + e + 1)
+    found, expected = ideal.variety(algorithm="ssg"), fresh(ideal).variety()
+    assert sorted(tuples(found, ring)) == sorted(tuples(expected, ring))
+    assert found[0].keys() == expected[0].keys()
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "lex"])
+@pytest.mark.parametrize("proof", [True, False])
+@pytest.mark.parametrize("field", [QQ, GF(32003), GF(2**8, "a")], ids=str)
+def test_a_parametrization_gives_each_point_once(field, proof, order):
+    for seed in range(8):
+        ideal = awkward_ideal(field, order, seed)
+        found = parametrize(ideal, proof=proof)
+        f, graded = found.minimal_polynomial, ideal.ring().change_ring(order="degrevlex")
+        assert f.degree() == graded.ideal(ideal.gens()).radical().vector_space_dimension()
+        if f.degree():
+            assert f.is_squarefree()
+            point = [g * found.denominator.inverse_mod(f) % f for g in found.numerators]
+            assert not any(g(point) % f for g in ideal.gens())
+            assert not (found.form(point) - f.parent().gen()) % f
+    assert loads(dumps(found)) == found
+
+
+@pytest.mark.parametrize("proof", [True, False])
+def test_lifted_from_many_primes(lifted, proof):
+    assert len(solve(Katsura(PolynomialRing(QQ, 6, "x")), RR, proof=proof)) == 16
+    assert len(solve(Cyclic(PolynomialRing(QQ, 5, "x")), CC, proof=proof)) == 70
+    assert len(solve(awkward_ideal(QQ, "lex", 1), CC, proof=proof))
+
+
+def test_the_proof_refuses_wrong_and_missing_points():
+    x, y = QQ["x,y"].gens()
+    ideal = Ideal(x.parent(), [x**2 - y**2 - 3, x * y - 2], Settings())
+    found = parametrize(ideal.gens)
+    assert is_proved(found, ideal)
+    first, second = found.numerators
+    t = first.parent().gen()
+    for wrong in (
+        replace(found, numerators=(first + 1, second)),
+        replace(found, minimal_polynomial=found.minimal_polynomial // (t - 1)),
+        replace(found, denominator=t**0, numerators=(2 * t**0, t**0)),
+        replace(found, denominator=0 * t, numerators=(0 * t, 0 * t)),
+    ):
+        assert not is_proved(wrong, ideal)
+
+
+@pytest.mark.parametrize(
+    "target",
+    [RR, RDF, RealField(300), RIF, RealBallField(200), CC, CDF, CIF, ComplexBallField(100)],
+    ids=str,
+)
+def test_close_tiny_and_zero_coordinates_have_all_their_bits(target):
+    x, y, z = QQ["x,y,z"].gens()
+    tiny = QQ(10) ** -60
+    ideal = [(x**2 - 2) * (x**2 - 2 - tiny) * (x**2 + 3), y - x**2 + 2, z * (z - x)]
+    squares = [2, 2 + tiny] + [-3] * ("Complex" in str(target))
+    precise = ComplexBallField(1000)
+    values = [(sign * precise(s).sqrt(), precise(s - 2)) for s in squares for sign in (1, -1)]
+    expected = [(a, b, c) for a, b in values for c in (precise(0), a)]
+    found = tuples(solve(ideal, target), x.parent())
+    assert len(found) == len(expected)
+    assert {c.parent() for point in found for c in point} == {target}
+
+    def is_right(number, exact):
+        ball = precise(number)
+        if "Interval" in str(target) or "ball" in str(target):
+            return ball.overlaps(exact) and ball.accuracy() >= target.precision() - 4
+        return abs(ball - exact).mid() <= abs(exact).mid() / 2 ** (target.precision() - 1)
+
+    for exact in expected:
+        assert any(all(map(is_right, point, exact)) for point in found)
+
+
+@pytest.mark.parametrize("target", [AA, QQbar], ids=["AA", "QQbar"])
+def test_exact_points(target):
+    ring = QQ["x,y,z"]
+    x, y, z = ring.gens()
+    ideal = ring.ideal((x**3 - 2) * x, y**2 - x * y, (z - 1) ** 2)
+    found = tuples(solve(ideal, target), ring)
+    assert sorted(found) == sorted(tuples(ideal.variety(target), ring))
+    assert {c.parent() for point in found for c in point} == {target}
+
+
+def test_other_fields_stay_with_sage():
+    for field in (QuadraticField(2), QQbar):
+        x, y = field["x,y"].gens()
+        assert len(solve([x * x - 2, y - x])) == 2
+        with pytest.raises(ValueError, match="QQ and finite fields"):
+            parametrize([x, y])
+    x, y = QQ["x,y"].gens()
+    assert len(solve([x * x - 2, y - x], QuadraticField(2))) == 2
+
+
+@pytest.mark.parametrize("proof", [True, False])
+@pytest.mark.parametrize("field", [QQ, GF(7)], ids=str)
+def test_no_point_and_too_many(field, proof):
+    x, y = field["x,y"].gens()
+    assert solve([x * y - 1, x], proof=proof) == []
+    assert solve([field["t"]("t - 2")], proof=proof) == [{field["t"].gen(): 2}]
+    for gens, dimension in (([x * y], 1), ([0 * x], 2)):
+        with pytest.raises(ValueError, match=f"dimension of the ideal is {dimension}"):
+            solve(gens, proof=proof)
+
+
+def test_the_memory_limit_holds():
+    with pytest.raises(MemoryError):
+        solve(Katsura(PolynomialRing(GF(32003), 10, "x")), memory_limit=10**5)
