@@ -40,12 +40,23 @@ def test_it_applies_over_fields(spy, ring):
 
 @pytest.mark.parametrize(
     "ring",
-    [ZZ["x,y"], Zmod(6)["x,y"], RR["x,y"], PolynomialRing(QQ, "x,y", order="negdegrevlex")],
-    ids=["ZZ", "Zmod(6)", "RR", "local"],
+    [
+        ZZ["x,y"],
+        QQ["a,b,c"].fraction_field()["x,y"],
+        RR["x,y"],
+        PolynomialRing(QQ, "x,y", order="negdegrevlex"),
+    ],
+    ids=["ZZ", "three parameters", "RR", "local"],
 )
 def test_sage_chooses_elsewhere(spy, ring):
     assert ideal_in(ring).groebner_basis()
     assert not spy.calls
+
+
+def test_singular_takes_over_from_a_pivot_that_is_no_unit(spy):
+    ideal = ideal_in(Zmod(6)["x,y"])
+    assert ideal.groebner_basis() == fresh(ideal).groebner_basis("libsingular:groebner")
+    assert len(spy.calls) == 1
 
 
 def test_names_and_singulars_options_go_to_singular(spy):

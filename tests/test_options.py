@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
 import pytest
-from sage.all import GF, QQ, ZZ, Zmod, current_randstate, set_random_seed
+from sage.all import GF, QQ, ZZ, QuadraticField, Zmod, current_randstate, set_random_seed
 from sage.parallel.ncpus import ncpus
 from sage.structure.proof.proof import WithProof
 from spies import Spy, eders_ideal
@@ -155,7 +155,7 @@ def test_a_keyword_that_cannot_be_honoured_is_named(function, arguments, name, v
 
 def test_memory_limit_is_refused_over_a_field_that_runs_in_python():
     with pytest.raises(ValueError, match="'memory_limit': it runs in Python"):
-        groebner_basis(eders_ideal(QQ["t"].fraction_field()), memory_limit=10**9)
+        groebner_basis(eders_ideal(QuadraticField(2)["t"].fraction_field()), memory_limit=10**9)
 
 
 def test_a_standing_option_passes_over_calls_that_cannot_honour_it(settings_of):

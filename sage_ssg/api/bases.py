@@ -9,10 +9,10 @@ from sage_ssg.api.call import Call, check_algorithm
 from sage_ssg.api.inputs import element_of, list_of, read_system, states_its_ring
 from sage_ssg.api.options import ORDER_OPTIONS
 from sage_ssg.api.results import basis_sequence
-from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.records import Computation
 from sage_ssg.routes import dispatch, truncation
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.reach import continues_in_kernel
 from sage_ssg.textbook import simple
 
 
@@ -163,7 +163,7 @@ def _extended(algorithm: str, G: Any, ring: Any, count: int, call: Call) -> Basi
         return Basis.of_polynomials(system.ring, run.basis, run.statistics)
     if algorithm == "ssg" and (known := held.known_basis(G, ring, call)) is not None:
         return dispatch.extend(dispatch.in_ring(known, ring, settings), new, settings)
-    if algorithm == "ssg" and has_arithmetic(call.field):
+    if algorithm == "ssg" and continues_in_kernel(call.field):
         return Basis.find_from(system.ring, start, new, settings)
     return dispatch.find_basis(system.ring, system.gens, settings, algorithm)
 

@@ -16,7 +16,6 @@ from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.api.call import Call
 from sage_ssg.api.inputs import element_of, read_system
-from sage_ssg.api.rings import brief
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.records import Statistics
 from sage_ssg.routes.basis import Basis
@@ -79,10 +78,6 @@ def working_on(
 ) -> Iterator[Work]:
     r"""Begin an operation on ``I`` and other polynomials. An ideal keeps the basis it finds."""
     ring, gens = read_system(I)
-    if not ring.base_ring().is_field():
-        raise ValueError(
-            f"{name} needs coefficients that form a field, not {brief(ring.base_ring())}"
-        )
     with Call(name, ring, gens + [element_of(ring, f) for f in others], options) as call:
         system, known = call.system, known_basis(I, ring, call)
         own, others = system.polynomials[: len(gens)], system.polynomials[len(gens) :]

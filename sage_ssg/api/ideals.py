@@ -4,6 +4,7 @@ from typing import Any
 
 from sage_ssg.api.held import Work, working_on
 from sage_ssg.api.inputs import element_of, list_of
+from sage_ssg.api.rings import check_field
 from sage_ssg.operations import colon, elimination
 from sage_ssg.operations.ideal import Ideal
 
@@ -85,6 +86,7 @@ def saturate(I: Any, J: Any, **options: Any) -> Any:
         Ideal (x - 1, y - 1) of Multivariate Polynomial Ring in x, y over Rational Field
     """
     with working_on("saturate", I, options, list_of(J)) as work:
+        check_field(work.ring)
         return work.ideal_of(colon.saturation(work.ideal, work.others))
 
 

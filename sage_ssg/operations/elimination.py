@@ -8,11 +8,11 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
-from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.reach import continues_in_kernel
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.monomials import auxiliary_ring
 
@@ -61,7 +61,7 @@ def _without_first(count: int, gens: list[Any], settings: Settings) -> list[Any]
 
     of_eliminated = weights[:count] + [0] * len(kept)
     target = ring_of([of_eliminated, weights], [*eliminated[1:], *kept[1:]])
-    if not has_arithmetic(field):
+    if not continues_in_kernel(field):
         found = dispatch.find_basis(target, moved(gens, target), settings).polynomials(settings)
         return [g for g in found if not any(tuple(g.lm().degrees())[:count])]
     if max(weights) == 1:

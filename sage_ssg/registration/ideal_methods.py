@@ -29,6 +29,7 @@ from sage_ssg.operations import colon, univariate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.reach import continues_in_kernel
 
 Options = dict[str, Any]
 
@@ -74,7 +75,7 @@ def normal_basis(ideal: Any, options: Options, degree: Any = None, algorithm: An
 
 
 def reduce(ideal: Any, options: Options, f: Any) -> Any:
-    if parent(f) is not ideal.ring() or not has_arithmetic(ideal.base_ring()):
+    if parent(f) is not ideal.ring() or not continues_in_kernel(ideal.base_ring()):
         return NotImplemented
     if (kept := held.look_up(ideal, options["proof"])) and not _takes_a_matrix(f, kept):
         return NotImplemented
@@ -209,6 +210,6 @@ def _differ_in_order_alone(ring: Any, other: Any) -> bool:
 
 def _basis_if_given(ideal: Ideal) -> Basis:
     r"""Return the basis of an ideal whose generators are likely to be one already."""
-    if ideal.known is None and has_arithmetic(ideal.ring.base_ring()):
+    if ideal.known is None and continues_in_kernel(ideal.ring.base_ring()):
         ideal.known = Basis.find_from(ideal.ring, ideal.gens, [], ideal.settings)
     return ideal.some_basis()

@@ -17,6 +17,7 @@ from sage_ssg.api.call import is_ours
 from sage_ssg.api.options import standing
 from sage_ssg.api.rings import is_accepted
 from sage_ssg.registration import cache, ideal_methods
+from sage_ssg.routes.dispatch import beats_sage
 
 _SAGE_PARAMETERS = ("algorithm", "deg_bound", "mult_bound", "prot")
 _OUR_KEYWORDS = {"deg_bound", "prot", "proof", "threads", "seed", "memory_limit"}
@@ -31,11 +32,17 @@ def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> A
             cache.skip_this_result(ideal)
             return unproved
     if is_ours(algorithm):
-        options = _with_standing_bound(given)
-    elif algorithm == "" and _takes_over(ideal, given):
-        algorithm, options = "ssg", _for_nameless_call(given)
-    else:
-        return original(ideal, *args, **keywords)
+        return _noted_basis(ideal, algorithm, _with_standing_bound(given), given)
+    if algorithm == "" and _takes_over(ideal, given):
+        try:
+            return _noted_basis(ideal, "ssg", _for_nameless_call(given), given)
+        except ZeroDivisionError as error:
+            if not hasattr(error, "factor"):  # of a composite modulus, which Singular can handle
+                raise
+    return original(ideal, *args, **keywords)
+
+
+def _noted_basis(ideal: Any, algorithm: str, options: dict[str, Any], given: dict[str, Any]) -> Any:
     run = compute_for(ideal, algorithm, options)
     cache.note_result(ideal, run, given, truncated=bool(options["deg_bound"]))
     return run.basis
@@ -131,7 +138,7 @@ def _read_arguments(
 def _takes_over(ideal: Any, given: dict[str, Any]) -> bool:
     r"""Return whether ``'ssg'`` should answer a call that names no algorithm."""
     wanted = standing().get("default") and given.keys() <= _OUR_KEYWORDS
-    return bool(wanted) and is_accepted(ideal.ring())
+    return bool(wanted) and is_accepted(ideal.ring()) and beats_sage(ideal.ring())
 
 
 def _needs_proof(algorithm: str) -> bool:

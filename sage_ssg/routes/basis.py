@@ -9,11 +9,11 @@ from typing import Any, Self
 from sage.matrix.constructor import matrix
 
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import Job, Mode, Task
 from sage_ssg.records import Statistics
 from sage_ssg.routes import jobs
+from sage_ssg.routes.reach import continues_in_kernel
 from sage_ssg.routes.staircase import Staircase
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.reduction import Division, first_divisor
@@ -135,7 +135,9 @@ class Basis:
         targets = [f for f in polynomials if f]
         if not (targets and len(self)):
             return list(polynomials)
-        marked = _with_marks(self.ring, targets) if has_arithmetic(self.ring.base_ring()) else None
+        marked = (
+            _with_marks(self.ring, targets) if continues_in_kernel(self.ring.base_ring()) else None
+        )
         if marked is None:
             division = Division(self.ring)
             find = first_divisor([division.element(g) for g in self.polynomials(settings)])
