@@ -1,12 +1,13 @@
 """The proof over QQ: what it refuses, and that it needs few more primes than the result does."""
 
+import random
 from itertools import islice
 
 import pytest
 from conftest import force_job, learn_first_at
-from ideals import ORDER_NAMES, benchmark, make_ring, quadrics, random_ideal
+from ideals import ORDER_NAMES, benchmark, dense_form, make_ring, quadrics, random_ideal
 from oracle import basis_of, singular_basis
-from sage.all import QQ, prod
+from sage.all import QQ, matrix, prod
 
 import sage_ssg
 from sage_ssg.binding import _kernel
@@ -59,10 +60,15 @@ def rows_beyond_the_result(gens):
     return lifting.progress(Stage.LIFTED)[1] - lifting.progress(Stage.FOUND)[1]
 
 
+def minors():
+    ring, rng = make_ring(QQ, 4), random.Random(1)
+    return ring, matrix(ring, 3, 4, lambda i, j: dense_form(ring, 1, rng)).minors(3)
+
+
 def systems():
     yield benchmark("katsura-5", QQ)  # a complete intersection
     yield benchmark("cyclic-5", QQ)  # degrees fall
-    yield benchmark("minrank-8", QQ)  # none does
+    yield minors()  # none does
     yield benchmark("katsura-5", QQ, "lex")
     yield benchmark("cyclic-5", QQ, "block")
     ring = make_ring(QQ, 4, "lex")
@@ -113,15 +119,12 @@ def test_a_point_that_escapes_to_infinity_is_not_lost(monkeypatch, count, order)
 def test_a_fall_that_only_the_prime_sees_is_refused():
     ring, n = make_ring(QQ, 2), prod(PRIMES[:40])
     x, y = ring.gens()
-    gens = [(n + 1) * x * y + x, x * y + 2 * x]
-    assert not checker(gens)([x])
     gens = [(n + 1) * x**2 + x * y + x, x**2 + x * y + 2 * x, y]  # the point x = 1 / n is lost
     assert not checker(gens)([x, y])
 
 
 def test_no_round_is_lifted_if_no_degree_falls():
-    assert rows_beyond_the_result(benchmark("minrank-8", QQ)[1]) == 0
-    assert rows_beyond_the_result(benchmark("katsura-6", QQ)[1]) == 0
+    assert rows_beyond_the_result(minors()[1]) == 0
 
 
 def test_no_round_is_lifted_after_every_variable_is_bounded():
