@@ -2,7 +2,7 @@
 
 from sage.all import GF, PolynomialRing
 
-from sage_ssg.routes import dispatch, rational
+from sage_ssg.routes import dispatch
 
 
 class Spy:
@@ -41,13 +41,3 @@ def widest_matrix(capsys):
     """The most columns of any round that prot=True has printed."""
     rounds = [line.split() for line in capsys.readouterr().out.splitlines()]
     return max(int(words[3]) for words in rounds if words[2:3] == ["x"])
-
-
-def force_job(monkeypatch, **options):
-    """Give every lifting over QQ these options of the kernel's job."""
-    solve = rational.solve
-
-    def forced(problem, *rest):
-        return solve(problem.changed(problem.job._replace(**options)), *rest)
-
-    monkeypatch.setattr(rational, "solve", forced)

@@ -1,6 +1,6 @@
 r"""The rational, real and complex points of an ideal of dimension zero over the rationals."""
 
-from collections.abc import Callable
+from itertools import combinations
 from typing import Any
 
 from sage.libs.pari import pari
@@ -42,12 +42,12 @@ def points(found: Parametrization, field: Any) -> list[Point]:
         return sorted(
             exact, key=lambda point: _key(x.interval_fast(_boxes()).center() for x in point)
         )
-    isolate = roots.real_roots if isinstance(field, _REAL) else roots.complex_roots
+    isolate = roots.RealRoots if isinstance(field, _REAL) else roots.ComplexRoots
     bits = field.precision() + _EXTRA_BITS
     balls = [
         point
         for factor, tops in _split_by_zeros(f, numerators)
-        for point in _enclosed(factor, denominator, tops, isolate, bits)
+        for point in _enclosed(isolate(factor), denominator, tops, bits)
     ]
     balls.sort(key=lambda point: _key(map(_centre, point)))
     is_float = isinstance(field, (*_REAL_FLOATS, *_COMPLEX_FLOATS))
@@ -70,14 +70,12 @@ def _split_by_zeros(f: Any, numerators: list[Any]) -> list[tuple[Any, list[Any]]
     return parts
 
 
-def _enclosed(
-    f: Any, denominator: Any, numerators: list[Any], isolate: Callable[..., Any], bits: int
-) -> list[Point]:
-    r"""Return balls of so many accurate ``bits`` around the points at the roots of ``f``."""
+def _enclosed(values: Any, denominator: Any, numerators: list[Any], bits: int) -> list[Point]:
+    r"""Return balls of so many accurate ``bits`` around the points at these ``values`` of `t`."""
     precision = 2 * bits
     while True:
         found = []
-        for t in isolate(f, precision):
+        for t in values.balls(precision):
             below = denominator(t)
             point = tuple(g(t) / below if g else t.parent().zero() for g in numerators)
             if any(x.accuracy() < bits for x in point):
@@ -118,9 +116,7 @@ def _algebraic(f: Any, denominator: Any, numerators: list[Any], field: Any) -> l
         field.common_polynomial(f),
         [],
     )
-    for ball in (roots.real_roots if is_real else roots.complex_roots)(
-        f.numerator(), _STARTING_BITS
-    ):
+    for ball in _isolating(f.numerator(), is_real):
         t = field.polynomial_root(common, _interval(ball))
         inverse = ~_value(below.list(), t)
         pairs = zip(tops, ratios, strict=True)
@@ -128,6 +124,17 @@ def _algebraic(f: Any, denominator: Any, numerators: list[Any], field: Any) -> l
             tuple(_value(g.list(), t) * inverse if r is None else field(r) for g, r in pairs)
         )
     return found
+
+
+def _isolating(f: Any, is_real: bool) -> list[Any]:
+    r"""Return balls that lie well apart, so that rounding cannot let one hold two roots."""
+    values, bits = (roots.RealRoots if is_real else roots.ComplexRoots)(f), _STARTING_BITS
+    while True:
+        balls = values.balls(bits)
+        wider = [z.add_error(z.rad() * 4) for z in balls]
+        if not any(a.overlaps(b) for a, b in combinations(wider, 2)):
+            return balls
+        bits *= 2
 
 
 def _interval(ball: Any) -> Any:
