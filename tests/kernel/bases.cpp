@@ -1,5 +1,6 @@
 // Whole runs without Sage, for the sanitizers and for other processors. Signature rounds and plain
 // rounds must agree, on any number of threads and on every instruction set.
+#include "basis/f4.hpp"
 #include "check.hpp"
 #include "fields/fields.hpp"
 #include "systems.hpp"
@@ -90,6 +91,32 @@ void threads(const Field& field) {
   }
 }
 
+// x^2 + y and y + z: the variable y leaves the tail of the first, once its degree is reached.
+void substitution(const Field& field) {
+  context = "substitution";
+  Observer observer;
+  Run scope_of(observer, 1, 0);
+  const Run::Scope scope(scope_of);
+  Example example;
+  example.add_term(1, {2}), example.add_term(1, {0, 1}), example.end_polynomial();
+  example.add_term(1, {0, 1}), example.add_term(1, {0, 0, 1}), example.end_polynomial();
+  Buffer row = field.row(4);
+  field.read(row.data(), Words(4, 1).data(), 4);
+  Workspace workspace(field, nullptr);
+  const Monoid monoid(degrevlex(3), 8);
+  const Ring ring{monoid, workspace};
+  PlainRun run(ring, false);
+  run.add_elements(load(ring, example.job.system, *workspace.adopt(std::move(row), 4)), {2, 1});
+  const auto tail_holds = [&](size_t variable) {
+    const Polynomial f = run.minimal_elements()[1];
+    return f.length() == 1 && monoid.exponent(f.monomial(0), variable) == 1;
+  };
+  run.substitute_up_to(1);
+  CHECK(tail_holds(1));
+  run.substitute_up_to(2);
+  CHECK(tail_holds(2));
+}
+
 // The leak checker sees whatever an exception leaves behind.
 void stopping(const Field& field) {
   struct Impatient : Observer {
@@ -128,6 +155,7 @@ int main() {
   const auto field = make_field({32003}, {}, *available_loops()[0]);
   every_field();
   known_sizes(*field);
+  substitution(*field);
   threads(*field);
   stopping(*field);
   return report();

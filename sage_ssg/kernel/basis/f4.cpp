@@ -1,22 +1,27 @@
 #include "basis/f4.hpp"
 
-#include "base/strategy.hpp"
 #include "basis/reducers.hpp"
 #include "basis/shortcuts.hpp"
 
 namespace ssg {
+namespace {
 
-Polynomials PlainRun::round(size_t rank, u64 ahead) {
-  PairSet::Selection selection = pairs_.take_least_degree();
-  if (selection.pairs.empty() || rank == 0) return {};
-  if (idle_) pairs_.take_dwindling_degrees(selection, ahead);
+// After such a round the basis is probably complete, and the last degrees may share one matrix.
+bool is_idle(size_t added, size_t zeros) { return added <= 2 && zeros >= 32 * (added + 1); }
+
+}  // namespace
+
+Polynomials PlainRun::round(const Limits& limits) {
+  PairSet::Selection selection = pairs_.take_least_degree(limits.cap);
+  if (selection.pairs.empty() || limits.rank == 0) return {};
+  if (idle_) pairs_.take_dwindling_degrees(selection, limits.ahead);
   const RoundLog log(selection.degree);
   const size_t elements = elements_.size();
   BuiltMatrix built = build_matrix_with_shortcuts(selection);
-  Outcome outcome = Reduction(ring_, built).run(Goal::reduced_echelon, rank);
+  Outcome outcome = Reduction(ring_, built).run(Goal::reduced_echelon, limits.rank);
   elements_.resize(elements);
   log.finish(built, outcome);
-  idle_ = strategy::is_idle(outcome.polynomials.size(), outcome.zeros.size());
+  idle_ = is_idle(outcome.polynomials.size(), outcome.zeros.size());
 
   Polynomials added;
   for (Polynomial& f : outcome.polynomials)
@@ -26,6 +31,54 @@ Polynomials PlainRun::round(size_t rank, u64 ahead) {
       outcome.zeros.size() + outcome.polynomials.size() - added.size();
   add_elements(added, Vec<u64>(added.size(), selection.degree));
   return added;
+}
+
+// Notes the minimal elements whose tails hold a variable that leads one of these.
+void PlainRun::find_stale_elements(const Polynomials& added) {
+  const Monoid& monoid = ring_.monoid;
+  Scratch variables(monoid.words());  // their product, as a bare monomial
+  for (const Polynomial& f : added)
+    if (is_linear(monoid, f))
+      monoid.for_each_power(f.lead(), [&](u32 v, u64) { monoid.put(variables, v, 1); });
+  if (monoid.is_one(variables)) return;
+  Poller poller;
+  for (const u32 a : pairs_.minimal()) {
+    const Polynomial& f = elements_[a];
+    size_t j = 0;
+    while (j < f.length() && monoid.coprime(f.monomial(j), variables)) ++j;
+    if (j < f.length()) stale_[monoid.degree(f.lead())].push_back(a);
+    poller.step(50 + j * monoid.words());
+  }
+}
+
+// One matrix for each degree, so that no row seems to have fallen to the reader of a trace.
+void PlainRun::substitute_up_to(u64 degree) {
+  while (!stale_.empty() && stale_.begin()->first <= degree) {
+    Vec<u32> stale = std::move(stale_.extract(stale_.begin()).mapped());
+    std::erase_if(stale, [&](u32 a) { return !pairs_.is_minimal(a); });
+    std::sort(stale.begin(), stale.end());
+    stale.erase(std::unique(stale.begin(), stale.end()), stale.end());
+    if (!stale.empty()) reduce_tails_of(stale);
+  }
+}
+
+// Each of these distinct minimal elements changes by multiples with lower leads, so every pair that
+// had a standard representation still has one. Their leads have no reducers, and thus stay leads.
+// Unlike reduce_tails, this is a step that a proof over the rationals can follow.
+void PlainRun::reduce_tails_of(const Vec<u32>& elements) {
+  const DivisorIndex reducers = index_reducers(ring_.monoid, elements_, pairs_.minimal());
+  MatrixBuilder builder(ring_, elements_);
+  MonomialTable leads(ring_.monoid.words());
+  for (const u32 a : elements) {
+    leads.insert(elements_[a].lead());
+    builder.add_row(a, elements_[a].lead());
+  }
+  BuiltMatrix built = std::move(builder).finish(
+      [&](Monomial m) { return leads.find(m) == none ? reducers.find(m) : none; });
+  for (Polynomial& f : Reduction(ring_, built).run(Goal::reduced_echelon).polynomials) {
+    const u32 a = elements[leads.find(f.lead())];
+    elements_[a] = std::move(f);
+  }
 }
 
 u64 PlainRun::sugar_of(const Polynomial& f) const {
@@ -81,6 +134,7 @@ void PlainRun::add_elements(const Polynomials& elements, const Vec<u64>& sugars,
     sorted_sugars.push_back(sugars[i]);
   }
   pairs_.add_elements(leads, sorted_sugars, settled);
+  find_stale_elements(elements);
 }
 
 Polynomials PlainRun::minimal_elements() const {

@@ -23,9 +23,20 @@ class PlainRun {
 
   bool finished() const { return pairs_.empty(); }
   u64 next_degree() const { return pairs_.next_degree(); }
-  // Reduces the pairs of the least degree, and returns the new elements. At most `rank` can arise.
-  // If the last round added next to nothing, higher degrees up to `ahead` may come along.
-  Polynomials round(size_t rank = std::numeric_limits<size_t>::max(), u64 ahead = 0);
+
+  static constexpr size_t any = std::numeric_limits<size_t>::max();
+  struct Limits {
+    size_t rank = any;  // at most so many elements can arise
+    size_t cap = any;   // of far more pairs, only about so many are taken, the least
+    u64 ahead = 0;  // if the last round added next to nothing, degrees up to this may come along
+  };
+  // Reduces pairs of the least degree, and returns the new elements.
+  Polynomials round(const Limits& limits);
+  // The same for all of those pairs.
+  Polynomials round(size_t rank = any) { return round(Limits{.rank = rank}); }
+  // Substitutes the linear elements into the tails of the others, as far as these have at most this
+  // degree. Otherwise each multiple of such an element would bring the variable back into a matrix.
+  void substitute_up_to(u64 degree);
 
   // How many elements there have been, and how many of them are minimal.
   size_t elements() const { return elements_.size() - generators_; }
@@ -39,6 +50,8 @@ class PlainRun {
  private:
   u64 sugar_of(const Polynomial& f) const;
   void add_generator(Polynomial f, u64 sugar);
+  void find_stale_elements(const Polynomials& added);
+  void reduce_tails_of(const Vec<u32>& elements);
   BuiltMatrix build_matrix_with_shortcuts(const PairSet::Selection& selection);
   BuiltMatrix build_matrix(const PairSet::Selection& selection,
                            const MatrixBuilder::Choose& choose);
@@ -48,6 +61,7 @@ class PlainRun {
   Polynomials elements_, syzygies_;
   size_t generators_ = 0;
   bool idle_ = false;
+  std::map<u64, Vec<u32>> stale_;  // by degree: elements that wait for a substitution
   PairSet pairs_;
 };
 

@@ -1,9 +1,16 @@
 #include "basis/pairs.hpp"
 
-#include "base/strategy.hpp"
-#include "monomials/multipliers.hpp"
+#include <numeric>
+
+#include "basis/rounds.hpp"
+#include "monomials/sieve.hpp"
 
 namespace ssg {
+
+struct PairSet::Partners {
+  Vec<u32> elements;  // oldest first
+  std::optional<QuotientSieve> sieve;
+};
 
 u64 PairSet::sugar(u32 element, Monomial lead) const {
   return sugars_[element] + monoid_.degree(lead) - monoid_.degree(leads_[element]);
@@ -39,21 +46,26 @@ void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
 }
 
 // One pair for each minimal least common multiple, unless a trivial pair has that one too.
-PairSet::Found PairSet::find_pairs(u32 element, const Vec<u32>& partners) const {
+PairSet::Found PairSet::find_pairs(u32 element, const Partners& given) const {
   // The greatest label wins: that of a trivial pair, and otherwise that of the oldest partner.
   constexpr u32 trivial = none;
   const Monomial own = leads_[element];
-  const auto lead = [&](size_t i) {
-    return retired_at_[partners[i]] < element ? nullptr : leads_[partners[i]];
-  };
+  const auto begin = given.elements.begin();
+  std::span<const u32> partners(begin, std::lower_bound(begin, given.elements.end(), element));
+  const auto is_retired = [&](size_t i) { return retired_at_[partners[i]] < element; };
+  Multipliers multipliers(monoid_);
+  Vec<u32> sifted;
+  if (given.sieve) {
+    sifted = given.sieve->sift(own, partners.size(), multipliers, is_retired);
+    for (u32& i : sifted) i = partners[i];
+    partners = sifted;
+  }
+  const auto lead = [&](size_t i) { return is_retired(i) ? nullptr : leads_[partners[i]]; };
   const auto is_trivial = [&](size_t i) {
     return is_trivial_pair(monoid_, elements_[element], elements_[partners[i]]);
   };
   const auto label = [&](size_t i) { return is_trivial(i) ? trivial : element - partners[i]; };
-  Multipliers multipliers(monoid_);
-  const auto older = std::lower_bound(partners.begin(), partners.end(), element);
-  multipliers.add_quotients(monoid_, own, size_t(older - partners.begin()), lead, label,
-                            is_trivial);
+  multipliers.add_quotients(monoid_, own, partners.size(), lead, label, is_trivial);
 
   Found found{{}, WordList(monoid_.words())};
   Scratch t(monoid_.words());
@@ -97,13 +109,15 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
 
   Vec<Found> found(minimal_.size() - old, Found{{}, WordList(0)});
   const auto has_tail = [&](u32 element) { return elements_[element].length() > 0; };
-  Vec<u32> with_tails;
-  std::copy_if(minimal_.begin(), minimal_.end(), std::back_inserter(with_tails), has_tail);
+  Partners all{minimal_, {}}, with_tails;
+  std::copy_if(minimal_.begin(), minimal_.end(), std::back_inserter(with_tails.elements), has_tail);
   const bool apart =
-      strategy::monomials_stay_apart(minimal_.size() - with_tails.size(), minimal_.size());
+      monomials_stay_apart(minimal_.size() - with_tails.elements.size(), minimal_.size());
+  if (found.size() >= enough_for_a_sieve)
+    all.sieve.emplace(monoid_, minimal_.size(), [&](size_t i) { return leads_[minimal_[i]]; });
   parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(), [&](size_t i) {
     const u32 element = minimal_[old + i];
-    found[i] = find_pairs(element, apart && !has_tail(element) ? with_tails : minimal_);
+    found[i] = find_pairs(element, apart && !has_tail(element) ? with_tails : all);
   });
   for (size_t i = 0; i < found.size(); ++i, poller.step(1000))
     for (size_t j = 0; j < found[i].partners.size(); ++j)
@@ -121,8 +135,8 @@ bool PairSet::is_chained(Pair pair, Monomial lcm) const {
   };
   // The one pair of an element that was never minimal has no stand-ins.
   if (pair.older == none || retired_at_[pair.newer] == pair.newer) return false;
-  return all_.find(lcm, [&](u32 r) {
-    return r > pair.newer && falls_short(pair.older, r) && falls_short(pair.newer, r);
+  return all_.find_after(pair.newer, lcm, [&](u32 r) {
+    return falls_short(pair.older, r) && falls_short(pair.newer, r);
   }) != none;
 }
 
@@ -137,10 +151,22 @@ void PairSet::append_unchained(Selection& selection, const Selection& queued) co
   }
 }
 
-PairSet::Selection PairSet::take_least_degree() {
-  Selection selection{next_degree(), {}, WordList(monoid_.words())};
-  append_unchained(selection, by_degree_.extract(by_degree_.begin()).mapped());
-  return selection;
+PairSet::Selection PairSet::take_least_degree(size_t cap) {
+  Selection all{next_degree(), {}, WordList(monoid_.words())}, taken = all, left = all;
+  append_unchained(all, by_degree_.extract(by_degree_.begin()).mapped());
+  if (all.pairs.size() / 2 <= cap) return all;
+  Vec<u32> order(all.pairs.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::nth_element(order.begin(), order.begin() + cap - 1, order.end(),
+                   [&](u32 a, u32 b) { return monoid_.less(all.lcms[a], all.lcms[b]); });
+  const Monomial last = all.lcms[order[cap - 1]];
+  for (size_t i = 0; i < all.pairs.size(); ++i) {
+    Selection& to = monoid_.less(last, all.lcms[i]) ? left : taken;
+    to.pairs.push_back(all.pairs[i]);
+    to.lcms.push(all.lcms[i]);
+  }
+  if (!left.pairs.empty()) by_degree_.emplace(all.degree, std::move(left));
+  return taken;
 }
 
 void PairSet::take_dwindling_degrees(Selection& selection, u64 bound) {

@@ -33,7 +33,9 @@ class PairSet {
 
   bool empty() const { return by_degree_.empty(); }
   u64 next_degree() const { return by_degree_.begin()->first; }
-  Selection take_least_degree();
+  // Takes the pairs of the least degree. If the criteria leave over twice `cap` of them, it takes
+  // only the `cap` with the least multiples, and those that share a multiple with these.
+  Selection take_least_degree(size_t cap = std::numeric_limits<size_t>::max());
   // Adds the pairs of the next degrees up to `bound`, for as long as each has fewer than the last.
   void take_dwindling_degrees(Selection& selection, u64 bound);
 
@@ -42,13 +44,14 @@ class PairSet {
   bool is_minimal(u32 element) const { return retired_at_[element] == none; }
 
  private:
+  struct Partners;
   struct Found {
     Vec<u32> partners;
     WordList lcms;
   };
 
   u64 sugar(u32 element, Monomial lead) const;
-  Found find_pairs(u32 element, const Vec<u32>& partners) const;
+  Found find_pairs(u32 element, const Partners& partners) const;
   void queue(Pair pair, Monomial lcm, u64 settled);
   bool is_chained(Pair pair, Monomial lcm) const;
   void append_unchained(Selection& selection, const Selection& queued) const;

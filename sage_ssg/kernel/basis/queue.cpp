@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "base/strategy.hpp"
+#include "basis/rounds.hpp"
 #include "monomials/sieve.hpp"
 
 namespace ssg {
@@ -61,7 +61,8 @@ void CandidateQueue::meet(u32 element, const Partners& given) {
   std::span<const u32> partners(begin, std::partition_point(begin, given.elements.end(), higher));
   Vec<u32> sifted;
   if (given.sieve && partners.size() > 16) {
-    sifted = given.sieve->sift(basis_.lead(element), partners.size(), multipliers_[element]);
+    sifted = given.sieve->sift(basis_.lead(element), partners.size(), multipliers_[element],
+                               [](size_t) { return false; });
     for (u32& j : sifted) j = partners[j];
     partners = sifted;
   }
@@ -86,12 +87,12 @@ void CandidateQueue::add_pairs() {
   const size_t fresh = basis_.size() - old;
   const auto is_monomial = [&](u32 a) { return polynomials[a].length() == 0; };
   const size_t monomials = size_t(std::count_if(all.begin(), all.end(), is_monomial));
-  const bool apart = !all_syzygies_ && strategy::monomials_stay_apart(monomials, all.size());
+  const bool apart = !all_syzygies_ && monomials_stay_apart(monomials, all.size());
   const auto partners = [&](u32 from, bool with_monomials) {
     Partners found;
     std::copy_if(all.begin(), all.end(), std::back_inserter(found.elements),
                  [&](u32 a) { return a >= from && (with_monomials || !is_monomial(a)); });
-    if (fresh >= 32)
+    if (fresh >= enough_for_a_sieve)
       found.sieve.emplace(monoid_, found.elements.size(),
                           [&](size_t j) { return basis_.lead(found.elements[j]); });
     return found;

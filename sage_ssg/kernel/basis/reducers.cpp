@@ -2,10 +2,12 @@
 
 #include <numeric>
 
-#include "base/strategy.hpp"
 #include "matrix/reduction.hpp"
 
 namespace ssg {
+
+// From so many terms on, a reducer's length no longer decides whether it is chosen.
+constexpr size_t long_reducer = 16;
 
 Vec<u32> by_ascending_lead(const Monoid& monoid, const Polynomials& polynomials) {
   return sorted_indices(polynomials.size(), [&](u32 a, u32 b) {
@@ -17,7 +19,7 @@ Vec<u32> by_ascending_lead(const Monoid& monoid, const Polynomials& polynomials)
 DivisorIndex index_reducers(const Monoid& monoid, const Polynomials& polynomials, Vec<u32> chosen) {
   // Very short reducers make small matrices. Otherwise the multiplier should hold as much of the
   // last variables as it can: such multiples leave the staircase least, and share more columns.
-  const size_t longest = monoid.order().graded ? strategy::long_reducer : size_t{none};
+  const size_t longest = monoid.order().graded ? long_reducer : size_t{none};
   const auto bulk = [&](u32 a) { return std::min(polynomials[a].length(), longest); };
   std::stable_sort(chosen.begin(), chosen.end(), [&](u32 a, u32 b) {
     if (bulk(a) < longest || bulk(b) < longest) return bulk(a) < bulk(b);

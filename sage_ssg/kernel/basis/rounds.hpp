@@ -1,6 +1,8 @@
 // What signature rounds and plain rounds have in common.
 #pragma once
 
+#include <span>
+
 #include "matrix/reduction.hpp"
 
 namespace ssg {
@@ -21,6 +23,36 @@ class RoundLog {
   u64 degree_;
   Clock::time_point start_ = Clock::now();
 };
+
+// The pair of two monomials gives zero, and is looked at only to exclude other pairs. That does not
+// pay if there are few others.
+inline bool monomials_stay_apart(size_t monomials, size_t elements) {
+  return 4 * monomials > 3 * elements + 256;
+}
+
+// Building a QuotientSieve pays if so many new elements look for their pairs.
+inline constexpr size_t enough_for_a_sieve = 32;
+
+// Whether this is a variable plus lower terms, so that reducing by it substitutes for the variable.
+inline bool is_linear(const Monoid& monoid, const Polynomial& f) {
+  u64 exponents = 0;
+  monoid.for_each_power(f.lead(), [&](u32, u64 e) { exponents += std::min<u64>(e, 2); });
+  return exponents == 1;
+}
+
+// For polynomials whose terms descend in a graded order.
+inline bool are_homogeneous(const Monoid& monoid, const Polynomials& polynomials) {
+  return std::all_of(polynomials.begin(), polynomials.end(), [&](const Polynomial& f) {
+    return !f.length() || monoid.degree(f.monomial(f.length() - 1)) == monoid.degree(f.lead());
+  });
+}
+
+// The mean length of the tails, rounded down.
+inline size_t mean_length(std::span<const Polynomial> polynomials) {
+  size_t terms = 0;
+  for (const Polynomial& f : polynomials) terms += f.length();
+  return terms / std::max<size_t>(polynomials.size(), 1);
+}
 
 // The monomial that divides the terms of a polynomial, and none of its cofactors' terms.
 inline WordList cofactor_mark(const Monoid& monoid, bool cofactors) {

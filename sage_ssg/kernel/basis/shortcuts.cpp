@@ -1,12 +1,23 @@
 #include "basis/shortcuts.hpp"
 
 #include "matrix/attempt.hpp"
-
-#include "base/strategy.hpp"
 #include "matrix/reduction.hpp"
 
 namespace ssg {
 namespace {
+
+// Only such a generator is searched for far monomials. A denser one has about as many terms as
+// its reduction has steps.
+bool is_sparse_and_high(size_t length, u64 degree) { return degree >= 8 && length < degree; }
+
+// About the work of making the shortcuts: each squaring is a small matrix, and the normal forms are
+// taken to cost as much as the basis so far.
+u64 shortcuts_work(size_t monomials, u64 halvings, u64 work_so_far) {
+  return (3 + monomials) * work_so_far + 8000 * halvings;
+}
+
+// Whether to square a normal form of so many terms, or to multiply it by so many variables in turn.
+bool squaring_pays(size_t terms, u64 steps) { return terms <= 4 * steps + 16; }
 
 // Divides each exponent by 2^times, rounding down.
 void halve(const Monoid& monoid, Word* out, Monomial m, unsigned times) {
@@ -26,7 +37,7 @@ void step_towards(const Monoid& monoid, Word* out, Monomial from, Monomial goal)
 }  // namespace
 
 void FarMonomials::look_at(const Polynomial& generator, u64 degree) {
-  if (!strategy::is_sparse_and_high(generator.length(), degree)) return;
+  if (!is_sparse_and_high(generator.length(), degree)) return;
   Scratch root(ring_.monoid.words());
   for (size_t j = 0; j <= generator.length(); ++j) {
     const Monomial m = j ? generator.monomial(j - 1) : generator.lead();
@@ -42,8 +53,7 @@ void FarMonomials::look_at(const Polynomial& generator, u64 degree) {
 bool FarMonomials::try_without_shortcuts(const std::function<void()>& action) const {
   if (!found_) return action(), true;
   Workspace& workspace = ring_.workspace;
-  return attempt(workspace, strategy::shortcuts_work(found_->size(), halvings_, workspace.work),
-                 action);
+  return attempt(workspace, shortcuts_work(found_->size(), halvings_, workspace.work), action);
 }
 
 void FarMonomials::add_shortcuts(Polynomials& sources) {
@@ -61,7 +71,7 @@ void FarMonomials::append_shortcut(Polynomials& sources, Monomial m) const {
   while (times--) {
     halve(monoid, goal, m, times);
     const u64 steps = monoid.degree(goal) - monoid.degree(sources.back().lead());
-    if (strategy::squaring_pays(sources.back().length(), steps)) raise_last(sources, goal);
+    if (squaring_pays(sources.back().length(), steps)) raise_last(sources, goal);
     while (!monoid.equal(sources.back().lead(), goal)) {
       step_towards(monoid, next, sources.back().lead(), goal);
       raise_last(sources, next);

@@ -3,7 +3,7 @@
 namespace ssg {
 
 // The paper's step 4, for many signatures at once.
-void SignatureRun::round() {
+void SignatureRun::reduce_least_signatures() {
   Candidates candidates = take_least_signatures();  // (d) and (e)
   if (candidates.elements.empty()) return;
   const RoundLog log(candidates.level.second);
@@ -11,7 +11,6 @@ void SignatureRun::round() {
   Outcome outcome = reduce_checking_signatures(built);  // (a)
   log.finish(built, outcome);
   add_to_basis(built.matrix, std::move(outcome));  // (b)
-  queue_.add_pairs();                              // (c)
 }
 
 SignatureRun::SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors,

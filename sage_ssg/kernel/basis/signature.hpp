@@ -18,7 +18,11 @@ class SignatureRun {
   bool finished() const { return queue_.empty(); }
   // Every signature of a lower degree is done with. For the Schreyer order.
   u64 next_degree() const;
-  void round();
+  void round() { reduce_least_signatures(), queue_pairs(); }
+  // The two halves of a round. In a graded order, the first leaves no signature of its degree
+  // open. Until the second has run, the queue lacks the pairs of the new elements.
+  void reduce_least_signatures();
+  void queue_pairs() { queue_.add_pairs(); }  // the paper's step 4(c)
   size_t last_reducers() const { return last_reducers_; }
 
   const LabelledBasis& basis() const { return basis_; }

@@ -34,19 +34,36 @@ class DivisorIndex {
       index(indexed_++, 1);
       if (indexed_ % chunk_size && indexed_ < size()) continue;
       Set* const sets = &sets_[sets_.size() - buckets_ * levels];
-      for (size_t s = 0; s < buckets_ * levels; ++s)
-        for (size_t w = 0; s % levels && w < 4; ++w) sets[s].bits[w] |= sets[s - 1].bits[w];
+      for (size_t s = buckets_; s < buckets_ * levels; ++s)
+        for (size_t w = 0; w < 4; ++w) sets[s].bits[w] |= sets[s - buckets_].bits[w];
     }
   }
 
   // The label of the earliest entry that divides m and is accepted, or none.
   template <class Accept>
   u32 find(Monomial m, Accept&& accept) const {
+    return find_from(0, m, accept);
+  }
+
+  u32 find(Monomial m) const {
+    return find(m, [](u32) { return true; });
+  }
+
+  // The same among the entries with a greater label. The labels must ascend.
+  template <class Accept>
+  u32 find_after(u32 label, Monomial m, Accept&& accept) const {
+    const auto first = std::upper_bound(labels_.begin(), labels_.end(), label);
+    return find_from(size_t(first - labels_.begin()), m, accept);
+  }
+
+ private:
+  template <class Accept>
+  u32 find_from(size_t first, Monomial m, Accept&& accept) const {
     const auto fits = [&](size_t i) {
-      return monoid_->divides(entries_[i], m) && accept(labels_[i]);
+      return i >= first && monoid_->divides(entries_[i], m) && accept(labels_[i]);
     };
-    if (size() <= scanned) {
-      for (size_t i = 0; i < size(); ++i)
+    if (size() - first <= scanned) {
+      for (size_t i = first; i < size(); ++i)
         if (fits(i)) return labels_[i];
       return none;
     }
@@ -56,12 +73,12 @@ class DivisorIndex {
     u16 asked[max_buckets + 1];
     size_t count = 0;
     for (size_t b = 0; b < buckets_; ++b) {
-      asked[count] = u16(b * levels + level[b]);
+      asked[count] = u16(level[b] * buckets_ + b);
       count += level[b] < highest_[b];
     }
-    if (count == 0) asked[count++] = levels - 1;
+    if (count == 0) asked[count++] = u16((levels - 1) * buckets_);
     const u64 degree = monoid_->degree(m);
-    for (size_t chunk = 0; chunk < least_degrees_.size(); ++chunk) {
+    for (size_t chunk = first / chunk_size; chunk < least_degrees_.size(); ++chunk) {
       if (least_degrees_[chunk] > degree) continue;
       const Set* sets = &sets_[chunk * buckets_ * levels];
       Set hits = sets[asked[0]];
@@ -77,13 +94,9 @@ class DivisorIndex {
     return none;
   }
 
-  u32 find(Monomial m) const {
-    return find(m, [](u32) { return true; });
-  }
-
- private:
-  static constexpr size_t max_buckets = 32, levels = 16, chunk_size = 256;
-  static constexpr size_t scanned = 48;  // so few entries are quicker to try one by one
+  static constexpr size_t max_buckets = 64, levels = 16, chunk_size = 256;
+  static constexpr size_t scanned = 48;        // so few entries are quicker to try one by one
+  static constexpr size_t few_variables = 24;  // of more, most have the exponent zero
   struct Set {
     u64 bits[4];
   };
@@ -93,7 +106,7 @@ class DivisorIndex {
   }
 
   void levels_of(u8* level, Monomial m) const {
-    if (monoid_->variables() <= max_buckets) {
+    if (monoid_->variables() <= few_variables) {
       for (size_t v = 0; v < buckets_; ++v) level[v] = level_of(monoid_->exponent(m, v));
       return;
     }
@@ -117,7 +130,7 @@ class DivisorIndex {
     for (size_t b = 0; b < buckets_; ++b) {
       highest_[b] = std::max(highest_[b], level[b]);
       for (size_t l = level[b]; l < std::min(levels, level[b] + reach); ++l)
-        sets[b * levels + l].bits[i % chunk_size / 64] |= u64{1} << i % 64;
+        sets[l * buckets_ + b].bits[i % chunk_size / 64] |= u64{1} << i % 64;
     }
   }
 
@@ -125,7 +138,7 @@ class DivisorIndex {
   size_t buckets_, indexed_ = 0;
   WordList entries_;
   Vec<u32> labels_;
-  Vec<Set> sets_;
+  Vec<Set> sets_;           // by chunk, level and bucket: sparse queries read the few lowest levels
   Vec<u64> least_degrees_;  // by chunk
   u8 highest_[max_buckets] = {};
 };

@@ -24,9 +24,11 @@ class QuotientSieve {
       for (size_t w = sets.size(); w-- > words_;) sets[w - words_] |= sets[w];
   }
 
-  // Some of the first `count` monomials. For each of the others, lcm(it, own) / own is a multiple
-  // of that quotient for one that is returned, or of a known multiplier.
-  Vec<u32> sift(Monomial own, size_t count, const Multipliers& known) const {
+  // Some of the first `count` monomials that are not ignored, ascending. For each of the others,
+  // lcm(it, own) / own is a multiple of that quotient for one that is returned, or of a known
+  // multiplier.
+  template <class Ignored>
+  Vec<u32> sift(Monomial own, size_t count, const Multipliers& known, Ignored&& is_ignored) const {
     Vec<u64> open(count / 64 + 1, ~u64{0}), multiples(open.size());
     open.back() = (u64{1} << count % 64) - 1;
     const auto strike = [&](Monomial quotient, size_t first) {
@@ -45,8 +47,10 @@ class QuotientSieve {
     Scratch quotient(monoid_.words());
     for (size_t w = 0; w < open.size(); ++w) {
       while (open[w]) {
-        const Monomial other = leads_[kept.emplace_back(64 * w + __builtin_ctzll(open[w]))];
+        const size_t i = 64 * w + size_t(__builtin_ctzll(open[w]));
         open[w] &= open[w] - 1;
+        if (is_ignored(i)) continue;
+        const Monomial other = leads_[kept.emplace_back(i)];
         for (size_t k = 0; k < monoid_.words(); ++k)
           quotient[k] = monoid_.excess(other[k], own[k], k);
         strike(quotient, w);
