@@ -16,19 +16,22 @@ from spies import eders_ideal
 import sage_ssg
 
 STORE = Path(__file__).parent / "pickles"
-releases = pytest.mark.parametrize("release", sorted(STORE.iterdir()), ids=lambda path: path.name)
+RELEASES = sorted(STORE.iterdir())
+releases = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
 
 def samples():
     ideal = eders_ideal(QQ)
     ideal.groebner_basis("ssg")
     ideal.groebner_basis("ssg:simple", deg_bound=2)
+    x = ideal.ring().gen()
     family = [eders_ideal(GF(7)), eders_ideal(QQ)]
     return {
         "ideal": ideal,
         "computation": sage_ssg.compute(ideal, "ssg:simple"),
         "univariate": sage_ssg.groebner_basis(QQ["t"]([2, 0, 2])),
         "signature_basis": sage_ssg.signature_basis(ideal, "pot"),
+        "parametrization": sage_ssg.parametrize(ideal + (x - 2)),
         "change_matrix": sage_ssg.change_matrix(ideal),
         "comparison": sage_ssg.compare(family, ["ssg:simple", "libsingular:std"]),
     }
@@ -48,7 +51,7 @@ def expected_basis():
 
 
 def test_there_is_a_release_and_todays_records_pickle():
-    assert (STORE / "0.1.0").is_dir()
+    assert (STORE / "0.1.0").is_dir() and (STORE / "0.2.0").is_dir()
     for sample in samples().values():
         assert loads(dumps(sample)) == sample
 
@@ -90,6 +93,16 @@ def test_a_signature_basis(release):
 def test_a_change_matrix(release):
     basis, rows = stored(release, "change_matrix")
     assert rows * vector(eders_ideal(QQ).gens()) == vector(basis) == vector(expected_basis())
+
+
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda path: path.name)  # new in 0.2.0
+def test_a_parametrization(release):
+    found = stored(release, "parametrization")
+    roots = found.minimal_polynomial.roots(multiplicities=False)
+    points = [tuple(n(t) / found.denominator(t) for n in found.numerators) for t in roots]
+    assert sorted(points) == [(2, 0, 0), (2, 2, -2), (2, 2, 2)]
+    assert [found.form(point) for point in points] == roots
+    assert_has_every_field(found)
 
 
 @releases
