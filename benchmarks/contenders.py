@@ -1,9 +1,16 @@
-"""The engines that the benchmark times. Each is a function from an ideal to seconds."""
+"""
+The engines that the benchmarks time, and how one is timed.
+
+A contender is a function from a System to seconds. It runs in a child process, so it finds the
+ideal with nothing cached, and can be stopped.
+"""
 
 import os
+import resource
 import subprocess
 import sys
 import tempfile
+from functools import cache
 from time import perf_counter
 
 from sage.features.msolve import msolve as msolve_feature
@@ -11,7 +18,11 @@ from sage.features.msolve import msolve as msolve_feature
 import sage_ssg
 from sage_ssg.api.comparison.isolation import run_isolated
 
-PEER_LIMIT = 30
+OWN_LIMIT = 25  # seconds, for one run of ours
+PEER_LIMIT = 4  # seconds, for a peer, unless it has to be longer to show who wins
+REPEAT_SECONDS = 0.6  # runs are repeated, up to three, until they add up to this
+START_SECONDS = 0.25  # on top of a limit, for starting a process
+
 GROBX_PYTHON = os.environ.get("GROBX_PYTHON", sys.executable)
 GROBX_SCRIPT = """
 import grobx, sys, time
@@ -22,23 +33,28 @@ print(time.perf_counter() - start)
 """
 
 
+class Failure(Exception):
+    """A contender raised an exception, or its process died."""
+
+
 def in_child(function, limit):
     """Return function() from a fresh child process, or None if it runs out of time."""
-    values, ending = run_isolated(lambda: iter([function()]), [limit])
+    values, ending = run_isolated(lambda: iter([function()]), [limit + START_SECONDS])
     if ending not in ("ok", "timeout"):
-        raise RuntimeError(ending)
+        raise Failure(ending)
     return values[0] if values else None
 
 
-def best_time(contender, ideal, limit=PEER_LIMIT):
-    """Return the least of up to three times; runs are repeated until they add up to 3 seconds."""
+def best_time(contender, system, limit=OWN_LIMIT):
+    """Return the least of up to three times, or None if the first run passes the limit."""
+    _ = system.ideal, system.text  # built here, so that no child's time goes into them
     times = []
-    while len(times) < 3 and sum(times) < 3:
-        seconds = in_child(lambda: contender(ideal), limit)
+    while len(times) < 3 and sum(times) < REPEAT_SECONDS:
+        seconds = in_child(lambda: contender(system), limit)
         if seconds is None:
-            return None
+            break
         times.append(seconds)
-    return min(times)
+    return min(times, default=None)
 
 
 def timed(function, *arguments, **options):
@@ -49,42 +65,102 @@ def timed(function, *arguments, **options):
     return seconds
 
 
-def ssg(ideal, **options):
-    return timed(sage_ssg.groebner_basis, ideal, **{"threads": 1} | options)
+def with_peak(function):
+    """Return function(), and by how many MiB it raised the peak of resident memory."""
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    result = function()
+    return result, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) >> 10
 
 
-def singular(ideal):
-    return timed(ideal.groebner_basis, "libsingular:std")
+def ssg(system, **options):
+    return timed(sage_ssg.groebner_basis, system.ideal, **options)
 
 
-def as_text(ideal):
-    ring = ideal.ring()
-    header = [",".join(ring.variable_names()), str(ring.characteristic())]
-    return "\n".join([*header, ",\n".join(map(str, ideal.gens()))]).replace(" ", "") + "\n"
+def std(system):
+    return timed(system.ideal.groebner_basis, "libsingular:std")
 
 
-def grobx(ideal):
-    order = "lex" if ideal.ring().term_order().name() == "lex" else "grevlex"
-    command = [GROBX_PYTHON, "-c", GROBX_SCRIPT, order]
-    return float(subprocess.check_output(command, input=as_text(ideal), text=True))
+def slimgb(system):
+    return timed(system.ideal.groebner_basis, "libsingular:slimgb")
 
 
-def msolve(ideal):
-    """With its probabilistic linear algebra; over a prime field it prints leading terms only."""
-    ring = ideal.ring()
-    flags = ["-g", "1", "-l", "44"] if ring.characteristic() else ["-g", "2"]
-    flags += [f"-e{len(block)}" for block in ring.term_order().blocks()[:-1]]
-    with tempfile.TemporaryDirectory() as folder:
-        source = os.path.join(folder, "system.ms")
-        with open(source, "w") as file:
-            file.write(as_text(ideal))
-        command = [msolve_feature().absolute_filename(), "-f", source, "-o", os.devnull, *flags]
-        return timed(subprocess.check_output, command)
+def grobx(system):
+    command = [GROBX_PYTHON, "-c", GROBX_SCRIPT, "lex" if system.order == "lex" else "grevlex"]
+    return float(subprocess.check_output(command, input=system.text, text=True))
+
+
+def msolve(system):
+    """Compute a basis. Over a prime field, print only its leading monomials."""
+    blocks = system.ideal.ring().term_order().blocks()
+    flags = ["-g2"] if system.field == "QQ" else ["-g1", "-l44"]
+    return _run_msolve(system, flags + [f"-e{len(block)}" for block in blocks[:-1]])
+
+
+def msolve_points(system):
+    """Find the real points over QQ. Over a prime field, msolve stops at a parametrisation."""
+    return _run_msolve(system, [] if system.field == "QQ" else ["-l44"])
+
+
+def _run_msolve(system, flags):
+    program = msolve_feature().absolute_filename()
+    # The file has no name, so none is left behind when the child is stopped.
+    with tempfile.TemporaryFile("w") as file:
+        file.write(system.text)
+        file.flush()
+        command = [program, "-f", f"/dev/fd/{file.fileno()}", "-o", os.devnull, *flags]
+        return timed(subprocess.check_output, command, pass_fds=[file.fileno()])
+
+
+@cache
+def grobx_version():
+    script = "import importlib.metadata as m; print(m.version('grobx'))"
+    done = subprocess.run([GROBX_PYTHON, "-c", script], capture_output=True, text=True)
+    return done.stdout.strip()
+
+
+@cache
+def msolve_version():
+    if not msolve_feature().is_present():
+        return ""
+    command = [msolve_feature().absolute_filename(), "-V"]
+    return subprocess.run(command, capture_output=True, text=True).stdout.strip() or "unknown"
 
 
 def is_installed(peer):
     if peer is grobx:
-        return not subprocess.run(
-            [GROBX_PYTHON, "-c", "import grobx"], capture_output=True
-        ).returncode
-    return peer is not msolve or bool(msolve_feature().is_present())
+        return bool(grobx_version())
+    return peer not in (msolve, msolve_points) or bool(msolve_version())
+
+
+def shown(seconds, limit=OWN_LIMIT):
+    """Return a time to two significant digits, or the limit that it passed."""
+    if seconds is None:
+        return f"> {shown(limit)}"
+    rounded = f"{seconds:.1e}"
+    return f"{float(rounded):.{max(0, 1 - int(rounded.partition('e')[2]))}f}"
+
+
+def race(system, peers, ours=ssg):
+    """
+    Return the cells of a row: our time, each peer's, and ours over the best peer's.
+
+    A peer that is None or not installed gets an empty cell. A peer always has twice our time to
+    finish in, unless an earlier peer was quicker, so that a limit never hides a loss.
+    """
+    own = best_time(ours, system)
+    limit = max(PEER_LIMIT, 2 * own) if own else OWN_LIMIT
+    cells, best = [], None
+    for peer in peers:
+        if peer is None or not is_installed(peer):
+            cells.append("")
+            continue
+        seconds = best_time(peer, system, limit)
+        cells.append(shown(seconds, limit))
+        if seconds is not None:
+            best = min(best or seconds, seconds)
+            limit = min(limit, max(0.5, 1.5 * best))
+    if best is not None:
+        ratio = shown(own / best) if own else f"> {shown(OWN_LIMIT / best)}"
+    else:
+        ratio = f"< {shown(own / limit)}" if own and any(cells) else ""
+    return [shown(own), *cells, ratio]

@@ -1,116 +1,218 @@
-"""The tables of docs/benchmarks.md. Each function yields a header, and then rows."""
+"""
+The tables of docs/benchmarks.md. Each function yields a header, and then rows.
 
-import multiprocessing
+A table that races against peers has the columns "ssg", one for each peer, and "ratio", in that
+order and last. run.py reads those for the README.
+"""
+
 import random
-import resource
-import subprocess
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import islice, pairwise
-from pathlib import Path
+from itertools import pairwise
 from time import perf_counter
+from types import SimpleNamespace
 
 import cysignals
+from cluster import shares
 from contenders import (
-    PEER_LIMIT,
+    OWN_LIMIT,
     best_time,
     grobx,
     in_child,
-    is_installed,
     msolve,
-    singular,
+    msolve_points,
+    race,
+    shown,
+    slimgb,
     ssg,
+    std,
     timed,
+    with_peak,
 )
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from ideals import benchmark, make_ring, quadrics
-from sage.all import GF, QQ, TermOrder, matrix, prod
-from sage_ssg.routes.recipe import Recipe
+from families import System
+from ideals import make_ring
+from sage.all import GF, QQ, RR, matrix, prod
 
 import sage_ssg
-from sage_ssg.binding import _kernel
-from sage_ssg.binding.coefficients import simd_variant
-from sage_ssg.binding.conversion import converter_for
-from sage_ssg.routes import rational
 
-OWN_LIMIT = 1800
-INNER_LOOPS = Path(__file__).parents[1] / "build/loops/benchmarks/kernel/inner_loops"
-PRIME_SYSTEMS = "katsura-13 cyclic-8 eco-13 noon-9 reimer-7 quadrics-12 mq-18 minrank-9".split()
-FIELDS = {
-    "32003": GF(32003),
-    "2^31−1": GF(2**31 - 1),
-    "2^61−1": GF(2**61 - 1),
-    "2^64−59": GF(2**64 - 59),
-}
-FIELDS |= {"2^127−1": GF(2**127 - 1), "2^255−19": GF(2**255 - 19), "2": GF(2)}
-FIELDS |= {"2^8": GF(2**8), "3^5": GF(3**5), "2^32": GF(2**32)}
-
-
-def system(name, field, order="degrevlex"):
-    """Beside the tests' families, boolean is mq with x² + x, and curve has n - 1 quadrics."""
-    family, _, size = name.partition("-")
-    n = int(size)
-    if order == "block":
-        order = TermOrder("degrevlex", n - 2) + TermOrder("degrevlex", 2)
-    if family == "curve":
-        ring = make_ring(field, n, order)
-        return ring.ideal(quadrics(ring, n - 1))
-    if family == "boolean":
-        ring = make_ring(field, n, order)
-        gens = [
-            f.map_coefficients(lambda c: int(c) % 2, field)
-            for f in benchmark(f"mq-{n}", GF(32003))[1]
-        ]
-        return ring.ideal([f - f(*[1] * n) for f in gens] + [x**2 + x for x in ring.gens()])
-    ring, gens = benchmark(name, field, order)
-    return ring.ideal(gens)
-
-
-def shown(seconds):
-    return (
-        f"> {PEER_LIMIT}"
-        if seconds is None
-        else f"{seconds:.3f}"[: 5 if seconds < 0.1 else 4].rstrip(".")
-    )
-
-
-def race(ideal, peers, ours=ssg):
-    """Return our time, each peer's, and ours over the best peer's. A peer may be None."""
-    own = best_time(ours, ideal, OWN_LIMIT)
-    times = {peer: best_time(peer, ideal) for peer in peers if peer and is_installed(peer)}
-    finished = [seconds for seconds in times.values() if seconds]
-    ratio = f"{own / min(finished):.2g}" if finished else f"< {own / PEER_LIMIT:.2g}" * bool(times)
-    return [shown(own), *(shown(times[peer]) if peer in times else "" for peer in peers), ratio]
+SMALL, LARGE = "GF(32003)", "GF(2^31−1)"
+unproved_ssg = partial(ssg, proof=False)
 
 
 def primes():
-    yield ["system", "p", "ssg", "grobx", "msolve", "ratio"]
-    for name in PRIME_SYSTEMS:
-        for p, peer in [("32003", None), ("2^31−1", msolve)]:
-            yield [name, p, *race(system(name, FIELDS[p]), [grobx, peer])]
+    yield ["system", "field", "ssg", "grobx", "msolve", "ratio"]
+    for name in "katsura-12 cyclic-8 eco-12 noon-9 reimer-7 quadrics-11 mq-16".split():
+        yield [name, LARGE, *race(System(name, LARGE), [grobx, msolve])]
+    for name in "katsura-12 cyclic-8 noon-9".split():
+        yield [name, SMALL, *race(System(name, SMALL), [grobx, None])]
 
 
-def growth():
-    def measure(ideal):
-        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        run = sage_ssg.compute(ideal, threads=1)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
-        terms = sum(g.number_of_terms() for g in run.basis)
-        return [
-            shown(run.statistics.seconds),
-            f"{terms:,}",
-            f"{peak >> 10:,}",
-            f"{56 * terms >> 20:,}",
-        ]
+def applied():
+    yield ["system", "ssg, proved", "ssg", "grobx", "msolve", "ratio"]
+    for name in "colouring-60 poseidon-7 anemoi-5 epidemic-4 game-7 adjacent-5".split():
+        system = System(name, LARGE)
+        yield [name, shown(best_time(ssg, system)), *race(system, [grobx, msolve], unproved_ssg)]
 
-    yield ["system", "seconds", "terms of the basis", "peak MiB", "of which the basis"]
-    for name in ["katsura-12", "katsura-14", "katsura-15", "cyclic-9"]:
-        yield [name, *in_child(partial(measure, system(name, GF(32003))), OWN_LIMIT)]
+
+def points(system, **options):
+    return timed(sage_ssg.solve, system.ideal, RR if system.field == "QQ" else None, **options)
+
+
+def solving():
+    yield ["system", "field", "ssg", "msolve", "ratio"]
+    for field, names in [
+        ("GF(2^30+3)", "katsura-11 poseidon-7 anemoi-5"),
+        ("QQ", "katsura-9 eco-10 game-5 platform-6"),
+    ]:
+        for name in names.split():
+            ours = partial(points, proof=False)
+            yield [name, field, *race(System(name, field), [msolve_points], ours)]
+
+
+def degrees():
+    yield ["system", "degree", "field", "seconds", "peak MiB"]
+    for field in ["GF(2^64−59)", "GF(2^255−19)"]:
+        for family, growth, sizes in [("poseidon", 3, [5, 7, 9]), ("anemoi", 5, [3, 4, 5, 6])]:
+            for rounds in sizes:
+                system = System(f"{family}-{rounds}", field)
+                run = partial(with_peak, partial(points, system, proof=False))
+                seconds, peak = in_child(run, OWN_LIMIT) or (None, None)
+                size = "" if peak is None else f"{peak:,}"
+                yield [system.name, f"{growth**rounds:,}", field, shown(seconds), size]
+                if seconds is None or seconds > OWN_LIMIT / 15:
+                    break  # the next size takes over fifteen times as long
+
+
+def proved():
+    yield ["system", "ssg, unproved", "ssg", "Singular", "ratio"]
+    for name in "katsura-9 cyclic-6 eco-9 noon-7 epidemic-2 platform-6".split():
+        system = System(name, "QQ")
+        yield [name, shown(best_time(unproved_ssg, system)), *race(system, [std])]
+
+
+def unproved():
+    yield ["system", "ssg", "grobx", "msolve", "ratio"]
+    for name in "katsura-10 cyclic-7 eco-11 noon-8 reimer-7 epidemic-3 platform-6".split():
+        yield [name, *race(System(name, "QQ"), [grobx, msolve], unproved_ssg)]
+
+
+def _on_a_cluster(limit, *runs):
+    yield ["system", "proof", "seconds", "stays on the caller", "8 workers", "64 workers"]
+    for name, proof in runs:
+        run = partial(shares, System(name, "QQ").ideal, [8, 64], proof=proof)
+        seconds, local, gains = in_child(run, limit) or (None, None, None)
+        cells = [f"{local:.0%}", *(f"× {gain:.1f}" for gain in gains)] if seconds else [""] * 3
+        yield [name, "yes" if proof else "no", shown(seconds, limit), *cells]
+
+
+def cluster():
+    yield from _on_a_cluster(OWN_LIMIT, ("katsura-11", False), ("katsura-10", True))
+
+
+def long_proof():
+    yield from _on_a_cluster(3600, ("katsura-12", True))
+
+
+def coefficients():
+    yield ["system", "field", "proof", "ssg", "Singular std", "Singular slimgb", "ratio"]
+    for name, field, proof in [
+        ("quadrics-5", "QQ(√2)", True),
+        ("quadrics-4", "QQ(ζ7)", True),
+        ("quadrics-4", "QQ(a)", False),
+        ("moving-5", "QQ(a)", True),
+        ("moving-4", "QQ(a,b)", False),
+        ("moving-5", "GF(32003)(a)", False),
+    ]:
+        cells = race(System(name, field), [std, slimgb], partial(ssg, proof=proof))
+        yield [name, field, "yes" if proof else "no", *cells]
+
+
+def _mirrored(ideal):
+    return ideal.ring().ideal([f(ideal.ring().gens()[::-1]) + 1 for f in ideal.gens()])
+
+
+OPERATIONS = {
+    "elimination_ideal": lambda I, x: I.elimination_ideal(list(x[:2])),
+    "saturation": lambda I, x: I.saturation(I.ring().ideal(x[0] + x[1])),
+    "quotient": lambda I, x: I.quotient(I.ring().ideal(x[:2])),
+    "intersection": lambda I, x: I.intersection(_mirrored(I)),
+    "radical": lambda I, x: I.radical(),
+    "dimension": lambda I, x: I.dimension(),
+    "variety": lambda I, x: I.variety(),
+}
+
+
+def operations():
+    def in_sage(method, default, system):
+        with sage_ssg.options(default=default):
+            return timed(OPERATIONS[method], system.ideal, system.ideal.ring().gens())
+
+    yield ["method", "system", "field", "ssg", "Sage alone", "ratio"]
+    for method, name, field in [
+        ("elimination_ideal", "surface-4", SMALL),
+        ("elimination_ideal", "surface-3", "QQ"),
+        ("saturation", "cyclic-6", SMALL),
+        ("quotient", "katsura-8", SMALL),
+        ("intersection", "katsura-7", SMALL),
+        ("radical", "katsura-7", SMALL),
+        ("dimension", "katsura-9", SMALL),
+        ("variety", "katsura-8", SMALL),
+    ]:
+        ours, theirs = (partial(in_sage, method, default) for default in (True, False))
+        yield [f"`{method}`", name, field, *race(System(name, field), [theirs], ours)]
+
+
+def cofactors():
+    yield ["function", "system", "ssg", "Singular", "ratio"]
+    for name in ["katsura-7", "cyclic-6"]:
+        system = System(name, SMALL)
+        f = sage_ssg.groebner_basis(system.ideal)[0]
+        lifts = (
+            lambda s, f=f: timed(sage_ssg.lift, f, s.ideal),
+            lambda s, f=f: timed(f.lift, s.ideal),
+        )
+        syzygies = (
+            lambda s: timed(sage_ssg.syzygies, s.ideal),
+            lambda s: timed(s.ideal.syzygy_module),
+        )
+        for function, (ours, theirs) in [("`lift`", lifts), ("`syzygies`", syzygies)]:
+            yield [function, name, *race(system, [theirs], ours)]
+
+
+def fields():
+    yield ["system", "field", "ssg", "grobx", "Singular", "ratio"]
+    for name, field in [
+        ("katsura-11", "GF(2^61−1)"),
+        ("eco-11", "GF(2^61−1)"),
+        ("katsura-11", "GF(2^64−59)"),
+        ("boolean-20", "GF(2)"),
+    ]:
+        yield [name, field, *race(System(name, field), [grobx, None])]
+    for field in ["GF(2^127−1)", "GF(2^255−19)", "GF(2^8)", "GF(3^5)", "GF(2^32)"]:
+        name = "quadrics-5" if field == "GF(2^32)" else "quadrics-7"
+        yield [name, field, *race(System(name, field), [None, std])]
+
+
+def orders():
+    yield ["system", "order", "ssg", "grobx", "msolve", "ratio"]
+    for name in ["katsura-11", "cyclic-7", "eco-11"]:
+        yield [name, "lex", *race(System(name, SMALL, "lex"), [grobx, None])]
+    for name in ["curve-6", "cyclic-7", "eco-10"]:
+        yield [name, "block", *race(System(name, LARGE, "block"), [None, msolve])]
 
 
 def shapes():
+    def given(ideal):
+        return SimpleNamespace(ideal=ideal, text="")
+
     def warm(contender):
-        return lambda I: min(contender(I.ring().ideal(I.gens())) for _ in range(5))
+        """The first call in a child pays for the pages that it touches, which would dominate."""
+
+        def second_call(system):
+            first = contender(given(system.ideal.ring().ideal(system.ideal.gens())))
+            return min(first, contender(system))
+
+        return second_call
 
     def in_xyz(field, *gens):
         return field["x,y,z"].ideal(gens)
@@ -119,175 +221,73 @@ def shapes():
     small = "x*y - z^2", "y^2 - z^2", "x^2 + y - 1"
     mora = "x^1001 - y*z^999", "x*y^999 - z^1000", "x^1000*z - y^1000"
     grid, x = make_ring(field, 35), make_ring(field, 500).gens()
-    katsura, ring, rng = system("katsura-3", field), make_ring(field, 20), random.Random(0)
+    katsura, ring, rng = System("katsura-3", SMALL).ideal, make_ring(field, 20), random.Random(0)
     first = katsura.ring().gen()
-    monomials = [prod(rng.choices(ring.gens(), k=8)) for _ in range(5000)]
+    monomials = [prod(rng.choices(ring.gens(), k=8)) for _ in range(3000)]
     ideals = {
         "three small quadrics": in_xyz(field, *small),
-        "the same over QQ": in_xyz(QQ, *small),
+        "three small quadrics over QQ": in_xyz(QQ, *small),
         "x^20000 + y + 1, x² − 3": in_xyz(field, "x^20000 + y + 1", "x^2 - 3"),
         "katsura-3 and x^251 − x": katsura + (first**251 - first),
-        "5,000 monomials in 20 variables": ring.ideal(monomials),
+        "3,000 monomials in 20 variables": ring.ideal(monomials),
         "three binomials of degree 1,000": in_xyz(field, *mora),
         "3 × 3 minors of a 5 × 7 matrix": grid.ideal(matrix(5, grid.gens()).minors(3)),
         "x_i² − x_(i+1) in 500 variables": x[0].parent().ideal([a**2 - b for a, b in pairwise(x)]),
-        "cyclic-7, homogenised": system("cyclic-7", field).homogenize(),
     }
     yield ["ideal", "ssg", "Singular", "ratio"]
     for name, ideal in ideals.items():
-        ours, theirs = (best_time(warm(contender), ideal, 60) for contender in (ssg, singular))
-        yield [name, f"{1000 * ours:.1f}", f"{1000 * theirs:.1f}", f"{ours / theirs:.2g}"]
+        yield [name, *race(given(ideal), [warm(std)], warm(ssg))]
+
+
+def memory():
+    def basis(ideal):
+        run, peak = with_peak(partial(sage_ssg.compute, ideal))
+        return run.statistics.seconds, sum(g.number_of_terms() for g in run.basis), peak
+
+    def dimension(ideal):
+        with sage_ssg.options(default=True):
+            return with_peak(ideal.dimension)[1]
+
+    yield ["system", "seconds", "terms of the basis", "peak MiB", "peak MiB of `dimension()`"]
+    for name in ["katsura-12", "katsura-13", "katsura-14"]:
+        ideal = System(name, SMALL).ideal
+        seconds, *counts = in_child(partial(basis, ideal), 10 * OWN_LIMIT)
+        counts.append(in_child(partial(dimension, ideal), 10 * OWN_LIMIT))
+        yield [name, shown(seconds), *(f"{count:,}" for count in counts)]
 
 
 def threads():
-    yield ["system", "speed-up on two threads"]
-    for name in ["katsura-12", "eco-13", "cyclic-8"]:
-        ideal = system(name, GF(32003))
-        one, two = (best_time(partial(ssg, threads=n), ideal) for n in (1, 2))
-        yield [name, f"{one / two:.2f}"]
-
-
-def solve(ideal, **job):
-    """Run the kernel alone, with no conversion of the result."""
-    converter = converter_for(ideal.ring())
-    problem = _kernel.Problem(converter.codes.arithmetic(), converter.order, **job)
-    for f in ideal.gens():
-        converter.add(problem, f)
-    return problem.solve()
-
-
-def elimination():
-    lines = subprocess.check_output([INNER_LOOPS], text=True).splitlines()
-    bare = {(name, int(p)): rate for name, p, rate in map(str.split, lines)}
-    variants = _kernel.simd_variants()
-    names = ["katsura-12", "eco-12", "cyclic-8", "noon-8"]
-    yield ["p", *(f"bare, {variant}" for variant in variants), *names]
-    for p in ["32003", "2^31−1", "2^61−1"]:
-        counts = [solve(system(name, FIELDS[p])).elimination for name in names]
-        rates = [f"{multiply_adds / seconds / 1e9:.1f}" for multiply_adds, seconds in counts]
-        yield [p, *(bare[variant, FIELDS[p].order()] for variant in variants), *rates]
-
-
-def handover():
-    yield ["system", "hand-over at degree", "as it runs", "signatures alone", "plain rounds alone"]
-    for name in "katsura-12 quadrics-11 eco-12 noon-8 minrank-9 mq-16 cyclic-8 reimer-7".split():
-        ideal = system(name, GF(32003))
-        jobs = [{}, {"task": "signatures"}, {"plain": True}]
-        times = [best_time(partial(timed, solve, **job), ideal) for job in jobs]
-        yield [name, solve(ideal).route.partition("from degree ")[2] or "none", *map(shown, times)]
-
-
-def unproved():
-    yield ["system", "ssg", "grobx", "msolve", "ratio"]
-    for name in "katsura-11 cyclic-7 cyclic-8 eco-11 noon-8 reimer-7 quadrics-7".split():
-        yield [name, *race(system(name, QQ), [grobx, msolve], partial(ssg, proof=False))]
-
-
-def proved():
-    yield ["system", "ssg without proof", "ssg", "Singular", "ratio"]
-    for name in "katsura-9 cyclic-6 eco-9 noon-7 reimer-5 quadrics-6".split():
-        ideal = system(name, QQ)
-        yield [name, shown(best_time(partial(ssg, proof=False), ideal)), *race(ideal, [singular])]
-
-
-def cluster():
-    def parts(ideal):
-        converter = converter_for(ideal.ring())
-        given = [converter.terms(f)[0] for f in ideal.gens()]
-        job = {"plain": "plain" in sage_ssg.compute(ideal, proof=False, threads=1).statistics.route}
-        lifting = _kernel.Lifting(
-            Recipe(converter.rows, converter.degrees, job, given).problem(), simd_variant()
-        )
-        source, replays = rational.working_primes(), 0
-        learning = timed(lifting.learn, next(source))
-        while not lifting.reconstruct():
-            replays += timed(lifting.replay, [tuple(islice(source, _kernel.BATCH_SIZE))])
-        return lifting.batches, learning, replays
-
-    def on_two_workers(ideal):
-        with (
-            ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool,
-            sage_ssg.options(executor=pool),
-        ):
-            return ssg(ideal, proof=False)
-
-    yield ["system", "batches", "learning", "replays", "whole run", "on two workers"]
-    for name in ["katsura-9", "katsura-11", "cyclic-8"]:
-        ideal = system(name, QQ)
-        batches, *times = in_child(partial(parts, ideal), OWN_LIMIT)
-        times += [
-            best_time(run, ideal, OWN_LIMIT) for run in (partial(ssg, proof=False), on_two_workers)
-        ]
-        yield [name, str(batches), *map(shown, times)]
-
-
-def fields():
-    yield ["system", "field size", "ssg", "grobx", "Singular", "ratio"]
-    for name, size in [(n, s) for s in ("2^61−1", "2^64−59") for n in ("katsura-11", "eco-11")]:
-        yield [name, size, *race(system(name, FIELDS[size]), [grobx, None])]
-    yield ["boolean-20", "2", *race(system("boolean-20", GF(2)), [grobx, None])]
-    for size in ["2^127−1", "2^255−19", "2^8", "3^5", "2^32"]:
-        name = "quadrics-6" if size == "2^32" else "quadrics-7"
-        yield [name, size, *race(system(name, FIELDS[size]), [None, singular])]
-
-
-def orders():
-    yield ["system", "order", "ssg", "grobx", "msolve", "ratio"]
-    for name in ["katsura-11", "cyclic-7", "eco-11"]:
-        yield [name, "lex", *race(system(name, GF(32003), "lex"), [grobx, None])]
-    for name in ["curve-6", "cyclic-7", "eco-10"]:
-        yield [name, "block", *race(system(name, GF(2**31 - 1), "block"), [None, msolve])]
-
-
-def cofactors():
-    yield ["system", "function", "ssg", "Singular", "ratio"]
-    for name in ["katsura-8", "cyclic-6"]:
-        ideal = system(name, GF(32003))
-        f = sage_ssg.groebner_basis(ideal)[0]
-        lifts = partial(timed, sage_ssg.lift, f, threads=1), partial(timed, f.lift)
-        syzygies = partial(timed, sage_ssg.syzygies, threads=1), lambda I: timed(I.syzygy_module)
-        for function, (ours, theirs) in [("`lift`", lifts), ("`syzygies`", syzygies)]:
-            yield [name, function, *race(ideal, [theirs], ours)]
+    yield ["system", "one thread", "two threads", "speed-up"]
+    for name in ["katsura-13", "eco-13", "cyclic-8"]:
+        one, two = (best_time(partial(ssg, threads=n), System(name, SMALL)) for n in (1, 2))
+        yield [name, shown(one), shown(two), f"× {one / two:.2f}"]
 
 
 def interrupts():
-    def worst_delay(ideal):
+    def worst_delay(system):
         cysignals.init_cysignals()  # the child has given up its handlers
-        whole, delays = ssg(ideal, threads=2), []
+        whole, delays = min(ssg(system, threads=2) for _ in range(2)), [0]
         for step in range(1, 8):
             due = perf_counter() + whole * step / 8
             try:
                 alarm(whole * step / 8)
-                sage_ssg.groebner_basis(ideal, threads=2)
+                ssg(system, threads=2)
                 cancel_alarm()
             except AlarmInterrupt:
                 delays.append(perf_counter() - due)
         return max(delays)
 
     yield ["system", "field", "order", "longest delay"]
-    for name, field, order in [
-        ("katsura-12", "32003", "degrevlex"),
-        ("noon-8", "2^31−1", "degrevlex"),
-        ("katsura-10", "2^255−19", "lex"),
-        ("curve-6", "32003", "block"),
-        ("katsura-9", "QQ", "degrevlex"),
+    for system in [
+        System("katsura-12", SMALL),
+        System("noon-8", LARGE),
+        System("katsura-9", "GF(2^255−19)", "lex"),
+        System("katsura-9", "QQ"),
     ]:
-        ideal = system(name, FIELDS.get(field, QQ), order)
-        yield [name, field, order, shown(in_child(partial(worst_delay, ideal), OWN_LIMIT))]
+        delay = in_child(partial(worst_delay, system), OWN_LIMIT)
+        yield [system.name, system.field, system.order, shown(delay)]
 
 
-TABLES = [
-    primes,
-    growth,
-    shapes,
-    threads,
-    elimination,
-    handover,
-    unproved,
-    proved,
-    cluster,
-    fields,
-    orders,
-    cofactors,
-    interrupts,
-]
+TABLES = [primes, applied, solving, degrees, proved, unproved, cluster, coefficients, operations]
+TABLES += [cofactors, fields, orders, shapes, memory, threads, interrupts]
+ON_REQUEST = [long_proof]  # it takes as long as all the others together
