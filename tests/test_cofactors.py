@@ -3,12 +3,13 @@
 from itertools import islice
 
 import pytest
+from conftest import learn_first_at
 from ideals import ORDER_NAMES, benchmark, finite_fields, make_ring, random_gens, random_ideal
 from oracle import expected_basis, generate_the_syzygies
 from sage.all import GF, QQ, prod, vector
 
 import sage_ssg
-from sage_ssg.routes import generic, rational
+from sage_ssg.routes import generic, sites
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.module_orders import MODULE_ORDERS
 
@@ -52,8 +53,10 @@ def test_runs_with_degree_falls(name):
     assert generate_the_syzygies(ring, gens, sage_ssg.syzygies(gens).rows())
 
 
-def test_cofactors_at_unlucky_primes():
-    ring, n = make_ring(QQ, 3), prod(islice(rational.working_primes(), 12))
+def test_cofactors_at_unlucky_primes(monkeypatch):
+    primes = list(islice(sites.working_primes(), 12))
+    learn_first_at(monkeypatch, primes[:2])
+    ring, n = make_ring(QQ, 3), prod(primes)
     x, y, z = ring.gens()
     check_identities(ring, [x**2 - y, x * y - z, y**2 - (n + 1) * x * z])
     check_identities(ring, [x + y + z, x + (n + 1) * y + 2 * z])

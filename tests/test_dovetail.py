@@ -38,11 +38,11 @@ def test_an_overflow_in_both_is_raised():
         first_to_finish(overflowing, overflowing)
 
 
-def test_a_hopeless_gamble_costs_at_most_as_much_again():
+def test_a_hopeless_gamble_costs_at_most_half_as_much_again():
     lost, kept = [], []
     assert first_to_finish(taking(10**9, lost), taking(10_000, kept)) == 10_000
     assert len(kept) == 10_000
-    assert len(lost) <= len(kept)
+    assert len(lost) <= len(kept) / 2
 
 
 def test_an_outer_allowance_ends_an_inner_attempt():

@@ -10,7 +10,9 @@ from sage.all import GF, QQ, ZZ, CyclotomicField, FunctionField, NumberField, Zm
 import sage_ssg
 from sage_ssg.binding import numerators
 from sage_ssg.binding.numerators import Numerators, numerators_for
-from sage_ssg.routes import dispatch, extensions
+from sage_ssg.routes import dispatch, extensions, flat, generic
+from sage_ssg.routes.dovetail import attempt
+from sage_ssg.routes.working_ring import working_ring
 from sage_ssg.settings import Settings
 
 T = polygen(QQ)
@@ -99,6 +101,54 @@ def test_the_minimal_polynomial_as_a_generator(order):
         ring, gens = random_ideal(FIELDS["cubic"], order, seed, count=2 + seed, degree=2)
         found = extensions.with_minimal_polynomial(ring, gens, Settings())
         assert found.polynomials() == singular_basis(ring, gens)
+
+
+@pytest.mark.parametrize("name", PARAMETERS | PLAIN)
+@pytest.mark.parametrize("order", ["degrevlex", "lex", "matrix"])
+def test_each_way_with_parameters(name, order, monkeypatch):
+    monkeypatch.setattr(extensions, "SYMBOLIC_SHARE", 0)
+    for seed in range(3):
+        ring, gens = random_ideal(FIELDS[name], order, seed, count=2 + seed, degree=2)
+        gens[0] += ring.gen(1) * ring(~ring.base_ring().gen())
+        expected, working = basis_of(gens, "ssg:gm"), working_ring(ring, up_to_scalars=True)
+        assert generic.groebner_basis(ring, gens, Settings()).basis == expected
+        assert flat.with_parameters(working, gens, Settings(), lambda work: None).basis == expected
+        run = sage_ssg.compute(gens, seed=seed)
+        assert list(run.basis) == expected
+        assert run.statistics.proved
+        assert ("interpolated" in run.statistics.route) == (name != "GF(9)(a)")
+
+
+def test_the_kernel_stops_when_its_allowance_is_spent():
+    ring, gens = random_ideal(FIELDS["QQ(a,b)"], "lex", 1, n=5, count=5, terms=6)
+    working = working_ring(ring, up_to_scalars=True)
+    assert not attempt(lambda watch: flat.with_parameters(working, gens, Settings(), watch), 10**7)
+
+
+def test_many_parameters_in_a_tiny_system_are_not_interpolated():
+    field = FIELDS["eleven"]
+    x, y = make_ring(field, 2).gens()
+    a, b, c, d, e, f, g, h, i, j, k = field.gens()
+    gens = [a * x**2 + b * x * y + c * y + d * e, f * x + g * h * y + i * j * k]
+    run = sage_ssg.compute(gens)
+    assert "interpolated" not in run.statistics.route
+    assert list(run.basis) == singular_basis(x.parent(), gens)
+
+
+@pytest.mark.parametrize("name", ["quadratic", "cubic", "cyclotomic"])
+def test_a_basis_over_a_number_field_is_continued(name):
+    ring, gens = random_ideal(FIELDS[name], "degrevlex", 4, degree=2)
+    rational = [ring(f.dict()) for f in random_ideal(QQ, "degrevlex", 4, count=2, degree=2)[1]]
+    lex, targets = ring.change_ring(order="lex"), [gens[0] * gens[2] + gens[1], gens[2] ** 2]
+    for start in gens[:2], rational:
+        basis, expected = dispatch.find_basis(ring, start, Settings()), singular_basis(ring, start)
+        for _ in "held by the kernel", "as polynomials":
+            assert basis.normal_forms(targets, Settings()) == [f.reduce(expected) for f in targets]
+            extended = dispatch.extend(basis, gens[2:], Settings())
+            assert extended.polynomials() == singular_basis(ring, start + gens[2:])
+            changed = dispatch.in_ring(basis, lex, Settings())
+            assert changed.polynomials() == singular_basis(lex, map(lex, start))
+            assert basis.polynomials() == expected
 
 
 @pytest.mark.parametrize("name", RESTATED)

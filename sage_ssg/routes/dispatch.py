@@ -11,7 +11,13 @@ from sage_ssg.binding.coefficients import extension_of, has_arithmetic
 from sage_ssg.records import Computation
 from sage_ssg.routes import extensions, generic, native
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.reach import continues_in_kernel, is_extension, is_number_field
+from sage_ssg.routes.reach import (
+    continues_in_kernel,
+    has_parameters,
+    has_points,
+    is_extension,
+    is_number_field,
+)
 from sage_ssg.settings import Settings
 from sage_ssg.textbook import simple
 from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
@@ -41,6 +47,8 @@ ROUTES: dict[str, tuple[Route, ...]] = {
         Route(is_extension, extensions.over_the_base),
         Route(continues_in_kernel, Basis.find),
         Route(is_number_field, extensions.with_minimal_polynomial),
+        Route(has_points, extensions.by_interpolation),
+        Route(has_parameters, extensions.symbolically),
         _in_python(generic.groebner_basis),
     ),
     "ssg:simple": (_in_python(simple.groebner_basis),),

@@ -15,10 +15,10 @@ Result = TypeVar("Result")
 Way = Callable[[Watch], Result]
 """A computation that tells its argument the work of each step before it takes the step."""
 
-FIRST_TRY = 100_000_000
+FIRST_TRY = 50_000_000
 """The work for a first try: enough for input that is nearly a basis, and too little to notice."""
 
-STEADY_SHARE = 3
+STEADY_SHARE = 6
 """The steady way's work between two tries, as a multiple of the earlier try's."""
 
 
@@ -67,18 +67,20 @@ class Gamble(Generic[Result]):
         if self.outcome is None and allowance >= 2 * self._too_little:
             try:
                 self.outcome, self._too_little = attempt(self._way, allowance), allowance
-            except OverflowError:
+            except (OverflowError, MemoryError):  # more work would not help
                 self._too_little = float("inf")
         return self.outcome is not None
 
 
-def first_to_finish(risky: Way[Result], steady: Way[Result]) -> Result:
+def first_to_finish(risky: Way[Result], steady: Way[Result], watch: Watch | None = None) -> Result:
     r"""
     Return the result of ``risky`` or of ``steady``, whichever comes first.
 
     ``risky`` is tried first, and then afresh for twice as long each time, in pauses of ``steady``.
-    A way that overflows an exponent leaves the work to the other.
+    A way that overflows an exponent leaves the work to the other. ``watch`` hears of both.
     """
+    if watch:
+        risky, steady = _watched(risky, watch), _watched(steady, watch)
     gamble, allowance = Gamble(risky), FIRST_TRY / 2
 
     def renew() -> float:
@@ -92,3 +94,14 @@ def first_to_finish(risky: Way[Result], steady: Way[Result]) -> Result:
         outcome = None
     outcome = outcome or gamble.outcome
     return outcome.result if outcome else risky(lambda work: None)
+
+
+def _watched(way: Way[Result], outer: Watch) -> Way[Result]:
+    def watched(inner: Watch) -> Result:
+        def both(work: int) -> None:
+            inner(work)
+            outer(work)
+
+        return way(both)
+
+    return watched

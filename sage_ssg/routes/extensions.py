@@ -5,19 +5,23 @@ Each takes a ring over a field that ``extension_of`` knows, and returns the basi
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from sage.rings.polynomial.term_order import TermOrder
-
-from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import extension_of
-from sage_ssg.binding.conversion import FlatConverter, converter_for
 from sage_ssg.binding.job import Job, Mode
 from sage_ssg.binding.numerators import numerators_for
-from sage_ssg.routes import jobs
+from sage_ssg.records import Computation
+from sage_ssg.routes import flat, generic, jobs
 from sage_ssg.routes.basis import Basis
-from sage_ssg.settings import Settings
+from sage_ssg.routes.dovetail import Gamble, Way, first_to_finish
+from sage_ssg.routes.working_ring import working_ring
+from sage_ssg.settings import Progress, Settings
 from sage_ssg.textbook.monomials import auxiliary_ring
+from sage_ssg.textbook.reduction import Watch
+
+SYMBOLIC_SHARE = 1 / 8
+"""The allowance of the ways that keep the parameters, as a part of what interpolation will cost."""
 
 
 def over_the_base(ring: Any, gens: list[Any], settings: Settings) -> Basis | None:
@@ -40,30 +44,47 @@ def over_the_base(ring: Any, gens: list[Any], settings: Settings) -> Basis | Non
 
 
 def with_minimal_polynomial(ring: Any, gens: list[Any], settings: Settings) -> Basis | None:
-    r"""
-    Compute over the rationals in the flat ring, with the minimal polynomial as one more generator.
-
-    Nonzero algebraic numbers are units, so that polynomial is the least element of the basis unless
-    the basis is 1, and the other elements are the reduced basis over the number field.
-    """
+    r"""Compute over a number field in the flat ring, unless a degree bound forbids that."""
     if settings.deg_bound is not None:  # the flat generators are not homogeneous
         return None
-    converter, last = converter_for(ring), ring.ngens()
-    assert isinstance(converter, FlatConverter) and converter.minimal_polynomial
-    powers = reversed(list(enumerate(converter.minimal_polynomial)))
-    minimal = [([(last, e)] if e else [], c) for e, c in powers if c]
+    return _held(ring, flat.over_number_field(ring, gens, settings))
 
-    def fill(problem: _kernel.Problem) -> None:
-        problem.add(minimal)
-        jobs.adding(ring, [f for f in gens if f])(problem)
 
-    flat = auxiliary_ring(converter.base, ring.term_order() + TermOrder("lex", 1), generic=True)
-    answer = jobs.run(flat, _job(flat, settings), fill, settings)
-    kept = [i for i, lead in enumerate(answer.result.leads()) if not lead[last]]
-    with jobs.session(settings):
-        basis = [converter.polynomial(ring, answer.result, i) for i in kept]
-    route = f"{answer.statistics.route}; with the minimal polynomial as a generator"
-    return Basis.of_polynomials(ring, basis, replace(answer.statistics, route=route))
+def by_interpolation(ring: Any, gens: list[Any], settings: Settings) -> Basis | None:
+    r"""Interpolate the basis from values of the parameters, unless another way is quicker."""
+    other = Gamble(_symbolic_way(ring, gens, replace(settings, progress=Progress())))
+    job = _job(ring, settings, degree_bound=settings.deg_bound)
+    fill = jobs.adding(ring, [f for f in gens if f])
+    answer = jobs.interpolate(
+        ring, job, fill, settings, lambda work: other.wins(work * SYMBOLIC_SHARE)
+    )
+    if answer is not None:
+        return Basis(ring, answer, answer.statistics)
+    return _held(ring, other.outcome.result) if other.outcome else None
+
+
+def symbolically(ring: Any, gens: list[Any], settings: Settings) -> Basis:
+    r"""Compute with the parameters as they are, in the flat ring or fraction-free."""
+    return _held(ring, _symbolic_way(ring, gens, settings)(lambda work: None))
+
+
+def _symbolic_way(ring: Any, gens: list[Any], settings: Settings) -> Way[Computation]:
+    def directly(watch: Watch) -> Computation:
+        return generic.groebner_basis(ring, gens, settings, watch)
+
+    def way(watch: Watch) -> Computation:
+        working = working_ring(ring, up_to_scalars=True)
+        if settings.deg_bound is not None or not working.numerators:
+            return directly(watch)
+        return first_to_finish(
+            partial(flat.with_parameters, working, gens, settings), directly, watch
+        )
+
+    return way
+
+
+def _held(ring: Any, run: Computation) -> Basis:
+    return Basis.of_polynomials(ring, run.basis, run.statistics)
 
 
 def _job(ring: Any, settings: Settings, **job: Any) -> Job:

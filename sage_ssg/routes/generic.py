@@ -227,26 +227,18 @@ def _in_the_better_order(
     """
     ngens = working.ring.ngens()
 
-    def dividing(turn: Watch) -> Division:
-        def both(work: int) -> None:
-            turn(work)
-            if watch:
-                watch(work)
-
-        return working.division(both)
-
     def directly(turn: Watch) -> Result:
-        target = dividing(turn)
+        target = working.division(turn)
         return solve(target, target)
 
     def by_degrevlex(turn: Watch) -> Result:
-        target = dividing(turn)
+        target = working.division(turn)
         return solve(target, target.over(TermOrder("degrevlex", ngens)))
 
     if settings.deg_bound is not None or not any(polys) or _is_by_total_degree(working.ring):
         target = working.division(watch)
         return solve(target, target)
-    return first_to_finish(directly, by_degrevlex)
+    return first_to_finish(directly, by_degrevlex, watch)
 
 
 def _is_by_total_degree(ring: Any) -> bool:

@@ -4,10 +4,14 @@ from typing import Any
 
 from sage_ssg.binding.coefficients import extension_of, has_arithmetic
 from sage_ssg.binding.conversion import LEAST_FIELD_FOR_POINTS
+from sage_ssg.routes.sites import has_split_primes
 
 
 def continues_in_kernel(field: Any) -> bool:
     r"""Return whether the kernel can work from a basis: reduce by it, extend it, and reorder it."""
+    extension = extension_of(field)
+    if extension and extension.minimal_polynomial:
+        return has_split_primes(extension.minimal_polynomial)
     return has_arithmetic(field)
 
 
@@ -20,6 +24,11 @@ def is_number_field(field: Any) -> bool:
     r"""Return whether one algebraic integer generates ``field``."""
     extension = extension_of(field)
     return extension is not None and extension.minimal_polynomial is not None
+
+
+def has_parameters(field: Any) -> bool:
+    r"""Return whether independent parameters generate ``field`` over one of the kernel's."""
+    return is_extension(field) and not is_number_field(field)
 
 
 def has_points(field: Any) -> bool:

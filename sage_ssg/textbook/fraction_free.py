@@ -2,22 +2,31 @@ r"""Division over a fraction field that computes with numerators only."""
 
 from typing import Any
 
+from sage.arith.misc import gcd
+from sage.rings.polynomial.multi_polynomial_element import MPolynomial_polydict
+from sage.rings.polynomial.polydict import PolyDict
+from sage.rings.rational_field import QQ
+
 from sage_ssg.textbook import work
-from sage_ssg.textbook.monomials import Polynomial, lead
-from sage_ssg.textbook.reduction import Division, Element
+from sage_ssg.textbook.monomials import Monomial, Polynomial
+from sage_ssg.textbook.reduction import Division, Element, Finder, Steps, Watch
 
 
 class FractionFreeDivision(Division):
     r"""
-    Division in ``ring``, whose coefficients are polynomials in parameters.
+    Division in ``ring``, a generic ring whose coefficients are polynomials in parameters.
 
     A polynomial stands for all its multiples by nonzero elements of the fraction field, so a
     remainder is right up to such a factor. A step takes one gcd, where fractions would take
     several for each term.
     """
 
+    def __init__(self, ring: Any, watch: Watch | None = None) -> None:
+        super().__init__(ring, watch)
+        self._known: dict[Element, list[tuple[int, Monomial, Any]]] = {}
+
     def normalise(self, p: Polynomial) -> Polynomial:
-        r"""Return the primitive multiple of ``p``, with a monic leading coefficient if possible."""
+        r"""Return the primitive multiple of ``p``."""
         terms = p.monomial_coefficients()
         content = self.ring.base_ring().zero()
         for c in sorted(terms.values(), key=lambda c: c.degree()):
@@ -26,19 +35,63 @@ class FractionFreeDivision(Division):
             content = content.gcd(c)
             if content.is_unit():
                 break
+        if content.base_ring() is QQ:  # arithmetic on integers is several times cheaper
+            terms = terms if content.is_one() else {m: c // content for m, c in terms.items()}
+            scale = ~gcd([a for c in terms.values() for a in c.coefficients()])
+            return self._polynomial({m: c * scale for m, c in terms.items()})
         if content.base_ring().is_field():
             content *= p.lc().lc() / content.lc()
-        return self.ring({m: c // content for m, c in terms.items()})
+        return (
+            p if content.is_one() else self._polynomial({m: c // content for m, c in terms.items()})
+        )
 
-    def work_of_step(self, p: Polynomial, head: Any, divisor: Polynomial) -> int:
-        r"""Return the work of a gcd, and of multiplying both polynomials."""
-        terms, other = p.number_of_terms() + divisor.number_of_terms(), divisor.lc()
-        return work.of_gcd(head, other) + work.of_step(terms, head, other)
+    def reduce(
+        self, p: Polynomial, find: Finder, *, tail: bool = True, steps: Steps | None = None
+    ) -> Polynomial:
+        r"""
+        Return a multiple of the remainder of ``p``. No ``steps`` are noted, as they would be wrong.
 
-    def quotient(self, head: Polynomial, divisor: Element) -> tuple[Any, Polynomial]:
-        r"""Return the least scalar and term that make the heads equal."""
-        ours, theirs = head.lc(), divisor.poly.lc()
-        common = theirs if theirs.is_unit() else ours.gcd(theirs)
-        scalar = theirs // common
-        term = self.ring({lead(head).esub(divisor.lead): ours // common})
-        return (None if scalar.is_one() else scalar), term
+        The terms are kept by their keys, so that the heads, which cancel, are never multiplied.
+        """
+        key = self.monomials.key
+        left = {key(m): (m, c) for m, c in p.monomial_coefficients().items()}
+        done: dict[Monomial, Any] = {}
+        while left:
+            monomial, head = left.pop(top := max(left))
+            if (divisor := find(monomial)) is None:
+                done[monomial] = head
+                if tail:
+                    continue
+                break
+            (lead_key, _, theirs), *rest = self._terms(divisor)
+            if self.watch:
+                terms = len(rest) + (0 if theirs.is_one() else len(left) + len(done))
+                self.watch(work.of_gcd(head, theirs) + work.of_step(terms, head, theirs))
+            if not theirs.is_one():
+                common = head.gcd(theirs)
+                scalar, head = (
+                    (theirs, head) if common.is_one() else (theirs // common, head // common)
+                )
+                if not scalar.is_one():
+                    left = {k: (m, c * scalar) for k, (m, c) in left.items()}
+                    done = {m: c * scalar for m, c in done.items()}
+            shift, factor = monomial.esub(divisor.lead), -head
+            for k, m, c in rest:
+                k += top - lead_key
+                if k not in left:
+                    left[k] = m.eadd(shift), factor * c
+                elif total := left[k][1] + factor * c:
+                    left[k] = left[k][0], total
+                else:
+                    del left[k]
+        return self._polynomial(done | dict(left.values()))
+
+    def _terms(self, g: Element) -> list[tuple[int, Monomial, Any]]:
+        r"""Return the key, the monomial and the coefficient of each term of ``g``, descending."""
+        if g not in self._known:
+            terms = g.poly.monomial_coefficients().items()
+            self._known[g] = sorted(((self.monomials.key(m), m, c) for m, c in terms), reverse=True)
+        return self._known[g]
+
+    def _polynomial(self, terms: dict[Monomial, Any]) -> Polynomial:
+        return MPolynomial_polydict(self.ring, PolyDict(terms, check=False))

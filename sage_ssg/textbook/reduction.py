@@ -79,18 +79,6 @@ class Division:
         r"""Return the nonzero polynomial ``p``, normalised, as an element."""
         return Element(self.normalise(p), lead(p))
 
-    def quotient(self, head: Polynomial, divisor: Element) -> tuple[Any, Polynomial]:
-        r"""
-        Return a scalar `a` and a term `t` such that `a` ``head`` is the head of `t` ``divisor``.
-
-        The scalar is ``None`` where it is one, as it always is over a field.
-        """
-        return None, self.ring.monomial_quotient(head, divisor.poly.lm(), coeff=True)
-
-    def work_of_step(self, p: Polynomial, head: Any, divisor: Polynomial) -> int:
-        r"""Return the work of cancelling the leading coefficient ``head`` of ``p``."""
-        return work.of_step(divisor.number_of_terms(), head, head)
-
     def reduce(
         self, p: Polynomial, find: Finder, *, tail: bool = True, steps: Steps | None = None
     ) -> Polynomial:
@@ -110,10 +98,8 @@ class Division:
                 done, p = done + head, p - head
                 continue
             if self.watch:
-                self.watch(self.work_of_step(p, head.lc(), divisor.poly))
-            scalar, term = self.quotient(head, divisor)
-            if scalar is not None:
-                done, p = done * scalar, p * scalar
+                self.watch(work.of_step(divisor.poly.number_of_terms(), c := head.lc(), c))
+            term = self.ring.monomial_quotient(head, divisor.poly.lm(), coeff=True)
             p -= product(term, divisor.poly)
             if steps is not None:
                 steps.append((term, divisor))

@@ -11,7 +11,7 @@ from sage.rings.rational import Rational
 from sage.structure.element import parent
 
 # Fitted to runs over function fields. They need only be right within a small factor.
-_STEP, _TERM, _PRODUCT_OF_WORDS, _GCD_OF_WORDS = 40_000, 4_000, 15, 1_500
+_STEP, _TERM, _PRODUCT_OF_WORDS, _GCD_OF_WORDS = 15_000, 1_000, 15, 1_000
 
 
 def size(c: Any) -> int:
