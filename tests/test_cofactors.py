@@ -55,7 +55,7 @@ def test_runs_with_degree_falls(name):
 
 def test_cofactors_at_unlucky_primes(monkeypatch):
     primes = list(islice(sites.working_primes(), 12))
-    learn_first_at(monkeypatch, primes[:2])
+    learn_first_at(monkeypatch, iter(primes))  # each once, so that a new try fares better
     ring, n = make_ring(QQ, 3), prod(primes)
     x, y, z = ring.gens()
     check_identities(ring, [x**2 - y, x * y - z, y**2 - (n + 1) * x * z])
