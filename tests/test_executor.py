@@ -96,7 +96,9 @@ def test_a_killed_process(system):
 
 
 def test_a_dask_cluster_that_loses_its_last_worker(system, monkeypatch, caplog):
-    cluster = LocalCluster(host="127.0.0.1", n_workers=1, threads_per_worker=1, dashboard_address=None)
+    cluster = LocalCluster(
+        host="127.0.0.1", n_workers=1, threads_per_worker=1, dashboard_address=None
+    )
     with cluster, Client(cluster) as client:
         check(system, Watched(client.get_executor()))
 

@@ -6,6 +6,7 @@
 #include "base/library.hpp"
 #include "base/memory_probe.hpp"
 #include "base/run.hpp"
+#include "peek.hpp"
 
 namespace ssg {
 namespace {
@@ -26,6 +27,22 @@ PageAllocator::PageAllocator(void* library) {
   std::array<u8*, 16> samples;
   for (u8*& sample : samples) usable_ |= std::uintptr_t(sample = take_(1)) % (2 * page) == page;
   for (u8* sample : samples) give_(sample, 1);
+}
+
+// The start of a block's page can always be read, whichever allocator made the block.
+void Bin::learn(const void* block) {
+  --tries_;
+  const auto* const start = reinterpret_cast<const u8*>(std::uintptr_t(block) / page * page);
+  const Page before = last_;
+  std::memcpy(&last_, start, sizeof last_);
+  if (before.free != block || before.used + 1 != last_.used || before.bin != last_.bin) return;
+  const auto* const bin = reinterpret_cast<Page* const*>(last_.bin / 8 * 8);
+  tries_ = 0;
+  try {
+    if (Peek().at<const u8*>(bin) == start) current_ = bin;
+  } catch (const std::runtime_error&) {
+    // Without a pipe the address cannot be checked, and the calls go on serving.
+  }
 }
 
 PageStock::~PageStock() {

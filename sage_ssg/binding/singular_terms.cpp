@@ -22,6 +22,9 @@ TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, M
   for (auto& [words, steps] : by_words)
     transfers_.push_back({words.first, words.second, std::move(steps)});
   for (size_t i = 0; i < output.size(); ++i) terms_left_ += output[i].length() + 1;
+  // Larger terms may have pages of another kind.
+  if (layout.singular_.pages.usable() && layout.term_bytes() <= 512)
+    terms_ = residues_ = Bin(terms_left_);
 }
 
 void TermWriter::check_exponents(Monomial m, size_t count) const {
@@ -71,7 +74,20 @@ void TermWriter::translate(u64* words, Monomial m, size_t count) const {
   }
 }
 
-inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) const {
+inline Term* TermWriter::term_with(void* coefficient) {
+  Term* const term = static_cast<Term*>(terms_.take());
+  if (!term) return terms_.watch(layout_.singular_.term_with(coefficient, layout_.ring_));
+  *term = {nullptr, coefficient};
+  return term;
+}
+
+inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) {
+  if (layout_.numbers_ == Numbers::modular) {
+    void* residue = residues_.take();
+    if (!residue) residue = residues_.watch(layout_.singular_.allocate(sizeof(Mpz)));
+    layout_.gmp_.init_set(static_cast<Mpz*>(residue), &numerator);
+    return term_with(residue);
+  }
   if (layout_.knows_numbers()) return layout_.term_for(numerator, denominator);
   Term* const term = make_(owner_, numerator);
   if (!term) throw Interrupted{};
@@ -80,14 +96,12 @@ inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) 
 
 template <class Size>
 size_t TermWriter::link_residues(size_t i, const u64* monomials, Size size, Term** end) {
-  const auto term_with = layout_.singular_.term_with;
-  void* const ring = layout_.ring_;
   const size_t n = output_[i].length();
   const u64* const tail = monomials + output_[i].start * size;
   const u64* const residues = output_.take_words(i);
   size_t made = 0;
   const auto append = [&](u64 residue, const u64* monomial) {
-    Term* const term = term_with(reinterpret_cast<void*>(residue), ring);
+    Term* const term = term_with(reinterpret_cast<void*>(residue));
     for (size_t w = 0; w < size; ++w) term->words()[w] = monomial[w];
     *std::exchange(end, &term->next) = term;
     ++made;

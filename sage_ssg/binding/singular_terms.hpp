@@ -48,7 +48,9 @@ class TermWriter {
   // The commonest case of write, in a loop of its own. Returns the number of terms.
   template <class Size>
   size_t link_residues(size_t i, const u64* monomials, Size size, Term** end);
-  Term* term_for(const Mpz& numerator, const Mpz& denominator) const;
+  Term* term_for(const Mpz& numerator, const Mpz& denominator);
+  // A term with this coefficient and no successor. Its exponent words are not set.
+  Term* term_with(void* coefficient);
 
   const RingLayout& layout_;
   Output& output_;
@@ -60,6 +62,7 @@ class TermWriter {
   PageStock stock_;
   size_t terms_left_ = 0;  // at most, since zeros count
   size_t terms_in_stock_ = 0;
+  Bin terms_{0}, residues_{0};
   size_t assured_ = 0;  // bytes that the system is known to have left
 };
 

@@ -1,4 +1,5 @@
 kernel_sources += files(
+  'crew.cpp',
   'memory.cpp',
   'memory_probe.cpp',
   'pages.cpp',

@@ -1,41 +1,30 @@
 #include "base/run.hpp"
 
-#include <pthread.h>
-#include <signal.h>
-
 #include <algorithm>
-#include <condition_variable>
 #include <exception>
 #include <mutex>
-#include <system_error>
-#include <thread>
-#include <vector>
+#include <utility>
+
+#include "base/crew.hpp"
 
 namespace ssg {
 namespace {
 
 constexpr auto poll_interval = std::chrono::milliseconds(20);
-constexpr size_t work_per_thread = 60'000;  // about twice what starting a thread costs
+constexpr size_t work_per_thread = 20'000;  // well above what handing work to a thread costs
 
 // The allocator has no other way to find its account.
 thread_local Run* current = nullptr;
 thread_local bool is_leader = false;
 thread_local bool in_region = false;
 thread_local SpareBlocks* own_blocks = nullptr;
+thread_local Crew* own_crew = nullptr;
 
-// Threads started under this guard leave asynchronous signals to the host's own threads.
-class SignalsBlocked {
- public:
-  SignalsBlocked() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &previous_);
-  }
-  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &previous_, nullptr); }
-
- private:
-  sigset_t previous_;
-};
+// A crew that came through a fork is forgotten: its threads cannot be joined.
+Crew* living_crew() {
+  if (own_crew && !own_crew->is_here()) own_crew = nullptr;
+  return own_crew;
+}
 
 }  // namespace
 
@@ -43,7 +32,11 @@ Run::Scope::Scope(Run& run, bool leader) : previous_(current), was_leader_(is_le
   enter(&run, leader);
 }
 
-Run::Scope::~Scope() { enter(previous_, was_leader_); }
+Run::Scope::~Scope() {
+  // A signal handler may begin and end a run of its own while the crew is at work.
+  if (!in_region && living_crew()) delete std::exchange(own_crew, nullptr);
+  enter(previous_, was_leader_);
+}
 
 void Run::Scope::enter(Run* run, bool leader) {
   current = run;
@@ -90,11 +83,13 @@ unsigned threads_for(size_t work) {
 
 void in_parallel(unsigned threads, const std::function<void(unsigned)>& task) {
   if (threads <= 1) return task(0);
+  if (in_region) {  // the crew is at work already
+    for (unsigned thread = 0; thread < threads; ++thread) task(thread);
+    return;
+  }
   Run& run = *current;
   std::mutex mutex;
-  std::condition_variable ended;
   std::exception_ptr error;
-  std::atomic<size_t> finished{0};
 
   const auto guarded = [&](auto&& action) {
     try {
@@ -105,34 +100,16 @@ void in_parallel(unsigned threads, const std::function<void(unsigned)>& task) {
       run.stopping_ = true;
     }
   };
-  const auto work = [&](unsigned thread) {
+  const Crew::Task here = [&](unsigned thread) { guarded([&] { task(thread); }); };
+  const Crew::Task on_worker = [&](unsigned thread) {
     const Run::Scope scope(run, false);
     in_region = true;
-    guarded([&] { task(thread); });
-    const std::lock_guard lock(mutex);
-    ++finished;
-    ended.notify_one();
+    here(thread);
   };
-
-  std::vector<std::thread> workers;
-  workers.reserve(threads);
-  try {
-    const SignalsBlocked blocked;
-    for (unsigned thread = 1; thread < threads; ++thread) workers.emplace_back(work, thread);
-  } catch (const std::exception&) {
-    // The system has no more threads to give: the leader takes over their tasks below.
-  }
+  if (!living_crew()) own_crew = new Crew;
+  own_crew->hire(threads);
   in_region = true;
-  guarded([&] {
-    task(0);
-    for (size_t thread = workers.size() + 1; thread < threads; ++thread) task(unsigned(thread));
-  });
-  while (finished < workers.size()) {
-    guarded(checkpoint);
-    std::unique_lock lock(mutex);
-    ended.wait_for(lock, poll_interval, [&] { return finished == workers.size(); });
-  }
-  for (std::thread& worker : workers) worker.join();
+  own_crew->share(threads, on_worker, here, [&] { guarded(checkpoint); });
   in_region = false;
   run.stopping_ = false;
   if (error) std::rethrow_exception(error);
