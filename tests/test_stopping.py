@@ -5,6 +5,8 @@ import os
 import re
 import resource
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -125,6 +127,64 @@ def test_a_limit_on_the_address_space(system, spare):
             return still_works()
 
     assert in_child(starved, 300)
+
+
+MIB = 2**20
+VERSION_2 = {"proc/self/cgroup": "0::/outer/inner\n", "proc/meminfo": "SwapFree: 9000000 kB\n"}
+FULL = VERSION_2 | {
+    "sys/fs/cgroup/outer/inner/memory.max": "max\n",
+    "sys/fs/cgroup/outer/memory.max": 1000 * MIB,
+    "sys/fs/cgroup/outer/memory.current": 990 * MIB,
+    "sys/fs/cgroup/outer/memory.swap.max": 0,
+}
+FULL_IN_VERSION_1 = {
+    "proc/self/cgroup": "5:cpu:/\n4:memory:/docker/unseen\n",
+    "sys/fs/cgroup/memory/memory.limit_in_bytes": 1000 * MIB,
+    "sys/fs/cgroup/memory/memory.usage_in_bytes": 990 * MIB,
+}
+CONTAINERS = {
+    "no files": ({}, "fits"),
+    "full": (FULL, "MemoryError"),
+    "roomy": (FULL | {"sys/fs/cgroup/outer/memory.current": 100 * MIB}, "fits"),
+    "page cache": (
+        FULL | {"sys/fs/cgroup/outer/memory.stat": f"inactive_file {500 * MIB}"},
+        "fits",
+    ),
+    "swap": (FULL | {"sys/fs/cgroup/outer/memory.swap.max": 500 * MIB}, "fits"),
+    "version 1": (FULL_IN_VERSION_1, "MemoryError"),
+}
+# A process finds its control groups once, so each container gets a child that has computed nothing.
+IN_EACH_CONTAINER = """
+import os, sys
+from ideals import benchmark
+from oracle import basis_of, in_child
+from sage.all import GF
+
+def outcome():
+    try:
+        return basis_of(benchmark("katsura-10", GF(32003))[1], threads=1) and "fits"
+    except MemoryError:
+        return "MemoryError"
+
+for root in sys.argv[1:]:
+    os.environ["SAGE_SSG_ROOT"] = root
+    print(in_child(outcome, 120), flush=True)
+"""
+
+
+def test_the_limit_of_a_container(tmp_path):
+    for name, (files, _) in CONTAINERS.items():
+        for path, text in files.items():
+            (tmp_path / name / path).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name / path).write_text(str(text))
+    output = subprocess.check_output(
+        [sys.executable, "-c", IN_EACH_CONTAINER, *(tmp_path / name for name in CONTAINERS)],
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        text=True,
+        timeout=600,
+    )
+    found = dict(zip(CONTAINERS, output.split(), strict=True))
+    assert found == {name: expected for name, (_, expected) in CONTAINERS.items()}
 
 
 def test_memory_stays_flat_over_ten_thousand_calls():

@@ -112,6 +112,10 @@ BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
       chosen[i] = reducer_at_[first + i] == none ? choose(columns_[first + i]) : none;
     });
     for (size_t i = 0; i < chosen.size(); ++i, poller.step(column_cost)) {
+      if (i + 8 < chosen.size() && chosen[i + 8] != none)
+        __builtin_prefetch(&sources_[chosen[i + 8]]);
+      if (i + 4 < chosen.size() && chosen[i + 4] != none)
+        __builtin_prefetch(sources_[chosen[i + 4]].support.get());
       if (chosen[i] == none) continue;
       reducer_at_[first + i] = u32(reducers.size());
       reducers.push_back(multiple(chosen[i], u32(first + i)));

@@ -52,7 +52,7 @@ class Lanes {
     const Line* const last = reducers.lines.data() + reducers.lines.size();
     sweep(reducers, coefficients, [&](const Line& line, u8* factors) {
       if (last - &line > 4 && touched_[(&line)[4].lead])
-        for (size_t b = 0; b < cell_bytes_; b += 64) __builtin_prefetch(cell((&line)[4].lead) + b);
+        prefetch((&line)[4], coefficients((&line)[4]));
       if (!touched_[line.lead]) return false;
       const Drained found = field_.drain(cell(line.lead), lanes_, first_lane(line), factors);
       touched_[line.lead] = found.left;
@@ -135,6 +135,15 @@ class Lanes {
     }
     terms += added;
     multiply_adds += added * rows_;
+  }
+
+  // Reducers lie all over memory. Once the start of one is read, the processor finds the rest.
+  void prefetch(const Line& line, Slice tail) {
+    for (size_t b = 0; b < cell_bytes_; b += 64) __builtin_prefetch(cell(line.lead) + b);
+    const u8* const start = tail.row + field_.bytes(tail.offset);
+    for (size_t b = 0; b < std::min<size_t>(field_.bytes(line.length), 256); b += 64)
+      __builtin_prefetch(start + b);
+    __builtin_prefetch(line.columns);
   }
 
   // The odd line keeps the slots in different sets of the cache.

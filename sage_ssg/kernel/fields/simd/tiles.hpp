@@ -203,6 +203,10 @@ void multiply_add_pairs(const Moduli& moduli, u8* cells, unsigned lanes, const u
   const Span span = span_of(reinterpret_cast<u8*>(paired), 4 * lanes, (k + 1) / 2);
   for (size_t j = 0; j < n; j += PairSteps::columns) {
     const size_t count = smaller(n - j, PairSteps::columns);
+    if (j + 2 * PairSteps::columns < n)
+      for (unsigned i = 0; i < k; ++i)
+        for (size_t b = 0; b < PairSteps::columns * sizeof(Element); b += line_bytes)
+          __builtin_prefetch(rows[i] + (j + 2 * PairSteps::columns) * sizeof(Element) + b);
     for (unsigned i = 0; i < k; i += 2) {
       interleave<Element>(packed[i / 2], elements(rows[i]) + j,
                           i + 1 < k ? elements(rows[i + 1]) + j : nullptr, count);
