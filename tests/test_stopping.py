@@ -37,8 +37,8 @@ def still_works():
         ("round", ("katsura-18", GF(32003))),
         ("round", ("cyclic-11", GF(2**255 - 19))),
         ("change of order", ("katsura-11", GF(2**61 - 1), "lex")),
-        ("primes", ("katsura-9", QQ)),
-        ("proof", ("katsura-9", QQ)),
+        ("result", ("katsura-9", QQ)),
+        ("checks", ("katsura-9", QQ)),
     ],
     ids=str,
 )
