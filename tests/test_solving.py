@@ -33,6 +33,7 @@ from spies import fresh
 from sage_ssg import options, parametrize, solve
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.parametrization import is_proved
+from sage_ssg.operations.univariate import shape
 from sage_ssg.settings import Settings
 
 
@@ -102,6 +103,18 @@ def test_large_fields(field):
 def test_a_sparse_ideal_of_huge_degree():
     x, y, z = GF(7)["x,y,z"].gens()
     assert solve([x**2401 - 1, y**2401 - 2, z**2401 - 3]) == [{x: 1, y: 2, z: 3}]
+
+
+def test_variables_that_the_last_cannot_reach_are_left_out():
+    """The whole quotient has 3^9 * 8 monomials, and dense rows for them would take gigabytes."""
+    ring = PolynomialRing(GF(101), 12, "x")
+    *others, x, y, z = ring.gens()
+    inner = [x * x + y - z - 1, y * y + x * z - 2, z * z + x - 2 * y]
+    ideal = ring.ideal([a**3 - (i + 1) * y for i, a in enumerate(others)] + inner)
+    basis = Ideal(ring, list(ideal.gens()), Settings()).basis()
+    f, variables = shape(basis, 11, Settings(memory_limit=10**7))
+    assert (f.degree(), f(1), variables) == (8, 0, [])
+    assert f(z) in ideal
 
 
 def test_boolean_rings():

@@ -1,26 +1,41 @@
-"""Compute one basis with sage_ssg and with Singular, and compare the results and the times."""
+"""Go from equations to solutions, with sage_ssg and with Sage alone, and compare the two."""
 
 import sys
 from time import perf_counter
 
-from sage.all import GF, PolynomialRing
+from sage.all import GF, QQ, RR, PolynomialRing
 from sage.rings.ideal import Katsura
 
 import sage_ssg
 
 
-def main() -> int:
-    ideal = Katsura(PolynomialRing(GF(32003), 9, "x"))
-    print("katsura-9 over GF(32003), in degrevlex")
-    run = sage_ssg.compute(ideal, threads=1)
-    print(f"ssg       {run.statistics.seconds:7.3f} s   {run.statistics.route}")
+def timed(label, action):
     start = perf_counter()
-    expected = ideal.groebner_basis("libsingular:std")
-    print(f"Singular  {perf_counter() - start:7.3f} s")
-    equal = list(run.basis) == list(expected)
-    print(f"{len(run.basis)} polynomials; equal to Singular's: {equal}")
-    return 0 if equal else 1
+    result = action()
+    print(f"  {label:10} {perf_counter() - start:7.3f} s")
+    return result
+
+
+def arm() -> bool:
+    print("An arm with links of lengths 2 and 1 reaches for the point (2, 1). Where is its elbow?")
+    x, y = QQ["x,y"].gens()
+    equations = [x**2 + y**2 - 4, (x - 2) ** 2 + (y - 1) ** 2 - 1]
+    print("  equations:", equations)
+    points = sage_ssg.solve(equations, RR)
+    for point in points:
+        print(f"  x = {point[x]}, y = {point[y]}")
+    return [(point[x], point[y]) for point in points] == [(RR(6) / 5, RR(8) / 5), (2, 0)]
+
+
+def katsura() -> bool:
+    print("The solutions of katsura-6 in GF(32003):")
+    ring = PolynomialRing(GF(32003), 6, "x")
+    ours = timed("sage_ssg", lambda: Katsura(ring).variety(algorithm="ssg"))
+    sages = timed("Sage", lambda: Katsura(ring).variety())
+    equal = len(ours) == len(sages) and all(point in sages for point in ours)
+    print(f"  {len(ours)} points; equal to Sage's: {equal}")
+    return equal
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(0 if all([arm(), katsura()]) else 1)

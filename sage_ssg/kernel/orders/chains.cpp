@@ -30,7 +30,8 @@ class Chains {
       Buffer top = quotient.product(t, slots.back());
       chains_.push_back({std::move(slots), std::move(top)});
     }
-    for (u32 v = 0; v < quotient.variables(); ++v) variables_.push_back(quotient.variable(v));
+    for (u32 v = 0; quotient.is_whole() && v < quotient.variables(); ++v)
+      variables_.push_back(quotient.variable(v));
     // With b growing chains among N, moving the rows through the cells costs in proportion to N /
     // b, and getting rid of the last b chains in proportion to b. These balance near this value.
     growing_ = std::bit_floor(size_t(std::sqrt(6.0 * double(chains_.size()))));

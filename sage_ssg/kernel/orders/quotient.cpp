@@ -4,7 +4,35 @@
 
 namespace ssg {
 
-TableMaker::TableMaker(Ring ring, const Polynomials& basis, size_t limit)
+Vec<bool> out_of_reach(Ring ring, const Polynomials& basis, u32 t) {
+  const Monoid& monoid = ring.monoid;
+  Vec<bool> outside(monoid.variables(), true), standard = outside, seen(basis.size());
+  for (const Polynomial& f : basis) {
+    u64 degree = 0, last = 0;
+    monoid.for_each_power(f.lead(), [&](u32 v, u64 e) { degree += e, last = v; });
+    if (degree == 1) standard[last] = false;
+  }
+  size_t missing = size_t(std::count(standard.begin(), standard.end(), true));
+  bool grew = false;
+  const auto reach = [&](u32 v, u64) {
+    if (outside[v]) outside[v] = false, missing -= standard[v], grew = true;
+  };
+  reach(t, 1);
+  while (missing && std::exchange(grew, false)) {
+    for (size_t i = basis.size(); missing && i--; checkpoint()) {
+      bool applies = !seen[i];
+      monoid.for_each_power(basis[i].lead(), [&](u32 v, u64) { applies &= !outside[v]; });
+      if (!applies) continue;
+      seen[i] = true;
+      for (size_t j = 0; j < basis[i].length(); ++j)
+        if (!ring.field().is_zero(basis[i].row(), j))
+          monoid.for_each_power(basis[i].monomial(j), reach);
+    }
+  }
+  return missing ? outside : Vec<bool>();
+}
+
+TableMaker::TableMaker(Ring ring, const Polynomials& basis, size_t limit, const Vec<bool>& left_out)
     : ring_(ring), basis_(basis), leads_(ring.monoid), standard_(ring.monoid.words()) {
   const Monoid& monoid = ring.monoid;
   Vec<bool> bounded(monoid.variables());
@@ -19,7 +47,9 @@ TableMaker::TableMaker(Ring ring, const Polynomials& basis, size_t limit)
   Scratch m(monoid.words());
   standard_.insert(m);
   Poller poller;
+  tables.whole = left_out.empty();
   for (u32 v = 0; v < monoid.variables(); ++v) {
+    if (!tables.whole && left_out[v]) continue;
     Scratch x(monoid.words());
     monoid.set_variable(x, v);
     for (size_t b = 0; b < standard_.size(); ++b, poller.step(100)) {

@@ -21,17 +21,23 @@ struct Tables {
   static constexpr u32 form_flag = 1u << 31;
 
   size_t dimension = 0;
+  bool whole = true;  // no variable is left out
   // By variable and standard monomial: the product's number, or a form's number with the flag.
   Vec<Vec<u32>> products;
   Vec<Form> forms;
   Vec<Vec<u32>> supports;
 };
 
+// The variables that no normal form of a power of t can have, by the supports of a reduced basis.
+// The list is empty unless leaving them out leaves fewer standard monomials.
+Vec<bool> out_of_reach(Ring ring, const Polynomials& basis, u32 t);
+
 // Works out the tables from a reduced basis, as far as they are asked for.
 class TableMaker {
  public:
-  // Lists the standard monomials, if there are no more than `limit`.
-  TableMaker(Ring ring, const Polynomials& basis, size_t limit);
+  // Lists the standard monomials, if there are no more than `limit`. Variables that are `left_out`
+  // may be in no element whose lead is free of them. The tables are then those of a subalgebra.
+  TableMaker(Ring ring, const Polynomials& basis, size_t limit, const Vec<bool>& left_out = {});
   bool is_finite() const { return tables.dimension != 0; }
 
   // Fills in the products of a variable with the first `count` standard monomials.
@@ -66,6 +72,7 @@ class Quotient {
 
   size_t dimension() const { return tables_.dimension; }
   size_t variables() const { return maps_.size(); }
+  bool is_whole() const { return tables_.whole; }
   Buffer vector() const { return padded_row(field, dimension() + 1); }
 
   // The table of v, filled in for `count` standard monomials or more.

@@ -116,7 +116,9 @@ Solution univariate_representation(Workspace& workspace, const Job& job,
   const auto stage = [&](const auto& monoid) {
     const Polynomials elements =
         monoid->bits() == basis.monoid->bits() ? basis.polynomials : rewrite(basis, *monoid);
-    TableMaker maker({*monoid, workspace}, elements, Tables::form_flag - 1);
+    const Ring ring{*monoid, workspace};
+    TableMaker maker(ring, elements, Tables::form_flag - 1,
+                     out_of_reach(ring, elements, u32(job.variable)));
     if (!maker.is_finite()) return Polynomials();
     Quotient quotient(workspace.field, maker.tables, {}, &maker);
     solution.result =
