@@ -62,11 +62,14 @@ bool GrowthWatch::elements_are_many_and_short() const {
   return terms <= 16 && now_.added > 16 * terms + 32;
 }
 
-// The reducers that signatures allow may far outnumber both the pairs and the terms of a small
-// basis. If it is nearly complete, reducing all its pairs costs less.
+// The reducers that signatures allow may far outnumber the pairs of a small basis whose rounds
+// dwindle. Reducing all its pairs then costs less, unless plain rounds would meet as many reducers.
+// They would if the new elements are mostly minimal, and the basis has that many terms.
 bool GrowthWatch::reducers_form_long_chains() const {
-  return run_.last_reducers() > elements_ * (20 + elements_ / 8) + terms_ + 1000 &&
-         now_.added <= before_.added;
+  const size_t pairs = elements_ * (20 + elements_ / 8) + 1000;  // in the cost of one reducer
+  const bool mostly_minimal = 2 * now_.minimal > 2 * before_.minimal + now_.added;
+  return now_.added <= before_.added &&
+         run_.last_reducers() > pairs + (mostly_minimal ? terms_ : 0);
 }
 
 }  // namespace ssg
