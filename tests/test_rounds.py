@@ -142,3 +142,12 @@ def test_a_known_basis_lasts_through_the_hand_over_and_new_starts():
     ring, gens = colouring(FIELD, 24)
     known = basis_of(gens[:44])
     assert list(sage_ssg.extend(known, gens[44:])) == singular_basis(ring, gens)
+
+
+def test_the_pairs_of_a_known_basis_add_nothing(capsys):
+    ring, gens = benchmark("katsura-6", FIELD)
+    known = basis_of(gens)
+    capsys.readouterr()
+    assert list(sage_ssg.extend(known, ring.gen(1) * gens[2], prot=True)) == known
+    lines = [line.split() for line in capsys.readouterr().out.splitlines()]
+    assert {words[4] for words in lines if words[2:3] == ["x"]} == {"0"}
