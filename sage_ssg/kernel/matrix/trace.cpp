@@ -2,7 +2,70 @@
 
 namespace ssg {
 
-void MatrixStep::condense() {
+// A line depends on the reducers of the columns in which it is not zero, and on the rows whose
+// pivots lie there. Leaves in `useful_` the rows that the needed outputs depend on, and returns the
+// columns whose reducers they depend on. Without the others, these rows come out as before.
+Vec<bool> MatrixStep::find_dependencies(const Field& field, const Sources& recorded,
+                                        const Vec<bool>& needed) {
+  const Vec<Line>& rows = matrix_.rows;
+  Vec<u32> pivots(rows.size(), none), wanted;
+  for (u32 i = 0; i < rows.size(); ++i)
+    if (useful_[i]) pivots[i] = rows[i].lead;
+  for (size_t k = 0; k < outputs.size(); ++k) {
+    pivots[sparsity_.rows[k].origin] = sparsity_.rows[k].lead;
+    if (needed[outputs[k]]) wanted.push_back(sparsity_.rows[k].origin);
+  }
+  const size_t last = goal_ == Goal::tails     ? 0
+                      : goal_ == Goal::echelon ? wanted.back()
+                                               : rows.size();
+  Vec<u32> row_at(matrix_.columns, none);
+  for (u32 i = 0; i < last; ++i)
+    if (pivots[i] != none) row_at[pivots[i]] = i;
+  Vec<const Line*> reducer_at(matrix_.columns), open;
+  for (const Line& line : matrix_.reducers.lines) reducer_at[line.lead] = &line;
+
+  useful_.assign(rows.size(), false);
+  Vec<bool> reached(matrix_.columns);
+  const auto use_row = [&](u32 i) {
+    if (!useful_[i]) useful_[i] = true, open.push_back(&rows[i]);
+  };
+  const auto reach = [&](u32 column) {
+    if (reached[column]) return;
+    reached[column] = true;
+    if (reducer_at[column]) open.push_back(reducer_at[column]);
+    if (row_at[column] != none) use_row(row_at[column]);
+  };
+  std::for_each(wanted.begin(), wanted.end(), use_row);
+  // The lines of a pattern end in the same columns. So many of those are known to be reached.
+  Vec<u32> settled(matrix_.reducers.patterns);
+  for (Poller poller; !open.empty();) {
+    const Line& line = *open.back();
+    open.pop_back();
+    if (goal_ != Goal::tails) reach(line.lead);
+    u32& known = settled[line.pattern];
+    for (u32 j = 0; j + known < line.length; ++j)
+      if (!reached[line.columns[j]] && !field.is_zero(recorded[inputs[line.source]], j))
+        reach(line.columns[j]);
+    poller.step(2 * line.length);
+    while (known < line.length && reached[line.columns[line.length - 1 - known]]) ++known;
+  }
+  return reached;
+}
+
+// Those whose rows are not useful.
+void MatrixStep::drop_outputs() {
+  size_t kept = 0;
+  for (size_t k = 0; k < outputs.size(); ++k) {
+    if (!useful_[sparsity_.rows[k].origin]) continue;
+    outputs[kept] = outputs[k], leads[kept] = leads[k];
+    sparsity_.rows[kept++] = sparsity_.rows[k];
+  }
+  outputs.resize(kept), leads.resize(kept), sparsity_.rows.resize(kept);
+}
+
+void MatrixStep::condense(const Field& field, const Sources& recorded, const Vec<bool>& needed) {
+  const Vec<bool> reached = find_dependencies(field, recorded, needed);
+  drop_outputs();
   Matrix old = std::exchange(matrix_, Matrix());
   matrix_.keys = std::move(old.keys);
   matrix_.sparse = old.sparse;
@@ -23,10 +86,16 @@ void MatrixStep::condense() {
   }
   Poller poller;
   for (const Line& line : old.reducers.lines) {
-    if (column[line.lead] == none) continue;
+    if (!reached[line.lead]) continue;
     reach(line);
     matrix_.reducers.lines.push_back(line);
     poller.step(line.length);
+  }
+  Vec<bool> is_used(sparsity_.supports.size());
+  for (const Sparsity::Row& row : sparsity_.rows) is_used[row.support] = true;
+  for (size_t s = 0; s < is_used.size(); ++s) {
+    if (!is_used[s]) sparsity_.supports[s].clear();
+    for (const u32 c : sparsity_.supports[s]) column[c] = 0;
   }
   for (u32& number : column)
     if (number != none) number = matrix_.columns++;
@@ -82,7 +151,9 @@ Matrix MatrixStep::with_outputs_as_reducers() const {
   return matrix;
 }
 
-void Trace::keep_for(const Vec<u32>& ids) {
+void Trace::keep_for(const Vec<u32>& ids, const Workspace& workspace) {
+  Sources recorded;
+  for (const auto& coefficients : workspace.recorded) recorded.push_back(coefficients->row.data());
   for (const auto& step : steps_)
     for (const u32 id : step->outputs) needed_.resize(std::max<size_t>(needed_.size(), id + 1));
   for (const u32 id : ids) needed_[id] = true;
@@ -91,7 +162,7 @@ void Trace::keep_for(const Vec<u32>& ids) {
     Step& step = *steps_.back();
     if (std::none_of(step.outputs.begin(), step.outputs.end(), [&](u32 id) { return needed_[id]; }))
       continue;
-    step.condense();
+    step.condense(workspace.field, recorded, needed_);
     for (const u32 id : step.inputs) needed_[id] = true;
     kept.push_back(std::move(steps_.back()));
   }

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "matrix/polynomial.hpp"
 #include "matrix/sparsity.hpp"
 
 namespace ssg {
@@ -15,8 +16,9 @@ class MatrixStep;
 class Step {
  public:
   virtual ~Step() = default;
-  // Called once, before any replay, if the step is needed. It may shrink `inputs`.
-  virtual void condense() {}
+  // Called once, before any replay, if some output is `needed`; that and the rows that were
+  // `recorded` in the field go by id. It may shrink `inputs`, and drop other outputs.
+  virtual void condense(const Field&, const Sources& /*recorded*/, const Vec<bool>& /*needed*/) {}
   // The rows of the outputs. Sets `fits` to false if they are not shaped as they were when
   // recorded.
   virtual Vec<Buffer> replay(const Field& field, const Sources& inputs, bool& fits) const = 0;
@@ -40,8 +42,8 @@ class MatrixStep : public Step {
         useful_(std::move(useful)),
         sparsity_(std::move(sparsity)) {}
 
-  // Drops the rows that became zero, and the reducers and columns that only they reach.
-  void condense() override;
+  // Drops the rows and the reducers on which no needed output depends.
+  void condense(const Field& field, const Sources& recorded, const Vec<bool>& needed) override;
   Vec<Buffer> replay(const Field& field, const Sources& inputs, bool& fits) const override;
   const MatrixStep* as_plain_round() const override {
     return goal_ == Goal::reduced_echelon ? this : nullptr;
@@ -52,9 +54,12 @@ class MatrixStep : public Step {
   Matrix with_outputs_as_reducers() const;
 
  private:
+  Vec<bool> find_dependencies(const Field& field, const Sources& recorded, const Vec<bool>& needed);
+  void drop_outputs();
+
   Matrix matrix_;
   Goal goal_;
-  Vec<bool> useful_;
+  Vec<bool> useful_;  // by row
   Sparsity sparsity_;
 };
 
@@ -65,7 +70,7 @@ class Trace {
   void truncate(size_t size) { steps_.resize(size); }
 
   // Ends the recording, and keeps the steps on which the polynomials with these ids depend.
-  void keep_for(const Vec<u32>& ids);
+  void keep_for(const Vec<u32>& ids, const Workspace& workspace);
   bool is_needed(u32 id) const { return needed_[id]; }
   // Says which of the kept steps' outputs a replay is to leave in its store.
   void set_results(const Vec<u32>& ids);

@@ -26,40 +26,52 @@ Gmp::Gmp(void* library) {
   gmp.bind(mpn_mod_1, "__gmpn_mod_1");
 }
 
-// A greatest common divisor costs many products. So one is taken for a whole group, with the
-// product of its numerators; what each shares with the denominator divides that, and is quick to
-// find.
+// A greatest common divisor costs many products, so a group of neighbours shares the work. First
+// goes the factor that all of them share with the denominator. What any of them still shares with
+// it divides the product of their numerators, and is usually short.
 void for_each_in_lowest_terms(const Gmp& gmp, const Fractions& fractions,
                               const std::function<void(size_t, const Mpz&, const Mpz&)>& visit) {
-  constexpr size_t group = 48;
+  constexpr size_t group = 32;
   const IntegerList& numerators = fractions.numerators;
   const Mpz whole = fractions.denominator();
-  Integer shared(gmp, whole), product(gmp), factor(gmp), numerator(gmp), denominator(gmp);
+  const Integer one(gmp, 1);
+  Integer common(one), rest(gmp, whole), shared(rest), work(gmp), factor(gmp), denominator(gmp);
+  std::vector<Integer> quotients(whole.length() > 2 ? std::min(group, numerators.size()) : 0, one);
   Poller poller;
   for (size_t first = 0; first < numerators.size(); first += group) {
-    const size_t end = std::min(first + group, numerators.size());
-    if (whole.length() > 2) {
-      shared = Integer(gmp, 1);
-      for (size_t j = first; j < end; ++j, poller.step(whole.length() * whole.length())) {
-        const Mpz n = numerators[j];
-        if (!n.size) continue;
-        gmp.mul(&product, &shared, &n);
-        gmp.tdiv_r(&shared, &product, &whole);
+    const size_t count = std::min(group, numerators.size() - first);
+    Mpz parts[group];
+    for (size_t j = 0; j < count; ++j) parts[j] = numerators[first + j];
+    const auto each_part = [&](auto&& action) {
+      for (size_t j = 0; j < count; ++j, poller.step(100 + whole.length() * whole.length()))
+        if (parts[j].size) action(j, parts[j]);
+    };
+    if (!quotients.empty()) {
+      common = rest = whole;
+      each_part([&](size_t, const Mpz& n) {
+        if (common.is_one()) return;
+        gmp.tdiv_r(&work, &n, &common);
+        if (work.size) gmp.gcd(&common, &common, &work);
+      });
+      if (!common.is_one()) {
+        gmp.divexact(&rest, &whole, &common);
+        each_part(
+            [&](size_t j, Mpz& n) { gmp.divexact(&quotients[j], &n, &common), n = quotients[j]; });
       }
-      gmp.gcd(&shared, &shared, &whole);
+      shared = one;
+      each_part([&](size_t, const Mpz& n) {
+        gmp.mul(&work, &shared, &n);
+        gmp.tdiv_r(&shared, &work, &rest);
+      });
+      gmp.gcd(&shared, &shared, &rest);
     }
-    for (size_t j = first; j < end; ++j, poller.step(100 + whole.length() * whole.length())) {
-      const Mpz n = numerators[j];
-      if (!n.size) continue;
+    each_part([&](size_t j, const Mpz& n) {
       if (!shared.is_one()) gmp.gcd(&factor, &n, &shared);
-      if (shared.is_one() || factor.is_one()) {
-        visit(j, n, whole);
-        continue;
-      }
-      gmp.divexact(&numerator, &n, &factor);
-      gmp.divexact(&denominator, &whole, &factor);
-      visit(j, numerator, denominator);
-    }
+      if (shared.is_one() || factor.is_one()) return visit(first + j, n, rest);
+      gmp.divexact(&work, &n, &factor);
+      gmp.divexact(&denominator, &rest, &factor);
+      visit(first + j, work, denominator);
+    });
   }
 }
 

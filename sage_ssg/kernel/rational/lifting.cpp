@@ -47,7 +47,7 @@ bool Lifting::learn(const Site& site, u64 seed) {
   if (job().task == Task::basis) std::reverse(results.begin(), results.end());
   Vec<u32> ids = job().provable() ? ids_of(solution_.stages) : Vec<u32>();
   ids.insert(ids.end(), results.begin(), results.end());
-  trace_.keep_for(ids);
+  trace_.keep_for(ids, *workspace_);
 
   want(results);
   results_ = wanted_.size();

@@ -131,7 +131,10 @@ ExactRow Family::row_of(const Vec<u32>& terms) const {
 std::optional<Solution> solve_modulo(const Gmp& gmp, const Job& job, const Fractions& integers,
                                      u64 prime, Workspace& workspace) {
   const size_t n = integers.numerators.size();
-  Buffer row = *residues_of(gmp, integers, workspace.field, &prime);
+  Vec<u64> words;
+  for (size_t j = 0; j < n; ++j) words.push_back(gmp.residue(integers.numerators[j], prime));
+  Buffer row = workspace.field.row(n);
+  workspace.field.read(row.data(), words.data(), n);
   if (has_zero(workspace.field, row.data(), n)) return std::nullopt;
   return solve(workspace, job, *workspace.adopt(std::move(row), n));
 }

@@ -33,37 +33,6 @@ u64 previous_prime(u64 n) {
   throw std::overflow_error("the coefficients need more primes than there are of 31 bits");
 }
 
-std::optional<Buffer> residues_of(const Gmp& gmp, const Fractions& fractions, const Field& field,
-                                  const u64* primes) {
-  const size_t count = field.limbs, n = fractions.numerators.size();
-  const auto reduce = [&](u8* row, size_t j, const Mpz& value) {
-    i32* const out = reinterpret_cast<i32*>(row) + j * count;
-    for (size_t q = 0; q < count; q += 2) {
-      const size_t other = std::min(q + 1, count - 1);
-      const u64 both = gmp.residue(value, primes[q] * primes[other]);
-      for (const size_t i : {q, other}) {
-        const i64 p = i64(primes[i]), r = i64(both % primes[i]);
-        out[i] = i32(r > p / 2 ? r - p : r);
-      }
-    }
-  };
-  Buffer row = field.row(n), factor = field.row(1);
-  reduce(factor.data(), 0, fractions.denominator());
-  const i32* const denominators = reinterpret_cast<const i32*>(factor.data());
-  if (std::find(denominators, denominators + count, 0) != denominators + count) return std::nullopt;
-  Poller poller;
-  for (size_t j = 0; j < n; ++j) {
-    const Mpz numerator = fractions.numerators[j];
-    if (numerator.size) reduce(row.data(), j, numerator);
-    poller.step(count * (5 + numerator.length()));
-  }
-  if (fractions.denominator().is_one()) return row;
-  field.negated_inverse(factor.data(), factor.data());
-  field.scale(factor.data(), field.minus_one(), 1);
-  field.scale(row.data(), factor.data(), n);
-  return row;
-}
-
 Residues::Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Site site)
     : gmp_(gmp), site_(std::move(site)), field_(domain.finite) {
   const std::vector<u64>& primes = site_.primes;
@@ -82,16 +51,64 @@ Residues::Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Sit
   field_ = owned_.get();
 }
 
-std::optional<Buffer> Residues::of(const Fractions& fractions) const {
-  if (owned_) return residues_of(gmp_, fractions, *field_, site_.primes.data());
-  const size_t n = fractions.numerators.size();
-  Vec<u64> words(n * field_->limbs);
-  for (size_t j = 0; j < n; ++j) {
-    const Mpz value = fractions.numerators[j];
-    std::copy_n(value.limbs, value.length(), &words[j * field_->limbs]);
+// In a batch, an integer is a sum of digits of 24 bits times powers of 2^24. Each product is below
+// 2^55, and a folded sum is below 2^62 + 2^32. So 127 more products leave it below 2^63.
+void Residues::reduce(u8* row, size_t n, const std::function<Mpz(size_t)>& integer) const {
+  constexpr size_t width = primes_per_element, period = 127;
+  const std::vector<u64>& primes = site_.primes;
+  Poller poller;
+  if (!batch_) {
+    Vec<u64> words(n * field_->limbs);
+    for (size_t j = 0; j < n; ++j) {
+      const Mpz value = integer(j);
+      if (owned_) words[j] = gmp_.residue(value, primes[0]);
+      if (!owned_) std::copy_n(value.limbs, value.length(), &words[j * field_->limbs]);
+      poller.step(10 + value.length());
+    }
+    return field_->read(row, words.data(), n);
   }
-  Buffer row = field_->row(n);
-  field_->read(row.data(), words.data(), n);
+  u32 fold[width];
+  for (size_t q = 0; q < width; ++q) fold[q] = u32((u64{1} << 32) % primes[q]);
+  if (powers_.empty()) powers_.emplace_back().fill(1);
+  for (size_t j = 0; j < n; ++j) {
+    const Mpz value = integer(j);
+    const size_t digits = (value.bits() + 23) / 24;
+    while (powers_.size() < digits) {
+      auto next = powers_.back();
+      for (size_t q = 0; q < width; ++q) next[q] = u32((u64{next[q]} << 24) % primes[q]);
+      powers_.push_back(next);
+    }
+    alignas(64) u64 sums[width] = {};
+    for (size_t first = 0; first < digits; first += period) {
+      for (size_t q = 0; first && q < width; ++q)
+        sums[q] = u64{u32(sums[q] >> 32)} * fold[q] + u32(sums[q]);
+      const auto* const powers = powers_.data();
+      for (size_t d = first, end = std::min(digits, first + period); d < end; ++d) {
+        // The word that is read ends no later than the limbs do.
+        const size_t byte = std::min(3 * d, 8 * value.length() - 8);
+        const u64 word = load_word(reinterpret_cast<const u8*>(value.limbs) + byte);
+        const u32 digit = u32(word >> 8 * (3 * d - byte)) & 0xFFFFFF;
+        for (size_t q = 0; q < width; ++q) sums[q] += u64{digit} * powers[d][q];
+      }
+    }
+    for (size_t q = 0; value.size < 0 && q < width; ++q) sums[q] = -sums[q];
+    field_->drain(reinterpret_cast<u8*>(sums), 1, 0, row + field_->bytes(j));
+    poller.step(20 + digits);
+  }
+}
+
+std::optional<Buffer> Residues::of(const Fractions& fractions) const {
+  const size_t n = fractions.numerators.size();
+  Buffer row = field_->row(n), factor = field_->row(1);
+  reduce(row.data(), n, [&](size_t j) { return fractions.numerators[j]; });
+  if (fractions.denominator().is_one()) return row;
+  reduce(factor.data(), 1, [&](size_t) { return fractions.denominator(); });
+  std::vector<u64> words(field_->limbs);
+  field_->write(words.data(), factor.data(), 1);
+  if (std::find(words.begin(), words.end(), 0) != words.end()) return std::nullopt;
+  field_->negated_inverse(factor.data(), factor.data());
+  field_->scale(factor.data(), field_->minus_one(), 1);
+  field_->scale(row.data(), factor.data(), n);
   return row;
 }
 

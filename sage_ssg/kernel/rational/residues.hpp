@@ -30,14 +30,9 @@ struct Site {
 // The greatest prime below n, for n up to 2^31.
 u64 previous_prime(u64 n);
 
-// The fractions as a row of a field with 32-bit residues for these primes, one or a batch. There is
-// none if one of the primes divides the denominator.
-std::optional<Buffer> residues_of(const Gmp& gmp, const Fractions& fractions, const Field& field,
-                                  const u64* primes);
-
 using Random = std::mt19937_64;
 
-// The arithmetic at one site.
+// The arithmetic at one site. A batch serves one thread at a time.
 class Residues {
  public:
   Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Site site);
@@ -47,7 +42,8 @@ class Residues {
   // Whether zero was inverted modulo some prime of a batch. All results are then void.
   bool spoiled() const { return batch_ && batch_->spoiled(); }
 
-  // Over a finite field the numerators are the words of elements, and the denominator is one.
+  // There is no image if a prime divides the denominator. Over a finite field the numerators are
+  // the words of elements, and the denominator is one.
   std::optional<Buffer> of(const Fractions& fractions) const;
   Buffer roots() const;
   // In a batch these are integers below all its primes, so different ones differ modulo each.
@@ -56,11 +52,14 @@ class Residues {
   double random_choices() const;
 
  private:
+  void reduce(u8* row, size_t n, const std::function<Mpz(size_t)>& integer) const;
+
   const Gmp& gmp_;
   Site site_;
   std::unique_ptr<Field> owned_;
   const Field* field_;
   const ResidueRing* batch_ = nullptr;
+  mutable Vec<std::array<u32, primes_per_element>> powers_;  // of 2^24, as far as were needed
 };
 
 // The way back from Residues::of, over a finite field.
