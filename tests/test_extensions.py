@@ -1,8 +1,10 @@
 """Number fields, parameters and Zmod(N): their conversion, and each of their routes."""
 
 import pickle
+import random
 
 import pytest
+from certificates import is_basis_of
 from ideals import ORDER_NAMES, make_ring, random_gens, random_ideal
 from oracle import basis_of, singular_basis
 from sage.all import GF, QQ, ZZ, CyclotomicField, FunctionField, NumberField, Zmod, polygen
@@ -159,10 +161,22 @@ def test_other_number_fields_reach_the_kernel(name):
     assert "integral generator" in route
 
 
-def test_singular_keeps_its_rings_with_many_parameters():
+@pytest.mark.parametrize("name", ["cubic", "relative", "QQ(a,b)", "GF(9)(a)", "function field"])
+def test_the_campaigns_certificate_tells_right_from_wrong(name):
+    _, gens = random_ideal(FIELDS[name], "lex", 3, degree=2)
+    basis, rng = basis_of(gens), random.Random(0)
+    assert is_basis_of(gens, basis, rng)
+    for wrong in basis[1:], [basis[0] + 1, *basis[1:]], [basis[0] ** 0]:
+        assert not is_basis_of(gens, wrong, rng)
+
+
+def test_singular_keeps_its_rings_where_small_systems_cost_us_more():
     ring = QQ["a,b,c"].fraction_field()["x,y"]
     assert not dispatch.beats_sage(ring)
     assert not dispatch.beats_sage(ring.quotient(ring.gen() ** 2))
+    assert not dispatch.beats_sage(NumberField(T**7 - T - 1, "a")["x,y"])
+    assert not dispatch.beats_sage(CyclotomicField(61)["x,y"])
+    assert dispatch.beats_sage(CyclotomicField(7)["x,y"])
     assert dispatch.beats_sage(ZZ["a,b,c"].fraction_field()["x,y"])
 
 

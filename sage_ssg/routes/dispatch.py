@@ -8,6 +8,7 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 from sage.rings.quotient_ring import QuotientRing_nc
 
 from sage_ssg.binding.coefficients import extension_of, has_arithmetic
+from sage_ssg.binding.singular_rings import moved
 from sage_ssg.records import Computation
 from sage_ssg.routes import extensions, generic, native
 from sage_ssg.routes.basis import Basis
@@ -62,6 +63,9 @@ ROUTES: dict[str, tuple[Route, ...]] = {
 
 ALGORITHMS = tuple(ROUTES)
 
+# Beyond these, a lifting's least cost is more than Singular needs for a small system.
+_MOST_PARAMETERS, _HIGHEST_DEGREE = 2, 16
+
 
 def find_basis(ring: Any, gens: list[Any], settings: Settings, algorithm: str = "ssg") -> Basis:
     r"""Return the reduced basis of ``gens``, by the first route that applies and gets through."""
@@ -81,7 +85,7 @@ def in_ring(basis: Basis, ring: Any, settings: Settings) -> Basis:
     r"""Return the basis of the same ideal in ``ring``, which has another order, over any field."""
     if ring is basis.ring or continues_in_kernel(ring.base_ring()):
         return basis.in_ring(ring, settings)
-    return find_basis(ring, [ring(g.dict()) for g in basis.polynomials(settings)], settings)
+    return find_basis(ring, moved(basis.polynomials(settings), ring), settings)
 
 
 def engine_for(algorithm: str, field: Any) -> Engine:
@@ -98,8 +102,8 @@ def beats_sage(ring: Any) -> bool:
     r"""
     Return whether a call that names no algorithm should come to us, in an accepted ``ring``.
 
-    Interpolation grows with the number of parameters, and our direct arithmetic is Python's. So
-    with more than two of them, Singular keeps the rings that it holds.
+    Singular keeps those of its rings in which small systems would cost us several times its time:
+    with many parameters, and over number fields of high degree or with few split primes.
 
     EXAMPLES::
 
@@ -109,8 +113,11 @@ def beats_sage(ring: Any) -> bool:
     """
     cover = ring.cover_ring() if isinstance(ring, QuotientRing_nc) else ring
     extension = extension_of(cover.base_ring())
-    is_singulars = isinstance(cover, MPolynomialRing_libsingular)
-    return not (is_singulars and extension and extension.parameters > 2)
+    if extension is None or not isinstance(cover, MPolynomialRing_libsingular):
+        return True
+    if minimal := extension.minimal_polynomial:
+        return len(minimal) - 1 <= _HIGHEST_DEGREE and continues_in_kernel(cover.base_ring())
+    return extension.parameters <= _MOST_PARAMETERS
 
 
 def runs_in_python(algorithm: str, field: Any) -> bool:
