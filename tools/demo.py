@@ -30,6 +30,7 @@ def arm() -> bool:
 def katsura() -> bool:
     print("The solutions of katsura-6 in GF(32003):")
     ring = PolynomialRing(GF(32003), 6, "x")
+    print("  its basis comes by the route", sage_ssg.compute(Katsura(ring)).statistics.route)
     ours = timed("sage_ssg", lambda: Katsura(ring).variety(algorithm="ssg"))
     sages = timed("Sage", lambda: Katsura(ring).variety())
     equal = len(ours) == len(sages) and all(point in sages for point in ours)

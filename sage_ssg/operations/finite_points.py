@@ -45,7 +45,11 @@ def _roots(f: Any, field: Any) -> list[Any]:
     r"""Return the roots in ``field``. They are those of `t^q - t`, which spares factoring ``f``."""
     t = f.parent().gen()
     split = f.gcd(pow(t, field.order(), f) - t) if f.degree() > 1 else f
-    return list(split.change_ring(field).roots(multiplicities=False)) if split.degree() else []
+    if split.degree() < 2:
+        return [field(-split[0] / split[1])] if split.degree() else []
+    if field.is_prime_field():  # Sage's roots() would prove each time that the order is a prime
+        return [field(root.lift()) for root in split.__pari__().polrootsmod()]
+    return list(split.change_ring(field).roots(multiplicities=False))
 
 
 def _over(field: Any, basis: Basis, ideal: Ideal) -> Basis:

@@ -42,7 +42,7 @@ _LONG_POLYNOMIAL, _LONG_BASIS = 64, 2000
 # Singular's division needs Sage's polynomials. Making them costs about as much as this many small
 # matrices, so that many are used first: then neither choice can cost more than twice the other.
 _REDUCTIONS_BEFORE_CONVERTING = 8
-# A matrix holds every monomial that a division passes through. For a short polynomial of a degree
+# A matrix holds every monomial that a division passes through. For a polynomial of a degree
 # beyond so many times that of the basis, these are too many to keep at once.
 _FAR_DEGREE = 3
 
@@ -191,12 +191,11 @@ def _takes_a_matrix(f: Any, kept: held.Held) -> bool:
     basis = kept.basis
     if basis.terms < _LONG_BASIS:
         return False
-    if f.number_of_terms() >= _LONG_POLYNOMIAL:
-        return True
     is_early = basis.in_kernel and kept.reductions < _REDUCTIONS_BEFORE_CONVERTING
-    if not is_early and isinstance(basis.ring, MPolynomialRing_libsingular):
+    is_singulars = isinstance(basis.ring, MPolynomialRing_libsingular)
+    if is_singulars and not is_early and f.number_of_terms() < _LONG_POLYNOMIAL:
         return False
-    return bool(f.degree() <= _FAR_DEGREE * max(map(sum, basis.leads.exponents)))
+    return bool(f.degree(std_grading=True) <= _FAR_DEGREE * max(map(sum, basis.leads.exponents)))
 
 
 def _share_a_ring(ideal: Any, other: Any) -> bool:
