@@ -1,6 +1,6 @@
 r"""Intersections, colon ideals and saturations. Each function returns generators."""
 
-from functools import reduce
+from collections.abc import Callable
 from typing import Any
 
 from sage_ssg.binding.singular_rings import moved
@@ -17,60 +17,73 @@ def intersection(ideal: Ideal, others: list[Any]) -> list[Any]:
     """
     if not (ideal.gens and any(others)):
         return []
-    (t,), first, second = _with_new_variables(1, ideal, others)
+    t, first, second = _with_new_variable(ideal, others)
     return _free_part(ideal, [t * f for f in first] + [(1 - t) * g for g in second] + [t * t - t])
 
 
 def colon(ideal: Ideal, divisors: list[Any]) -> list[Any]:
-    r"""Return `I : J`, the intersection of the `(I \cap (f)) / f` for the generators `f` of `J`."""
-    if not (divisors := [f for f in divisors if f]):
-        return [ideal.ring.one()]
-    if _is_unchanged(ideal, divisors):
-        return ideal.gens
-    colons = ([g // f for g in intersection(ideal, [f])] for f in divisors)
-    return reduce(lambda a, b: intersection(Ideal(ideal.ring, a, ideal.settings), b), colons)
+    r"""Return `I : J`. For one polynomial `f`, it is `(I \cap (f)) / f`."""
+    return _by_each(ideal, divisors, lambda f: [g // f for g in intersection(ideal, [f])])
 
 
 def saturation(ideal: Ideal, divisors: list[Any]) -> list[Any]:
-    r"""Return `I : J^\infty`, the part of `I + (1 - \sum t_i f_i)` that is free of the `t_i`."""
-    if not (divisors := [f for f in divisors if f]):
-        return [ideal.ring.one()]
-    if _is_unchanged(ideal, divisors):
-        return ideal.gens
-    new, gens, factors = _with_new_variables(len(divisors), ideal, divisors)
-    return _free_part(ideal, [*gens, 1 - sum(t * f for t, f in zip(new, factors, strict=True))])
+    r"""Return `I : J^\infty`. For one `f`, it is the part of `I + (1 - t f)` without `t`."""
+
+    def by_one(f: Any) -> list[Any]:
+        t, gens, (f,) = _with_new_variable(ideal, [f])
+        return _free_part(ideal, [*gens, 1 - t * f])
+
+    return _by_each(ideal, divisors, by_one)
 
 
 def saturation_exponent(ideal: Ideal, divisors: list[Any], saturated: list[Any]) -> int:
     r"""Return the least `k` for which `J^k` times the saturation lies in `I`."""
-    if saturated is ideal.gens:
-        return 0
-    basis, exponent = ideal.some_basis(), 0
-    divisors, products = in_order_of(basis.ring, divisors), in_order_of(basis.ring, saturated)
-    while left := {r * ~r.lc() for r in basis.normal_forms(products, ideal.settings) if r}:
+    exponent = 0
+    products = [] if saturated is ideal.gens else saturated
+    while left := {r * ~r.lc() for r in _remainders(products, ideal)}:
+        divisors = in_order_of(ideal.some_basis().ring, divisors)
         products = [f * r for r in left for f in divisors]
         exponent += 1
     return exponent
 
 
-def _is_unchanged(ideal: Ideal, divisors: list[Any]) -> bool:
-    r"""Return whether `I = 0` or `I + J = (1)`. Either makes `I : J = I` for a nonzero `J`."""
-    return not ideal.gens or ideal.plus(divisors).is_unit_ideal()
+def _by_each(ideal: Ideal, divisors: list[Any], by_one: Callable[[Any], list[Any]]) -> list[Any]:
+    r"""
+    Return the intersection of the ideals ``by_one(f)``, each of which holds `I : f`.
+
+    If `I = 0` or `I + J = (1)`, that is `I`. A divisor is skipped if the result so far lies in
+    `I : f` already.
+    """
+    if not (divisors := [f for f in divisors if f]):
+        return [ideal.ring.one()]
+    if not ideal.gens or ideal.plus(divisors).is_unit_ideal():
+        return ideal.gens
+    found = by_one(divisors[0])
+    for f in divisors[1:]:
+        if _remainders([f * g for g in found], ideal):
+            part = Ideal(ideal.ring, by_one(f), ideal.settings)
+            found = intersection(part, found) if _remainders(found, part) else found
+    return found
 
 
-def _with_new_variables(count: int, ideal: Ideal, others: list[Any]) -> tuple[Any, Any, Any]:
-    r"""Return the first variables of a larger ring, and in that ring both lists of generators."""
-    ngens = ideal.ring.ngens()
-    larger, places = (
-        degrevlex_ring(ideal.ring.base_ring(), count + ngens),
-        range(count, count + ngens),
-    )
-    return larger.gens()[:count], moved(ideal.gens, larger, places), moved(others, larger, places)
+def _remainders(polynomials: list[Any], ideal: Ideal) -> list[Any]:
+    r"""Return those that are not zero, in the ring of some basis."""
+    if not polynomials:
+        return []
+    basis = ideal.some_basis()
+    return [
+        r for r in basis.normal_forms(in_order_of(basis.ring, polynomials), ideal.settings) if r
+    ]
+
+
+def _with_new_variable(ideal: Ideal, others: list[Any]) -> tuple[Any, list[Any], list[Any]]:
+    r"""Return the first variable of a larger ring, and in that ring both lists of generators."""
+    count = ideal.ring.ngens() + 1
+    larger, places = degrevlex_ring(ideal.ring.base_ring(), count), range(1, count)
+    return larger.gen(0), moved(ideal.gens, larger, places), moved(others, larger, places)
 
 
 def _free_part(ideal: Ideal, gens: list[Any]) -> list[Any]:
-    r"""Eliminate the new variables from ``gens``, and return to the ring of ``ideal``."""
-    larger, ngens = gens[0].parent(), ideal.ring.ngens()
-    count = larger.ngens() - ngens
-    free = eliminate(Ideal(larger, gens, ideal.settings), range(count))
-    return moved(free, ideal.ring, [*[None] * count, *range(ngens)])
+    r"""Eliminate the new variable from ``gens``, and return to the ring of ``ideal``."""
+    free = eliminate(Ideal(gens[0].parent(), gens, ideal.settings), [0])
+    return moved(free, ideal.ring, [None, *range(ideal.ring.ngens())])

@@ -135,7 +135,6 @@ class Driver {
       const bool fell = std::any_of(added.begin(), added.end(), [&](const Polynomial& f) {
         return monoid_.degree(f.lead()) < degree;
       });
-      if (fell) result_.fall = std::min(result_.fall, ring_.workspace.ids());
       if (!may_fall) continue;
       const bool pairs_left = !plain_->finished() && plain_->next_degree() == degree;
       cap = std::max(first_cap(added), fell ? 0 : pairs_left ? grown_cap(cap) : cap);

@@ -19,7 +19,6 @@ struct RoundOptions {
 struct Rounds {
   Polynomials basis;     // a Gröbner basis, not reduced
   Polynomials syzygies;  // with cofactors: with Koszul's, they generate all
-  u32 fall = none;       // the next id after the first plain round with an element below its degree
   bool handed_over = false;
   std::string route;
 };

@@ -125,8 +125,7 @@ class Search {
       const Rounds rounds = run_from(monoid, given, options);
       solution.route = rounds.route;
       solution.handed_over = rounds.handed_over;
-      if (job_.provable())
-        solution.stages = {given.spanning(), {monoid, rounds.basis}, rounds.fall, {}, {}};
+      if (job_.provable()) solution.stages = {given.spanning(), {monoid, rounds.basis}, {}, {}};
       return overtaken ? Polynomials() : interreduce(ring, rounds.basis);
     };
     solution.result = with_wide_enough_monoid(workspace_, order, stage, least_bits(job_));
@@ -139,7 +138,6 @@ class Search {
     if (is_basis && given.generators.empty()) {
       Rounds rounds;
       rounds.basis = given.known;
-      rounds.fall = workspace_.ids();
       rounds.route = "the given basis";
       return rounds;
     }
@@ -164,7 +162,6 @@ class Search {
         with_wide_enough_monoid(workspace_, homogenised(own.order()), stage, own.bits());
     Rounds rounds;
     rounds.basis = minimalise(own, rewrite(found, own));
-    rounds.fall = workspace_.ids();  // degrees fall only now
     rounds.route = "plain F4 rounds on homogenised generators";
     return rounds;
   }

@@ -80,7 +80,6 @@ struct SignatureTerm {
 struct Stages {
   Polynomials generators;          // with the known polynomials
   Basis found;                     // by the first rounds; in the same monoid as the generators
-  u32 fall = none;                 // the polynomials with ids from here on came after a degree fell
   std::optional<Basis> reduced;    // `found`, if a change of order followed
   std::optional<Basis> converted;  // what the change of order gave
   u32 ids = none;                  // the first rounds' polynomials have ids below this
