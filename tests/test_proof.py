@@ -119,8 +119,8 @@ def test_a_point_that_escapes_to_infinity_is_not_lost(monkeypatch, count, order)
 def test_a_fall_that_only_the_prime_sees_is_refused():
     ring, n = make_ring(QQ, 2), prod(PRIMES[:40])
     x, y = ring.gens()
-    gens = [(n + 1) * x**2 + x * y + x, x**2 + x * y + 2 * x, y]  # the point x = 1 / n is lost
-    assert not checker(gens)([x, y])
+    gens = [x**2 + (n + 1) * y**2 - y, x**2 + y**2]  # the points with y = 1 / n are lost
+    assert not checker(gens)([x**2, y])
 
 
 def test_no_round_is_lifted_if_no_degree_falls():
