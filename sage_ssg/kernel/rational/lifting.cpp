@@ -301,9 +301,9 @@ bool Lifting::finishes(Route route, u64 allowance) const {
   return attempt(workspace, allowance, [&] { solve_at(other, point_.data(), workspace); });
 }
 
-// The coefficients of the rounds may double from one round to the next: in a direct run, and after a
-// degree has fallen. They do not by way of degrevlex, or among homogenised generators. So those get
-// a try at four times the batches that the result needed, and whenever the batches have doubled
+// The coefficients of the rounds may double from one round to the next: in a direct run, and after
+// a degree has fallen. They do not by way of degrevlex, or among homogenised generators. So those
+// get a try at four times the batches that the result needed, and whenever the batches have doubled
 // since. Its allowance is about what the batches have cost.
 Route Lifting::better_way() {
   if (!batches_at_last_try_) batches_at_last_try_ = 2 * batches();
@@ -313,8 +313,7 @@ Route Lifting::better_way() {
   const u64 count = batches_at_last_try_ = batches();
   const u64 allowance = count * (2 * workspace_->work + 50'000 * count);
   if (solution_.direct)
-    return finishes(Route::graded_only, allowance) ? Route::graded_only
-                                                                              : job().route;
+    return finishes(Route::graded_only, allowance) ? Route::graded_only : job().route;
   return finishes(Route::homogenised, allowance) ? Route::homogenised : job().route;
 }
 

@@ -1,0 +1,37 @@
+// A problem on its way into the kernel.
+#pragma once
+
+#include "rational/parameters.hpp"
+
+namespace ssg {
+
+// A job with its coefficients: words as Field::read takes them, or integers.
+struct Input {
+  Job job;
+  Vec<u64> words;
+  Fractions integers;
+  Domain domain;
+
+  // The coefficients as Lifting takes them.
+  Fractions numbers() const {
+    if (!domain.finite) return integers;
+    Fractions codes;
+    for (size_t j = 0; j < words.size(); j += domain.finite->limbs)
+      codes.numerators.push(view(&words[j], domain.finite->limbs));
+    return codes;
+  }
+
+  void add_power(u64 variable, u64 exponent) {
+    job.system.powers.push_back(variable);
+    job.system.powers.push_back(exponent);
+  }
+  void end_term() { job.system.power_ends.push_back(job.system.powers.size()); }
+  void end_polynomial() { job.system.term_ends.push_back(job.system.terms()); }
+  void add_term(const Monoid& monoid, Monomial m, const Mpz& coefficient) {
+    monoid.for_each_power(m, [&](u32 v, u64 e) { add_power(v, e); });
+    end_term();
+    integers.numerators.push(coefficient);
+  }
+};
+
+}  // namespace ssg

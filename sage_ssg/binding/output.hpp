@@ -1,0 +1,249 @@
+// A result on its way out of the kernel, over any of its fields.
+#pragma once
+
+#include "input.hpp"
+#include "rational/exact.hpp"
+#include "rational/lifting.hpp"
+
+namespace ssg {
+
+// A solution that outlives its computation. Reading it leaves it whole.
+class Output {
+ public:
+  // Solves the job over a finite field.
+  Output(const Input& input, const Field& field) : field_(&field) {
+    Workspace workspace(field, nullptr);
+    Buffer row = field.row(input.job.system.terms());
+    field.read(row.data(), input.words.data(), input.job.system.terms());
+    solution = solve(workspace, input.job, *workspace.adopt(std::move(row), 0));
+    note(workspace);
+  }
+
+  Output(const Gmp& gmp, const Lifting& lifting) : gmp_(&gmp) {
+    Lifted lifted = lifting.result();
+    solution = std::move(lifted.solution);
+    lifted_ = std::move(lifted.tails);
+    note(lifting.workspace());
+  }
+
+  // Null if exact arithmetic does not get through.
+  static std::unique_ptr<Output> exact(const Gmp& gmp, const Input& input) {
+    std::optional<ExactSolution> found = solve_exactly(gmp, input.job, input.integers);
+    return std::unique_ptr<Output>(found ? new Output(gmp, std::move(*found)) : nullptr);
+  }
+
+  // Null if the prime, whose field is given, divides a coefficient of the input.
+  static std::unique_ptr<Output> modulo(const Gmp& gmp, const Input& input, const Field& field,
+                                        u64 prime) {
+    Workspace workspace(field, nullptr);
+    std::optional<Solution> found = solve_modulo(gmp, input.job, input.integers, prime, workspace);
+    return std::unique_ptr<Output>(found ? new Output(std::move(*found), workspace) : nullptr);
+  }
+
+  size_t size() const { return solution.result.polynomials.size(); }
+  const Polynomial& operator[](size_t i) const { return solution.result.polynomials[i]; }
+  const Monoid& monoid() const { return *solution.result.monoid; }
+
+  // About how many bytes of digits the i-th polynomial's coefficients have.
+  size_t digit_bytes(size_t i) const {
+    const Polynomial& f = (*this)[i];
+    if (field_) return 8 * f.length() * field_->limbs;
+    if (!numbers_)
+      return 8 * f.length() *
+             (2 * std::max(lifted_[i]->denominator().length(), longest_numerator(i)) + 4);
+    size_t limbs = 0;
+    for_each_fraction(
+        f, [&](size_t, const Mpz& n, const Mpz& d) { limbs += n.length() + d.length() + 4; });
+    return 8 * limbs;
+  }
+
+  // Calls visit(place, numerator, denominator) for the terms of the i-th polynomial, made monic.
+  // A place is in the support's tail, or none for the leading term. An element
+  // of a finite field is the integer whose words Field::write gives.
+  template <class Visit>
+  void take(size_t i, Visit&& visit) {
+    Polynomial& f = solution.result.polynomials[i];
+    if (!solution.tails_only) visit(none, one(), one());
+    const auto visit_tail = [&](size_t j, const Mpz& numerator, const Mpz& denominator) {
+      visit(u32(f.start + j), numerator, denominator);
+    };
+    // The kernel's tails belong to the leading coefficient -1.
+    const auto visit_negated = [&](size_t j, Mpz numerator, const Mpz& denominator) {
+      numerator.size = -numerator.size;
+      visit_tail(j, numerator, denominator);
+    };
+    if (field_) {
+      for_each_element(i, visit_tail);
+    } else if (!numbers_) {
+      for_each_in_lowest_terms(*gmp_, *lifted_[i], visit_negated);
+    } else {
+      for_each_fraction(f, visit_negated);
+    }
+  }
+
+  // The same over a finite field, as the words of the whole tail. They last until the next call.
+  const u64* take_words(size_t i) {
+    Polynomial& f = solution.result.polynomials[i];
+    const size_t n = f.length();
+    if (!field_) {  // with parameters, over a prime field of one word
+      words_.resize(n);
+      for (size_t j = 0; j < n; ++j) words_[j] = lifted_[i]->numerators[j].limbs[0];
+      return words_.data();
+    }
+    Buffer row = field_->row(n);
+    std::memcpy(row.data(), f.row(), field_->bytes(n));
+    field_->scale(row.data(), field_->minus_one(), n);
+    words_.resize(n * field_->limbs);
+    field_->write(words_.data(), row.data(), n);
+    return words_.data();
+  }
+
+  // The tail of the i-th polynomial, made monic, with its zeros and over one denominator.
+  void copy_tail(size_t i, Fractions& to) {
+    const Polynomial& f = (*this)[i];
+    if (field_) {
+      const u64* const words = take_words(i);
+      for (size_t j = 0; j < f.length(); ++j)
+        to.numerators.push(view(words + j * field_->limbs, field_->limbs));
+      return;
+    }
+    const Fractions tail = numbers_ ? over_one_denominator(f) : *lifted_[i];
+    to.set_denominator(tail.denominator());
+    for (size_t j = 0; j < f.length(); ++j) {
+      Mpz numerator = tail.numerators[j];
+      numerator.size = -numerator.size;
+      to.numerators.push(numerator);
+    }
+  }
+
+  // Makes these polynomials the known ones of an input that has none yet. Over a finite field they
+  // are shared, and over the rationals they are copied with their denominators cleared.
+  void lend_to(Input& input) const {
+    if (field_) return void(input.job.known.held = solution.result);
+    for (size_t i = 0; i < size(); ++i, checkpoint()) {
+      const Polynomial& f = (*this)[i];
+      const Fractions cleared = numbers_ ? over_one_denominator(f) : Fractions();
+      const Fractions& tail = numbers_ ? cleared : *lifted_[i];
+      Mpz lead = tail.denominator();
+      lead.size = -lead.size;
+      input.add_term(monoid(), f.lead(), lead);
+      for (size_t j = 0; j < f.length(); ++j)
+        if (tail.numerators[j].size) input.add_term(monoid(), f.monomial(j), tail.numerators[j]);
+      input.end_polynomial();
+    }
+    input.job.known.count = size();
+  }
+
+  u64 lead_exponent(size_t i, size_t v) const { return monoid().exponent((*this)[i].lead(), v); }
+  // With the zeros that are stored.
+  size_t terms() const {
+    size_t count = size();
+    for (const Polynomial& f : solution.result.polynomials) count += f.length();
+    return count;
+  }
+
+  Solution solution;
+  Tally tally;
+  u64 multiply_adds = 0;
+  double elimination_seconds = 0;
+
+ private:
+  Output(const Gmp& gmp, ExactSolution found)
+      : solution(std::move(found.solution)),
+        tally(found.tally),
+        gmp_(&gmp),
+        numbers_(std::move(found.numbers)) {}
+
+  Output(Solution found, const Workspace& workspace)
+      : solution(std::move(found)), field_(&workspace.field) {
+    note(workspace);
+  }
+
+  size_t longest_numerator(size_t i) const {
+    size_t most = 0;
+    for (size_t j = 0; j < (*this)[i].length(); ++j)
+      most = std::max(most, lifted_[i]->numerators[j].length());
+    return most;
+  }
+
+  void for_each_element(size_t i, auto&& visit) {
+    const size_t n = (*this)[i].length(), limbs = field_->limbs;
+    const u64* const words = take_words(i);
+    Poller poller;
+    for (size_t j = 0; j < n; ++j, poller.step(20))
+      if (const Mpz value = view(words + j * limbs, limbs); value.size) visit(j, value, one());
+  }
+
+  void for_each_fraction(const Polynomial& f, auto&& visit) const {
+    const auto* const row = reinterpret_cast<const Fraction*>(f.row());
+    u64 room[2];
+    Poller poller;
+    for (size_t j = 0; j < f.length(); ++j, poller.step(20)) {
+      const FractionStore::Parts parts = numbers_->parts(row[j], room);
+      if (!row[j].is_zero()) visit(j, parts.numerator, parts.denominator);
+    }
+  }
+
+  Fractions over_one_denominator(const Polynomial& f) const {
+    Integer common(*gmp_, 1), product(*gmp_);
+    for_each_fraction(f,
+                      [&](size_t, const Mpz&, const Mpz& d) { gmp_->lcm(&common, &common, &d); });
+    Fractions tail;
+    tail.set_denominator(common);
+    const auto pad = [&](size_t length) {
+      while (tail.numerators.size() < length) tail.numerators.push(view(nullptr, 0));
+    };
+    for_each_fraction(f, [&](size_t j, const Mpz& n, const Mpz& d) {
+      gmp_->divexact(&product, &common, &d);
+      gmp_->mul(&product, &product, &n);
+      pad(j);
+      tail.numerators.push(product);
+    });
+    pad(f.length());
+    return tail;
+  }
+
+  static Mpz one() {
+    static constexpr u64 unit = 1;
+    return view(&unit, 1);
+  }
+
+  void note(const Workspace& workspace) {
+    tally = workspace.tally;
+    multiply_adds = workspace.multiply_adds;
+    elimination_seconds = workspace.elimination_seconds;
+  }
+
+  const Field* field_ = nullptr;
+  const Gmp* gmp_ = nullptr;
+  Vec<std::shared_ptr<const Fractions>> lifted_;  // by polynomial
+  std::unique_ptr<FractionStore> numbers_;
+  Vec<u64> words_;
+};
+
+// With cofactors, a term belongs to part 0 if it is the polynomial's own, and to part i + 1 if it
+// is in the cofactor of generator i. Without them, every term belongs to part 0.
+inline u32 part_of(const Monoid& monoid, size_t ring_variables, Monomial m) {
+  if (monoid.variables() == ring_variables || monoid.exponent(m, ring_variables)) return 0;
+  return u32(monoid.exponent(m, ring_variables + 1)) + 1;
+}
+
+// A polynomial's terms as plain numbers, for the rings and machines that have no faster way.
+struct PlainTerms {
+  Vec<u32> parts;
+  Vec<u64> exponents;  // of the ring's variables, term by term
+  IntegerList numerators, denominators;
+
+  PlainTerms(Output& output, size_t i, size_t variables) {
+    const Polynomial& f = output[i];
+    output.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
+      const Monomial m = place == none ? f.lead() : f.support->tail[place];
+      parts.push_back(part_of(output.monoid(), variables, m));
+      for (size_t v = 0; v < variables; ++v) exponents.push_back(output.monoid().exponent(m, v));
+      numerators.push(numerator);
+      denominators.push(denominator);
+    });
+  }
+};
+
+}  // namespace ssg

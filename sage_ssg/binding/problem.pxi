@@ -1,0 +1,127 @@
+# The part of _kernel.pyx that takes a job and its polynomials, and has it solved.
+
+
+cdef class Problem:
+    r"""
+    A job for the kernel, over ``field`` or, if that is ``None``, over the rationals.
+
+    The coefficients may be polynomials in some ``parameters``, which then follow the variables of
+    the order. A single one may be a root of a monic ``minimal_polynomial``, given by its integers.
+    """
+
+    cdef cpp.Input input
+    cdef Field field
+    cdef Order order, known_order
+    cdef readonly object job
+    cdef readonly size_t parameters
+    cdef readonly tuple minimal_polynomial
+
+    def __init__(self, Field field, Order order not None, job, parameters=0, minimal_polynomial=None):
+        self.field, self.order, self.job = field, order, job
+        self.parameters, self.minimal_polynomial = parameters, minimal_polynomial
+        self.input.job.order.assign(order.order)
+        set_job(self.input.job, job)
+        self.input.domain.parameters = parameters
+        if field is not None:
+            self.input.domain.finite = field.field.get()
+        if minimal_polynomial:
+            self.input.domain.degree = len(minimal_polynomial) - 1
+            # Fujiwara's bound on the roots.
+            self.input.domain.root_bits = 1 + max(
+                [c.bit_length() / (i + 1) for i, c in enumerate(minimal_polynomial[-2::-1])])
+
+    @property
+    def is_finite(self):
+        r"""Whether the constants form a finite field."""
+        return self.field is not None
+
+    def changed(self, job):
+        r"""Return a problem with the same polynomials and another job."""
+        cdef Problem other = Problem.__new__(Problem)
+        other.input.assign(self.input)
+        other.known_order = self.known_order
+        other.__init__(self.field, self.order, job, self.parameters, self.minimal_polynomial)
+        return other
+
+    cdef Result empty_result(self):
+        cdef Result result = Result.__new__(Result)
+        result.owner = self.field
+        result.variables = self.input.job.order.variables()
+        result.parameters = self.parameters
+        return result
+
+    def mark_known(self, Order order not None, Result basis=None):
+        r"""Take ``basis``, or else the polynomials so far, for a reduced basis in ``order``."""
+        self.known_order = order
+        self.input.job.known.order.assign(order.order)
+        if basis is None:
+            self.input.job.known.count = self.input.job.system.term_ends.size()
+        else:
+            basis.output.get().lend_to(self.input)
+
+    def plain(self):
+        r"""Return a problem in characteristic zero as Python's own numbers and containers."""
+        cdef cpp.System* system = &self.input.job.system
+        cdef size_t i, j, k
+        terms, polynomials = [], []
+        for j in range(system.power_ends.size()):
+            powers = [(system.powers[k], system.powers[k + 1])
+                      for k in range(system.power_ends[j - 1] if j else 0, system.power_ends[j], 2)]
+            terms.append((powers, integer_of(self.input.integers.numerators[j])))
+        for i in range(system.term_ends.size()):
+            polynomials.append(terms[system.term_ends[i - 1] if i else 0 : system.term_ends[i]])
+        known = self.known_order and (self.known_order.plain, self.input.job.known.count)
+        return self.job, self.order.plain, (self.parameters, self.minimal_polynomial), known, polynomials
+
+    @staticmethod
+    def from_plain(job, order, domain, known, polynomials):
+        r"""Return the problem for which ``plain`` gave these."""
+        cdef Problem problem = Problem(None, Order(*order), job, *domain)
+        for terms in polynomials:
+            problem.add(terms)
+        if known:
+            problem.mark_known(Order(*known[0]))
+            problem.input.job.known.count = known[1]
+        return problem
+
+    def add(self, terms):
+        r"""Add a polynomial by its terms: pairs of (variable, exponent) pairs and a nonzero code."""
+        cdef vector[u64] words
+        for powers, code in terms:
+            PyErr_CheckSignals()
+            for variable, exponent in powers:
+                self.input.add_power(variable, exponent)
+            self.input.end_term()
+            if self.field is None:
+                words = words_of(abs(code), (code.bit_length() + 63) // 64)
+                self.input.integers.numerators.push(cpp.view(words.data(), words.size(), code < 0))
+            else:
+                words = words_of(code, self.field.field.get().limbs)
+                for word in words:
+                    self.input.words.push_back(word)
+        self.input.end_polynomial()
+
+    def solve(self):
+        r"""Return the result over a finite field."""
+        cdef Result result = self.empty_result()
+        cdef cpp.Field* field = self.field.field.get()
+        with nogil:
+            result.output.reset(new cpp.Output(self.input, dereference(field)))
+        return result
+
+    def solve_modulo(self, Field field not None, u64 prime):
+        r"""Return the result modulo a prime of 31 bits, or ``None`` if a coefficient vanishes."""
+        cdef Result result = self.empty_result()
+        cdef cpp.Gmp* integers = gmp()
+        result.owner = field
+        with nogil:
+            result.output = cpp.Output.modulo(dereference(integers), self.input,
+                                              dereference(field.field), prime)
+        return result if result.output else None
+
+    def solve_exactly(self):
+        r"""Return the result over the rationals, or ``None`` if that proves costly. On one thread."""
+        cdef Result result = self.empty_result()
+        # It keeps the interpreter's lock, as do the steps of Lifting that make big integers.
+        result.output = cpp.Output.exact(dereference(gmp()), self.input)
+        return result if result.output else None

@@ -1,0 +1,69 @@
+# The part of _kernel.pyx that reads what a job gave.
+
+
+cdef class Result:
+    r"""The polynomials that a job gave."""
+
+    cdef unique_ptr[cpp.Output] output
+    cdef object owner
+    cdef size_t variables, parameters
+
+    def __len__(self):
+        return self.output.get().size()
+
+    def terms(self):
+        r"""Return the number of coefficients that are stored, zeros included."""
+        return self.output.get().terms()
+
+    def leads(self):
+        r"""Return the exponents of the leading monomials."""
+        cdef size_t i, v
+        return [tuple([self.output.get().lead_exponent(i, v) for v in range(self.variables)])
+                for i in range(self.output.get().size())]
+
+    @property
+    def route(self):
+        return self.output.get().solution.route.decode()
+
+    @property
+    def direct(self):
+        r"""Whether it was found in an order that is not graded, with no change of order."""
+        return self.output.get().solution.direct
+
+    @property
+    def counts(self):
+        r"""The elements added, and the reductions to zero."""
+        return self.output.get().tally.elements_added, self.output.get().tally.zero_reductions
+
+    @property
+    def elimination(self):
+        r"""The multiply-adds in lanes that held a row, and the seconds that elimination took."""
+        return self.output.get().multiply_adds, self.output.get().elimination_seconds
+
+    @property
+    def signatures(self):
+        r"""Those of the elements and those of the syzygies, each as (exponents, index)."""
+        cdef cpp.Solution* solution = &self.output.get().solution
+        return ([(tuple(s.exponents), s.index) for s in solution.signatures],
+                [(tuple(s.exponents), s.index) for s in solution.syzygy_signatures])
+
+    def tail(self, size_t i):
+        r"""Return a code or a numerator for each stored term of a tail, and their denominator."""
+        cdef cpp.Fractions row
+        cdef size_t j
+        self.output.get().copy_tail(i, row)
+        return ([integer_of(row.numerators[j]) for j in range(row.numerators.size())],
+                integer_of(row.denominator()))
+
+    def take(self, size_t i):
+        r"""Return the terms of a polynomial, as (part, exponents, numerator, denominator)."""
+        cdef unique_ptr[cpp.PlainTerms] owned
+        cdef size_t j, v, n = self.variables + self.parameters
+        owned.reset(new cpp.PlainTerms(dereference(self.output), i, n))
+        cdef cpp.PlainTerms* plain = owned.get()
+        terms = []
+        for j in range(plain.parts.size()):
+            PyErr_CheckSignals()
+            terms.append((plain.parts[j], tuple([plain.exponents[j * n + v] for v in range(n)]),
+                          integer_of(plain.numerators[j]), integer_of(plain.denominators[j])))
+        return terms
