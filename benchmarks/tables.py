@@ -70,17 +70,20 @@ def solving():
 
 
 def degrees():
+    limit = 4 * OWN_LIMIT
     yield ["system", "degree", "field", "seconds", "peak MiB"]
-    for field in ["GF(2^64−59)", "GF(2^255−19)"]:
-        for family, growth, sizes in [("poseidon", 3, [5, 7, 9]), ("anemoi", 5, [3, 4, 5, 6])]:
-            for rounds in sizes:
-                system = System(f"{family}-{rounds}", field)
-                run = partial(with_peak, partial(points, system, proof=False))
-                seconds, peak = in_child(run, OWN_LIMIT) or (None, None)
-                size = "" if peak is None else f"{peak:,}"
-                yield [system.name, f"{growth**rounds:,}", field, shown(seconds), size]
-                if seconds is None or seconds > OWN_LIMIT / 15:
-                    break  # the next size takes over fifteen times as long
+    for family, growth, field, sizes in [
+        ("poseidon", 3, "GF(2^64−59)", [5, 7, 9]),
+        ("anemoi", 5, "GF(2^64−59)", [3, 4, 5]),
+        ("poseidon", 3, "GF(2^255−19)", [3, 5, 7]),
+        ("anemoi", 5, "GF(2^255−19)", [2, 3, 4]),
+    ]:
+        for rounds in sizes:
+            system = System(f"{family}-{rounds}", field)
+            run = partial(with_peak, partial(points, system, proof=False))
+            seconds, peak = in_child(run, limit) or (None, None)
+            size = "" if peak is None else f"{peak:,}"
+            yield [system.name, f"{growth**rounds:,}", field, shown(seconds, limit), size]
 
 
 def proved():
@@ -288,6 +291,6 @@ def interrupts():
         yield [system.name, system.field, system.order, shown(delay)]
 
 
-TABLES = [primes, applied, solving, degrees, proved, unproved, cluster, coefficients, operations]
-TABLES += [cofactors, fields, orders, shapes, memory, threads, interrupts]
-ON_REQUEST = [long_proof]  # it takes as long as all the others together
+TABLES = [primes, applied, solving, proved, unproved, cluster, coefficients, operations, cofactors]
+TABLES += [fields, orders, shapes, memory, threads, interrupts, degrees]
+ON_REQUEST = [long_proof]  # one run of several minutes
