@@ -5,46 +5,55 @@
 namespace ssg {
 namespace {
 
-constexpr u32 piece_size = 2048;
-constexpr u64 term_cost = 4, column_cost = 150;
+constexpr u32 piece_size = 2048;  // terms that one thread looks up at a time
+// The table of shared patterns must have room for one from each of so many columns.
+constexpr size_t columns_at_once = 4096;
+constexpr u64 term_cost = 4, column_cost = 150;  // in nanoseconds
 
 }  // namespace
 
 void MatrixBuilder::add_row(u32 source, Monomial lead) {
-  matrix_.rows.push_back(multiple(source, columns_.insert(lead)));
+  shared_.reserve(1);
+  matrix_.rows.push_back(multiple(choice_of(source, lead), columns_.insert(lead)));
 }
 
 void MatrixBuilder::add_reducer(u32 source, Monomial lead) {
   const u32 column = columns_.insert(lead);
   reducer_at_.resize(columns_.size(), none);
   reducer_at_[column] = u32(matrix_.reducers.lines.size());
-  matrix_.reducers.lines.push_back(multiple(source, column));
+  shared_.reserve(1);
+  matrix_.reducers.lines.push_back(multiple(choice_of(source, lead), column));
 }
 
-Line MatrixBuilder::multiple(u32 source, u32 lead) {
+MatrixBuilder::Choice MatrixBuilder::choice_of(u32 source, Monomial lead) {
   const Polynomial& f = sources_[source];
-  const size_t words = ring_.monoid.words();
-  const Monomial product = columns_[lead], own = f.lead();
+  if (f.support->leads.size() == 1) return {source, f.start, none};
+  const Monomial own = f.lead();
+  return {source, f.start, with_constant<2, 3, 4>(ring_.monoid.words() + 1, [&](auto words) {
+            return shared_.insert<true>(words, [&](size_t w) {
+              return w + 1 < words ? lead[w] - own[w] : Word(std::uintptr_t(f.support.get()));
+            });
+          })};
+}
+
+Line MatrixBuilder::multiple(Choice choice, u32 lead) {
   u32 number = u32(pattern_data_.size());
-  if (f.support->leads.size() > 1) {
-    shared_.reserve(1);
-    const u32 known = shared_.insert(words + 1, [&](size_t w) {
-      return w < words ? product[w] - own[w] : Word(std::uintptr_t(f.support.get()));
-    });
-    if (known == shared_patterns_.size()) shared_patterns_.push_back(number);
-    number = shared_patterns_[known];
+  if (choice.shared != none) {
+    if (choice.shared >= shared_patterns_.size()) shared_patterns_.resize(shared_.size(), none);
+    number = shared_patterns_[choice.shared] = std::min(number, shared_patterns_[choice.shared]);
   }
   if (number == pattern_data_.size()) {
-    ring_.monoid.divide(multipliers_.emplace(), product, own);
+    const Polynomial& f = sources_[choice.source];
+    ring_.monoid.divide(multipliers_.emplace(), columns_[lead], f.lead());
     const u32 size = u32(f.support->tail.size());
-    pattern_data_.push_back({f.support.get(), matrix_.patterns.take(size), size, size});
+    pattern_data_.push_back({f.support.get(), matrix_.patterns.take(size), size, size, size});
   }
   Pattern& pattern = pattern_data_[number];
-  if (f.start < pattern.wanted) {
+  if (choice.start < pattern.wanted) {
     if (pattern.wanted == pattern.done) extended_.push_back(number);
-    pattern.wanted = f.start;
+    pattern.wanted = choice.start;
   }
-  return {pattern.columns + f.start, u32(f.length()), lead, source, number};
+  return {pattern.columns + choice.start, pattern.size - choice.start, lead, choice.source, number};
 }
 
 template <bool Shared>
@@ -100,31 +109,34 @@ void MatrixBuilder::extend_patterns() {
   }
 }
 
-BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
+void MatrixBuilder::find_reducers(size_t first, size_t count, const Choose& choose) {
   Vec<Line>& reducers = matrix_.reducers.lines;
-  Vec<u32> chosen;
-  Poller poller;
-  for (size_t first = 0; extend_patterns(), first < columns_.size(); first += chosen.size()) {
-    chosen.resize(columns_.size() - first);
-    ring_.workspace.spend(chosen.size() * column_cost);
-    reducer_at_.resize(columns_.size(), none);
-    parallel_each(chosen.size(), column_cost, [&](size_t i) {
-      chosen[i] = reducer_at_[first + i] == none ? choose(columns_[first + i]) : none;
-    });
-    for (size_t i = 0; i < chosen.size(); ++i, poller.step(column_cost)) {
-      if (i + 8 < chosen.size() && chosen[i + 8] != none)
-        __builtin_prefetch(&sources_[chosen[i + 8]]);
-      if (i + 4 < chosen.size() && chosen[i + 4] != none)
-        __builtin_prefetch(sources_[chosen[i + 4]].support.get());
-      if (chosen[i] == none) continue;
-      reducer_at_[first + i] = u32(reducers.size());
-      reducers.push_back(multiple(chosen[i], u32(first + i)));
-    }
+  Vec<Choice> choices(count);
+  shared_.reserve(count);
+  parallel_each(count, column_cost, [&](size_t i) {
+    const Monomial column = columns_[first + i];
+    const u32 source = reducer_at_[first + i] == none ? choose(column) : none;
+    if (source != none) choices[i] = choice_of(source, column);
+  });
+  for (size_t i = 0; i < count; ++i) {
+    if (choices[i].source == none) continue;
+    reducer_at_[first + i] = u32(reducers.size());
+    reducers.push_back(multiple(choices[i], u32(first + i)));
+  }
+}
+
+// The tails of one wave of reducers bring the columns of the next.
+BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
+  for (size_t first = 0, end; extend_patterns(), first < (end = columns_.size()); first = end) {
+    ring_.workspace.spend((end - first) * column_cost);
+    reducer_at_.resize(end, none);
+    for (; first < end; first += columns_at_once, checkpoint())
+      find_reducers(first, std::min(end - first, columns_at_once), choose);
   }
   WordList monomials = sort_columns();
   matrix_.reducers.patterns = u32(pattern_data_.size());
   matrix_.reducers.plan();
-  const size_t count = reducers.size();
+  const size_t count = matrix_.reducers.lines.size();
   return {std::move(matrix_), std::move(monomials), sources_, count};
 }
 
@@ -133,27 +145,30 @@ WordList MatrixBuilder::sort_columns() {
   const u32 count = matrix_.columns = u32(columns_.size());
   const Vec<u32> order = descending(monoid, columns_);
   WordList monomials(monoid.words());
-  monomials.reserve(count);
-  Vec<u32> renumbered(count);
-  Vec<Line> reducers;
-  reducers.reserve(matrix_.reducers.lines.size());
+  monomials.resize(count);
+  Vec<u32> renumbered(count), leads(count + 1);
+  size_t found = 0;
   Poller poller;
-  for (u32 c = 0; c < count; ++c, poller.step(30)) {
-    const u32 old = order[c];
-    renumbered[old] = c;
-    monomials.push(columns_[old]);
-    if (reducer_at_[old] != none)
-      reducers.emplace_back(matrix_.reducers.lines[reducer_at_[old]]).lead = c;
+  for (u32 c = 0; c < count; ++c, poller.step(5)) {
+    renumbered[order[c]] = leads[found] = c;
+    found += reducer_at_[order[c]] != none;
   }
+  Vec<Line> reducers(found);
+  parallel_each(count, 20, [&](size_t i) {
+    for (size_t w = 0; w < monoid.words(); ++w) monomials[i][w] = columns_[order[i]][w];
+    if (i >= found) return;
+    reducers[i] = matrix_.reducers.lines[reducer_at_[order[leads[i]]]];
+    reducers[i].lead = leads[i];
+  });
   matrix_.reducers.lines = std::move(reducers);
   for (Line& row : matrix_.rows) row.lead = renumbered[row.lead];
   size_t terms = 0;
-  for (const Pattern& pattern : pattern_data_) terms += pattern.support->tail.size() - pattern.done;
+  for (const Pattern& pattern : pattern_data_) terms += pattern.size - pattern.done;
   parallel_each(pattern_data_.size(), terms / (pattern_data_.size() + 1), [&](size_t i) {
     const Pattern pattern = pattern_data_[i];
     const u32* const to = renumbered.data();
 #pragma GCC unroll 4
-    for (size_t j = pattern.done, end = pattern.support->tail.size(); j < end; ++j)
+    for (size_t j = pattern.done, end = pattern.size; j < end; ++j)
       pattern.columns[j] = to[pattern.columns[j]];
   });
   return monomials;

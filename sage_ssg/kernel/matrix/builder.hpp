@@ -39,13 +39,21 @@ class MatrixBuilder {
   struct Pattern {
     const Support* support;
     u32* columns;
-    u32 wanted, done;
+    u32 size, wanted, done;
   };
   struct Piece {
     u32 pattern, begin, end;
   };
 
-  Line multiple(u32 source, u32 lead);
+  // A source, where its tail starts, and the number in shared_ of its multiple, if it has one.
+  struct Choice {
+    u32 source = none, start = 0, shared = none;
+  };
+
+  // Threads may call it together. There must be room in shared_.
+  Choice choice_of(u32 source, Monomial lead);
+  Line multiple(Choice choice, u32 lead);
+  void find_reducers(size_t first, size_t count, const Choose& choose);
   void extend_patterns();
   template <bool Shared>
   void look_up(const Piece& piece);
@@ -55,9 +63,9 @@ class MatrixBuilder {
   const Polynomials& sources_;
   Matrix matrix_;
   MonomialTable columns_;
-  MonomialTable shared_;  // a multiplier and a support of several polynomials
-  Vec<u32> shared_patterns_;
-  WordList multipliers_;  // by pattern
+  MonomialTable shared_;      // a multiplier and a support of several polynomials
+  Vec<u32> shared_patterns_;  // by number in shared_, or none
+  WordList multipliers_;      // by pattern
   Vec<Pattern> pattern_data_;
   Vec<u32> extended_;    // patterns of which more is wanted
   Vec<u32> reducer_at_;  // by column
