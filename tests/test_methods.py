@@ -234,3 +234,23 @@ def test_extend_repeats_no_work(capsys):
     basis = groebner_basis(ideal)
     assert extend(basis, ideal.gen(1), prot=True) == basis
     assert capsys.readouterr().out.count(" x ") <= 2
+
+
+def test_a_sequence_that_was_added_to_is_no_longer_taken_for_a_basis():
+    x, y = QQ["x,y"].gens()
+    basis = groebner_basis([x * y - 1])
+    basis += [x - 2]
+    assert extend(basis, []) == [x - 2, y - QQ(1) / 2]
+    assert normal_forms([x], basis) == [2]
+
+
+def test_a_subclass_keeps_its_own_way_to_a_basis(monkeypatch):
+    class Special(MPolynomialIdeal):
+        def groebner_basis(self):
+            return self.gens()
+
+    x, y = QQ["x,y"].gens()
+    spy, ideal = Spy(monkeypatch), Special(x.parent(), [x - 1, y * y])
+    with options(default=True):
+        assert (ideal.reduce(x), ideal.dimension(), spy.calls) == (1, 0, [])
+    assert normal_forms([x], ideal) == [1]

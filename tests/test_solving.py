@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import (
     AA,
     CC,
@@ -227,3 +228,14 @@ def test_no_point_and_too_many(field, proof):
 def test_the_memory_limit_holds():
     with pytest.raises(MemoryError):
         solve(Katsura(PolynomialRing(GF(32003), 10, "x")), memory_limit=10**5)
+
+
+def test_an_interrupt_ends_the_call():
+    ideal = Katsura(PolynomialRing(QQ, 11, "x"))
+    try:
+        with pytest.raises(AlarmInterrupt):
+            alarm(0.3)
+            solve(ideal, RR, proof=False)
+    finally:
+        cancel_alarm()
+    assert len(solve(Katsura(PolynomialRing(QQ, 3, "x")), RR)) == 4

@@ -8,6 +8,7 @@ returned keeps its basis in the same way.
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from inspect import getattr_static
 from typing import Any, NamedTuple
 
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
@@ -39,8 +40,9 @@ class Held:
 
 def look_up(owner: Any, proof: bool) -> Held | None:
     r"""Return what ``owner`` holds, unless that is unproved and a ``proof`` is wanted."""
-    if owner in _held and (_held[owner].basis.statistics.proved or not proof):
-        return _held[owner]
+    held: Held | None = _held[owner] if owner in _held else None  # noqa: SIM401 (it has no get)
+    if held and (held.basis.statistics.proved or not proof) and _is_unchanged(owner, held.basis):
+        return held
     if _has_singulars_basis(owner):
         statistics = Statistics("the basis that Sage had cached", 0, 0)
         keep(owner, Basis.of_polynomials(owner.ring(), owner.groebner_basis(), statistics), True)
@@ -90,10 +92,21 @@ def working_on(
                 keep(I, ideal.known)
 
 
+def has_usual_basis(ideal: Any) -> bool:
+    r"""Return whether ``groebner_basis`` is Sage's general method, and not that of a subclass."""
+    own = getattr_static(type(ideal), "groebner_basis", None)
+    return own is getattr_static(MPolynomialIdeal, "groebner_basis")
+
+
+def _is_unchanged(owner: Any, basis: Basis) -> bool:
+    r"""Even an immutable sequence is changed in place by ``+=``."""
+    return not isinstance(owner, list) or [*map(id, owner)] == [*map(id, basis.polynomials())]
+
+
 def _has_singulars_basis(owner: Any) -> bool:
     r"""In other rings, Sage's cached basis need not be reduced."""
     return (
-        isinstance(owner, MPolynomialIdeal)
+        has_usual_basis(owner)
         and isinstance(owner.ring(), MPolynomialRing_libsingular)
         and owner.groebner_basis.is_in_cache()
     )

@@ -14,6 +14,7 @@ from sage.structure.proof.proof import get_flag
 
 from sage_ssg.api.bases import compute, compute_for
 from sage_ssg.api.call import is_ours
+from sage_ssg.api.held import has_usual_basis
 from sage_ssg.api.options import standing
 from sage_ssg.api.rings import is_accepted
 from sage_ssg.registration import cache, ideal_methods
@@ -101,7 +102,7 @@ def _try_answer(
             raise NameError(f"unknown algorithm {algorithm!r}; {answer.__name__} takes only 'ssg'")
         return answer(ideal, options, *args, **own)
     is_nameless = algorithm is None or algorithm in ideal_methods.CHANGES_OF_ORDER
-    if options or not (is_nameless and _takes_over(ideal, {}) and _suits(answer, ideal.ring())):
+    if options or not (is_nameless and _takes_over(ideal, {}) and _suits(answer, ideal)):
         return NotImplemented
     try:
         return answer(ideal, {"proof": _needs_proof("")}, *args, **own)
@@ -109,12 +110,14 @@ def _try_answer(
         return NotImplemented
 
 
-def _suits(answer: Callable[..., Any], ring: Any) -> bool:
+def _suits(answer: Callable[..., Any], ideal: Any) -> bool:
     r"""In other rings Sage's methods restate the ideal themselves, and then ask for its basis."""
-    if isinstance(ring, BooleanPolynomialRing_base):
+    if isinstance(ring := ideal.ring(), BooleanPolynomialRing_base):
         return answer is ideal_methods.variety
     field = ring.base_ring()
-    is_plain = isinstance(ring, MPolynomialRing_base) and ring.ngens() > 0
+    is_plain = (
+        isinstance(ring, MPolynomialRing_base) and ring.ngens() > 0 and has_usual_basis(ideal)
+    )
     return is_plain and field.is_field() and not isinstance(field, AlgebraicField_common)
 
 

@@ -40,6 +40,10 @@ class Staircase:
 
     def dimension(self) -> int:
         r"""Return the Krull dimension of the quotient, which is -1 if that is zero."""
+        return self._dimension
+
+    @cached_property
+    def _dimension(self) -> int:
         if self.is_unit_ideal():
             return -1
         if self._box is not None:
