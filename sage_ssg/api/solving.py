@@ -65,7 +65,8 @@ def solve(I: Any, ring: Any = None, **options: Any) -> list[Any]:
             points = finite_points.points(work.ideal, target)
         if not isinstance(keys, BooleanPolynomialRing_base) and target is not field:
             keys = keys.change_ring(target)
-        return [KeyConvertingDict(keys, zip(keys.gens(), point, strict=True)) for point in points]
+        variables = keys.gens()[::-1]  # as Sage's own dictionaries list them
+        return [KeyConvertingDict(keys, zip(variables, p[::-1], strict=True)) for p in points]
 
 
 def parametrize(I: Any, **options: Any) -> Parametrization:
