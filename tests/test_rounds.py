@@ -151,3 +151,11 @@ def test_the_pairs_of_a_known_basis_add_nothing(capsys):
     assert list(sage_ssg.extend(known, ring.gen(1) * gens[2], prot=True)) == known
     lines = [line.split() for line in capsys.readouterr().out.splitlines()]
     assert {words[4] for words in lines if words[2:3] == ["x"]} == {"0"}
+
+
+@pytest.mark.usefixtures("lifted")
+def test_a_recorded_run_starts_its_plain_rounds_from_the_generators():
+    ring, gens = benchmark("reimer-4", QQ)
+    run = sage_ssg.compute(gens, proof=False)
+    assert "then plain F4 rounds from the generators" in run.statistics.route
+    assert list(run.basis) == singular_basis(ring, gens)

@@ -25,7 +25,7 @@ std::span<const Polynomial> GrowthWatch::update() {
     leads_.add(basis.lead(a), a);
     fresh.add(basis.lead(a), a);
     minimal_.push_back(a);
-    if (fell && is_linear(monoid_, basis.polynomials()[a])) linear_.push_back(a);
+    fell_to_linear_ |= fell && is_linear(monoid_, basis.polynomials()[a]);
   }
   if (fell_)
     std::erase_if(minimal_, [&](u32 a) {

@@ -18,10 +18,10 @@ class GrowthWatch {
   bool signatures_stopped_paying() const;
 
   bool fell() const { return fell_; }
+  // Whether a minimal element that fell is linear.
+  bool fell_to_linear() const { return fell_to_linear_; }
   // Finds an element whose leading monomial divides a monomial, if any element's does.
   const DivisorIndex& leads() const { return leads_; }
-  // The minimal elements that fell to a linear polynomial.
-  const Vec<u32>& linear() const { return linear_; }
 
  private:
   struct Round {
@@ -37,11 +37,11 @@ class GrowthWatch {
   const Monoid& monoid_;
   const SignatureRun& run_;
   DivisorIndex leads_;
-  Vec<u32> minimal_, linear_;
+  Vec<u32> minimal_;
   size_t elements_ = 0, terms_ = 0;
   Round now_, before_;
   const bool homogeneous_;
-  bool fell_ = false;
+  bool fell_ = false, fell_to_linear_ = false;
 };
 
 }  // namespace ssg

@@ -32,6 +32,7 @@ class Driver {
       : ring_(ring),
         monoid_(ring.monoid),
         options_(options),
+        given_(generators),
         generators_(generators),
         plain_(std::make_unique<PlainRun>(ring, options.cofactors)),
         work_at_start_(ring.workspace.work) {}
@@ -45,8 +46,7 @@ class Driver {
       if (ending == Ending::done) return std::move(result_);
     } else {
       result_.route = "plain F4 rounds";
-      plain_->add_known(options_.known);
-      plain_->add_generators(generators_);
+      start_plain_rounds();
     }
     plain_rounds();
     return std::move(result_);
@@ -81,7 +81,7 @@ class Driver {
             return Ending::start_again;
           }
         }
-        if (!watch.linear().empty()) return hand_over(run, degree + 1);
+        if (watch.fell_to_linear()) return hand_over(run, degree + 1);
       }
       if (watch.signatures_stopped_paying()) return hand_over(run, degree + 1);
       run.queue_pairs();
@@ -105,6 +105,7 @@ class Driver {
 
   // The degree of a Schreyer signature is the element's sugar, so pairs below `degree` are done.
   Ending hand_over(const SignatureRun& run, u64 degree) {
+    if (ring_.workspace.trace && !options_.cofactors) return start_over();
     const LabelledBasis& basis = run.basis();
     plain_->add_known(options_.known);
     for (const Polynomial& f : generators_)
@@ -118,6 +119,21 @@ class Driver {
     if (result_.handed_over)
       result_.route += ", then plain F4 rounds from degree " + std::to_string(degree);
     return Ending::handed_over;
+  }
+
+  // A replay skips the rows that became zero, so to a trace the redundant elements of signature
+  // rounds are a pure loss. The result will depend on none of their steps.
+  Ending start_over() {
+    start_plain_rounds();
+    result_.handed_over = true;
+    result_.route += ", then plain F4 rounds from the generators";
+    return Ending::handed_over;
+  }
+
+  void start_plain_rounds() {
+    generators_ = given_;
+    plain_->add_known(options_.known);
+    plain_->add_generators(generators_);
   }
 
   void plain_rounds() {
@@ -148,7 +164,8 @@ class Driver {
   Ring ring_;
   const Monoid& monoid_;
   const RoundOptions& options_;
-  Polynomials generators_;  // with the known basis, they generate the ideal
+  const Polynomials& given_;
+  Polynomials generators_;  // the given ones, or lowered ones of the same ideal
   std::unique_ptr<PlainRun> plain_;
   const u64 work_at_start_;
   Rounds result_;

@@ -17,22 +17,23 @@ bool restart_is_cheap(u64 repeated_work, u64 work) { return 6 * repeated_work < 
 // and of known elements. So it may replace that generator, which may go if it became zero.
 std::optional<Polynomials> lowered_generators(const Monoid& monoid, const LabelledBasis& basis,
                                               const GrowthWatch& watch, u64 degree) {
-  const auto is_reduced_generator = [&](u32 a) {
-    return monoid.equal(basis.signature(a), basis.signature(basis.index(a)));
-  };
   Polynomials lowered;
-  bool fell = !watch.linear().empty();
-  for (u32 i = 0; i < basis.generators(); ++i)
+  u64 top = 0;
+  for (u32 i = 0; i < basis.generators(); ++i) {
+    top = std::max(top, monoid.degree(basis.lead(i)));
     if (monoid.degree(basis.lead(i)) > degree) lowered.push_back(basis.polynomials()[i]);
-  for (u32 a = basis.first_found(); a < basis.size(); ++a) {
-    if (is_reduced_generator(a)) {
-      fell |= monoid.degree(basis.lead(a)) < monoid.degree(basis.signature(a));
-    } else if (!std::binary_search(watch.linear().begin(), watch.linear().end(), a)) {
-      continue;
-    }
-    lowered.push_back(basis.polynomials()[a]);
   }
-  return fell ? std::optional(std::move(lowered)) : std::nullopt;
+  bool pays = watch.fell_to_linear();
+  for (u32 a = basis.first_found(); a < basis.size(); ++a) {
+    const u64 own = monoid.degree(basis.lead(a));
+    const bool fell = own < monoid.degree(basis.signature(a));
+    const bool is_generator = monoid.equal(basis.signature(a), basis.signature(basis.index(a)));
+    pays |= fell && is_generator;
+    const bool is_low = own <= top || is_linear(monoid, basis.polynomials()[a]);
+    if (is_generator || (fell && is_low && watch.fell_to_linear()))
+      lowered.push_back(basis.polynomials()[a]);
+  }
+  return pays ? std::optional(std::move(lowered)) : std::nullopt;
 }
 
 std::unique_ptr<PlainRun> PlainRestarts::after_round(const PlainRun& run, u64 degree,

@@ -9,8 +9,8 @@
 namespace ssg {
 
 // Generators of the same ideal for a new signature run, after the round of this degree. They are
-// the old ones as far as they have been reduced, and the linear elements. Gives nothing unless one
-// of them fell.
+// the old ones as far as they have been reduced. If an element fell to a linear one, all that fell
+// to the generators' degrees join them. Gives nothing unless that happened, or a generator fell.
 std::optional<Polynomials> lowered_generators(const Monoid& monoid, const LabelledBasis& basis,
                                               const GrowthWatch& watch, u64 degree);
 
