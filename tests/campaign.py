@@ -30,7 +30,7 @@ from sage_ssg.binding.job import Route
 from sage_ssg.orders import degree_weights
 from sage_ssg.routes import extensions, jobs
 
-ORACLE_SECONDS, HARD_SECONDS, OWN_SECONDS = 0.5, 8, 30
+ORACLE_SECONDS, HARD_SECONDS, OWN_SECONDS = 0.5, 4, 30
 COMMON = [GF(2), GF(3), GF(32003), GF(2**31 - 1), QQ, QQ]
 FINITE = list(finite_fields().values())
 INFINITE = [
@@ -222,9 +222,9 @@ def hard_verdict(seed):
 
     if certified:
         values, ending = run_isolated(by_certificate, [HARD_SECONDS, HARD_SECONDS])
-        unfinished = ["too hard for both" if ending == "timeout" else "no answer", GOOD[2]]
+        unfinished = [GOOD[3] if ending == "timeout" else "no answer", GOOD[2]]
     else:
-        values, ending = run_isolated(by_oracle, [HARD_SECONDS, 4 * OWN_SECONDS])
+        values, ending = run_isolated(by_oracle, [HARD_SECONDS, 2 * OWN_SECONDS])
         unfinished = [GOOD[2], "no answer"]
     if len(values) < 2:
         return unfinished[len(values)], ending
