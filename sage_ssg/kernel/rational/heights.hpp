@@ -11,6 +11,9 @@ struct Claim {
   Vec<u32> sources;  // ids, and none for those that the matrix does not use
 };
 
+// Every prime of a site exceeds 2^30.
+inline constexpr double bits_of_a_batch = 30 * primes_per_element;
+
 struct Size {
   double bits = 0;      // of any coefficient, or of any conjugate in a number field
   Vec<double> degrees;  // in each free parameter

@@ -6,12 +6,6 @@
 #include "matrix/elimination.hpp"
 
 namespace ssg {
-namespace {
-
-// Every prime of a site exceeds 2^30.
-constexpr double bits_of_a_batch = 30 * primes_per_element;
-
-}  // namespace
 
 ZeroTest::ZeroTest(const Gmp& gmp, const Loops& loops, const Domain& domain, Vec<Claim> claims,
                    const ExactRows& rows)
