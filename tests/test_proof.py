@@ -7,7 +7,7 @@ import pytest
 from conftest import force_job, learn_first_at
 from ideals import ORDER_NAMES, benchmark, dense_form, make_ring, quadrics, random_ideal
 from oracle import basis_of, singular_basis
-from sage.all import QQ, matrix, prod
+from sage.all import QQ, CyclotomicField, QuadraticField, matrix, prod
 
 import sage_ssg
 from sage_ssg.binding import _kernel
@@ -188,3 +188,14 @@ def test_homogenising_may_need_wider_exponents(monkeypatch):
     x, y = ring.gens()
     gens = [x**100 * y - 2, x * y**100 - 3, x**50 - y]
     assert basis_of(gens) == singular_basis(ring, gens)
+
+
+@pytest.mark.parametrize("field", [QuadraticField(2, "a"), CyclotomicField(5)], ids=str)
+def test_irrational_leads_in_the_order_of_the_rounds(monkeypatch, field):
+    force_job(monkeypatch, route=Route.GRADED_ONLY)
+    ring, a = make_ring(field, 3, "lex"), field.gen()
+    x, y, z = ring.gens()
+    gens = [x + a * y**2 - 1, y + (3 * a + 2) * z**2 + a, x * z + (a - 5) * z**3 + y]
+    run = sage_ssg.compute(gens)
+    assert "in degrevlex" in run.statistics.route and run.statistics.proved
+    assert list(run.basis) == singular_basis(ring, gens)

@@ -53,7 +53,10 @@ bool Lifting::learn(const Site& site, u64 seed) {
   results_ = wanted_.size();
   if (job().provable()) {
     argument_ = Argument::choose(job(), solution_.stages, trace_);
-    want(argument_.needs(solution_.stages, trace_));
+    ids = argument_.needs(solution_.stages, trace_);
+    for (size_t i = 0; i < loading().terms.size(); ++i)
+      if (!family_.is_easy_to_scale(loading().terms[i])) ids.push_back(loading().outputs[i]);
+    want(ids);
   }
   workspace_->recorded = {};
   ids.clear();
@@ -332,12 +335,22 @@ void Lifting::set_rows(const std::string& bytes) {
 std::unique_ptr<ZeroTest> Lifting::proof_of(const Basis& candidate, Workspace& workspace) {
   if (lifted_ < wanted_.size() || !has_tails(wanted_.size(), point_.data(), nullptr))
     return nullptr;
-  const auto& loading = dynamic_cast<const LoadStep&>(*trace_.steps().front());
-  for (size_t i = 0; i < loading.terms.size(); ++i, checkpoint())
-    exact_[loading.outputs[i]] = std::make_shared<const ExactRow>(family_.row_of(loading.terms[i]));
+  // A generator that is not easy to scale was lifted, and must be shown to be the given one.
+  Vec<Claim> scalings;
+  for (u32 i = 0; i < loading().terms.size(); ++i, checkpoint()) {
+    const Vec<u32>& terms = loading().terms[i];
+    if (family_.is_easy_to_scale(terms)) {
+      exact_[loading().outputs[i]] = std::make_shared<const ExactRow>(family_.row_of(terms));
+      continue;
+    }
+    const u32 unused_id = none - 1 - i;
+    exact_[unused_id] = std::make_shared<const ExactRow>(family_.as_tail(terms));
+    scalings.push_back(claim_multiple(unused_id, loading().outputs[i], u32(terms.size())));
+  }
   std::optional<Vec<Claim>> claims =
       claims_for(argument_, workspace, job(), domain_, trace_, solution_.stages, candidate, exact_);
   if (!claims) return nullptr;
+  std::move(scalings.begin(), scalings.end(), std::back_inserter(*claims));
   return std::make_unique<ZeroTest>(gmp_, loops_, domain_, std::move(*claims), exact_);
 }
 

@@ -87,6 +87,7 @@ class Lifting {
   using Rows = Interpolation::Rows;
 
   const Job& job() const { return family_.job(); }
+  const LoadStep& loading() const { return dynamic_cast<const LoadStep&>(*trace_.steps()[0]); }
   std::optional<Solution> solve_at(const Job& job, const u8* point, Workspace& workspace) const;
   void want(const Vec<u32>& ids);
   size_t rows_for(Stage goal) const { return goal == Stage::found ? results_ : wanted_.size(); }

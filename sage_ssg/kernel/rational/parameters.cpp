@@ -99,6 +99,28 @@ std::optional<Buffer> Family::at(const Field& field, const u8* image, const u8* 
   return row;
 }
 
+bool Family::is_easy_to_scale(const Vec<u32>& terms) const {
+  if (!domain_.degree) return true;
+  const size_t first = starts_[terms[0]];
+  return starts_[terms[0] + 1] == first + 1 && monomials_[monomial_of_[first]] == 0;
+}
+
+ExactRow Family::as_tail(const Vec<u32>& terms) const {
+  ExactRow row;
+  for (u32 power = 0; power < domain_.degree; ++power) {
+    const u64 lead = power == 0;
+    row.monomials.push_back(power);
+    row.numbers.numerators.push(view(&lead, 1, true));
+    for (const u32 term : terms) {
+      Mpz number = view(nullptr, 0);
+      for (size_t place = starts_[term]; place < starts_[term + 1]; ++place)
+        if (monomials_[monomial_of_[place]] == power) number = numbers_.numerators[place];
+      row.numbers.numerators.push(number);
+    }
+  }
+  return row;
+}
+
 // Integers are divided by minus the first number of the lead.
 ExactRow Family::row_of(const Vec<u32>& terms) const {
   ExactRow row;
@@ -120,8 +142,6 @@ ExactRow Family::row_of(const Vec<u32>& terms) const {
       blocks.try_emplace(monomial_of_[place], terms.size(), none).first->second[j] = u32(place);
   for (const auto& [monomial, places] : blocks) {
     const u32* const exponents = &monomials_[monomial * k];
-    if (domain_.degree && *exponents && places[0] != none)
-      throw std::invalid_argument("a leading coefficient in a number field must be rational");
     row.monomials.insert(row.monomials.end(), exponents, exponents + k);
     std::for_each(places.begin(), places.end(), push);
   }

@@ -43,8 +43,12 @@ class Family {
   // The coefficients of job() at a point, from the image of numbers(). There are none if one is
   // zero.
   std::optional<Buffer> at(const Field& field, const u8* image, const u8* point) const;
-  // The polynomial that has these terms of job(), the lead first.
+  // The polynomial that has these terms of job(), the lead first. It must be easy to scale, as it
+  // is unless its lead is an irrational number.
+  bool is_easy_to_scale(const Vec<u32>& terms) const;
   ExactRow row_of(const Vec<u32>& terms) const;
+  // Over a number field: a polynomial whose tail is these terms, as they are.
+  ExactRow as_tail(const Vec<u32>& terms) const;
 
  private:
   Domain domain_;

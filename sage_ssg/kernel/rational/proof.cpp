@@ -1,5 +1,6 @@
 #include "rational/proof.hpp"
 
+#include <numeric>
 #include <set>
 
 #include "basis/f4.hpp"
@@ -192,6 +193,20 @@ Vec<u32> ids_of(const Stages& stages) {
   append_ids(ids, stages.found);
   if (stages.reduced) append_ids(ids, *stages.reduced);
   return ids;
+}
+
+Claim claim_multiple(u32 whole, u32 scaled, u32 length) {
+  Claim claim{{}, {whole, scaled}};
+  Matrix& matrix = claim.matrix;
+  matrix.columns = length + 1;
+  u32* const columns = matrix.patterns.take(length);
+  std::iota(columns, columns + length, 1);
+  // The row is `whole` but for its lead, which a reducer without a tail takes away.
+  matrix.rows.push_back({columns, length, 0, 0, 0});
+  matrix.reducers.lines = {{columns, 0, 0, 0, 1}, {columns + 1, length - 1, 1, 1, 2}};
+  matrix.reducers.patterns = 3;
+  matrix.reducers.plan();
+  return claim;
 }
 
 std::optional<Vec<Claim>> claims_for(const Argument& argument, Workspace& workspace, const Job& job,

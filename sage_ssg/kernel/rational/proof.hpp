@@ -26,6 +26,10 @@ struct Argument {
 // The ids that the trace must keep for any argument.
 Vec<u32> ids_of(const Stages& stages);
 
+// The claim that the tail of the polynomial `whole`, which has `length` terms, is a multiple of the
+// polynomial `scaled`.
+Claim claim_multiple(u32 whole, u32 scaled, u32 length);
+
 // Claims that together prove the candidate, or nothing if its monomials show that it is wrong.
 // `rows` has the generators, the candidate and what the argument needs. The caller has made sure
 // that the last of these have the recorded rows as their images. The workspace builds the matrices.
