@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 from ideals import random_ideal
 from oracle import singular_basis
-from sage.all import GF, QQ, QQbar
+from sage.all import GF, QQ, QQbar, QuadraticField
 
 from sage_ssg import eliminate
 
@@ -32,3 +32,11 @@ def test_algebraic_coefficients_and_a_repeated_variable():
 def test_the_unit_ideal_survives():
     x, y = QQ["x,y"].gens()
     assert eliminate([x, x + 1], [x, y]).gens() == [1]
+
+
+@pytest.mark.parametrize(
+    "field", [QuadraticField(2), QQ["a"].fraction_field(), GF(2**127 - 1)], ids=["root", "a", "127"]
+)
+def test_the_graph_of_a_map_over_other_fields(field):
+    (t, x, y), a = field["t,x,y"].gens(), field.gen() + 1
+    assert eliminate([x - a * t**2, y - t**3 - t], t).gens() == [x * (x + a) ** 2 - a**3 * y**2]
