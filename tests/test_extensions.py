@@ -7,7 +7,17 @@ import pytest
 from certificates import is_basis_of
 from ideals import ORDER_NAMES, make_ring, random_gens, random_ideal
 from oracle import basis_of, singular_basis
-from sage.all import GF, QQ, ZZ, CyclotomicField, FunctionField, NumberField, Zmod, polygen
+from sage.all import (
+    GF,
+    QQ,
+    ZZ,
+    CyclotomicField,
+    FunctionField,
+    NumberField,
+    PolynomialRing,
+    Zmod,
+    polygen,
+)
 
 import sage_ssg
 from sage_ssg.binding import numerators
@@ -168,6 +178,17 @@ def test_the_campaigns_certificate_tells_right_from_wrong(name):
     assert is_basis_of(gens, basis, rng)
     for wrong in basis[1:], [basis[0] + 1, *basis[1:]], [basis[0] ** 0]:
         assert not is_basis_of(gens, wrong, rng)
+
+
+@pytest.mark.parametrize("p", [2**31 - 1, 2**61 - 1])
+def test_parameters_in_a_large_characteristic_need_a_generic_ring(p):
+    field = GF(p)["a"].fraction_field()
+    ring = PolynomialRing(field, "x,y,z", implementation="generic")
+    gens = random_gens(ring, 1, 3, 2)
+    assert basis_of(gens) == basis_of(gens, "ssg:gm")
+    if p < 2**31:  # beyond that, Sage does not make Singular's ring at all
+        with pytest.raises(ValueError, match="implementation='generic'"):
+            basis_of(field["x,y"].gens())
 
 
 def test_singular_keeps_its_rings_where_small_systems_cost_us_more():

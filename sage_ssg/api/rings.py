@@ -5,7 +5,9 @@ from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.abc import IntegerModRing, SymbolicRing
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
@@ -44,6 +46,7 @@ def check_ring(ring: Any) -> None:
         _check_coefficients(ring.base_ring())
         _check_order(ring.term_order(), ring.variable_names())
         _check_order_names(ring)
+        _check_fractions(ring)
     elif isinstance(ring, PolynomialRing_commutative):
         _check_coefficients(ring.base_ring())
     else:
@@ -118,6 +121,21 @@ def _check_coefficients(base: Any) -> None:
     if not is_field:
         raise ValueError(
             f"the coefficients must form a field, and {brief(base)} is not one; {_way_out(base)}"
+        )
+
+
+def _check_fractions(ring: Any) -> None:
+    r"""Refuse a ring in which Singular ends the process when it cancels a fraction."""
+    base = ring.base_ring()
+    has_fractions = isinstance(base, FractionField_generic)
+    if (
+        has_fractions
+        and base.characteristic() > 2**29
+        and isinstance(ring, MPolynomialRing_libsingular)
+    ):
+        raise ValueError(
+            "Singular cannot cancel fractions in a characteristic above 2^29; "
+            "make the ring with PolynomialRing(..., implementation='generic')"
         )
 
 
