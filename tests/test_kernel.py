@@ -99,7 +99,8 @@ def test_sparse_rounds_and_long_falls(name, solutions):
 def test_the_last_idle_degrees_share_a_round(capsys):
     ring, gens = benchmark("reimer-7", GF(32003))
     basis = basis_of(gens, prot=True)
-    degrees = [int(line.split()[0]) for line in capsys.readouterr().out.splitlines()[1:]]
+    lines = [line.split() for line in capsys.readouterr().out.splitlines()]
+    degrees = [int(words[0]) for words in lines if words[2:3] == ["x"]]
     assert degrees[-1] > degrees[-2] + 1
     assert ring.ideal([g.lm() for g in basis]).vector_space_dimension() == 2880
     assert not any(f.reduce(basis) for f in gens)
