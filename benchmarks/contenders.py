@@ -22,6 +22,7 @@ OWN_LIMIT = 25  # seconds, for one run of ours
 PEER_LIMIT = 4  # seconds, for a peer, unless it has to be longer to show who wins
 REPEAT_SECONDS = 0.6  # runs are repeated, up to three, until they add up to this
 START_SECONDS = 0.25  # on top of a limit, for starting a process
+FAILED = "failed"  # the cell of a peer that gave an error
 
 GROBX_PYTHON = os.environ.get("GROBX_PYTHON", sys.executable)
 GROBX_SCRIPT = """
@@ -154,7 +155,11 @@ def race(system, peers, ours=ssg):
         if peer is None or not is_installed(peer):
             cells.append("")
             continue
-        seconds = best_time(peer, system, limit)
+        try:
+            seconds = best_time(peer, system, limit)
+        except Failure:
+            cells.append(FAILED)
+            continue
         cells.append(shown(seconds, limit))
         if seconds is not None:
             best = min(best or seconds, seconds)
@@ -162,5 +167,5 @@ def race(system, peers, ours=ssg):
     if best is not None:
         ratio = shown(own / best) if own else f"> {shown(OWN_LIMIT / best)}"
     else:
-        ratio = f"< {shown(own / limit)}" if own and any(cells) else ""
+        ratio = f"< {shown(own / limit)}" if own and {*cells} - {"", FAILED} else ""
     return [shown(own), *cells, ratio]

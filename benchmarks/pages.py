@@ -2,6 +2,7 @@
 
 import re
 
+from contenders import FAILED
 from matplotlib.figure import Figure
 
 # The README's rows: a description, a table's name, and the first cells of its row.
@@ -48,7 +49,9 @@ def _number(cell):
 def _best_peer(header, row):
     """Return the time and the name of the fastest peer."""
     peers = slice(header.index("ssg") + 1, -1)
-    cells = [pair for pair in zip(row[peers], header[peers], strict=True) if pair[0]]
+    cells = [
+        pair for pair in zip(row[peers], header[peers], strict=True) if pair[0] not in ("", FAILED)
+    ]
     return min(cells, key=lambda pair: (pair[0].startswith(">"), _number(pair[0])))
 
 

@@ -81,3 +81,8 @@ def test_the_readme_shows_the_worst_loss(checkout):
     assert "slow-1, QQ (table `solving`) | 20 | 0.000010, other |" in readme
     run.measure(solving, checkout)
     assert (checkout / "README.md").read_text() == readme
+
+
+def test_a_peer_that_fails_gives_no_ratio():
+    cells = contenders.race(System("katsura-3", "QQ"), [lambda system: 1 / 0, None])
+    assert cells[1:] == ["failed", "", ""]
