@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from sage.matrix.constructor import matrix
-from sage.rings.abc import IntegerModRing, SymbolicRing
+from sage.rings.abc import IntegerModRing
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -13,6 +13,7 @@ from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_bas
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.quotient_ring import QuotientRing_nc
 from sage.structure.coerce_dict import MonoDict
+from sage.structure.element import Expression
 
 from sage_ssg.orders import order_name, weight_rows
 
@@ -102,7 +103,7 @@ def _has_variables(ring: Any) -> bool:
 
 
 def _check_coefficients(base: Any) -> None:
-    if isinstance(base, SymbolicRing):
+    if isinstance(base.zero(), Expression):
         raise ValueError(f"the coefficients must be exact, and {base} is not; {PARAMETERS_ADVICE}")
     if not base.is_exact():
         raise ValueError(
