@@ -128,11 +128,10 @@ def _check_coefficients(base: Any) -> None:
 def _check_fractions(ring: Any) -> None:
     r"""Refuse a ring in which Singular ends the process when it cancels a fraction."""
     base = ring.base_ring()
-    has_fractions = isinstance(base, FractionField_generic)
     if (
-        has_fractions
+        isinstance(ring, MPolynomialRing_libsingular)  # so the field knows its characteristic
+        and isinstance(base, FractionField_generic)
         and base.characteristic() > 2**29
-        and isinstance(ring, MPolynomialRing_libsingular)
     ):
         raise ValueError(
             "Singular cannot cancel fractions in a characteristic above 2^29; "
