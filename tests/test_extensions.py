@@ -234,3 +234,14 @@ def test_a_pivot_that_is_no_unit_gives_a_factor(p, q, algorithm):
             sage_ssg.groebner_basis(gens, algorithm)
         assert pickle.loads(pickle.dumps(caught.value)).factor == p
         assert len(str(caught.value)) < 400
+
+
+@pytest.mark.parametrize("field", [GF(2**31 - 1), GF(2**61 - 1), GF(2**31 - 1).extension(2, "a")])
+def test_fields_in_which_singular_cannot_divide(field):
+    x, y = field["x,y"].gens()
+    c = 1 / (5 * field.gen() + 7)
+    f, gens = c * x + y * y + 3, [x * x + c * y - 1, x * y - c]
+    assert basis_of(gens, "ssg:simple") == basis_of(gens)
+    with sage_ssg.options(default=True):
+        colon = f.parent().ideal([f * g for g in gens]).quotient(f.parent().ideal(f))
+    assert basis_of(colon.gens()) == basis_of(gens)

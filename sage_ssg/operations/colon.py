@@ -23,7 +23,15 @@ def intersection(ideal: Ideal, others: list[Any]) -> list[Any]:
 
 def colon(ideal: Ideal, divisors: list[Any]) -> list[Any]:
     r"""Return `I : J`. For one polynomial `f`, it is `(I \cap (f)) / f`."""
-    return _by_each(ideal, divisors, lambda f: [g // f for g in intersection(ideal, [f])])
+
+    def by_one(f: Any) -> list[Any]:
+        # Sage cannot divide over every field. But g / f is the remainder of t g modulo t f - 1.
+        multiples = Ideal(ideal.ring, intersection(ideal, [f]), ideal.settings)
+        t, gens, (f,) = _with_new_variable(multiples, [f])
+        inverting = Ideal(t.parent(), [t * f - 1], ideal.settings)
+        return _returned(ideal, _remainders([t * g for g in gens], inverting))
+
+    return _by_each(ideal, divisors, by_one)
 
 
 def saturation(ideal: Ideal, divisors: list[Any]) -> list[Any]:
@@ -85,5 +93,9 @@ def _with_new_variable(ideal: Ideal, others: list[Any]) -> tuple[Any, list[Any],
 
 def _free_part(ideal: Ideal, gens: list[Any]) -> list[Any]:
     r"""Eliminate the new variable from ``gens``, and return to the ring of ``ideal``."""
-    free = eliminate(Ideal(gens[0].parent(), gens, ideal.settings), [0])
+    return _returned(ideal, eliminate(Ideal(gens[0].parent(), gens, ideal.settings), [0]))
+
+
+def _returned(ideal: Ideal, free: list[Any]) -> list[Any]:
+    r"""Return polynomials that are free of the new variable to the ring of ``ideal``."""
     return moved(free, ideal.ring, [None, *range(ideal.ring.ngens())])

@@ -99,7 +99,8 @@ class Division:
                 continue
             if self.watch:
                 self.watch(work.of_step(divisor.poly.number_of_terms(), c := head.lc(), c))
-            term = self.ring.monomial_quotient(head, divisor.poly.lm(), coeff=True)
+            # Singular cannot divide in extensions of large prime fields, and the divisor is monic.
+            term = self.ring.monomial_quotient(head, divisor.poly.lm()) * head.lc()
             p -= product(term, divisor.poly)
             if steps is not None:
                 steps.append((term, divisor))
