@@ -32,7 +32,7 @@ def plot_times(rows: Sequence[Any], timeout: float) -> Any:
             heights += [seconds for _, seconds in points]
     if not heights:
         raise ValueError("there is nothing to plot: every run failed")
-    picture.set_legend_options(loc=(1.02, 0.0), **_LEGEND)
+    picture.set_legend_options(loc=(1.02, 0.0), font_weight="normal", **_LEGEND)
     frame = line(
         [(0.5, min(heights) / 2), (len(ideals) + 0.5, max(heights) * 2)],
         alpha=0,
