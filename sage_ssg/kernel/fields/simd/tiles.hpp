@@ -225,14 +225,33 @@ void multiply_add_rows(const Moduli& moduli, u8* cells, unsigned lanes, const u3
   for (size_t i = 0; i < k * lanes * primes; i += per_vector)
     store(wide + 8 * i, load_widened(reinterpret_cast<const i32*>(factors) + i));
   const Span span = span_of(wide, 8 * lanes * primes, k);
-  for (size_t first = 0; first < primes; first += per_vector) {
-    const auto by_prime = [&](const i32* values) {
-      return Several ? load_widened(values + first) : Longs{} + values[0];
-    };
-    add_to_cells(Pass{cells + 8 * first, 8 * lanes * primes, columns, n, n, wide + 8 * first, k,
-                      moduli.period},
-                 RowSteps<Several>{rows, by_prime(moduli.fold), by_prime(moduli.multiple), first},
-                 span);
+  const auto add = [&](const u8* const* from, size_t j, size_t count) {
+    for (size_t first = 0; first < primes; first += per_vector) {
+      const auto by_prime = [&](const i32* values) {
+        return Several ? load_widened(values + first) : Longs{} + values[0];
+      };
+      add_to_cells(Pass{cells + 8 * first, 8 * lanes * primes, columns + j, count, n - j,
+                        wide + 8 * first, k, moduli.period},
+                   RowSteps<Several>{from, by_prime(moduli.fold), by_prime(moduli.multiple), first},
+                   span);
+    }
+  };
+  // Many long rows may share a few sets of the cache, so they are copied a stretch at a time.
+  constexpr size_t stretch = 64, bytes = stretch * sizeof(i32);
+  if (Several || k <= 8 || n < 4 * stretch) return add(rows, 0, n);
+  alignas(64) u8 copies[max_steps][bytes];
+  const u8* starts[max_steps];
+  for (size_t j = 0; j < n; j += stretch) {
+    const bool is_whole = j + stretch <= n, fetch = j + 3 * stretch <= n;
+    for (unsigned i = 0; i < k; ++i) {
+      const u8* const from = rows[i] + j * sizeof(i32);
+      starts[i] = is_whole ? copies[i] : from;
+      for (size_t b = 0; is_whole && b < bytes; b += vector_bytes) {
+        store(copies[i] + b, load<Ints>(from + b));
+        if (fetch && b % line_bytes == 0) __builtin_prefetch(from + 2 * bytes + b, 0, 2);
+      }
+    }
+    add(starts, j, smaller(n - j, stretch));
   }
 }
 

@@ -193,6 +193,8 @@ void multiply_add_words(const WordModulus& given, u8* cells, unsigned lanes, con
     for (size_t r = 0; r < k; ++r) {
       for (size_t j = 0; j < count; j += words_per_vector) {
         const Words a = load_some(rows[r] + 8 * (first + j), count - j);
+        if (first + j + 2 * word_stretch < n)
+          __builtin_prefetch(rows[r] + 8 * (first + j + 2 * word_stretch));
 #pragma GCC unroll 2
         for (size_t i = 0; i < Products::forms; ++i) {
           store(&halves[2 * r][i][j], Products::form(a & low_bits(32), i));
