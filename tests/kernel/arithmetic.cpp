@@ -109,6 +109,36 @@ struct Subject {
     }
   }
 
+  void clear_lead(Values values, size_t n) const {
+    AlignedBuffer sums((2 * n + 1) * field.sum_bits / 8);
+    std::vector<u32> columns(n);
+    Words touched(2 * n / 64 + 1), bits = touched, expected(n * limbs);
+    for (size_t j = 0; j < n; ++j) columns[j] = u32(2 * j + 2);
+    const Words row = model.row(n + 1, values, false);
+    const Buffer tail = in(row);
+    Buffer element = field.row(1);
+    const auto step = [&] {
+      return field.clear_lead(sums.data(), 0, columns.data(), n, {tail.data(), 1}, touched.data(),
+                              element.data());
+    };
+    const u32 lead = 0;
+    for (int turn = 0; turn < 40; ++turn) {
+      const Words factor = model.row(1, turn ? values : Values::all_ones, true);
+      field.spread(sums.data(), 0, 1, &lead, {in(factor).data()}, 1);
+      CHECK(step() == (factor != Words(limbs)));
+      CHECK(!step());
+      for (size_t j = 0; j < n; ++j)
+        model.add_product(&expected[j * limbs], &row[(j + 1) * limbs], factor.data());
+    }
+    for (size_t j = 0; j < n; ++j) {
+      bits[columns[j] / 64] += u64{1} << columns[j] % 64;
+      field.drain(sums.data() + columns[j] * field.sum_bits / 8, 1, 0, element.data());
+      CHECK(std::equal(&expected[j * limbs], &expected[j * limbs] + limbs,
+                       out(element.data(), 1).data()));
+    }
+    CHECK(touched == bits);
+  }
+
   void row_operations(Values values, size_t n, size_t k) const {
     const Words a = model.row(n, values, false), b = model.row(n, values, true);
     const Words factors = model.row(k, values, true);
@@ -146,13 +176,15 @@ struct Subject {
   }
 
   void run() const {
+    const bool has_stretches = field.packed() || field.bytes(1) == 4;
     for (const Values values :
          {Values::same_sign, Values::opposite_sign, Values::all_ones, Values::random}) {
       if (model.k && values < Values::all_ones) continue;
-      for (unsigned lanes = field.takes_one_lane ? 1 : field.min_lanes; lanes <= field.max_lanes;
-           lanes = std::max(2 * lanes, field.min_lanes))
+      for (const size_t n : {0, 1, 2, 13, 70})
+        if (field.takes_one_lane) clear_lead(values, n);
+      for (unsigned lanes = field.min_lanes; lanes <= field.max_lanes; lanes *= 2)
         for (const unsigned k : {1u, 2u, 3u, 4u, 5u, 8u, 9u, 17u, max_batch})
-          multiply_add(values, lanes, k, k == 3 ? 131 : k == 9 && field.packed() ? 515 : 13);
+          multiply_add(values, lanes, k, k == 3 ? 131 : k == 9 && has_stretches ? 515 : 13);
       for (const size_t n : {1, 7, 31, 33, 64, 1031}) row_operations(values, n, n > 64 ? 5 : 259);
     }
   }

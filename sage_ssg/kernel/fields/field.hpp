@@ -22,6 +22,10 @@ struct Drained {
   bool left;   // something nonzero stays
 };
 
+inline void set_bits(u64* bits, const u32* places, size_t n) {
+  for (size_t j = 0; j < n; ++j) bits[places[j] / 64] |= u64{1} << places[j] % 64;
+}
+
 // Rows are reduced side by side, one in each lane. The lanes of one column form a cell of sums,
 // which hold products without reducing each. A sum of zero bits is zero.
 class Field : public Storage {
@@ -39,7 +43,7 @@ class Field : public Storage {
   const size_t sum_bits;
   const size_t limbs;                   // words of an element outside the kernel
   const unsigned min_lanes, max_lanes;  // any power of two between them will do
-  const bool takes_one_lane;            // as well
+  const bool takes_one_lane;            // as well, but for multiply_add
 
   // Any `count` words below `bound`, followed by zeros, are an element as `read` takes it, and
   // different words are different elements. The count is zero if none are to be drawn at random.
@@ -71,6 +75,15 @@ class Field : public Storage {
   // cells[columns[j]][l] += the sum of rows[i][j] * factors[i][l] over i below k, for j below n.
   virtual void multiply_add(u8* cells, unsigned lanes, const u32* columns, size_t n,
                             const Slice* rows, unsigned k, const u8* factors) const = 0;
+  // A step of a lone row: takes the sum of `lead` out, adds that multiple of the tail, and sets the
+  // bits of its columns. False if the sum was zero. `factor` is room for one element.
+  virtual bool clear_lead(u8* sums, size_t lead, const u32* columns, size_t n, Slice tail,
+                          u64* touched, u8* factor) const {
+    if (!drain(sums + lead * sum_bits / 8, 1, 0, factor).taken) return false;
+    multiply_add(sums, 1, columns, n, &tail, 1, factor);
+    set_bits(touched, columns, n);
+    return true;
+  }
 
   // to += factor * from.
   virtual void add_multiple(u8* to, const u8* from, const u8* factor, size_t n) const = 0;

@@ -82,16 +82,15 @@ class NarrowField : public Field {
   }
   void multiply_add(u8* cells, unsigned lanes, const u32* columns, size_t n, const Slice* rows,
                     unsigned k, const u8* factors) const override {
-    if (lanes * Primes == 1) {
-      for (unsigned i = 0; i < k; ++i)
-        add_to_lone_row(reinterpret_cast<Sum*>(cells), columns, n,
-                        residues(rows[i].row) + rows[i].offset, residues(factors)[i]);
-      return;
-    }
     const u8* starts[max_batch];
     for (unsigned i = 0; i < k; ++i)
       starts[i] = rows[i].row + rows[i].offset * sizeof(Residue) * Primes;
     loops_.multiply_add(moduli_, cells, lanes, columns, n, starts, k, factors);
+  }
+  bool clear_lead(u8* sums, size_t lead, const u32* columns, size_t n, Slice tail, u64* touched,
+                  u8*) const override {
+    const u8* const row = tail.row + tail.offset * sizeof(Residue) * Primes;
+    return loops_.clear_lead(moduli_, sums, lead, columns, n, row, touched);
   }
   void add_multiple(u8* to, const u8* from, const u8* factor, size_t n) const override {
     loops_.add_multiple(moduli_, to, from, factor, n);
@@ -121,16 +120,6 @@ class NarrowField : public Field {
 
  private:
   static constexpr unsigned sum_bytes = sizeof(Sum) * Primes;
-
-  void add_to_lone_row(Sum* sums, const u32* columns, size_t n, const Residue* row,
-                       Sum factor) const {
-    constexpr unsigned half = 4 * sizeof(Sum);
-    const Sum fold = moduli_.fold[0];
-    for (size_t j = 0; j < n; ++j) {
-      Sum& sum = sums[columns[j]];
-      sum = (sum >> half) * fold + (sum & ((Sum{1} << half) - 1)) + factor * row[j];
-    }
-  }
 
   static i64 centred(i64 r, i64 p) { return r > p / 2 ? r - p : r; }
   static Residue* residues(u8* row) { return reinterpret_cast<Residue*>(row); }

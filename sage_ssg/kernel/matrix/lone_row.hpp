@@ -75,7 +75,8 @@ class LoneRow {
 
   void load(unsigned, const u32* columns, Slice from, size_t n) {
     field_.spread(sums_.data(), 0, 1, columns, from, n);
-    touch(columns, n);
+    set_bits(touched_.data(), columns, n);
+    mark_busy(columns, n);
   }
 
   void load(const u32*, const Panel& panel, size_t lane, size_t) {
@@ -116,6 +117,7 @@ class LoneRow {
       met_[w] |= std::exchange(touched_[w], 0);
     });
     std::fill(busy_.begin(), busy_.end(), 0);
+    marked_ = 0;
     terms += Overlap::column * n;
     overlap.apart += Overlap::column * n;
     overlap.together += Overlap::column * fresh;
@@ -147,10 +149,10 @@ class LoneRow {
     const size_t w = lead / 64;
     const u64 bit = u64{1} << lead % 64;
     touched_[w] &= ~bit;
-    u8* const factor = elements_.data();
-    if (!field_.drain(sums_.data() + lead * sum_bytes_, 1, 0, factor).taken) return;
-    field_.multiply_add(sums_.data(), 1, columns, length, &tail, 1, factor);
-    touch(columns, length);
+    if (!field_.clear_lead(sums_.data(), lead, columns, length, tail, touched_.data(),
+                           elements_.data()))
+      return;
+    mark_busy(columns, length);
     multiply_adds += length;
     terms += Overlap::column + length;
     overlap.apart += Overlap::column + length;
@@ -159,11 +161,11 @@ class LoneRow {
     poller_.step(20 + 2 * length);
   }
 
-  // For a long tail it is cheaper to call all words busy than to mark its own.
-  void touch(const u32* columns, size_t n) {
-    u64 *const touched = touched_.data(), *const busy = busy_.data();
-    for (size_t j = 0; j < n; ++j) touched[columns[j] / 64] |= u64{1} << columns[j] % 64;
-    if (8 * n < touched_.size()) {
+  // Once a row has met many terms, it is cheaper to call all words busy than to mark its own.
+  void mark_busy(const u32* columns, size_t n) {
+    if (marked_ > touched_.size()) return;
+    u64* const busy = busy_.data();
+    if ((marked_ += 2 * n) <= touched_.size()) {
       for (size_t j = 0; j < n; ++j) busy[columns[j] / 4096] |= u64{1} << columns[j] / 64 % 64;
     } else {
       std::fill(busy_.begin(), busy_.end(), ~u64{0});
@@ -176,9 +178,10 @@ class LoneRow {
   AlignedBuffer sums_;
   Buffer elements_;
   Vec<u32> columns_;
-  Vec<u64> touched_;  // bits; a sum that is not touched is zero
-  Vec<u64> met_;      // bits of the columns that a row of this group has had
-  Vec<u64> busy_;     // a bit for each word of touched_; the other words are zero
+  Vec<u64> touched_;   // bits; a sum that is not touched is zero
+  Vec<u64> met_;       // bits of the columns that a row of this group has had
+  Vec<u64> busy_;      // a bit for each word of touched_; the other words are zero
+  size_t marked_ = 0;  // what marking them has cost for this row
   Poller poller_;
 };
 

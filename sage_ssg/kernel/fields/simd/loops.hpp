@@ -24,6 +24,8 @@ struct ModularLoops {
   void (*multiply_add)(const Moduli&, u8* cells, unsigned lanes, const u32* columns, size_t n,
                        const u8* const* rows, unsigned k, const u8* factors);
   unsigned (*drain)(const Moduli&, u8* cell, unsigned lanes, unsigned first, u8* out);
+  bool (*clear_lead)(const Moduli&, u8* sums, size_t lead, const u32* columns, size_t n,
+                     const u8* row, u64* touched);
   void (*add_multiple)(const Moduli&, u8* to, const u8* from, const u8* factor, size_t n);
   void (*add_combination)(const Moduli&, u8* to, const u8* rows, size_t stride, const u8* factors,
                           size_t k, size_t n);

@@ -61,6 +61,52 @@ struct RowLoops {
     return (taken != 0) + 2u * (left != 0);
   }
 
+  // Neighbouring columns wait for each other's bits, so the two halves of the tail take turns.
+  static void for_each_term(const u32* columns, size_t n, u64* touched, auto&& add) {
+    const auto visit = [&](size_t j) {
+      const size_t column = columns[j];
+      add(j, column);
+      touched[column / 64] |= u64{1} << column % 64;
+    };
+    for (size_t j = 0; j < n / 2; ++j) visit(j), visit(n - 1 - j);
+    if (n % 2) visit(n / 2);
+  }
+
+  static bool clear_lead(const Moduli& m, u8* bytes, size_t lead, const u32* columns, size_t n,
+                         const u8* row_bytes, u64* touched) {
+    Sum* const sums = reinterpret_cast<Sum*>(bytes);
+    const Residue* const row = reinterpret_cast<const Residue*>(row_bytes);
+    Residue factor[Primes], any = 0;
+#pragma GCC unroll 1
+    for (size_t q = 0; q < Primes; ++q)
+      any |= factor[q] = reduce(sums[lead * Primes + q], m.p[q], m.inverse[q]);
+    __builtin_memset(sums + lead * Primes, 0, Primes * sizeof(Sum));
+    if (!any) return false;
+    if constexpr (Primes == 1) {
+      constexpr unsigned half = 4 * sizeof(Sum);
+      const Sum fold = m.fold[0], f = factor[0];
+      for_each_term(columns, n, touched, [=](size_t j, size_t column) {
+        const Sum sum = sums[column];
+        sums[column] = (sum >> half) * fold + (sum & ((Sum{1} << half) - 1)) + f * row[j];
+      });
+    } else {
+      constexpr size_t step = vector_bytes / 8, vectors = Primes / step;
+      Longs fold[vectors], f[vectors];
+      for (size_t v = 0; v < vectors; ++v)
+        fold[v] = load_widened(m.fold + v * step), f[v] = load_widened(factor + v * step);
+      for_each_term(columns, n, touched, [&](size_t j, size_t column) {
+#pragma GCC unroll 4
+        for (size_t v = 0; v < vectors; ++v) {
+          Sum* const at = sums + column * Primes + v * step;
+          const Longs sum = load<Longs>(at), term = load_widened(row + j * Primes + v * step);
+          store(at, multiply_signed(Longs(Words(sum) >> 32), fold[v]) + (sum & 0xFFFFFFFF) +
+                        multiply_signed(term, f[v]));
+        }
+      });
+    }
+    return true;
+  }
+
   // Shoup's product, for p below 2^15. It never leaves 16 bits. The quotient is off by less than an
   // eighth before it is rounded down, so the product lies between -p/8 and 9p/8.
   static void add_short_multiple(i16* __restrict to, const i16* __restrict from, i16 f, i16 p,
@@ -187,7 +233,7 @@ struct RowLoops {
   }
 
   static constexpr ModularLoops with(decltype(ModularLoops::multiply_add) multiply_add) {
-    return {multiply_add, drain<>, update<true>, add_combination, scale, dot};
+    return {multiply_add, drain<>, clear_lead, update<true>, add_combination, scale, dot};
   }
 };
 
