@@ -70,7 +70,7 @@ def solving():
 
 
 def degrees():
-    limit = 4 * OWN_LIMIT
+    limit = 12 * OWN_LIMIT
     yield ["system", "degree", "field", "seconds", "peak MiB"]
     for family, growth, field, sizes in [
         ("poseidon", 3, "GF(2^64−59)", [5, 7, 9]),
