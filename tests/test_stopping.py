@@ -120,8 +120,10 @@ def test_a_limit_on_the_address_space(system, spare):
     def starved():
         limits = resource.getrlimit(resource.RLIMIT_AS)
         resource.setrlimit(resource.RLIMIT_AS, (1024 * status("VmSize") + spare * 2**20, limits[1]))
+        kept = []  # the first may fit into memory that the process has freed before
         try:
-            basis_of(gens, threads=2, proof=False)
+            while len(kept) < 20:
+                kept.append(basis_of(gens, threads=2, proof=False))
         except MemoryError:
             resource.setrlimit(resource.RLIMIT_AS, limits)
             return still_works()
