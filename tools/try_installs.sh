@@ -9,7 +9,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 pythons=("${@:-python3}")
 parts=${PASSAGEMATH:-newest oldest}
-oldest=$(sed -n 's/.*"passagemath-standard>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml")
+least=$(sed -n 's/.*"passagemath-standard>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -42,6 +42,9 @@ if [[ $parts == *newest* ]]; then
   for python in "${pythons[@]}"; do install "$python"; done
 fi
 if [[ $parts == *oldest* ]]; then
+  # The bound need not be a version that the index has.
+  oldest=$(builder/bin/pip index versions --verbose passagemath-standard | sed -n 's/^Available versions: //p' |
+    tr -d ' ' | tr , '\n' | cat - <(echo "$least") | sort -V | grep -Fx -A1 "$least" | sed -n 2p)
   install "${pythons[0]}" "passagemath-standard==$oldest" "passagemath-singular==$oldest" pytest
   user/bin/pytest -q -p no:cacheprovider "$root/tests/test_conversion.py"
 fi
