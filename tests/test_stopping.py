@@ -37,8 +37,8 @@ def still_works():
         ("round", ("katsura-18", GF(32003))),
         ("round", ("cyclic-11", GF(2**255 - 19))),
         ("change of order", ("katsura-11", GF(2**61 - 1), "lex")),
-        ("result", ("katsura-9", QQ)),
-        ("checks", ("katsura-9", QQ)),
+        ("result", ("katsura-10", QQ)),
+        ("checks", ("katsura-10", QQ)),
     ],
     ids=str,
 )
@@ -50,7 +50,7 @@ def test_a_signal_stops_each_phase(monkeypatch, stop, phase, system):
         def advance(self, task, *state):
             if task == phase and not lit:
                 lit.append(task)
-                alarm(0.02)
+                alarm(0.002)
 
     lit = []
     monkeypatch.setattr(call, "PrintedProgress", Fuse)
