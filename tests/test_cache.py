@@ -1,5 +1,7 @@
 """The rest of Sage uses our basis, but never a truncated, unproved or unfinished one."""
 
+import gc
+
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import GF, QQ, BooleanPolynomialRing, PolynomialRing, QQbar, dumps, loads
@@ -106,6 +108,7 @@ def test_a_truncated_unproved_basis_is_never_served_as_a_full_one(spy):
 @pytest.mark.parametrize("algorithm", ["ssg", "ssg:simple"])
 def test_an_interrupted_run_leaves_nothing(algorithm):
     ideal = Cyclic(PolynomialRing(GF(32003), 10, "x"))
+    gc.collect()  # a destructor of earlier garbage would swallow the alarm
     try:
         with pytest.raises(AlarmInterrupt):
             alarm(0.2)

@@ -1,5 +1,6 @@
 """ssg:simple: Singular's bases, the counts that the input fixes, and extending a basis."""
 
+import gc
 import random
 
 import pytest
@@ -66,6 +67,7 @@ def test_extend_says_when_it_was_given_no_basis():
 
 def test_an_alarm_stops_the_run():
     ring, gens = benchmark("cyclic-8", GF(32003))
+    gc.collect()  # a destructor of earlier garbage would swallow the alarm
     alarm(0.1)
     try:
         with pytest.raises(AlarmInterrupt):

@@ -1,5 +1,6 @@
 """solve finds every point once, and parametrize describes them."""
 
+import gc
 import random
 from dataclasses import replace
 from itertools import product
@@ -232,6 +233,7 @@ def test_the_memory_limit_holds():
 
 def test_an_interrupt_ends_the_call():
     ideal = Katsura(PolynomialRing(QQ, 11, "x"))
+    gc.collect()  # a destructor of earlier garbage would swallow the alarm
     try:
         with pytest.raises(AlarmInterrupt):
             alarm(0.3)
