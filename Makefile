@@ -62,6 +62,7 @@ test-upstream:
 
 campaign: install
 	$(BIN)/python tests/campaign.py --jobs 2
+	$(BIN)/python tests/trials.py --jobs 2 --rounds 3
 
 bench: install
 	$(BIN)/python benchmarks/run.py $(TABLES)

@@ -11,6 +11,8 @@ from sage.structure.proof.proof import get_flag
 from sage_ssg.api.option_values import checked
 from sage_ssg.api.options import ORDER_OPTIONS, standing
 from sage_ssg.api.progress import PrintedProgress
+from sage_ssg.api.rings import brief, calls_pari
+from sage_ssg.guards import InterruptWatch, in_main_thread, require_main_thread
 from sage_ssg.records import Statistics
 from sage_ssg.routes.dispatch import ALGORITHMS, runs_in_python
 from sage_ssg.routes.restate import present
@@ -51,7 +53,11 @@ class Call:
     ) -> None:
         self._start = perf_counter()
         keywords = _checked_as_keywords(keywords)
-        self.system = present(ring, polynomials)
+        if not in_main_thread() and calls_pari(ring.base_ring()):
+            require_main_thread(f"computing over {brief(ring.base_ring())}")
+        self._watch = InterruptWatch()
+        with self._watch:
+            self.system = present(ring, polynomials)
         self.field = self.system.ring.base_ring()
         if not runs_in_python(name if is_ours(name) else "ssg", self.field):
             honours = (*honours, "memory_limit")
@@ -64,9 +70,11 @@ class Call:
         self.settings = _settings(values)
 
     def __enter__(self) -> Self:
+        self._watch.__enter__()
         return self
 
     def __exit__(self, *error: object) -> None:
+        self._watch.__exit__()
         self.settings.progress.close()
 
     def finished(self, statistics: Statistics) -> Statistics:

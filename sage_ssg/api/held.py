@@ -2,7 +2,7 @@ r"""
 The basis that an ideal keeps for as long as it lives.
 
 It is stored beside the ideal and not in it, so it is never pickled. A sequence that a call has
-returned keeps its basis in the same way.
+returned keeps its basis in the same way. Sage's own cache is never read: anyone may have filled it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,13 +12,12 @@ from inspect import getattr_static
 from typing import Any, NamedTuple
 
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
-from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.api.call import Call
 from sage_ssg.api.inputs import element_of, read_system
+from sage_ssg.guards import raise_if_interrupted
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.records import Statistics
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presentation import Presentation
 
@@ -43,15 +42,12 @@ def look_up(owner: Any, proof: bool) -> Held | None:
     held: Held | None = _held[owner] if owner in _held else None  # noqa: SIM401 (it has no get)
     if held and (held.basis.statistics.proved or not proof) and _is_unchanged(owner, held.basis):
         return held
-    if _has_singulars_basis(owner):
-        statistics = Statistics("the basis that Sage had cached", 0, 0)
-        keep(owner, Basis.of_polynomials(owner.ring(), owner.groebner_basis(), statistics), True)
-        return _held[owner]
     return None
 
 
 def keep(owner: Any, basis: Basis, shown: bool = False) -> None:
     r"""Let ``owner`` hold ``basis`` in place of any other."""
+    raise_if_interrupted()
     _held[owner] = Held(basis, shown)
 
 
@@ -101,12 +97,3 @@ def has_usual_basis(ideal: Any) -> bool:
 def _is_unchanged(owner: Any, basis: Basis) -> bool:
     r"""Even an immutable sequence is changed in place by ``+=``."""
     return not isinstance(owner, list) or [*map(id, owner)] == [*map(id, basis.polynomials())]
-
-
-def _has_singulars_basis(owner: Any) -> bool:
-    r"""In other rings, Sage's cached basis need not be reduced."""
-    return (
-        has_usual_basis(owner)
-        and isinstance(owner.ring(), MPolynomialRing_libsingular)
-        and owner.groebner_basis.is_in_cache()
-    )

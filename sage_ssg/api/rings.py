@@ -5,6 +5,7 @@ from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.abc import IntegerModRing
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -12,6 +13,7 @@ from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.quotient_ring import QuotientRing_nc
+from sage.rings.rational_field import QQ
 from sage.structure.coerce_dict import MonoDict
 from sage.structure.element import Expression
 
@@ -73,6 +75,17 @@ def check_field(ring: Any) -> None:
             f"the coefficients must form a field, and {brief(ring.base_ring())} is not one; "
             "work modulo each prime factor"
         )
+
+
+def calls_pari(field: Any) -> bool:
+    r"""Return whether Sage's arithmetic in ``field`` may reach PARI, and needs the main thread."""
+    if isinstance(field, FractionField_generic):
+        return calls_pari(field.ring().base_ring())
+    if isinstance(field, FiniteField) and not isinstance(field, IntegerModRing):
+        return "pari" in type(field).__name__
+    if isinstance(field, IntegerModRing):  # to prove a long modulus prime
+        return not isinstance(field, FiniteField) and field.order() >= 2**64
+    return field is not QQ and field is not ZZ
 
 
 def is_accepted(ring: Any) -> bool:

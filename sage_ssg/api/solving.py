@@ -12,7 +12,9 @@ from sage.rings.rational_field import QQ
 from sage_ssg.api.held import Work, working_on
 from sage_ssg.api.rings import brief, check_field
 from sage_ssg.binding.coefficients import has_arithmetic
-from sage_ssg.operations import finite_points, parametrization
+from sage_ssg.guards import require_main_thread
+from sage_ssg.operations import parametrization
+from sage_ssg.operations.points import finite
 from sage_ssg.records import Parametrization
 
 
@@ -59,10 +61,7 @@ def solve(I: Any, ring: Any = None, **options: Any) -> list[Any]:
         target = field if ring is None else ring
         if not solves_in(field, target):
             return _by_sage(work, ring)
-        if field is QQ:
-            points = _over_qq().points(parametrization.parametrize(work.ideal), target)
-        else:
-            points = finite_points.points(work.ideal, target)
+        points = (_over_qq() if field is QQ else finite).points(work.ideal, target)
         if not isinstance(keys, BooleanPolynomialRing_base) and target is not field:
             keys = keys.change_ring(target)
         variables = keys.gens()[::-1]  # as Sage's own dictionaries list them
@@ -121,6 +120,7 @@ def solves_in(field: Any, target: Any) -> bool:
 
 
 def _by_sage(work: Work, target: Any) -> list[Any]:
+    require_main_thread("Sage's own variety")
     ring = work.ideal.ring
     gens: Any = work.ideal.gens
     if ring.base_ring() is not work.ring.base_ring():  # restated over a number field
@@ -133,7 +133,7 @@ def _ring_of_variables(work: Work) -> Any:
 
 
 def _over_qq() -> Any:
-    r"""Arb and PARI take time to import, so that waits until they are needed."""
-    from sage_ssg.operations import rational_points
+    r"""Arb takes time to import, so that waits until it is needed."""
+    from sage_ssg.operations.points import rational
 
-    return rational_points
+    return rational

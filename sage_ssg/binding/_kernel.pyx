@@ -18,6 +18,7 @@ from libcpp.vector cimport vector
 from posix.dlfcn cimport RTLD_LAZY, dlopen
 
 cimport declarations as cpp
+from declarations cimport translate
 
 import os
 from importlib import import_module
@@ -180,3 +181,4 @@ include "result.pxi"
 include "job.pxi"
 include "lifting.pxi"
 include "singular_terms.pxi"
+include "integers.pxi"

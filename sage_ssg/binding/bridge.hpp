@@ -1,10 +1,13 @@
 // What the Cython module needs of the kernel, in forms that Cython can declare.
 #pragma once
 
+#include <bit>
 #include <string>
 
 #include "fields/composite.hpp"
 #include "output.hpp"
+#include "rational/counting.hpp"
+#include "rational/subdivision.hpp"
 
 namespace ssg {
 
@@ -24,6 +27,18 @@ class CallbackObserver : public Observer {
     if (on_advance && !Muted::now() && on_advance(owner, task, done, total)) throw Interrupted{};
   }
 };
+
+// Appends the number of monomials outside the ideal of the system's, which are minimal.
+inline void count_outside(const Gmp& gmp, const System& system, size_t variables, IntegerList& to) {
+  u64 top = 0;
+  for (size_t i = 1; i < system.powers.size(); i += 2) top = std::max(top, system.powers[i]);
+  const Monoid monoid(reverse_lexicographic(std::vector<i64>(variables, 1)),
+                      std::max(8u, std::bit_ceil(unsigned(std::bit_width(top)) + 1)));
+  WordList generators(monoid.words());
+  for (size_t term = 0; term < system.terms(); ++term)
+    system.pack_bare(monoid, generators.emplace(), term);
+  to.push(count_standard_monomials(gmp, monoid, generators));
+}
 
 // The verdicts on several batches, which the threads share.
 inline std::vector<int> check_batches(const ZeroTest& test, const std::vector<size_t>& numbers,

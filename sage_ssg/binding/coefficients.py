@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.function_field_rational import RationalFunctionField
 from sage.rings.integer_ring import ZZ
@@ -16,6 +17,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.rational_field import QQ
 
 from sage_ssg.binding import _kernel
+from sage_ssg.guards import require_main_thread
 
 _VARIANTS = _kernel.simd_variants()
 
@@ -76,6 +78,17 @@ def _arithmetic(p: int, modulus: tuple[int, ...], simd: str, composite: bool) ->
     return _kernel.Field(p, modulus, simd, composite)
 
 
+def prime_arithmetic(p: int) -> _kernel.Field:
+    r"""Return the arithmetic modulo a prime, without making Sage's field."""
+    return _arithmetic(p, (), simd_variant(), False)
+
+
+@lru_cache(maxsize=4)
+def line_modulo(p: int) -> Any:
+    r"""Return the polynomials in `t` modulo a prime. Sage frees ``Zmod(p)``, but not ``GF(p)``."""
+    return Zmod(p)["t"]
+
+
 class Codes:
     r"""
     Translates between a finite field and codes.
@@ -101,6 +114,7 @@ class Codes:
         self._modulus = () if self.is_prime else tuple(map(int, field.modulus().list()[:-1]))
         self._composite = not field.is_field()
         if self.is_prime and self._p < least_size:
+            require_main_thread("a field with parameters over a small prime field")
             degree = int(ZZ(least_size - 1).ndigits(self._p))
             self._modulus = tuple(map(int, GF(self._p)["z"].irreducible_element(degree)))[:-1]
         self._in_bits = self._p == 2 and len(self._modulus) <= 128

@@ -19,6 +19,7 @@ from sage.structure.coerce_dict import MonoDict
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.singular_rings import layout_of
+from sage_ssg.guards import raise_if_interrupted
 from sage_ssg.textbook.monomials import checked
 
 Exponents = tuple[int, ...]
@@ -31,7 +32,9 @@ _known = MonoDict()
 def numerators_for(ring: Any) -> "Numerators":
     r"""Return the quickest way to take polynomials of ``ring`` apart. It does not hold the ring."""
     if ring not in _known:
-        _known[ring] = _nested(ring) or Numerators(ring.base_ring())
+        numerators = _nested(ring) or Numerators(ring.base_ring())
+        raise_if_interrupted()
+        _known[ring] = numerators
     return _known[ring]
 
 
@@ -67,7 +70,7 @@ class Numerators:
         r"""Return the monic multiple in ``ring``. An algebraic number is never divided by."""
         if self._algebraic or terms[0][1].is_one():
             return self._joined(ring, terms, None)
-        return self._joined(ring, terms[1:], terms[0][1]) + ring({terms[0][0]: self._field.one()})
+        return self._joined(ring, terms[1:], terms[0][1]) + ring.monomial(*terms[0][0])
 
     def split(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> Terms:
         r"""Return the terms of a result's polynomial, whose last variables may be parameters."""

@@ -44,6 +44,9 @@ class Output {
   const Polynomial& operator[](size_t i) const { return solution.result.polynomials[i]; }
   const Monoid& monoid() const { return *solution.result.monoid; }
 
+  // The words of a residue. Modulo 2^64 it has two, as the modulus has.
+  size_t limbs() const { return field_ ? field_->limbs : 1; }
+
   // About how many bytes of digits the i-th polynomial's coefficients have.
   size_t digit_bytes(size_t i) const {
     const Polynomial& f = (*this)[i];

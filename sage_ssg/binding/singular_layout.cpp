@@ -203,12 +203,6 @@ void RingLayout::check_exponent(u128 exponent) const {
                             ", and the ring holds at most " + std::to_string(limit_));
 }
 
-void RingLayout::require_terms(size_t count) const {
-  constexpr size_t least_probed = 1 << 16;  // fewer bytes cost less than the system calls
-  const size_t bytes = count * term_bytes();
-  bytes < least_probed ? require_memory_in_container(bytes) : require_memory(bytes);
-}
-
 Term* RingLayout::moved(const Term* polynomial, const RingLayout& source,
                         const std::vector<u32>& positions, const std::vector<u64>& weights) const {
   // All that can fail comes first, so that no term is lost.

@@ -113,7 +113,7 @@ class RingLayout {
   // Whether `term`, whose coefficient may point nowhere, has the same number as `model`.
   bool has_number_of(const Peek& peek, const Term* term, const Term* model) const;
   void check_exponent(u128 exponent) const;
-  void require_terms(size_t count) const;
+  void require_terms(size_t count) const { require_memory_in_steps(count * term_bytes()); }
   size_t term_bytes() const { return sizeof(Term) + 8 * one_.size(); }
 
   void multiply(u64* words, u32 variable, u64 exponent) const {

@@ -10,6 +10,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding import _kernel
+from sage_ssg.guards import raise_if_interrupted
 from sage_ssg.textbook.monomials import checked
 
 _layouts = MonoDict()
@@ -21,7 +22,9 @@ def layout_of(ring: Any) -> _kernel.Layout | None:
         return _layouts[ring]
     except KeyError:
         is_singulars = isinstance(ring, MPolynomialRing_libsingular)
-        _layouts[ring] = layout = _measured(ring) if is_singulars else None
+        layout = _measured(ring) if is_singulars else None
+        raise_if_interrupted()
+        _layouts[ring] = layout
         return layout
 
 

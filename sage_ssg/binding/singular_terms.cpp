@@ -144,8 +144,7 @@ void TermWriter::write(size_t i) {
   // An opaque coefficient is a polynomial with a term for each of its words, or each of its bits.
   const size_t digits = output_.digit_bytes(i) * (layout_.numbers_ == Numbers::opaque ? 256 : 1);
   const size_t bytes = (f.length() + 1) * (8 * words + 128) + digits;
-  if (bytes > assured_) require_memory(assured_ = bytes + (1 << 24));
-  assured_ -= bytes;
+  require_memory_in_steps(bytes);
 
   std::vector<Term**> ends;
   heads.resize(heads.size() + parts_);
@@ -157,7 +156,7 @@ void TermWriter::write(size_t i) {
   const u32* const parts = known.parts.data();
   const size_t last = tail.size();
   with_constant<3, 4, 5, 6>(words, [&](auto size) {
-    if (layout_.numbers_ == Numbers::immediate && parts_ == 1) {
+    if (layout_.numbers_ == Numbers::immediate && parts_ == 1 && output_.limbs() == 1) {
       made = link_residues(i, monomials, size, ends[0]);
       return;
     }

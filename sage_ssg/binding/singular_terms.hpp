@@ -63,7 +63,6 @@ class TermWriter {
   size_t terms_left_ = 0;  // at most, since zeros count
   size_t terms_in_stock_ = 0;
   Bin terms_{0}, residues_{0};
-  size_t assured_ = 0;  // bytes that the system is known to have left
 };
 
 }  // namespace ssg

@@ -1,6 +1,7 @@
 r"""Elimination of variables. docs/solving.md explains the orders and the weights."""
 
 from collections.abc import Collection
+from functools import lru_cache
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -22,8 +23,9 @@ _SAMPLED_TERMS = 16
 _GREATEST_WEIGHT = 1000
 
 
+@lru_cache(maxsize=64)
 def degrevlex_ring(field: Any, count: int) -> Any:
-    r"""Return a ring for internal use with so many variables."""
+    r"""Return a ring for internal use. It is kept, since Sage leaks a part of each that it frees."""
     return auxiliary_ring(field, TermOrder("degrevlex", count))
 
 

@@ -9,6 +9,7 @@ from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.images import Image
 from sage_ssg.settings import Settings
 
 
@@ -42,15 +43,15 @@ class Ideal:
         field = self.ring.base_ring()
         if not (self.gens and has_arithmetic(field)) or converter_for(self.ring).order.graded:
             return self.basis()
-        found = Basis.find_in_any_order(self.ring, self.gens, self.settings)
-        if not field.is_finite():
-            ring = found.ring.change_ring(field)
-            found = dispatch.find_basis(ring, in_order_of(ring, self.gens), self.settings)
-        self.known = found
-        return found
+        if field.is_finite():
+            self.known = Basis.find_in_any_order(self.ring, self.gens, self.settings)
+        else:
+            ring = Image.find(self.ring, self.gens, self.settings).ring
+            self.known = dispatch.find_basis(ring, in_order_of(ring, self.gens), self.settings)
+        return self.known
 
     @cached_property
-    def image(self) -> Basis:
+    def image(self) -> Basis | Image:
         r"""
         A basis over a finite field: the ideal's own, or over the rationals one modulo a prime.
 
@@ -59,8 +60,8 @@ class Ideal:
         if self.ring.base_ring().is_finite() or not self.gens:
             return self.some_basis()
         if self.known is not None or self.settings.proof:
-            return self.some_basis().modulo_a_prime(self.settings)
-        return Basis.find_in_any_order(self.ring, self.gens, self.settings)
+            return Image.of_basis(self.some_basis(), self.settings)
+        return Image.find(self.ring, self.gens, self.settings)
 
     def plus(self, gens: list[Any]) -> "Ideal":
         r"""Return the sum with the ideal of ``gens``. Its basis starts from the known one."""

@@ -3,20 +3,17 @@ r"""A rational univariate representation of the points of an ideal of dimension 
 import random
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 from itertools import count, product
-from math import prod
 from typing import Any
 
-from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from sage_ssg.binding.job import Job, Task
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
 from sage_ssg.operations.elimination import degrevlex_ring
 from sage_ssg.operations.ideal import Ideal, in_order_of
+from sage_ssg.operations.substitution import Fractions
 from sage_ssg.records import Parametrization
 from sage_ssg.routes import jobs
 
@@ -28,8 +25,8 @@ _FORMS_TRIED = 256
 def parametrize(ideal: Ideal) -> Parametrization:
     r"""Return the representation over a finite field or the rationals."""
     ring, field = ideal.ring, ideal.ring.base_ring()
-    if not univariate.check_dimension(ideal.image):
-        line = PolynomialRing(field, "t")
+    if not univariate.check_dimension(ideal.image.leads):
+        line = univariate.line_over(ring)
         return Parametrization(
             ring.gens()[-1], line.one(), line.one(), (line.zero(),) * ring.ngens()
         )
@@ -43,14 +40,6 @@ def parametrize(ideal: Ideal) -> Parametrization:
         f"found no linear form over {field} that separates the points; "
         "extend the field, or use solve()"
     )
-
-
-def over_the_integers(found: Parametrization) -> tuple[Any, Any, list[Any]]:
-    r"""Return the minimal polynomial, the denominator and the numerators, cleared of fractions."""
-    parts = [found.denominator, *found.numerators]
-    common = lcm([g.denominator() for g in parts])
-    denominator, *numerators = (g.numerator() * (common // g.denominator()) for g in parts)
-    return found.minimal_polynomial.numerator(), denominator, numerators
 
 
 def _forms(ring: Any) -> Iterator[Any]:
@@ -96,12 +85,12 @@ def _with_variable_for(form: Any, ideal: Ideal) -> Ideal:
 
 
 def _lifted(ideal: Ideal, job: Job) -> univariate.Shape:
-    settings = replace(ideal.settings, proof=False)
+    settings, ring = replace(ideal.settings, proof=False), ideal.image.ring
     if ideal.known is not None:
-        return univariate.read_shape(ideal.known.run(job, [], settings))
-    ring = ideal.image.ring.change_ring(ideal.ring.base_ring())
-    fill = jobs.adding(ring, in_order_of(ring, ideal.gens))
-    return univariate.read_shape(jobs.run(ring, job, fill, settings))
+        answer = ideal.known.run(job, [], settings)
+    else:
+        answer = jobs.run(ring, job, jobs.adding(ring, in_order_of(ring, ideal.gens)), settings)
+    return univariate.read_shape(answer.result, univariate.line_over(ring))
 
 
 def is_proved(found: Parametrization, ideal: Ideal) -> bool:
@@ -111,40 +100,16 @@ def is_proved(found: Parametrization, ideal: Ideal) -> bool:
     Each root must give a point at which the form takes that root as its value. Then the points
     differ, and an ideal has no more points than its degree.
     """
-    f, denominator, numerators = over_the_integers(found)
+    points, progress = Fractions.of_parametrization(found), ideal.settings.progress
+    f, denominator = points.f, points.denominator
     if f.degree() != ideal.some_basis().degree() or f.gcd(denominator).degree():
         return False
-    f, bases = f // f.content(), [*numerators, denominator]
-
-    @cache
-    def power(i: int, exponent: int) -> Any:
-        return bases[i] ** exponent
-
-    def value(g: Any) -> Any:
-        r"""Return a multiple of ``g`` at the fractions, times a power of the denominator."""
-        terms = [(tuple(e), ZZ(c)) for e, c in (g * g.denominator()).dict().items()]
-        degree = max(sum(e) for e, _ in terms)
-        return horner([((*e, degree - sum(e)), c) for e, c in terms], 0)
-
-    def horner(terms: list[tuple[tuple[int, ...], Any]], i: int) -> Any:
-        r"""Sum homogeneous terms in the variables from ``i`` on, sharing their first powers."""
-        total = f.parent().zero()
-        for j in range(i, len(bases)):
-            if len(terms) == 1:
-                ((e, c),) = terms
-                return total + prod((power(k, e[k]) for k in range(j, len(e)) if e[k]), start=c)
-            for exponent in {e[j] for e, _ in terms} - {0}:
-                total += power(j, exponent) * horner(
-                    [t for t in terms if t[0][j] == exponent], j + 1
-                )
-            terms = [t for t in terms if not t[0][j]]
-        return total + sum(c for _, c in terms)
-
-    def vanishes(g: Any) -> bool:
-        return not g.quo_rem(f)[1]
-
-    return (
-        univariate.is_squarefree(f)
-        and vanishes(value(found.form) - f.parent().gen() * denominator)
-        and all(vanishes(value(g)) for g in ideal.gens)
-    )
+    form = sum(ZZ(c) * points.tops[e.nonzero_positions()[0]] for e, c in found.form.dict().items())
+    if not (univariate.is_squarefree(f) and points.divides(form - f.parent().gen() * denominator)):
+        return False
+    progress.phase("Proving the parametrization")
+    for done, g in enumerate(ideal.gens, 1):
+        if not points.satisfy(g):
+            return False
+        progress.advance("checks", done, len(ideal.gens), "equations")
+    return True

@@ -2,14 +2,19 @@ r"""Minimal polynomials of variables modulo an ideal of dimension zero, and its 
 
 from typing import Any, NamedTuple
 
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 
-from sage_ssg.binding.conversion import converter_for
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import Codes, line_modulo
 from sage_ssg.binding.job import Job, Task
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.routes import jobs
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.images import Image
+from sage_ssg.routes.staircase import Staircase
 from sage_ssg.settings import Settings
 
 # Dense vectors of up to this length are cheap however few terms the basis has.
@@ -27,46 +32,72 @@ class Shape(NamedTuple):
     variables: list[Any]
 
 
-def check_dimension(basis: Basis) -> bool:
+def check_dimension(leads: Staircase) -> bool:
     r"""Return whether the ideal has a point, or raise Sage's error if it has infinitely many."""
-    if (dimension := basis.dimension()) > 0:
+    if (dimension := leads.dimension()) > 0:
         raise ValueError(f"The dimension of the ideal is {dimension}, but it should be 0")
     return dimension == 0
 
 
-def read_shape(answer: jobs.Answer) -> Shape:
-    r"""Return the polynomials of a job that ``kernel/tasks/univariate.hpp`` describes."""
-    line, codes = PolynomialRing(answer.ring.base_ring(), "t"), converter_for(answer.ring).codes
-    if not len(answer.result):
+def read_shape(result: _kernel.Result, line: Any) -> Shape:
+    r"""Return in ``line`` the polynomials that ``kernel/tasks/univariate.hpp`` describes."""
+    if not len(result):
         return Shape(line.one(), [])
-    tails = []
-    for i in range(len(answer.result)):
-        entries, denominator = answer.result.tail(i)
-        if codes is None:
-            tails.append(line(entries[::-1]) / denominator)
-        else:
-            tails.append(
-                line(entries[::-1] if codes.is_prime else [*map(codes.decode, entries[::-1])])
-            )
+    field, tails = line.base_ring(), []
+    decode = ZZ if field is QQ or field.is_prime_field() else Codes(field).decode
+    for i in range(len(result)):
+        entries, denominator = result.tail(i)
+        tail = line([*map(decode, reversed(entries))])
+        tails.append(tail / ZZ(denominator) if field is QQ else tail)
     return Shape(line.gen() ** len(entries) + tails[0], [-g for g in tails[1:]])
 
 
-def shape(basis: Basis, variable: int, settings: Settings) -> Shape:
+def shape(basis: Basis | Image, variable: int, settings: Settings) -> Shape:
     r"""Return the shape of a basis over a finite field, by linear algebra in the quotient."""
-    return read_shape(basis.run(Job(Task.SHAPE, variable=variable), [], settings))
+    job = Job(Task.SHAPE, variable=variable)
+    if isinstance(basis, Image):
+        return read_shape(basis.run(job, settings), line_modulo(basis.prime))
+    return read_shape(basis.run(job, [], settings).result, line_over(basis.ring))
 
 
 def cheap_shape(basis: Basis, variable: int, settings: Settings) -> Shape:
     r"""Return the shape, but leave out the variables if the basis is small beside its degree."""
-    if basis.degree() <= max(_SMALL_DEGREE, basis.terms):
+    if _suits_dense_vectors(basis):
         return shape(basis, variable, settings)
-    ideal = Ideal(basis.ring, basis.polynomials(settings), settings)
-    return Shape(_eliminant(ideal, variable), [])
+    return Shape(eliminant(Ideal(basis.ring, basis.polynomials(settings), settings), variable), [])
+
+
+def line_over(ring: Any) -> Any:
+    r"""Return the polynomials in `t` with the coefficients of ``ring``."""
+    return PolynomialRing(ring.base_ring(), "t")
 
 
 def is_squarefree(f: Any) -> bool:
     r"""Return whether a univariate polynomial over a perfect field has no multiple root."""
     return bool(f.gcd(f.derivative()).degree() == 0)
+
+
+def squarefree_part(f: Any) -> Any:
+    r"""
+    Return the monic product of the irreducible factors of ``f``, over a perfect field.
+
+    Sage's ``squarefree_decomposition`` needs memory for every multiplicity up to the greatest.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.operations.univariate import squarefree_part
+        sage: t = polygen(GF(3))
+        sage: squarefree_part(t^9 * (t + 1)^4) == t * (t + 1)
+        True
+    """
+    common, field = f.gcd(f.derivative()), f.base_ring()
+    part, p = (f // common).monic(), field.characteristic()
+    if not 0 < p <= common.degree():
+        return part
+    # What the derivative misses are the factors whose multiplicities the characteristic divides.
+    power = common // common.gcd(pow(part, common.degree(), common))
+    root = f.parent()([c ** (field.order() // p) for c in power.list()[::p]])
+    return part * squarefree_part(root) if root.degree() else part
 
 
 def radical(ideal: Ideal) -> Ideal:
@@ -76,8 +107,10 @@ def radical(ideal: Ideal) -> Ideal:
     By Seidenberg's lemma, it suffices to add the squarefree part of each variable's minimal
     polynomial. docs/solving.md shows why a look at the ideal modulo a prime can spare that.
     """
-    for variable in reversed(range(ideal.ring.ngens())):
-        f, variables = cheap_shape(ideal.image, variable, ideal.settings)
+    if not _suits_dense_vectors(ideal.image):
+        return _with_squarefree_parts(ideal)
+    for variable in reversed(range(ideal.ring.ngens()) if ideal.image.leads.size() > 1 else ()):
+        f, variables = shape(ideal.image, variable, ideal.settings)
         if not is_squarefree(f):
             return _with_squarefree_parts(ideal)
         if variables:
@@ -85,24 +118,28 @@ def radical(ideal: Ideal) -> Ideal:
     return ideal
 
 
-def _with_squarefree_parts(ideal: Ideal) -> Ideal:
-    r"""Each part that is added lowers the degree, and so the cost of finding the next."""
-    finite = ideal.ring.base_ring().is_finite()
-    for variable in reversed(range(ideal.ring.ngens())):
-        basis, settings = ideal.some_basis(), ideal.settings
-        f = cheap_shape(basis, variable, settings)[0] if finite else _eliminant(ideal, variable)
-        if not is_squarefree(f):
-            part = f.parent().prod(factor for factor, _ in f.squarefree_decomposition())
-            ideal = ideal.plus([part(ideal.ring.gen(variable))])
-        if f.degree() == basis.degree():
-            break
-    return ideal
-
-
-def _eliminant(ideal: Ideal, variable: int) -> Any:
+def eliminant(ideal: Ideal, variable: int) -> Any:
     r"""Return the minimal polynomial of a variable, by eliminating the others."""
     others = set(range(ideal.ring.ngens())) - {variable}
     (f,) = eliminate(ideal, others) if others else ideal.basis().polynomials(ideal.settings)
-    return PolynomialRing(ideal.ring.base_ring(), "t")(
-        {e[variable]: c for e, c in f.dict().items()}
-    )
+    return line_over(ideal.ring)({e[variable]: c for e, c in f.dict().items()})
+
+
+def _suits_dense_vectors(basis: Basis | Image) -> bool:
+    return bool(basis.leads.size() <= max(_SMALL_DEGREE, basis.terms))
+
+
+def _with_squarefree_parts(ideal: Ideal) -> Ideal:
+    r"""Each part that is added lowers the degree, and so the cost of finding the next."""
+    ring, finite = ideal.ring, ideal.ring.base_ring().is_finite()
+    for variable in reversed(range(ring.ngens())):
+        basis, settings = ideal.some_basis(), ideal.settings
+        f = cheap_shape(basis, variable, settings)[0] if finite else eliminant(ideal, variable)
+        if (part := squarefree_part(f)).degree() < f.degree():
+            terms = part.dict().items()
+            ideal = ideal.plus(
+                [ring({ETuple({variable: e} if e else {}, ring.ngens()): c for e, c in terms})]
+            )
+        if f.degree() == basis.degree():
+            break
+    return ideal

@@ -48,13 +48,15 @@ _FAR_DEGREE = 3
 
 
 def dimension(ideal: Any, options: Options) -> Any:
-    if ideal.ngens() == 1:  # Sage needs no basis for this
+    if ideal.ngens() == 1 or _only_sage_has_a_basis(ideal, options):  # Sage needs no new one
         return NotImplemented
     with working_on("dimension", ideal, options) as work:
         return ZZ(work.ideal.some_basis().dimension())
 
 
 def vector_space_dimension(ideal: Any, options: Options) -> Any:
+    if _only_sage_has_a_basis(ideal, options):
+        return NotImplemented
     with working_on("vector_space_dimension", ideal, options) as work:
         return work.ideal.some_basis().degree()
 
@@ -62,6 +64,8 @@ def vector_space_dimension(ideal: Any, options: Options) -> Any:
 def hilbert_series(ideal: Any, options: Options, grading: Any = None) -> Any:
     is_grading = isinstance(grading, list | tuple) and all(a in ZZ for a in grading)
     if not (ideal.is_homogeneous() and (grading is None or is_grading)):
+        return NotImplemented
+    if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
     with working_on("hilbert_series", ideal, options) as work:
         return work.ideal.basis().leads.hilbert_series(grading)
@@ -76,6 +80,8 @@ def normal_basis(ideal: Any, options: Options, degree: Any = None, algorithm: An
 
 def reduce(ideal: Any, options: Options, f: Any) -> Any:
     if parent(f) is not ideal.ring() or not continues_in_kernel(ideal.base_ring()):
+        return NotImplemented
+    if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
     if (kept := held.look_up(ideal, options["proof"])) and not _takes_a_matrix(f, kept):
         return NotImplemented
@@ -126,7 +132,7 @@ def radical(ideal: Any, options: Options) -> Any:
     if not has_arithmetic(ideal.base_ring()) or ideal.ngens() < ideal.ring().ngens():
         return NotImplemented
     with working_on("radical", ideal, options) as work:
-        if work.ideal.image.dimension() != 0:
+        if work.ideal.image.leads.dimension() != 0:
             return NotImplemented
         found = univariate.radical(work.ideal)
         if found is work.ideal:
@@ -184,6 +190,10 @@ ANSWERS: tuple[Callable[..., Any], ...] = (
     transformed_basis,
     variety,
 )
+
+
+def _only_sage_has_a_basis(ideal: Any, options: Options) -> bool:
+    return ideal.groebner_basis.is_in_cache() and not held.look_up(ideal, options["proof"])
 
 
 def _takes_a_matrix(f: Any, kept: held.Held) -> bool:

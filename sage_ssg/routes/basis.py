@@ -11,6 +11,7 @@ from sage.matrix.constructor import matrix
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import Job, Mode, Task
+from sage_ssg.guards import raise_if_interrupted
 from sage_ssg.records import Statistics
 from sage_ssg.routes import jobs
 from sage_ssg.routes.reach import continues_in_kernel
@@ -71,15 +72,9 @@ class Basis:
 
     @classmethod
     def find_in_any_order(cls, ring: Any, gens: list[Any], settings: Settings) -> "Basis":
-        r"""
-        Return the basis in ``ring`` or in its twin in degrevlex, whichever the kernel finds first.
-
-        Over the rationals it is only the image modulo a random prime.
-        """
-        run = jobs.run if ring.base_ring().is_finite() else jobs.run_modulo
-        answer = run(ring, Job(Task.ANY_BASIS), jobs.adding(ring, [f for f in gens if f]), settings)
-        if not (answer.result.direct or converter_for(ring).order.graded):
-            answer = replace(answer, ring=answer.ring.change_ring(order="degrevlex"))
+        r"""Return the basis over a finite field in ``ring`` or in degrevlex, as comes first."""
+        answer = jobs.run(ring, Job(Task.ANY_BASIS), jobs.adding(ring, gens), settings)
+        answer = replace(answer, ring=jobs.ring_of_any_basis(ring, answer.result))
         return cls(answer.ring, answer, answer.statistics)
 
     def __len__(self) -> int:
@@ -103,7 +98,9 @@ class Basis:
         r"""Return Sage's polynomials. Once they are all made, the kernel's copy is freed."""
         held = self._elements
         if isinstance(held, jobs.Answer):
-            held = self._elements = [g for (g,) in held.polynomials(settings or Settings())]
+            held = [g for (g,) in held.polynomials(settings or Settings())]
+            raise_if_interrupted()
+            self._elements = held
         return list(held)
 
     @cached_property
@@ -165,16 +162,27 @@ class Basis:
             return self
         return self._continued(ring, [], settings, eliminated=eliminated)
 
-    def modulo_a_prime(self, settings: Settings) -> "Basis":
-        r"""Return the image of a basis over the rationals, which has the same leading monomials."""
-        answer = jobs.run_modulo(self.ring, Job(), self._filler([]), settings)
-        return Basis(answer.ring, answer, answer.statistics)
+    def value_of(self, variable: int) -> Any:
+        r"""Over a finite field, return the constant that a variable equals, or else ``None``."""
+        if (i := self.leads.linear.get(variable)) is None:
+            return None
+        held = self._elements
+        if not isinstance(held, jobs.Answer):
+            value = self.ring.gen(variable) - held[i]
+            return value.constant_coefficient() if value.is_constant() else None
+        _, *tail = held.result.take(i)
+        if any(any(exponents) for _, exponents, _, _ in tail):
+            return None
+        codes = converter_for(self.ring).codes
+        assert codes is not None
+        return -codes.decode(tail[0][2] if tail else 0)
 
     def run(self, job: Job, added: list[Any], settings: Settings, ring: Any = None) -> jobs.Answer:
         r"""Carry out ``job`` from this basis and nonzero polynomials, in the order of ``ring``."""
-        return jobs.run(self.ring if ring is None else ring, job, self._filler(added), settings)
+        return jobs.run(self.ring if ring is None else ring, job, self.filler(added), settings)
 
-    def _filler(self, added: list[Any]) -> jobs.Filler:
+    def filler(self, added: list[Any]) -> jobs.Filler:
+        r"""Return the filler that gives this basis as the known one, and then ``added``."""
         held, order = self._elements, converter_for(self.ring).order
 
         def fill(problem: _kernel.Problem) -> None:

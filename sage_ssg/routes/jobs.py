@@ -4,10 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sage.rings.finite_rings.finite_field_constructor import GF
-
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.coefficients import Codes
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import Job, Mode
 from sage_ssg.records import Statistics
@@ -83,22 +80,10 @@ def _answer(ring: Any, result: _kernel.Result, steps: str, proved: bool) -> Answ
     return Answer(ring, result, statistics)
 
 
-def run_modulo(ring: Any, job: Job, fill: Filler, settings: Settings) -> Answer:
-    r"""
-    Carry out a job over the rationals modulo a random prime that divides no coefficient.
-
-    The answer lies in the ring over that prime's field. The polynomials that ``fill`` gives have no
-    denominators, so a monic basis keeps its leading monomials.
-    """
-    problem = _kernel.Problem(None, converter_for(ring).order, job._replace(mode=Mode.SIGNATURES))
-    with session(settings):
-        fill(problem)
-        primes = sites.random_primes(sites.random_source(settings.seed))
-        while True:
-            field = GF(prime := next(primes))
-            if (result := problem.solve_modulo(Codes(field).arithmetic(), prime)) is not None:
-                statistics = Statistics(f"kernel: {result.route}", *result.counts)
-                return Answer(ring.change_ring(field), result, statistics)
+def ring_of_any_basis(ring: Any, result: _kernel.Result) -> Any:
+    r"""Return ``ring``, or its twin in degrevlex if ``Task.ANY_BASIS`` found that basis first."""
+    is_own = result.direct or converter_for(ring).order.graded
+    return ring if is_own else ring.change_ring(order="degrevlex")
 
 
 def adding(ring: Any, polynomials: list[Any]) -> Filler:

@@ -1,30 +1,28 @@
 r"""What the leading monomials of a basis tell about its ideal."""
 
 from functools import cached_property
-from math import prod
 from typing import Any
 
 from sage.libs.singular.function_factory import ff
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.hilbert import first_hilbert_series, hilbert_poincare_series
+from sage.rings.polynomial.hilbert import hilbert_poincare_series
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_ideal_libsingular import kbase_libsingular
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-Exponents = tuple[int, ...]
+from sage_ssg.binding import _kernel
 
-# Singular counts standard monomials in a C int.
-_MOST_COUNTED = 2**31 - 1
+Exponents = tuple[int, ...]
 
 
 class Staircase:
     r"""
     The monomial ideal of ``ring`` with these minimal ``exponents``.
 
-    The monomials outside it are called standard. The combinatorics are Sage's and Singular's own,
-    and are done over `GF(2)`, so that they work for every field.
+    The monomials outside it are called standard. Singular's combinatorics are done over `GF(2)`,
+    so that they work for every field.
     """
 
     def __init__(self, ring: Any, exponents: list[Exponents]) -> None:
@@ -46,7 +44,7 @@ class Staircase:
     def _dimension(self) -> int:
         if self.is_unit_ideal():
             return -1
-        if self._box is not None:
+        if self._is_bounded:
             return 0
         supports = self._over_gf2({tuple(min(1, e) for e in m) for m in self.exponents})
         return int(ff.dim(supports, attributes={supports: {"isSB": 1}}))
@@ -55,13 +53,19 @@ class Staircase:
         r"""Return the number of standard monomials, which may be infinite."""
         if self.is_unit_ideal():
             return ZZ.zero()
-        if self._box is None:
+        return self._size
+
+    @cached_property
+    def _size(self) -> Any:
+        if not self._is_bounded:
             return Infinity
-        ideal = self._over_gf2(self.exponents)
-        if self._box <= _MOST_COUNTED:
-            return ZZ(ff.vdim(ideal, attributes={ideal: {"isSB": 1}}))
-        numerator = first_hilbert_series(ideal)
-        return ZZ((numerator // (1 - numerator.parent().gen()) ** self.ring.ngens())(1))
+        with _kernel.Session(1, 0, None):
+            return ZZ(_kernel.count_standard_monomials(self.exponents))
+
+    @cached_property
+    def linear(self) -> dict[int, int]:
+        r"""For each variable that is a generator, its place among them."""
+        return {m.index(1): i for i, m in enumerate(self.exponents) if sum(m) == 1}
 
     def hilbert_series(self, grading: Any = None) -> Any:
         r"""Return the series, for the ring's own degrees unless a ``grading`` is given."""
@@ -78,10 +82,9 @@ class Staircase:
         return [self.ring.monomial(*m.exponents()[0]) for m in found if m]
 
     @cached_property
-    def _box(self) -> int | None:
-        r"""The size of the box that the powers of single variables span, if each has a power."""
-        powers = {m.index(max(m)): max(m) for m in self.exponents if m.count(0) == len(m) - 1}
-        return prod(powers.values()) if len(powers) == self.ring.ngens() else None
+    def _is_bounded(self) -> bool:
+        r"""Whether each variable has a power among the generators."""
+        return sum(m.count(0) == len(m) - 1 for m in self.exponents) == self.ring.ngens()
 
     def _over_gf2(self, exponents: Any) -> Any:
         ring = PolynomialRing(GF(2), self.ring.ngens(), "x")

@@ -18,6 +18,9 @@ namespace {
 // of what it costs to touch so many new pages.
 constexpr size_t bytes_between_readings = size_t{8} << 20;
 
+// Making Sage's polynomials from so many bytes takes a hundred times as long as a probe.
+constexpr size_t bytes_between_probes = size_t{1} << 19;
+
 // What a probe leaves over, for the requests before the next one and for raising the error.
 constexpr size_t spare_bytes = 2 * bytes_between_readings;
 
@@ -124,6 +127,12 @@ void require_memory_in_container(size_t bytes) {
   const i64 wanted = i64(std::min<size_t>(bytes, unlimited) + spare_bytes);
   for (const Group& group : groups)
     if (!group.has_room(wanted)) throw std::bad_alloc();
+}
+
+void require_memory_in_steps(size_t bytes) {
+  static std::atomic<size_t> asked{0};  // since the last probe
+  if (asked.fetch_add(bytes, std::memory_order_relaxed) + bytes < bytes_between_probes) return;
+  require_memory(asked.exchange(0, std::memory_order_relaxed));
 }
 
 void require_memory(size_t bytes) {

@@ -12,6 +12,9 @@ namespace ssg {
 // before the larger demands of GMP and Singular. It costs two system calls.
 void require_memory(size_t bytes);
 
+// The same for one of many small demands. A probe leaves enough over for those before the next.
+void require_memory_in_steps(size_t bytes);
+
 // The same for the limits of control groups alone, which suffices for an allocation that can fail.
 // It mostly costs one addition.
 void require_memory_in_container(size_t bytes);

@@ -4,10 +4,9 @@
 
 namespace ssg {
 
-void System::pack(const Monoid& monoid, Word* m, size_t term) const {
+void System::pack_bare(const Monoid& monoid, Word* m, size_t term) const {
   for (size_t i = term ? power_ends[term - 1] : 0; i < power_ends[term]; i += 2)
     monoid.put(m, powers[i], powers[i + 1]);
-  monoid.complete(m);
 }
 
 size_t System::top_terms(const std::vector<i64>& degrees) const {

@@ -19,7 +19,10 @@ struct System {
   size_t first_term(size_t i) const { return i ? term_ends[i - 1] : 0; }
   // How many terms have the greatest degree of their polynomial.
   size_t top_terms(const std::vector<i64>& degrees) const;
-  void pack(const Monoid& monoid, Word* m, size_t term) const;
+  void pack_bare(const Monoid& monoid, Word* m, size_t term) const;
+  void pack(const Monoid& monoid, Word* m, size_t term) const {
+    pack_bare(monoid, m, term), monoid.complete(m);
+  }
 };
 
 // Sorts the terms of the input's polynomials and scales them.

@@ -27,47 +27,55 @@ WordList quotient(const Monoid& monoid, const WordList& generators, Monomial m) 
   return result;
 }
 
-// Bigatti's recursion on a power of the commonest variable. The generators are minimal and bare.
-Numerator numerator_of(const Monoid& monoid, const WordList& generators) {
-  checkpoint();
+std::vector<u32> uses_of_variables(const Monoid& monoid, const WordList& generators) {
   std::vector<u32> uses(monoid.variables());
   for (size_t i = 0; i < generators.size(); ++i)
     monoid.for_each_power(generators[i], [&](u32 v, u64) { ++uses[v]; });
-  const size_t common = size_t(std::max_element(uses.begin(), uses.end()) - uses.begin());
+  return uses;
+}
+
+// The generators are minimal and bare.
+Numerator numerator_of(const Monoid& monoid, const WordList& generators) {
+  checkpoint();
+  const std::vector<u32> uses = uses_of_variables(monoid, generators);
 
   // A generator that shares no variable is a factor of its own.
   WordList linked(monoid.words());
-  std::vector<u64> factors, exponents;
+  std::vector<u64> factors;
   for (size_t i = 0; i < generators.size(); ++i) {
     bool alone = true;
     monoid.for_each_power(generators[i], [&](u32 v, u64) { alone &= uses[v] == 1; });
-    if (alone) {
-      factors.push_back(bare_degree(monoid, generators[i]));
-      continue;
-    }
-    linked.push(generators[i]);
-    if (const u64 e = monoid.exponent(generators[i], common)) exponents.push_back(e);
+    alone ? factors.push_back(bare_degree(monoid, generators[i])) : linked.push(generators[i]);
   }
 
   Numerator result{{0, 1}};
   if (linked.size()) {
-    // The lower median is below any pure power of the variable, so both parts get simpler.
-    std::sort(exponents.begin(), exponents.end());
-    Scratch pivot(monoid.words());
-    monoid.put(pivot, common, exponents[(exponents.size() - 1) / 2]);
-    WordList sum(monoid.words());
-    sum.push(pivot);
-    for (size_t i = 0; i < linked.size(); ++i)
-      if (!monoid.divides(pivot, linked[i])) sum.push(linked[i]);
-    result = numerator_of(monoid, sum);
-    add_shifted(result, numerator_of(monoid, quotient(monoid, linked, pivot)),
-                bare_degree(monoid, pivot), 1);
+    const Split split = split_at_a_pivot(monoid, linked);
+    result = numerator_of(monoid, split.sum);
+    add_shifted(result, numerator_of(monoid, split.quotient), split.degree, 1);
   }
   for (const u64 degree : factors) times_one_minus(result, degree);
   return result;
 }
 
 }  // namespace
+
+Split split_at_a_pivot(const Monoid& monoid, const WordList& generators) {
+  const std::vector<u32> uses = uses_of_variables(monoid, generators);
+  const size_t common = size_t(std::max_element(uses.begin(), uses.end()) - uses.begin());
+  std::vector<u64> exponents;
+  for (size_t i = 0; i < generators.size(); ++i)
+    if (const u64 e = monoid.exponent(generators[i], common)) exponents.push_back(e);
+  // The lower median is below any pure power of the variable, so both parts get simpler.
+  std::sort(exponents.begin(), exponents.end());
+  Scratch pivot(monoid.words());
+  monoid.put(pivot, common, exponents[(exponents.size() - 1) / 2]);
+  WordList sum(monoid.words());
+  sum.push(pivot);
+  for (size_t i = 0; i < generators.size(); ++i)
+    if (!monoid.divides(pivot, generators[i])) sum.push(generators[i]);
+  return {std::move(sum), quotient(monoid, generators, pivot), bare_degree(monoid, pivot)};
+}
 
 void times_one_minus(Numerator& numerator, u64 degree) {
   add_shifted(numerator, Numerator(numerator), degree, ~u64{0});

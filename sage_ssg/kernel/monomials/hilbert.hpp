@@ -12,6 +12,15 @@ namespace ssg {
 // counts monomials of a basis or pairs of them, which are far fewer.
 using Numerator = std::map<u64, u64>;
 
+// Bigatti's step: an ideal plus a power of its commonest variable, and its quotient by that power.
+struct Split {
+  WordList sum, quotient;
+  u64 degree;  // of the power
+};
+
+// The generators are minimal and bare, and two of them share a variable.
+Split split_at_a_pivot(const Monoid& monoid, const WordList& generators);
+
 // Multiplies by 1 - t^degree.
 void times_one_minus(Numerator& numerator, u64 degree);
 

@@ -1,4 +1,5 @@
 kernel_sources += files(
+  'counting.cpp',
   'euclid.cpp',
   'exact.cpp',
   'fractions.cpp',
@@ -11,5 +12,6 @@ kernel_sources += files(
   'proof.cpp',
   'reconstruction.cpp',
   'residues.cpp',
+  'subdivision.cpp',
   'zero_test.cpp',
 )

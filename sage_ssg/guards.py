@@ -1,0 +1,52 @@
+r"""Guards against two ways in which Sage fails: PARI in a thread, and a swallowed interrupt."""
+
+import sys
+import threading
+from typing import Any
+
+
+def in_main_thread() -> bool:
+    r"""Return whether PARI may be called, and whether interrupts arrive here."""
+    return threading.current_thread() is threading.main_thread()
+
+
+def require_main_thread(work: str) -> None:
+    r"""Refuse ``work`` that reaches PARI, which ends the process in any other thread."""
+    if not in_main_thread():
+        raise RuntimeError(
+            f"{work} needs Sage's library PARI, which works only in the main thread; "
+            "call it there, or use processes instead of threads"
+        )
+
+
+class InterruptWatch:
+    r"""
+    In a ``with`` statement, it notes the interrupts that Python can only report as ignored.
+
+    That happens in destructors, and in those of Sage's conversions that cannot raise an error and
+    leave a zero instead. What was made after such an interrupt must not be kept.
+    """
+
+    swallowed: BaseException | None = None
+
+    def __enter__(self) -> None:
+        if in_main_thread():
+            self._outer, sys.unraisablehook = sys.unraisablehook, self
+
+    def __exit__(self, *error: object) -> None:
+        if sys.unraisablehook is self:
+            sys.unraisablehook = self._outer
+        if self.swallowed:
+            raise self.swallowed from None
+
+    def __call__(self, report: Any) -> None:
+        if isinstance(report.exc_value, KeyboardInterrupt):
+            self.swallowed = report.exc_value
+        else:
+            self._outer(report)
+
+
+def raise_if_interrupted() -> None:
+    r"""Raise the interrupt that this call has swallowed, if any. Call it before caching a value."""
+    if (interrupt := getattr(sys.unraisablehook, "swallowed", None)) and in_main_thread():
+        raise interrupt from None

@@ -1,0 +1,137 @@
+r"""The rational, real and complex points of an ideal of dimension zero over the rationals."""
+
+from collections.abc import Callable, Iterator
+from functools import cache, cmp_to_key, partial
+from typing import Any, NamedTuple
+
+from sage.rings import abc
+from sage.rings.rational_field import QQ
+
+from sage_ssg.guards import require_main_thread
+from sage_ssg.operations import univariate
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.parametrization import parametrize
+from sage_ssg.operations.points import splitting
+from sage_ssg.operations.points.complex_roots import ComplexRoots
+from sage_ssg.operations.points.coordinates import Coordinate, Family, compare, parts
+from sage_ssg.operations.points.rational_roots import rational_roots
+from sage_ssg.operations.points.real_roots import RealRoots
+from sage_ssg.operations.points.splitting import Line, Point
+from sage_ssg.operations.substitution import Fractions
+
+_FLOATS = (abc.RealField, abc.RealDoubleField, abc.ComplexField, abc.ComplexDoubleField)
+_REAL = (abc.RealField, abc.RealDoubleField, abc.RealIntervalField, abc.RealBallField)
+_COMPLEX = (abc.ComplexIntervalField, abc.ComplexBallField)
+
+# A ball is this much more accurate than the float made of it, so only the rounding counts.
+_EXTRA_BITS = 24
+# Below this degree, one parametrization costs less than one for each factor of a generator.
+_DEGREE_WORTH_FACTORING = 48
+
+
+class _Piece(NamedTuple):
+    r"""Some points of an ``ideal``: the values of ``fractions`` at the roots of their ``f``."""
+
+    ideal: Ideal
+    fractions: Fractions
+
+
+class _Number(NamedTuple):
+    r"""A coordinate's ``value`` in the user's field, and the ``key`` that it sorts by."""
+
+    key: Any
+    value: Any
+
+
+def is_target(field: Any) -> bool:
+    r"""Return whether :func:`points` finds the points in ``field``."""
+    return field is QQ or isinstance(
+        field, (*_FLOATS, *_REAL, *_COMPLEX, abc.AlgebraicField_common)
+    )
+
+
+def points(ideal: Ideal, field: Any) -> list[Point]:
+    r"""Return the points in ``field``, sorted by their coordinates."""
+    if field is not QQ and not isinstance(field, _REAL):
+        require_main_thread(f"solving in {field}")
+
+    def of_part(part: Ideal, line: Line | None) -> list[Point]:
+        pieces = _pieces(part, []) if line is None else [_Piece(part, Fractions.of_line(*line))]
+        return [point for piece in pieces for point in _points_of(piece, field)]
+
+    found = splitting.points(ideal, of_part)
+    found.sort(key=lambda point: [number.key for number in point])
+    return [tuple(number.value for number in point) for point in found]
+
+
+def _pieces(ideal: Ideal, avoided: list[Any]) -> Iterator[_Piece]:
+    r"""Yield pieces that have each point once at which none of the ``avoided`` is zero."""
+    if ideal.image.leads.size() > _DEGREE_WORTH_FACTORING:
+        for i, f in enumerate(ideal.gens):
+            if len(factors := [g for g, _ in f.factor()]) > 1:
+                for j, g in enumerate(factors):
+                    branch = ideal.plus([g])
+                    branch.gens = [*ideal.gens[:i], g, *ideal.gens[i + 1 :]]
+                    yield from _pieces(branch, avoided + factors[:j])
+                return
+    fractions = Fractions.of_parametrization(parametrize(ideal))
+    for g in avoided:
+        fractions = fractions.at_roots_of(fractions.f // fractions.where_zero(g))
+    yield _Piece(ideal, fractions)
+
+
+def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
+    f, denominator, numerators = (
+        piece.fractions.f,
+        piece.fractions.denominator,
+        piece.fractions.tops,
+    )
+    if f.degree() < 1:
+        return
+    if field is QQ:
+        for t in rational_roots(f):
+            below = denominator(t)
+            yield tuple(_Number(x := g(t) / below, x) for g in numerators)
+        return
+    is_exact = isinstance(field, abc.AlgebraicField_common)
+    isolate = RealRoots if isinstance(field, (*_REAL, abc.AlgebraicRealField)) else ComplexRoots
+    eliminant = cache(partial(univariate.eliminant, piece.ideal))
+    for factor, tops in _split_by_zeros(
+        [g for g, _ in f.factor()] if is_exact else [f], numerators
+    ):
+        family = Family(isolate(factor), denominator, tops, eliminant)
+        convert = _exactly(factor, family, field) if is_exact else partial(_rounded, field)
+        for k in range(len(family.roots)):
+            yield tuple(convert(Coordinate(family, k, i)) for i in range(len(tops)))
+
+
+def _split_by_zeros(factors: list[Any], numerators: list[Any]) -> list[tuple[Any, list[Any]]]:
+    r"""
+    Split ``factors`` further, each with numerators that are zero or have no root in common with it.
+
+    No ball around zero has any relative accuracy, so zeros must be found exactly.
+    """
+    found = [(f, numerators) for f in factors]
+    for i, g in enumerate(numerators):
+        pieces = []
+        for factor, tops in found:
+            common = factor.gcd(g)
+            pieces += [(factor // common, tops), (common, [*tops[:i], 0 * g, *tops[i + 1 :]])]
+        found = [piece for piece in pieces if piece[0].degree()]
+    return found
+
+
+def _exactly(f: Any, family: Family, field: Any) -> Callable[[Coordinate], _Number]:
+    # Importing QQbar takes long, and whoever comes here has done it already.
+    from sage_ssg.operations.points.algebraic import AlgebraicPoints
+
+    element, key = AlgebraicPoints(f, family, field), cmp_to_key(compare)
+    return lambda coordinate: _Number(key(coordinate), element(coordinate))
+
+
+def _rounded(field: Any, coordinate: Coordinate) -> _Number:
+    r"""The key has the field's precision, so that coordinates which are equal tie."""
+    bits = field.precision()
+    ball = coordinate.ball(bits + _EXTRA_BITS)
+    key = [part.mid().n(bits) for part in parts(ball)]
+    return _Number(key, field(ball.mid() if isinstance(field, _FLOATS) else ball))

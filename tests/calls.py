@@ -1,0 +1,80 @@
+"""One call of every public function and of every method that we take over, for trials.py.
+
+Each takes a fresh ideal, and returns a value that equal answers share. A new function joins here.
+"""
+
+from sage.all import vector
+
+import sage_ssg
+
+
+def canonical(ideal):
+    """Singular's basis of an ideal that may be ours, so that no choice of generators matters."""
+    return list(ideal.ring().ideal(ideal.gens()).groebner_basis("libsingular:slimgb"))
+
+
+def points(found):
+    return sorted(str(sorted((str(x), value) for x, value in point.items())) for point in found)
+
+
+def first(ideal):
+    return ideal.ring().gen(0)
+
+
+def divisors(ideal):
+    return ideal.ring().ideal(first(ideal), ideal.ring().gen(1) - 1)
+
+
+def multiple(ideal):
+    return first(ideal) * ideal.gen(0) + ideal.gens()[-1]
+
+
+def combination(row, ideal):
+    return vector(row) * vector(ideal.gens())
+
+
+FUNCTIONS = {
+    "groebner_basis": lambda I: list(sage_ssg.groebner_basis(I)),
+    "compute": lambda I: list(sage_ssg.compute(I).basis),
+    "extend": lambda I: list(sage_ssg.extend(I.gens()[:1], I.gens()[1:])),
+    "normal_forms": lambda I: sage_ssg.normal_forms([first(I) ** 5, multiple(I)], I),
+    "eliminate": lambda I: list(sage_ssg.eliminate(I, first(I)).gens()),
+    "saturate": lambda I: list(sage_ssg.saturate(I, divisors(I)).gens()),
+    "solve": lambda I: points(sage_ssg.solve(I)),
+    "parametrize": lambda I: sage_ssg.parametrize(I),
+    "lift": lambda I: combination(sage_ssg.lift(multiple(I), I), I),
+    "change_matrix": lambda I: combination(sage_ssg.change_matrix(I)[1][0], I),
+    "syzygies": lambda I: any(combination(row, I) for row in sage_ssg.syzygies(I)),
+    "signature_basis": lambda I: sage_ssg.signature_basis(I).elements,
+}
+NOT_COMPUTING = {"compare", "options", "set_options", "register", "unregister"}
+
+# These run under default=True, and without it for Sage's answer.
+METHODS = {
+    "groebner_basis": lambda I: list(I.groebner_basis()),
+    "dimension": lambda I: I.dimension(),
+    "vector_space_dimension": lambda I: I.vector_space_dimension(),
+    "hilbert_series": lambda I: I.homogenize().hilbert_series(),
+    "normal_basis": lambda I: list(I.normal_basis(2)),
+    "reduce": lambda I: I.reduce(first(I) ** 5),
+    "elimination_ideal": lambda I: canonical(I.elimination_ideal(first(I))),
+    "saturation": lambda I: canonical(I.saturation(divisors(I))[0]),
+    "quotient": lambda I: canonical(I.quotient(divisors(I))),
+    "intersection": lambda I: canonical(I.intersection(divisors(I))),
+    "radical": lambda I: canonical(I.radical()),
+    "transformed_basis": lambda I: [
+        g / g.lc() for g in I.ring().ideal(I.groebner_basis()).transformed_basis("fglm")
+    ],
+    "variety": lambda I: points(I.variety()),
+}
+
+
+def under_default(method):
+    def call(ideal):
+        with sage_ssg.options(default=True):
+            return method(ideal)
+
+    return call
+
+
+CALLS = FUNCTIONS | {f"I.{name}": under_default(call) for name, call in METHODS.items()}

@@ -1,0 +1,49 @@
+"""The seeded part of trials.py."""
+
+from functools import partial
+
+import planted
+import pytest
+import trials
+from calls import CALLS, FUNCTIONS, METHODS, NOT_COMPUTING
+from sage.all import QQ
+
+import sage_ssg
+from sage_ssg.registration.ideal_methods import ANSWERS
+
+
+def test_no_function_or_method_is_left_out():
+    assert {*FUNCTIONS, *NOT_COMPUTING} == set(sage_ssg.__all__)
+    assert {answer.__name__ for answer in ANSWERS} <= set(METHODS)
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_planted_points(seed):
+    planted.check(seed)
+
+
+@pytest.mark.parametrize("field", trials.IN_SINGULAR, ids=str)
+@pytest.mark.parametrize("name", METHODS)
+def test_a_method_agrees_with_sage(name, field):
+    trials.agrees_on_extremes(name, field)
+    for seed in range(3):
+        trials.agrees_at_random(name, field, seed)
+
+
+@pytest.mark.parametrize("field", trials.FIELDS, ids=str)
+def test_no_call_dies_in_a_thread(field):
+    def all_calls():
+        for name in CALLS:
+            trials.lives_in_a_thread(name, field)
+
+    assert trials.finding(partial(all_calls)) is None
+
+
+@pytest.mark.parametrize("name", ["solve", "parametrize", "I.radical", "I.saturation"])
+def test_no_leak_over_the_rationals(name):
+    assert trials.finding(partial(trials.leaks_nothing, name, QQ, 400)) is None
+
+
+def test_a_crash_and_a_wrong_answer_are_findings():
+    assert "crash" in trials.finding(partial(__import__("os").abort))
+    assert "Error" in trials.finding(partial(int, "x"))

@@ -1,0 +1,182 @@
+"""Put every call of calls.py through the conditions under which code tends to fail.
+
+    python tests/trials.py [--rounds 1] [--jobs 1] [WORD]
+
+A trial runs in a child process, so a crash or a hang is a finding too. Only those whose names hold
+WORD run. test_trials.py has the seeded part that CI runs; alarms and clocks are used only here.
+"""
+
+import argparse
+import gc
+import random
+import resource
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from time import perf_counter
+
+import planted
+from calls import CALLS, METHODS, under_default
+from cysignals.alarm import alarm, cancel_alarm
+from ideals import make_ring, random_gens
+from sage.all import GF, QQ, Frac, PolynomialRing, QuadraticField, prod
+
+from sage_ssg.api.comparison.isolation import run_isolated
+
+FIELDS = [QQ, GF(32003), GF(16, "a"), GF(2**127 - 1), QuadraticField(2, "a"), Frac(QQ["a"])]
+IN_SINGULAR = [field for field in FIELDS if field.characteristic() < 2**29]
+REFUSALS = (ValueError, TypeError, NotImplementedError)
+SECONDS = 120
+
+
+def outcome(call, ring, gens):
+    try:
+        return call(ring.ideal(gens))
+    except REFUSALS:
+        return "refused"
+
+
+def four_points(field):
+    ring = PolynomialRing(field, "x,y")
+    x, y = ring.gens()
+    return ring, [x**2 - field.gen() ** 2 * y**2, (y - 1) * (y - field.gen() - 2)]
+
+
+def extremes(field):
+    """No point, one, a repeated one, a grid, and numbers that are huge and tiny."""
+    ring = PolynomialRing(field, "x,y")
+    x, y = ring.gens()
+    big = field(3) ** 700
+    yield from (
+        (ring, gens)
+        for gens in (
+            [x * y - 1, x],
+            [x - 2**31 - 1, y - 2**64 - 1],
+            [x**3, y**2],
+            [prod(x - i for i in range(4)), y**2 - y],
+            [(x - big) * (x * big - 1), y - x**2],
+        )
+    )
+
+
+def as_sage(name, ring, gens):
+    expected = outcome(METHODS[name], ring, gens)
+    found = outcome(under_default(METHODS[name]), ring, gens)
+    assert expected == "refused" or found == expected, f"{found}, not {expected}, for {gens}"
+
+
+def agrees_on_extremes(name, field):
+    for ring, gens in extremes(field):
+        as_sage(name, ring, gens)
+
+
+def agrees_at_random(name, field, seed):
+    ring = make_ring(field, 3, ["degrevlex", "lex", "deglex"][seed % 3])
+    as_sage(name, ring, random_gens(ring, seed, 2 + seed % 2, 2, 2 + field.is_finite()))
+
+
+def survives_alarms(name, field, seed, count=150):
+    """A call that an alarm hits leaves nothing wrong behind."""
+    rng, call, (ring, gens) = random.Random(seed), CALLS[name], four_points(field)
+    expected, start = outcome(call, ring, gens), perf_counter()
+    outcome(call, ring, gens)
+    seconds = perf_counter() - start
+    for _ in range(count if expected != "refused" else 0):
+        ideal, found = ring.ideal(gens), expected
+        with suppress(KeyboardInterrupt):
+            alarm(rng.uniform(1e-5, seconds))
+            found = call(ideal)
+            cancel_alarm()
+        assert found == expected == call(ideal)
+
+
+def lives_in_a_thread(name, field):
+    """It gives its answer there, or says that it needs the main thread."""
+    call, (ring, gens) = CALLS[name], four_points(field)
+    expected = outcome(call, ring, gens)
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(outcome, call, ring, gens)
+        if error := future.exception():
+            assert isinstance(error, RuntimeError) and "main thread" in str(error), repr(error)
+        else:
+            assert future.result() == expected
+
+
+def leaks_nothing(name, field, count=1000):
+    call, (ring, gens) = CALLS[name], four_points(field)
+
+    def bytes_after(calls):
+        for _ in range(calls):
+            outcome(call, ring, gens)
+        gc.collect()
+        return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+
+    before = bytes_after(count // 4)
+    grown = bytes_after(count) - before
+    assert grown < 2**21, f"{grown // count} bytes for each call"
+
+
+def takes_many_variables(name, count=1000):
+    ring = PolynomialRing(GF(32003), count, "x")
+    first, *others = ring.gens()
+    assert outcome(CALLS[name], ring, [first**2 - first, *others]) is not None
+
+
+def keeps_pace(name, field):
+    """Under the default, a method takes at most twice Sage's time and a twentieth of a second."""
+    for ring, gens in extremes(field):
+        seconds = []
+        for call in [METHODS[name], under_default(METHODS[name])] * 2:
+            start = perf_counter()
+            outcome(call, ring, gens)
+            seconds.append(perf_counter() - start)
+        assert seconds[3] < 2 * seconds[2] + 0.05, f"{seconds[2:]} seconds for {gens}"
+
+
+def trials(number):
+    """Those of one round. The first round has those that no seed changes."""
+    yield from (partial(planted.check, 300 * number + i) for i in range(300))
+    for field in FIELDS:
+        for name in CALLS:
+            yield partial(survives_alarms, name, field, number)
+            if not number:
+                yield partial(lives_in_a_thread, name, field)
+                yield partial(leaks_nothing, name, field)
+        for name in METHODS if field in IN_SINGULAR else ():
+            yield from (partial(agrees_at_random, name, field, 6 * number + i) for i in range(6))
+            if not number:
+                yield partial(agrees_on_extremes, name, field)
+                yield partial(keeps_pace, name, field)
+    yield from (partial(takes_many_variables, name) for name in CALLS if not number)
+
+
+def name_of(trial):
+    return " ".join([trial.func.__name__, *(str(a)[:30] for a in trial.args)])
+
+
+def finding(trial):
+    """Return what went wrong in a child, or None."""
+
+    def stages():
+        yield trial()
+
+    ending = run_isolated(stages, [SECONDS])[1]
+    return None if ending == "ok" else f"{name_of(trial)}: {ending[:300]}"
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("word", nargs="?", default="")
+    parser.add_argument("--rounds", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=1, help="the number of processes")
+    args = parser.parse_args()
+    for field in FIELDS:  # so that no child spends its time loading code
+        outcome(CALLS["solve"], *four_points(field))
+    chosen = [t for n in range(args.rounds) for t in trials(n) if args.word in name_of(t)]
+    with ProcessPoolExecutor(args.jobs, get_context("fork")) as pool:
+        findings = [print(f, flush=True) for f in pool.map(finding, chosen) if f]
+    print(f"{len(chosen) - len(findings)} of {len(chosen)} trials hold")
+    sys.exit(bool(findings) or not chosen)
