@@ -3,7 +3,18 @@
 import random
 from itertools import product
 
-from sage.all import AA, CBF, CC, QQ, RIF, RR, ComplexBallField, PolynomialRing, QQbar, prod
+from sage.all import (
+    AA,
+    CC,
+    QQ,
+    RIF,
+    RR,
+    ComplexBallField,
+    ComplexIntervalField,
+    PolynomialRing,
+    QQbar,
+    prod,
+)
 
 import sage_ssg
 
@@ -53,7 +64,8 @@ def system(seed):
 
 def is_near(number, exact):
     """Whether the real and the imaginary part are each right to 50 bits."""
-    ball = PRECISE(CBF(number) if number.parent() in (AA, QQbar) else number)
+    is_exact = number.parent() in (AA, QQbar)
+    ball = PRECISE(number.interval_fast(ComplexIntervalField(8000)) if is_exact else number)
     pairs = (ball.real(), exact.real()), (ball.imag(), exact.imag())
     return all(abs(a.mid() - b.mid()) <= abs(b.mid()) >> 50 for a, b in pairs)
 

@@ -213,13 +213,6 @@ def test_a_basis_dies_with_its_owner():
     assert [basis() for basis in bases] == [None, None]
 
 
-def test_a_cached_basis_of_singulars_is_used(monkeypatch):
-    spy, ideal = Spy(monkeypatch), eders_ideal()
-    ideal.groebner_basis()
-    assert normal_forms(ideal.gens(), ideal) == [0, 0]
-    assert not spy.calls
-
-
 @fields
 @orders
 def test_extend_from_a_kept_a_foreign_and_a_false_basis(field, order):

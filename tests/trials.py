@@ -21,6 +21,7 @@ from time import perf_counter
 import planted
 from calls import CALLS, METHODS, under_default
 from cysignals.alarm import alarm, cancel_alarm
+from cysignals.signals import init_cysignals
 from ideals import make_ring, random_gens
 from sage.all import GF, QQ, Frac, PolynomialRing, QuadraticField, prod
 
@@ -111,9 +112,10 @@ def leaks_nothing(name, field, count=1000):
     def bytes_after(calls):
         for _ in range(calls):
             outcome(call, ring, gens)
-        gc.collect()
+            gc.collect()
         return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
 
+    gc.freeze()  # so that a collection is quick
     before = bytes_after(count // 4)
     grown = bytes_after(count) - before
     assert grown < 2**21, f"{grown // count} bytes for each call"
@@ -161,6 +163,7 @@ def finding(trial):
     """Return what went wrong in a child, or None."""
 
     def stages():
+        init_cysignals()  # the child has given up its handlers
         yield trial()
 
     ending = run_isolated(stages, [SECONDS])[1]

@@ -25,7 +25,7 @@ _GREATEST_WEIGHT = 1000
 
 @lru_cache(maxsize=64)
 def degrevlex_ring(field: Any, count: int) -> Any:
-    r"""Return a ring for internal use. It is kept, since Sage leaks a part of each that it frees."""
+    r"""Return a ring for internal use. It is kept, since making one takes long."""
     return auxiliary_ring(field, TermOrder("degrevlex", count))
 
 

@@ -35,7 +35,8 @@ class AlgebraicPoints:
             number = number.real()
         elif ball.real().is_zero():
             number = QQbar(_refined(number.imag())) * QQbar.gen()
-        return _refined(self._field(number))
+        # With the bits that our sorting took, Sage can compare it without a number field.
+        return _refined(self._field(number), coordinate.bits + 4)
 
     def _root_and_inverse(self, k: int) -> tuple[Any, Any]:
         roots, bits = self._family.roots, GUARD_BITS
@@ -51,12 +52,12 @@ class AlgebraicPoints:
         return t, ~_refined(_value(self._below.list(), t))
 
 
-def _refined(number: Any) -> Any:
+def _refined(number: Any, goal: int = _PRINTED_BITS) -> Any:
     r"""Narrow the interval that Sage keeps for a number that is not zero."""
     bits = GUARD_BITS
     while True:
         box = number.interval_fast(ComplexIntervalField(rounded_bits(bits)))
-        if not box.contains_zero() and abs(box).relative_diameter() < 2.0**-_PRINTED_BITS:
+        if not box.contains_zero() and abs(box).relative_diameter() << goal < 1:
             return number
         bits *= 2
 

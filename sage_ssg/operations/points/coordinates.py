@@ -39,10 +39,11 @@ class Coordinate:
         self.family, self.k, self.i = family, k, i
         self._zero_parts: set[int] = set()  # 0 for the real part, and 1 for the imaginary one
         self._ball: Any = None
+        self.bits = 0  # the most that were asked for
 
     def ball(self, bits: int) -> Any:
         r"""Return a ball whose real and imaginary parts are each exact or have so many ``bits``."""
-        wanted = bits
+        wanted, self.bits = bits, max(bits, self.bits)
         while self._ball is None or any(part.accuracy() < bits for part in parts(self._ball)):
             ball = self._around(wanted)
             if wanted > max(bits, _BITS_BEFORE_ALGEBRA):

@@ -37,10 +37,10 @@ class _Piece(NamedTuple):
 
 
 class _Number(NamedTuple):
-    r"""A coordinate's ``value`` in the user's field, and the ``key`` that it sorts by."""
+    r"""The ``key`` that a coordinate sorts by, and what makes its ``value`` after the sorting."""
 
     key: Any
-    value: Any
+    value: Callable[[], Any]
 
 
 def is_target(field: Any) -> bool:
@@ -61,7 +61,7 @@ def points(ideal: Ideal, field: Any) -> list[Point]:
 
     found = splitting.points(ideal, of_part)
     found.sort(key=lambda point: [number.key for number in point])
-    return [tuple(number.value for number in point) for point in found]
+    return [tuple(number.value() for number in point) for point in found]
 
 
 def _pieces(ideal: Ideal, avoided: list[Any]) -> Iterator[_Piece]:
@@ -91,7 +91,7 @@ def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
     if field is QQ:
         for t in rational_roots(f):
             below = denominator(t)
-            yield tuple(_Number(x := g(t) / below, x) for g in numerators)
+            yield tuple(_Number(x := g(t) / below, partial(QQ, x)) for g in numerators)
         return
     is_exact = isinstance(field, abc.AlgebraicField_common)
     isolate = RealRoots if isinstance(field, (*_REAL, abc.AlgebraicRealField)) else ComplexRoots
@@ -126,7 +126,7 @@ def _exactly(f: Any, family: Family, field: Any) -> Callable[[Coordinate], _Numb
     from sage_ssg.operations.points.algebraic import AlgebraicPoints
 
     element, key = AlgebraicPoints(f, family, field), cmp_to_key(compare)
-    return lambda coordinate: _Number(key(coordinate), element(coordinate))
+    return lambda coordinate: _Number(key(coordinate), partial(element, coordinate))
 
 
 def _rounded(field: Any, coordinate: Coordinate) -> _Number:
@@ -134,4 +134,4 @@ def _rounded(field: Any, coordinate: Coordinate) -> _Number:
     bits = field.precision()
     ball = coordinate.ball(bits + _EXTRA_BITS)
     key = [part.mid().n(bits) for part in parts(ball)]
-    return _Number(key, field(ball.mid() if isinstance(field, _FLOATS) else ball))
+    return _Number(key, partial(field, ball.mid() if isinstance(field, _FLOATS) else ball))
