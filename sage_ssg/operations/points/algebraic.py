@@ -36,7 +36,7 @@ class AlgebraicPoints:
         elif ball.real().is_zero():
             number = QQbar(_refined(number.imag())) * QQbar.gen()
         # With the bits that our sorting took, Sage can compare it without a number field.
-        return _refined(self._field(number), coordinate.bits + 4)
+        return _refined(self._field(number), self._family.asked[coordinate.k] + 4)
 
     def _root_and_inverse(self, k: int) -> tuple[Any, Any]:
         roots, bits = self._family.roots, GUARD_BITS

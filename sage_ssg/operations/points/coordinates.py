@@ -2,7 +2,7 @@ r"""The real and complex coordinates of points over the rationals, as precise as
 
 import operator
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from typing import Any
@@ -30,6 +30,7 @@ class Family:
     numerators: list[Any]
     eliminant: Callable[[int], Any]
     lost_bits: int = GUARD_BITS  # to cancellation, in the worst evaluation so far
+    asked: dict[int, int] = field(default_factory=dict)  # the most bits so far, by root
 
 
 class Coordinate:
@@ -39,11 +40,11 @@ class Coordinate:
         self.family, self.k, self.i = family, k, i
         self._zero_parts: set[int] = set()  # 0 for the real part, and 1 for the imaginary one
         self._ball: Any = None
-        self.bits = 0  # the most that were asked for
 
     def ball(self, bits: int) -> Any:
         r"""Return a ball whose real and imaginary parts are each exact or have so many ``bits``."""
-        wanted, self.bits = bits, max(bits, self.bits)
+        wanted = bits
+        self.family.asked[self.k] = max(bits, self.family.asked.get(self.k, 0))
         while self._ball is None or any(part.accuracy() < bits for part in parts(self._ball)):
             ball = self._around(wanted)
             if wanted > max(bits, _BITS_BEFORE_ALGEBRA):
@@ -126,8 +127,8 @@ def _have_one_real_part(a: Coordinate, b: Coordinate, x: Any, y: Any) -> bool:
 
 def _coincide(f: Any, x: Any, y: Any) -> bool:
     r"""Return whether two balls, each around a root of ``f``, lie where ``f`` is one to one."""
-    field = ComplexBallField(max(x.parent().precision(), y.parent().precision()))
-    return not f.numerator().derivative()(field(x).union(field(y))).contains_zero()
+    balls = ComplexBallField(max(x.parent().precision(), y.parent().precision()))
+    return not f.numerator().derivative()(balls(x).union(balls(y))).contains_zero()
 
 
 def _bits() -> Iterator[int]:
