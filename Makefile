@@ -39,16 +39,16 @@ test-python: install
 
 # $(call kernel_tests,folder,options): builds the kernel without Python, and runs its own tests.
 define kernel_tests
-	$(BIN)/meson setup --reconfigure build/$(1) -Dkernel_only=true --werror $(2) > /dev/null
+	$(BIN)/meson setup --reconfigure build/$(1) -Dkernel_only=true -Dinvariants=true --werror $(2) > /dev/null
 	$(BIN)/meson test -C build/$(1) --verbose --timeout-multiplier 0
 endef
 
 test-kernel: .venv/tools
 	$(call kernel_tests,address,-Doptimization=1 -Db_sanitize=address$(comma)undefined)
+	$(call kernel_tests,thread,-Doptimization=1 -Db_sanitize=thread)
 
 # Also needs clang, g++-aarch64-linux-gnu and qemu-user.
 test-ports: .venv/tools
-	$(call kernel_tests,thread,-Doptimization=1 -Db_sanitize=thread)
 	$(call kernel_tests,clang,--native-file tests/kernel/clang.ini)
 	$(call kernel_tests,aarch64,--cross-file tests/kernel/aarch64.ini)
 

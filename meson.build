@@ -5,6 +5,9 @@ project(
   default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'],
 )
 
+if get_option('invariants')
+  add_project_arguments('-DSSG_CHECK_INVARIANTS', language: 'cpp')
+endif
 subdir('sage_ssg/kernel')
 
 if get_option('kernel_only')

@@ -1,8 +1,10 @@
-r"""Guards against two ways in which Sage fails: PARI in a thread, and a swallowed interrupt."""
+r"""Guards against Sage's failures: PARI in a thread, a lost interrupt, a wrapped exponent."""
 
 import sys
 import threading
 from typing import Any
+
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
 
 def in_main_thread() -> bool:
@@ -50,3 +52,16 @@ def raise_if_interrupted() -> None:
     r"""Raise the interrupt that this call has swallowed, if any. Call it before caching a value."""
     if (interrupt := getattr(sys.unraisablehook, "swallowed", None)) and in_main_thread():
         raise interrupt from None
+
+
+def checked(p: Any) -> Any:
+    r"""
+    Return ``p``, or raise ``OverflowError`` if it has an exponent that an ``ETuple`` cannot hold.
+
+    Singular's rings in one or two variables have such exponents, and Sage wraps them on reading.
+    """
+    ring = p.parent()
+    is_wide = ring.ngens() <= 2 and isinstance(ring, MPolynomialRing_libsingular)
+    if is_wide and (exponent := max((p.degree(x) for x in ring.gens()), default=0)) >= 2**31:
+        raise OverflowError(f"exponent overflow ({exponent})")
+    return p

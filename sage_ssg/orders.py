@@ -2,6 +2,7 @@ r"""Sage's term orders as weight matrices."""
 
 from typing import Any
 
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder, inv_singular_name_mapping
 
 Row = dict[int, int]
@@ -36,6 +37,14 @@ def with_sage_names(order: Any) -> Any:
     if order_name(order) == order.name():
         return order
     return TermOrder(order_name(order), order.weights() or len(order))
+
+
+def auxiliary_ring(scalars: Any, order: Any, *, generic: bool = False) -> Any:
+    r"""Return a ring for internal use; if ``generic``, on Sage's arithmetic and not Singular's."""
+    options = {"implementation": "generic"} if generic else {}
+    return PolynomialRing(
+        scalars, len(order), "ssg_variable", order=with_sage_names(order), **options
+    )
 
 
 def weight_rows(order: Any, ngens: int) -> list[Row]:

@@ -27,10 +27,10 @@ class Progress:
         r"""Note that the call has ended, by a result or by an error."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Settings:
     r"""
-    Options with every default filled in.
+    Options with every default filled in. They are shared, and never changed.
 
     An engine receives a ``deg_bound`` only together with generators that are homogeneous for the
     ring's weights, and of degree at most the bound.

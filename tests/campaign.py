@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from multiprocessing import get_context
 
 from certificates import is_basis_of
-from conftest import force_job
+from conftest import restrict
 from ideals import ORDER_NAMES, finite_fields, infinite_fields, make_ring, random_gens
 from oracle import basis_of, expected_basis, singular_basis
 from pytest import MonkeyPatch
@@ -26,9 +26,10 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 import sage_ssg
 from sage_ssg.api.comparison.isolation import run_isolated
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.job import Route
+from sage_ssg.binding.job import Restriction
 from sage_ssg.orders import degree_weights
-from sage_ssg.routes import extensions, jobs
+from sage_ssg.routes import jobs
+from sage_ssg.routes.extensions import parameters
 
 ORACLE_SECONDS, HARD_SECONDS, OWN_SECONDS = 0.5, 4, 30
 COMMON = [GF(2), GF(3), GF(32003), GF(2**31 - 1), QQ, QQ]
@@ -66,7 +67,7 @@ class Case:
     options: dict
     simd: str
     exact: bool  # whether exact arithmetic, and with parameters the symbolic ways, may come first
-    route: Route
+    route: Restriction
 
     def __str__(self):
         return f"{self.job}, {self.ring.term_order()}, {self.ring.base_ring()}"
@@ -116,7 +117,7 @@ def draw(seed):
         gens[-1] = powers[0] * powers[1] - powers[2]
     options = {"threads": rng.choice([1, 2, 3]), "proof": rng.random() < 0.6, "seed": seed}
     forced = job == "basis" and options["proof"] and field is QQ
-    route = rng.choice(list(Route)) if forced else Route.AUTOMATIC
+    route = rng.choice(list(Restriction)) if forced else Restriction.ANY_ROUTE
     simd, exact = rng.choice(_kernel.simd_variants()), rng.random() < 0.5
     return Case(ring, gens, job, options, simd, exact, route)
 
@@ -127,9 +128,9 @@ def ours(case):
         if not case.exact:
             patch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
             if len(case.ring.base_ring().gens()) <= 2:
-                patch.setattr(extensions, "SYMBOLIC_SHARE", 0)
-        if case.route != Route.AUTOMATIC:
-            force_job(patch, route=case.route)
+                patch.setattr(parameters, "SYMBOLIC_SHARE", 0)
+        if case.route != Restriction.ANY_ROUTE:
+            restrict(patch, case.route)
         return carry_out(case)
 
 

@@ -2,7 +2,8 @@ from itertools import chain
 
 import pytest
 
-from sage_ssg.routes import jobs, lifting, sites
+from sage_ssg.routes import jobs
+from sage_ssg.routes.modular import lifting, sites
 
 
 @pytest.fixture
@@ -11,12 +12,12 @@ def lifted(monkeypatch):
     monkeypatch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
 
 
-def force_job(monkeypatch, **options):
-    """Give every lifting these options of the kernel's job."""
+def restrict(monkeypatch, restriction):
+    """Let every lifting take only some of the kernel's routes."""
     lift = lifting.lift
 
     def forced(problem, *rest):
-        return lift(problem.changed(problem.job._replace(**options)), *rest)
+        return lift(problem.changed(problem.job.restricted(restriction)), *rest)
 
     monkeypatch.setattr(lifting, "lift", forced)
 

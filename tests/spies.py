@@ -2,6 +2,7 @@
 
 from sage.all import GF, PolynomialRing
 
+from sage_ssg.binding.job import FindBasis
 from sage_ssg.routes import dispatch
 
 
@@ -15,14 +16,15 @@ class Spy:
     def __init__(self, monkeypatch):
         self.calls = []
         self.before = lambda settings: None
-        real = dispatch.find_basis
+        real = dispatch.answer
 
-        def find_basis(ring, gens, settings, *rest):
-            self.calls.append(settings)
-            self.before(settings)
-            return real(ring, gens, settings, *rest)
+        def answer(request, settings, *rest):
+            if isinstance(request.task, FindBasis):
+                self.calls.append(settings)
+                self.before(settings)
+            return real(request, settings, *rest)
 
-        monkeypatch.setattr(dispatch, "find_basis", find_basis)
+        monkeypatch.setattr(dispatch, "answer", answer)
 
 
 def eders_ideal(field=None):

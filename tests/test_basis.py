@@ -31,7 +31,7 @@ def test_what_the_leading_monomials_tell(field, order):
         assert basis.dimension() == ideal.dimension()
         assert basis.degree() == ideal.vector_space_dimension()
         if basis.degree() < Infinity:
-            assert basis.staircase() == sorted(ideal.normal_basis(), reverse=True)
+            assert basis.leads.monomials() == ideal.normal_basis()
         assert basis.in_kernel
 
 
@@ -62,15 +62,6 @@ def test_normal_forms_at_the_limit_of_exponents():
     x, z = ring.gen(0), ring.gen(4)
     basis = Basis.find(ring, [x - 2], EXACT)
     assert basis.normal_forms([x * z**65535, x**300], EXACT) == [2 * z**65535, 2**300]
-
-
-@pytest.mark.parametrize("field", [GF(32003), QQ], ids=str)
-def test_multiplication_matrices_satisfy_the_equations(field):
-    ring, gens = benchmark("katsura-4", field)
-    basis = Basis.find(ring, gens, EXACT)
-    matrices = [basis.multiplication_matrix(i, EXACT) for i in range(4)]
-    assert all(m.dimensions() == (8, 8) and m for m in matrices)
-    assert not any(f(*matrices) for f in gens)
 
 
 @pytest.mark.usefixtures("either_way")

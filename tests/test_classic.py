@@ -5,7 +5,7 @@ from ideals import ORDER_NAMES, benchmark, random_ideal
 from oracle import singular_basis
 from sage.all import GF
 
-from sage_ssg.routes import generic
+from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
 from sage_ssg.textbook.module_orders import MODULE_ORDERS

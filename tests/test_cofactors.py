@@ -9,7 +9,8 @@ from oracle import expected_basis, generate_the_syzygies
 from sage.all import GF, QQ, prod, vector
 
 import sage_ssg
-from sage_ssg.routes import generic, sites
+from sage_ssg.routes.modular import sites
+from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.module_orders import MODULE_ORDERS
 

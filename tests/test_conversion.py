@@ -96,7 +96,7 @@ def test_the_primes_on_both_sides_of_a_word_size(bits):
 
 def test_a_large_system_takes_the_kernel_and_the_fast_way(monkeypatch):
     ring, gens = benchmark("katsura-11", GF(2**31 - 1))
-    monkeypatch.setattr(conversion, "_by_dictionaries", None)
+    monkeypatch.setattr(conversion.Converter, "_made_plainly", None)
     monkeypatch.setattr(conversion.Converter, "terms", None)
     run = compute(gens)
     assert run.statistics.route.startswith("kernel")

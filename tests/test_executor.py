@@ -14,7 +14,7 @@ from oracle import basis_of
 from sage.all import QQ
 
 import sage_ssg
-from sage_ssg.routes import workers
+from sage_ssg.routes.modular import workers
 
 
 class Watched(Executor):

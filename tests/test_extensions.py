@@ -21,10 +21,15 @@ from sage.all import (
 
 import sage_ssg
 from sage_ssg.binding import numerators
+from sage_ssg.binding.kernel_orders import order_of
 from sage_ssg.binding.numerators import Numerators, numerators_for
-from sage_ssg.routes import dispatch, extensions, flat, generic
-from sage_ssg.routes.dovetail import attempt
-from sage_ssg.routes.working_ring import working_ring
+from sage_ssg.routes import dispatch
+from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.budget import attempt
+from sage_ssg.routes.extensions import flat, parameters
+from sage_ssg.routes.request import Request
+from sage_ssg.routes.symbolic import generic
+from sage_ssg.routes.symbolic.working_ring import working_ring
 from sage_ssg.settings import Settings
 
 T = polygen(QQ)
@@ -111,20 +116,24 @@ def test_constant_coefficients_are_computed_over_the_base_field(name):
 def test_the_minimal_polynomial_as_a_generator(order):
     for seed in range(3):
         ring, gens = random_ideal(FIELDS["cubic"], order, seed, count=2 + seed, degree=2)
-        found = extensions.with_minimal_polynomial(ring, gens, Settings())
+        found = flat.over_number_field(Request(ring, order_of(ring), gens), Settings())
         assert found.polynomials() == singular_basis(ring, gens)
 
 
 @pytest.mark.parametrize("name", PARAMETERS | PLAIN)
 @pytest.mark.parametrize("order", ["degrevlex", "lex", "matrix"])
 def test_each_way_with_parameters(name, order, monkeypatch):
-    monkeypatch.setattr(extensions, "SYMBOLIC_SHARE", 0)
+    monkeypatch.setattr(parameters, "SYMBOLIC_SHARE", 0)
+    monkeypatch.setattr(flat, "BRIEF_WORK", 0)
     for seed in range(3):
         ring, gens = random_ideal(FIELDS[name], order, seed, count=2 + seed, degree=2)
         gens[0] += ring.gen(1) * ring(~ring.base_ring().gen())
         expected, working = basis_of(gens, "ssg:gm"), working_ring(ring, up_to_scalars=True)
         assert generic.groebner_basis(ring, gens, Settings()).basis == expected
-        assert flat.with_parameters(working, gens, Settings(), lambda work: None).basis == expected
+        assert (
+            flat.with_free_parameters(working, gens, Settings(), lambda work: None).basis
+            == expected
+        )
         run = sage_ssg.compute(gens, seed=seed)
         assert list(run.basis) == expected
         assert run.statistics.proved
@@ -134,7 +143,9 @@ def test_each_way_with_parameters(name, order, monkeypatch):
 def test_the_kernel_stops_when_its_allowance_is_spent():
     ring, gens = random_ideal(FIELDS["QQ(a,b)"], "lex", 1, n=5, count=5, terms=6)
     working = working_ring(ring, up_to_scalars=True)
-    assert not attempt(lambda watch: flat.with_parameters(working, gens, Settings(), watch), 10**7)
+    assert not attempt(
+        lambda watch: flat.with_free_parameters(working, gens, Settings(), watch), 10**7
+    )
 
 
 def test_many_parameters_in_a_tiny_system_are_not_interpolated():
@@ -153,12 +164,12 @@ def test_a_basis_over_a_number_field_is_continued(name):
     rational = [ring(f.dict()) for f in random_ideal(QQ, "degrevlex", 4, count=2, degree=2)[1]]
     lex, targets = ring.change_ring(order="lex"), [gens[0] * gens[2] + gens[1], gens[2] ** 2]
     for start in gens[:2], rational:
-        basis, expected = dispatch.find_basis(ring, start, Settings()), singular_basis(ring, start)
+        basis, expected = Basis.find(ring, start, Settings()), singular_basis(ring, start)
         for _ in "held by the kernel", "as polynomials":
             assert basis.normal_forms(targets, Settings()) == [f.reduce(expected) for f in targets]
-            extended = dispatch.extend(basis, gens[2:], Settings())
+            extended = basis.extended(gens[2:], Settings())
             assert extended.polynomials() == singular_basis(ring, start + gens[2:])
-            changed = dispatch.in_ring(basis, lex, Settings())
+            changed = basis.in_ring(lex, Settings())
             assert changed.polynomials() == singular_basis(lex, map(lex, start))
             assert basis.polynomials() == expected
 

@@ -170,15 +170,15 @@ def test_an_interrupt_that_sage_swallows_is_raised_and_nothing_is_kept(monkeypat
         def __del__(self):
             raise KeyboardInterrupt
 
-    def monic(self, ring, terms):
+    def divided(self, ring, parts, *lead):
         Swallower()
-        return ring.zero()
+        return [ring.zero()]
 
     a = Frac(QQ["a"]).gen()
     u, v = PolynomialRing(a.parent(), "u,v", implementation="generic").gens()
     ideal, hook = u.parent().ideal(a * u**2 - v, u * v - 1), sys.unraisablehook
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(Numerators, "monic", monic)
+        patch.setattr(Numerators, "divided", divided)
         ideal.groebner_basis("ssg")
     assert sys.unraisablehook is hook
     assert ideal.groebner_basis("ssg") == [u**2 - v / a, u * v - 1, v**2 - a * u]

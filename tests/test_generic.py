@@ -5,7 +5,7 @@ from ideals import ORDER_NAMES, benchmark, infinite_fields, make_ring, random_ge
 from oracle import generate_the_syzygies, singular_basis
 from sage.all import AA, GF, QQ, PolynomialRing, QQbar
 
-from sage_ssg.routes import generic
+from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Settings
 from sage_ssg.textbook import basis_run
 from sage_ssg.textbook.classic import gm

@@ -9,7 +9,7 @@ from sage.all import GF, QQ
 from spies import widest_matrix
 
 import sage_ssg
-from sage_ssg.routes import generic
+from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Settings
 
 pytestmark = pytest.mark.usefixtures("lifted")

@@ -4,7 +4,7 @@ import random
 from itertools import islice
 
 import pytest
-from conftest import force_job, learn_first_at
+from conftest import learn_first_at, restrict
 from ideals import ORDER_NAMES, benchmark, dense_form, make_ring, quadrics, random_ideal
 from oracle import basis_of, singular_basis
 from sage.all import QQ, CyclotomicField, QuadraticField, matrix, prod
@@ -13,19 +13,20 @@ import sage_ssg
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.binding.conversion import converter_for
-from sage_ssg.binding.job import Job, Mode, Route
+from sage_ssg.binding.job import FindBasis, Job, Mode, Restriction
+from sage_ssg.binding.kernel_orders import order_of
 from sage_ssg.binding.steps import Site, Stage, Verdict
-from sage_ssg.routes import jobs, sites
+from sage_ssg.routes.modular import sites
 
 pytestmark = pytest.mark.usefixtures("lifted")
 
 PRIMES = list(islice(sites.working_primes(), 200))
 
 
-def problem(polynomials, **job):
+def problem(polynomials, restriction=Restriction.ANY_ROUTE, mode=Mode.SIGNATURES, **task):
     ring = polynomials[0].parent()
-    made = _kernel.Problem(None, converter_for(ring).order, Job(**job))
-    jobs.adding(ring, polynomials)(made)
+    made = _kernel.Problem(None, order_of(ring), Job(FindBasis(restriction, **task), mode))
+    converter_for(ring).add(made, polynomials)
     return made
 
 
@@ -75,10 +76,10 @@ def systems():
     yield ring, quadrics(ring, 3)
 
 
-@pytest.mark.parametrize("way", Route)
+@pytest.mark.parametrize("way", Restriction)
 @pytest.mark.parametrize(("ring", "gens"), list(systems()))
 def test_the_proof_refuses_wrong_bases(ring, gens, way):
-    accepts, basis = checker(gens, route=way), basis_of(gens)
+    accepts, basis = checker(gens, restriction=way), basis_of(gens)
     assert accepts(basis)
     assert not accepts([ring.one()])
     assert not accepts(basis_of([*gens, ring.gens()[-1] - 1]))
@@ -139,14 +140,15 @@ def test_no_round_is_lifted_after_every_variable_is_bounded():
 def test_the_rounds_of_a_change_of_order_are_not_lifted():
     gens = quadrics(make_ring(QQ, 4, "lex"), 3)
     proved, unproved = (
-        lift(gens, route=Route.GRADED_ONLY, mode=m) for m in (Mode.PROVABLE, Mode.SIGNATURES)
+        lift(gens, restriction=Restriction.GRADED_ONLY, mode=m)
+        for m in (Mode.PROVABLE, Mode.SIGNATURES)
     )
     assert "Hilbert" in proved.result().route and proved.batches == unproved.batches > 1
 
 
 @pytest.mark.parametrize("unlucky", [PRIMES[0], prod(PRIMES[:9]), prod(PRIMES[:40])])
 def test_a_prime_that_is_unlucky_only_for_the_change_of_order(monkeypatch, unlucky):
-    force_job(monkeypatch, route=Route.GRADED_ONLY)
+    restrict(monkeypatch, Restriction.GRADED_ONLY)
     learn_first_at(monkeypatch, PRIMES[:3])
     ring = make_ring(QQ, 3, "lex")
     x, y, z = ring.gens()
@@ -174,7 +176,7 @@ def test_a_proof_leaves_rounds_that_swell_after_a_fall(order):
 
 @pytest.mark.parametrize("order", ORDER_NAMES)
 def test_homogenised_generators_give_the_same_basis(monkeypatch, order):
-    force_job(monkeypatch, route=Route.HOMOGENISED)
+    restrict(monkeypatch, Restriction.HOMOGENISED)
     for seed in range(8):
         ring, gens = random_ideal(QQ, order, seed, count=2 + seed % 3)
         run = sage_ssg.compute(gens)
@@ -183,7 +185,7 @@ def test_homogenised_generators_give_the_same_basis(monkeypatch, order):
 
 
 def test_homogenising_may_need_wider_exponents(monkeypatch):
-    force_job(monkeypatch, route=Route.HOMOGENISED)
+    restrict(monkeypatch, Restriction.HOMOGENISED)
     ring = make_ring(QQ, 2)
     x, y = ring.gens()
     gens = [x**100 * y - 2, x * y**100 - 3, x**50 - y]
@@ -192,7 +194,7 @@ def test_homogenising_may_need_wider_exponents(monkeypatch):
 
 @pytest.mark.parametrize("field", [QuadraticField(2, "a"), CyclotomicField(5)], ids=str)
 def test_irrational_leads_in_the_order_of_the_rounds(monkeypatch, field):
-    force_job(monkeypatch, route=Route.GRADED_ONLY)
+    restrict(monkeypatch, Restriction.GRADED_ONLY)
     ring, a = make_ring(field, 3, "lex"), field.gen()
     x, y, z = ring.gens()
     gens = [x + a * y**2 - 1, y + (3 * a + 2) * z**2 + a, x * z + (a - 5) * z**3 + y]

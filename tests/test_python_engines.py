@@ -5,7 +5,7 @@ from ideals import ORDER_NAMES, benchmark, infinite_fields, make_ring, random_ge
 from oracle import singular_basis
 from sage.all import GF, QQ, PolynomialRing
 
-from sage_ssg.routes import generic
+from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Progress, Settings
 from sage_ssg.textbook import simple
 from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba

@@ -11,7 +11,7 @@ from sage.all import QQ, prod, proof
 
 import sage_ssg
 from sage_ssg.api.progress import PrintedProgress
-from sage_ssg.routes import lifting, sites
+from sage_ssg.routes.modular import lifting, sites
 
 pytestmark = pytest.mark.usefixtures("lifted")
 

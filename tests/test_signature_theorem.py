@@ -9,7 +9,7 @@ from sage.all import GF, QQ
 
 from sage_ssg.orders import degree_weights
 from sage_ssg.records import LabelledPolynomial, Signature
-from sage_ssg.routes import generic
+from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Progress, Settings
 from sage_ssg.textbook.module_orders import MODULE_ORDERS
 from sage_ssg.textbook.monomials import Monomials

@@ -10,9 +10,8 @@ from sage_ssg.api.inputs import element_of, list_of, read_system, states_its_rin
 from sage_ssg.api.options import ORDER_OPTIONS
 from sage_ssg.api.results import basis_sequence
 from sage_ssg.records import Computation
-from sage_ssg.routes import dispatch, truncation
-from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.reach import continues_in_kernel
+from sage_ssg.routes import truncation
+from sage_ssg.routes.basis import Basis, engine_for
 from sage_ssg.textbook import simple
 
 
@@ -141,12 +140,12 @@ def compute_for(ideal: Any, algorithm: str, options: dict[str, Any]) -> Computat
     def find(call: Call) -> Basis:
         system, settings = call.system, call.settings
         if system.ring is not ring:
-            return dispatch.find_basis(system.ring, system.gens, settings, algorithm)
+            return Basis.find(system.ring, system.gens, settings, algorithm)
         old = held.look_up(ideal, settings.proof)
         if old and not old.shown and algorithm == "ssg":
-            basis = dispatch.in_ring(old.basis, ring, settings)
+            basis = old.basis.in_ring(ring, settings)
         else:
-            basis = dispatch.find_basis(ring, gens, settings, algorithm)
+            basis = Basis.find(ring, gens, settings, algorithm)
         basis.polynomials(settings)
         held.keep(ideal, basis, shown=True)
         return basis
@@ -162,10 +161,10 @@ def _extended(algorithm: str, G: Any, ring: Any, count: int, call: Call) -> Basi
         run = simple.extend(system.ring, start, new, settings)
         return Basis.of_polynomials(system.ring, run.basis, run.statistics)
     if algorithm == "ssg" and (known := held.known_basis(G, ring, call)) is not None:
-        return dispatch.extend(dispatch.in_ring(known, ring, settings), new, settings)
-    if algorithm == "ssg" and continues_in_kernel(call.field):
+        return known.in_ring(ring, settings).extended(new, settings)
+    if algorithm == "ssg":
         return Basis.find_from(system.ring, start, new, settings)
-    return dispatch.find_basis(system.ring, system.gens, settings, algorithm)
+    return Basis.find(system.ring, system.gens, settings, algorithm)
 
 
 def _compute(
@@ -180,15 +179,11 @@ def _compute(
     with Call(algorithm, ring, gens, options, honours) as call:
         system, settings = call.system, call.settings
         if settings.deg_bound is not None:
-            engine = dispatch.engine_for(algorithm, call.field)
+            engine = engine_for(algorithm)
             run = truncation.groebner_basis(engine, system.ring, system.gens, settings)
             result = basis_sequence(ring, system.basis_back(run.basis))
             return Computation(result, call.finished(run.statistics))
-        basis = (
-            find(call)
-            if find
-            else dispatch.find_basis(system.ring, system.gens, settings, algorithm)
-        )
+        basis = find(call) if find else Basis.find(system.ring, system.gens, settings, algorithm)
         result = basis_sequence(ring, system.basis_back(basis.polynomials(settings)))
         if system.ring is ring:
             held.keep(result, basis)

@@ -15,7 +15,7 @@ from sage_ssg.api.rings import brief, calls_pari
 from sage_ssg.guards import InterruptWatch, in_main_thread, require_main_thread
 from sage_ssg.records import Statistics
 from sage_ssg.routes.dispatch import ALGORITHMS, runs_in_python
-from sage_ssg.routes.restate import present
+from sage_ssg.routes.rings.restate import present
 from sage_ssg.settings import Progress, Settings
 
 _NEVER_KEYWORDS = ("executor", "default")

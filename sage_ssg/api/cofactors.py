@@ -9,8 +9,8 @@ from sage_ssg.api.call import Call
 from sage_ssg.api.inputs import element_of, read_system
 from sage_ssg.api.results import basis_sequence, sequence
 from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis
-from sage_ssg.routes.dispatch import route_for
-from sage_ssg.routes.presentation import Presentation
+from sage_ssg.routes.cofactors import route_for
+from sage_ssg.routes.rings.presentation import Presentation
 
 
 def signature_basis(I: Any, module_order: str = "schreyer", **options: Any) -> SignatureBasis:

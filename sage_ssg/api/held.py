@@ -5,13 +5,13 @@ It is stored beside the ideal and not in it, so it is never pickled. A sequence 
 returned keeps its basis in the same way. Sage's own cache is never read: anyone may have filled it.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
 from inspect import getattr_static
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.api.call import Call
@@ -19,7 +19,6 @@ from sage_ssg.api.inputs import element_of, read_system
 from sage_ssg.guards import raise_if_interrupted
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.presentation import Presentation
 
 _held = MonoDict()  # keyed by identity, and weakly
 
@@ -29,7 +28,7 @@ class Held:
     r"""
     A ``basis``, whether ``groebner_basis`` has ``shown`` it, and the ``reductions`` it has served.
 
-    It lies in its owner's ring, or in the same ring with the order degrevlex.
+    It lies in its owner's ring, but may have another order.
     """
 
     basis: Basis
@@ -57,39 +56,51 @@ def known_basis(owner: Any, ring: Any, call: Call) -> Basis | None:
     return held.basis if held else None
 
 
-class Work(NamedTuple):
-    r"""The user's ``ring``, and an ``ideal`` and ``others`` as the ``system`` restates them."""
+class Work(Call):
+    r"""
+    An operation on ``I`` and other polynomials; use it in a ``with`` statement.
 
-    ring: Any
-    system: Presentation
-    ideal: Ideal
-    others: list[Any]
+    It has the user's ``ring``, and the ``ideal`` and ``others`` as its ``system`` restates them.
+    Sage's ideal keeps the basis that is found.
+    """
 
-    def ideal_of(self, gens: list[Any]) -> Any:
-        r"""Return Sage's ideal, in the user's ring, with these restated generators."""
-        return self.ring.ideal([g for g in self.system.back(gens) if g] or [self.ring.zero()])
+    def __init__(self, name: str, I: Any, options: dict[str, Any], others: Iterable[Any] = ()):
+        ring, gens = read_system(I)
+        self.ring = ring
+        super().__init__(name, ring, gens + [element_of(ring, f) for f in others], options)
+        system, self._owner, self._known = self.system, I, known_basis(I, ring, self)
+        own, self.others = system.polynomials[: len(gens)], system.polynomials[len(gens) :]
+        self.ideal = Ideal(system.ring, system.relations + own, self.settings, self._known)
 
+    def __exit__(self, *error: object) -> None:
+        super().__exit__()
+        found = self.ideal.known
+        if found is not self._known and found is not None and self._may_keep(self._owner):
+            keep(self._owner, found)
 
-@contextmanager
-def working_on(
-    name: str, I: Any, options: dict[str, Any], others: Sequence[Any] = ()
-) -> Iterator[Work]:
-    r"""Begin an operation on ``I`` and other polynomials. An ideal keeps the basis it finds."""
-    ring, gens = read_system(I)
-    with Call(name, ring, gens + [element_of(ring, f) for f in others], options) as call:
-        system, known = call.system, known_basis(I, ring, call)
-        own, others = system.polynomials[: len(gens)], system.polynomials[len(gens) :]
-        ideal = Ideal(system.ring, system.relations + own, call.settings, known)
-        try:
-            yield Work(ring, system, ideal, others)
-        finally:
-            is_new = ideal.known is not known and system.ring is ring
-            if is_new and ideal.known is not None and isinstance(I, MPolynomialIdeal):
-                keep(I, ideal.known)
+    def ideal_of(self, gens: list[Any], basis: Basis | None = None) -> Any:
+        r"""Return Sage's ideal with these restated generators. It keeps their ``basis``."""
+        ring, gens = self.ring, [g for g in self.system.back(gens) if g] or [self.ring.zero()]
+        if type(ring) is MPolynomialRing_libsingular:  # whose own constructor is slow
+            ideal = MPolynomialIdeal(ring, gens, coerce=False)
+        else:
+            ideal = ring.ideal(gens)
+        if basis is not None and self._may_keep(ideal):
+            keep(ideal, basis)
+        return ideal
+
+    def as_singular_gives(self, ideal: Ideal) -> Any:
+        r"""Return Sage's ideal, with the generators that Sage's own methods would give it."""
+        return self.ideal_of(ideal.basis().generators(self.settings), ideal.basis())
+
+    def _may_keep(self, owner: Any) -> bool:
+        return self.system.ring is self.ring and isinstance(owner, MPolynomialIdeal)
 
 
 def has_usual_basis(ideal: Any) -> bool:
     r"""Return whether ``groebner_basis`` is Sage's general method, and not that of a subclass."""
+    if type(ideal) is MPolynomialIdeal:
+        return True
     own = getattr_static(type(ideal), "groebner_basis", None)
     return own is getattr_static(MPolynomialIdeal, "groebner_basis")
 

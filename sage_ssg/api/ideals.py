@@ -2,9 +2,10 @@ r"""The public functions that answer questions about an ideal."""
 
 from typing import Any
 
-from sage_ssg.api.held import Work, working_on
+from sage_ssg.api.held import Work
 from sage_ssg.api.inputs import element_of, list_of
 from sage_ssg.api.rings import check_field
+from sage_ssg.binding.kernel_orders import reverse_lexicographic
 from sage_ssg.operations import colon, elimination
 from sage_ssg.operations.ideal import Ideal
 
@@ -31,7 +32,7 @@ def normal_forms(polynomials: Any, I: Any, **options: Any) -> list[Any]:
         sage: normal_forms([x^3, x^2*y - y^2, 5], R.ideal(x^2 - y, y^2 - 2))
         [x*y, 0, 5]
     """
-    with working_on("normal_forms", I, options, list_of(polynomials)) as work:
+    with Work("normal_forms", I, options, list_of(polynomials)) as work:
         return work.system.back(work.ideal.basis().normal_forms(work.others, work.ideal.settings))
 
 
@@ -59,9 +60,10 @@ def eliminate(I: Any, variables: Any, **options: Any) -> Any:
         ...
         ValueError: not a variable of the ring: t^2
     """
-    with working_on("eliminate", I, options) as work:
-        free = Ideal(work.ideal.ring, free_part(work, variables), work.ideal.settings)
-        return work.ideal_of(elimination.in_degrevlex(free))
+    with Work("eliminate", I, options) as work:
+        order, settings = reverse_lexicographic((1,) * work.ideal.ring.ngens()), work.ideal.settings
+        basis = free_part(work, variables).some_basis().in_order(order, settings)
+        return work.ideal_of(basis.polynomials(settings), basis)
 
 
 def saturate(I: Any, J: Any, **options: Any) -> Any:
@@ -85,13 +87,14 @@ def saturate(I: Any, J: Any, **options: Any) -> Any:
         sage: saturate([x^2*(y - 1), x*(x - y)], x)
         Ideal (x - 1, y - 1) of Multivariate Polynomial Ring in x, y over Rational Field
     """
-    with working_on("saturate", I, options, list_of(J)) as work:
+    with Work("saturate", I, options, list_of(J)) as work:
         check_field(work.ring)
-        return work.ideal_of(colon.saturation(work.ideal, work.others))
+        basis = colon.saturation(work.ideal, work.others)[0].some_basis()
+        return work.ideal_of(basis.polynomials(work.ideal.settings), basis)
 
 
-def free_part(work: Work, variables: Any) -> list[Any]:
-    r"""Return any generators of the part of the ideal that is free of the user's ``variables``."""
+def free_part(work: Work, variables: Any) -> Ideal:
+    r"""Return the part of the ideal that is free of the user's ``variables``."""
     return elimination.eliminate(work.ideal, {_position(work.ring, x) for x in list_of(variables)})
 
 

@@ -46,6 +46,10 @@ def _integer(least: int, bits: int, name: str, value: Any) -> int:
     return int(value)
 
 
+def _bound(name: str, value: Any) -> int:
+    return 0 if value is False else _integer(0, 31, name, value)  # Sage takes False for no bound
+
+
 def _flag(name: str, value: Any) -> bool:
     if value not in (True, False):
         raise TypeError(f"the option {name!r} must be True or False, not {value!r}")
@@ -70,7 +74,7 @@ def _one_of(choices: Collection[str], name: str, value: Any) -> str:
 
 
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
-    "deg_bound": partial(_integer, 0, 31),
+    "deg_bound": _bound,
     "prot": _protocol,
     "proof": _flag,
     "threads": partial(_integer, 1, 31),

@@ -9,7 +9,7 @@ from sage.rings.polynomial.multi_polynomial_ring_base import BooleanPolynomialRi
 from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.rational_field import QQ
 
-from sage_ssg.api.held import Work, working_on
+from sage_ssg.api.held import Work
 from sage_ssg.api.rings import brief, check_field
 from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.guards import require_main_thread
@@ -55,7 +55,7 @@ def solve(I: Any, ring: Any = None, **options: Any) -> list[Any]:
         ...
         ValueError: The dimension of the ideal is 1, but it should be 0
     """
-    with working_on("solve", I, options) as work:
+    with Work("solve", I, options) as work:
         check_field(work.ring)
         field, keys = work.ring.base_ring(), _ring_of_variables(work)
         target = field if ring is None else ring
@@ -101,7 +101,7 @@ def parametrize(I: Any, **options: Any) -> Parametrization:
         ...
         ValueError: found no linear form over Finite Field of size 2 that separates the points; ...
     """
-    with working_on("parametrize", I, options) as work:
+    with Work("parametrize", I, options) as work:
         check_field(work.ring)
         if not has_arithmetic(field := work.ring.base_ring()):
             raise ValueError(

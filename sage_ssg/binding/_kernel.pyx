@@ -23,8 +23,8 @@ from declarations cimport translate
 import os
 from importlib import import_module
 
-from sage_ssg.binding.job import Route
-
+from sage_ssg.binding.job import (
+    FindBasis, FindSignatures, FindSyzygies, Lift, MinimalPolynomial, NormalForms, Restriction)
 
 
 cdef void* library_of(str module) except NULL:
@@ -159,21 +159,34 @@ cdef class Field:
         self.field = cpp.make_field(words_of(p, count), lower, dereference(loops_named(simd)))
 
 
+BY_POSITION, BY_BLOCK = cpp.by_position, cpp.by_block
+
+
 cdef class Order:
-    r"""A term order, by its weight matrix and the degrees of the variables."""
+    r"""
+    A term order, by its weight matrix and the degrees of the variables.
+
+    For a free module, each of the ``positions`` is a pair of a shift and a block.
+    ``kernel/monomials/order.hpp`` explains them, and the riders.
+    """
 
     cdef cpp.Order order
-    cdef readonly tuple plain
+    cdef readonly object rows, degrees, positions
+    cdef readonly bint has_riders, graded
 
-    def __init__(self, rows, degrees):
-        self.plain = (rows, degrees)
+    def __init__(self, rows, degrees, positions=(), bint has_riders=False):
+        cdef vector[cpp.Position] basis
+        self.rows, self.degrees, self.positions, self.has_riders = rows, degrees, positions, has_riders
         if any(abs(weight) >> 63 for row in rows for weight in row.values()):
             raise OverflowError("the weights of the term order do not fit 63 bits")
-        self.order = cpp.Order([list(row.items()) for row in rows], degrees)
+        for shift, block in positions:
+            basis.push_back(cpp.Position(shift, block))
+        self.order = cpp.Order([list(row.items()) for row in rows], degrees, basis, has_riders)
+        self.graded = self.order.graded
 
     @property
-    def graded(self):
-        return self.order.graded
+    def plain(self):
+        return self.rows, self.degrees, self.positions, self.has_riders
 
 
 include "problem.pxi"

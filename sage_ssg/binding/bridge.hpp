@@ -28,6 +28,11 @@ class CallbackObserver : public Observer {
   }
 };
 
+template <class Kind, class... Fields>
+void set_task(Task& task, Fields... fields) {
+  task = Kind{fields...};
+}
+
 // Appends the number of monomials outside the ideal of the system's, which are minimal.
 inline void count_outside(const Gmp& gmp, const System& system, size_t variables, IntegerList& to) {
   u64 top = 0;

@@ -118,7 +118,7 @@ class Codes:
             degree = int(ZZ(least_size - 1).ndigits(self._p))
             self._modulus = tuple(map(int, GF(self._p)["z"].irreducible_element(degree)))[:-1]
         self._in_bits = self._p == 2 and len(self._modulus) <= 128
-        self._digit_bits = -(-self._p.bit_length() // 64) * 64
+        self.digit_bits = 1 if self._in_bits else -(-self._p.bit_length() // 64) * 64
 
     def arithmetic(self) -> _kernel.Field:
         return _arithmetic(self._p, self._modulus, simd_variant(), self._composite)
@@ -129,14 +129,14 @@ class Codes:
         if self._in_bits:
             return int(element.to_integer())
         digits = element.polynomial().list()
-        return sum(int(digit) << (i * self._digit_bits) for i, digit in enumerate(digits))
+        return sum(int(digit) << (i * self.digit_bits) for i, digit in enumerate(digits))
 
     def decode(self, code: int) -> Any:
         if self.is_prime:
             return self._field(code)
         if self._in_bits:
             return self._field.from_integer(code)
-        number, mask = 0, (1 << self._digit_bits) - 1
+        number, mask = 0, (1 << self.digit_bits) - 1
         for i in reversed(range(len(self._modulus))):
-            number = number * self._p + (code >> (i * self._digit_bits) & mask)
+            number = number * self._p + (code >> (i * self.digit_bits) & mask)
         return self._field.from_integer(number)

@@ -6,8 +6,8 @@ the terms are therefore read and linked directly, as far as their layout is know
 serves all other rings.
 """
 
-from collections.abc import Callable
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
 from math import lcm
 from typing import Any
 
@@ -21,13 +21,18 @@ from sage.structure.coerce_dict import MonoDict
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, extension_of, has_arithmetic
 from sage_ssg.binding.numerators import numerators_for, terms_in_parameters
-from sage_ssg.binding.singular_rings import layout_of
-from sage_ssg.orders import degree_weights, weight_rows
-from sage_ssg.textbook.monomials import checked
+from sage_ssg.binding.singular_rings import layout_of, nesting_of_digits
+from sage_ssg.guards import checked, raise_if_interrupted
+
+Parts = list[tuple[int, Any]]
+"""An element of a free module, as pairs of a position and a polynomial."""
+
+Row = Any
+"""A polynomial that is not zero, or such ``Parts``."""
 
 Powers = list[tuple[int, int]]
 Terms = list[tuple[Powers, int]]
-"""A polynomial as plain data: for each term, its (variable, exponent) pairs and its code."""
+"""A row as plain data: for each term, its (variable, exponent) pairs and its code."""
 
 _converters = MonoDict()
 
@@ -40,58 +45,96 @@ def converter_for(ring: Any) -> "Converter":
     try:
         return _converters[ring]
     except KeyError:
-        kind = Converter if has_arithmetic(ring.base_ring()) else FlatConverter
-        _converters[ring] = converter = kind(ring)
+        converter = (Converter if has_arithmetic(ring.base_ring()) else FlatConverter)(ring)
+        raise_if_interrupted()
+        _converters[ring] = converter
         return converter
 
 
+def parts_of(row: Row) -> Parts:
+    r"""Return the parts of a row. A polynomial has the first position."""
+    return row if type(row) is list else [(0, row)]
+
+
 class Converter:
-    r"""What the kernel needs to know of one ring. It holds no reference to the ring."""
+    r"""How the polynomials of one ring are read and made. It holds no reference to the ring."""
 
     parameters = 0
+    nesting: _kernel.Nesting | None = None
     minimal_polynomial: tuple[int, ...] | None = None
 
     def __init__(self, ring: Any) -> None:
-        self.codes = self._codes(ring.base_ring())
-        self.rows = weight_rows(ring.term_order(), ring.ngens())
-        self.degrees = degree_weights(ring)
-        self.order = _kernel.Order(self.rows, self.degrees)
-        self.layout = layout_of(ring)
+        self._set_up(ring, ring.base_ring())
+        if self.layout and self.codes and not self.codes.is_prime:
+            self.nesting = nesting_of_digits(ring, self.codes.digit_bits)
 
-    def _codes(self, field: Any) -> Codes | None:
-        return None if field is QQ else Codes(field)
+    def _set_up(self, ring: Any, base: Any) -> None:
+        self.codes = None if base is QQ else Codes(base)
+        self.layout, self._is_wide = layout_of(ring), ring.ngens() <= 2
 
-    def terms(self, f: Any) -> tuple[Terms, int]:
-        r"""Return the terms of a multiple of ``f`` whose coefficients are codes, and the factor."""
-        powers = [list(e.sparse_iter()) for e in checked(f).exponents()]
-        return self._encoded(powers, f.coefficients())
+    def add(self, problem: _kernel.Problem, rows: Iterable[Row]) -> None:
+        r"""Add the rows to a problem, or over an infinite field some multiples of them."""
+        if not (self.layout and (self.nesting or self.layout.knows_numbers)):
+            for row in rows:
+                self._add_plainly(row, problem)
+            return
+        for row in rows if self._is_wide else ():
+            for _, f in parts_of(row):
+                checked(f)
+        self.layout.read(rows, problem, self.nesting, self._add_plainly)
 
-    def _encoded(self, powers: list[Powers], coefficients: list[Any]) -> tuple[Terms, int]:
+    def _add_plainly(self, row: Row, problem: _kernel.Problem) -> None:
+        problem.add(self.terms(row))
+
+    def terms(self, row: Row) -> Terms:
+        r"""Return the terms of a multiple of ``row`` whose coefficients are codes."""
+        found = self._plain_terms(parts_of(row))
         if self.codes:
-            return list(zip(powers, map(self.codes.encode, coefficients), strict=True)), 1
-        factor = lcm(*(int(c.denominator()) for c in coefficients))
-        return [(m, int(c * factor)) for m, c in zip(powers, coefficients, strict=True)], factor
+            return [(m, self.codes.encode(c)) for m, c in found]
+        factor = lcm(*(int(c.denominator()) for _, c in found))
+        return [(m, int(c * factor)) for m, c in found]
 
-    def add(self, problem: _kernel.Problem, f: Any) -> None:
-        r"""Add a nonzero polynomial to a problem; over the rationals, some multiple of it."""
-        if self.layout and self.layout.knows_numbers:
-            self.layout.read(checked(f), problem)
-        else:
-            problem.add(self.terms(f)[0])
+    def _plain_terms(self, parts: Parts) -> list[tuple[Powers, Any]]:
+        return [
+            ([*_position(i), *e.sparse_iter()], c)
+            for i, f in parts
+            for e, c in zip(checked(f).exponents(), f.coefficients(), strict=True)
+        ]
 
     def polynomials(
-        self, ring: Any, result: _kernel.Result, session: _kernel.Session, parts: int = 1
-    ) -> list[list[Any]]:
-        r"""Take the polynomials of a result, each split into its ``parts``."""
-        if self.layout and self.layout.knows_numbers:
-            return self.layout.write(ring, result, parts, None, session)
-        if self.codes is None:
-            return _by_dictionaries(ring, result, parts, None)
-        decode = lru_cache(maxsize=2**16)(self.codes.decode)
-        if self.layout:
+        self,
+        ring: Any,
+        result: _kernel.Result,
+        session: _kernel.Session,
+        is_sorted: bool = True,
+        primitive: bool = False,
+    ) -> list[Any]:
+        r"""
+        Make the elements of a result. For a module, the parts of each follow one another.
+
+        They are monic, or if ``primitive`` have no fractions. Unless ``is_sorted``, the result's
+        order is not the ring's.
+        """
+        result.make_primitive(primitive)
+        if self.layout and (self.nesting or self.layout.knows_numbers):
+            return self.layout.write(ring, result, self.nesting, None, is_sorted, session)
+        return self._made_plainly(ring, result, session, is_sorted)
+
+    def _made_plainly(
+        self, ring: Any, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
+    ) -> list[Any]:
+        decode = lru_cache(maxsize=2**16)(self.codes.decode) if self.codes else None
+        if self.layout and decode:
             constant = lru_cache(maxsize=2**12)(lambda code: ring(decode(code)))
-            return self.layout.write(ring, result, parts, constant, session)
-        return _by_dictionaries(ring, result, parts, decode)
+            return self.layout.write(ring, result, None, constant, is_sorted, session)
+        monomial, polynomials = lru_cache(maxsize=None)(_monomial), []
+        for i in range(len(result)):
+            dictionaries: list[dict[Any, Any]] = [{} for _ in range(result.rank)]
+            for position, exponents, numerator, denominator in result.take(i):
+                c = decode(numerator) if decode else Integer(numerator) / denominator
+                dictionaries[position][monomial(exponents)] = c
+            polynomials += [_polynomial(ring, d) for d in dictionaries]
+        return polynomials
 
 
 class FlatConverter(Converter):
@@ -100,14 +143,14 @@ class FlatConverter(Converter):
 
     The kernel sees polynomials of the *flat ring*, in which the field's generators are further
     variables. These come last: monomials compare as in the ring, and then by lex in the generators.
-    ``order`` is the ring's own. A result may also lie in the ring over the base field.
+    A result may also lie in the ring over the ``base`` field.
 
     EXAMPLES::
 
         sage: from sage_ssg.binding.conversion import converter_for
         sage: K.<a> = Frac(QQ['a'])
         sage: R.<x,y> = K[]
-        sage: converter_for(R).terms(x/a + y/2)[0]
+        sage: converter_for(R).terms(x/a + y/2)
         [([(0, 1)], 2), ([(1, 1), (2, 1)], 1)]
     """
 
@@ -116,52 +159,57 @@ class FlatConverter(Converter):
         if extension is None:
             raise ValueError(f"the kernel does not compute over {ring.base_ring()}")
         self.base, self.parameters, self.minimal_polynomial = extension
-        super().__init__(ring)
+        self._set_up(ring, self.base)
         self._numerators = numerators_for(ring)
+        self.nesting = self._numerators.nesting
 
-    def _codes(self, field: Any) -> Codes | None:
-        return None if self.base is QQ else Codes(self.base, LEAST_FIELD_FOR_POINTS)
+    @cached_property
+    def codes_of_points(self) -> Codes | None:
+        r"""Over a finite field, those of one that has enough values for the parameters."""
+        return self.codes and Codes(self.base, LEAST_FIELD_FOR_POINTS)
 
-    def terms(self, f: Any) -> tuple[Terms, int]:
-        r"""Return the terms of a multiple of ``f``; over a number field, its lead is rational."""
-        terms = self._numerators.cleared(f)
-        if self.minimal_polynomial and not terms[0][1].is_constant():
-            terms = self._numerators.cleared(f * ~f.lc())
-        flat = [(m + e, value) for m, c in terms for e, value in terms_in_parameters(c)]
-        powers = [[(v, e) for v, e in enumerate(m) if e] for m, _ in flat]
-        return self._encoded(powers, [value for _, value in flat])
-
-    def add(self, problem: _kernel.Problem, f: Any) -> None:
-        r"""Add a multiple of a nonzero polynomial to a problem, as one of the flat ring."""
-        problem.add(self.terms(f)[0])
+    def _plain_terms(self, parts: Parts) -> list[tuple[Powers, Any]]:
+        cleared = self._numerators.cleared_together([f for _, f in parts])
+        return [
+            ([*_position(i), *((v, e) for v, e in enumerate(m + inner) if e)], value)
+            for (i, _), terms in zip(parts, cleared, strict=True)
+            for m, c in terms
+            for inner, value in terms_in_parameters(c)
+        ]
 
     def polynomials(
-        self, ring: Any, result: _kernel.Result, session: _kernel.Session, parts: int = 1
-    ) -> list[list[Any]]:
-        r"""Take the polynomials of a result. They have no cofactors."""
-        return [[self.polynomial(ring, result, i)] for i in range(len(result))]
+        self,
+        ring: Any,
+        result: _kernel.Result,
+        session: _kernel.Session,
+        is_sorted: bool = True,
+        primitive: bool = False,
+    ) -> list[Any]:
+        if primitive or self.minimal_polynomial or not result.has_parameters:
+            return super().polynomials(ring, result, session, is_sorted, primitive)
+        whole, rank = super().polynomials(ring, result, session, is_sorted, True), result.rank
+        leads = zip(result.lead_positions(), result.leads(), strict=True)
+        return [
+            f
+            for i, lead in enumerate(leads)
+            for f in self._numerators.divided(ring, whole[i * rank : (i + 1) * rank], *lead)
+        ]
 
-    def polynomial(self, ring: Any, result: _kernel.Result, i: int) -> Any:
-        r"""Take one polynomial. With parameters, it is divided by its leading coefficient."""
-        return self._numerators.monic(ring, self._numerators.split(ring, result, i, self.codes))
+    def _made_plainly(
+        self, ring: Any, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
+    ) -> list[Any]:
+        made = (self._numerators.made(ring, result, i, self.codes) for i in range(len(result)))
+        return [f for parts in made for f in parts]
 
 
-def _by_dictionaries(
-    ring: Any, result: _kernel.Result, parts: int, decode: Callable[[int], Any] | None
-) -> list[list[Any]]:
-    monomial = lru_cache(maxsize=None)(_monomial)
-    polynomials = []
-    for i in range(len(result)):
-        dictionaries: list[dict[Any, Any]] = [{} for _ in range(parts)]
-        for part, exponents, numerator, denominator in result.take(i):
-            c = decode(numerator) if decode else Integer(numerator) / denominator
-            dictionaries[part][monomial(exponents)] = c
-        if isinstance(ring, MPolynomialRing_polydict):
-            made = [MPolynomial_polydict(ring, PolyDict(d, check=False)) for d in dictionaries]
-        else:
-            made = [ring(d) for d in dictionaries]
-        polynomials.append(made)
-    return polynomials
+def _position(i: int) -> Powers:
+    return [(_kernel.BY_POSITION, i)] if i else []
+
+
+def _polynomial(ring: Any, terms: dict[Any, Any]) -> Any:
+    if isinstance(ring, MPolynomialRing_polydict):
+        return MPolynomial_polydict(ring, PolyDict(terms, check=False))
+    return ring(terms)
 
 
 def _monomial(exponents: tuple[int, ...]) -> Any:

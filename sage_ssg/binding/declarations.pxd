@@ -47,10 +47,17 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     unique_ptr[Field] make_integers_modulo(vector[u64], const Loops&) except +translate
     unique_ptr[Field] make_field(vector[u64], vector[u64], const Loops&) except +translate
 
+    ctypedef struct Position:
+        u64 shift
+        u32 block
+
+    const u32 by_position "ssg::Order::by_position"
+    const u32 by_block "ssg::Order::by_block"
+
     cdef cppclass Order:
         Order()
         void assign "operator="(const Order&) except +translate
-        Order(vector[WeightRow], vector[i64]) except +translate
+        Order(vector[WeightRow], vector[i64], vector[Position], bool) except +translate
         bool graded
         size_t variables()
 
@@ -98,6 +105,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         Fractions integers
         void assign "operator="(const Input&) except +translate
         void add_power(u64, u64) except +translate
+        bool has_parameters()
         void end_term() except +translate
         void end_polynomial() except +translate
 
@@ -114,7 +122,8 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         u64 elements_added, zero_reductions
 
     cdef cppclass Output:
-        Output(const Input&, const Field&) except +translate
+        @staticmethod
+        unique_ptr[Output] finite(const Input&, const Field&) except +translate
         @staticmethod
         unique_ptr[Output] exact(const Gmp&, const Input&) except +translate
         size_t size()
@@ -122,6 +131,12 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         unique_ptr[Output] modulo(const Gmp&, const Input&, const Field&, u64) except +translate
         void copy_tail(size_t, Fractions&) except +translate
         size_t terms()
+        size_t variables()
+        size_t rank()
+        void forget_positions() except +translate
+        void drop_multiples_of_last()
+        bool primitive
+        u32 lead_position(size_t)
         u64 lead_exponent(size_t, size_t)
         void lend_to(Input&) except +translate
         Solution solution
@@ -130,7 +145,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         double elimination_seconds
 
     cdef cppclass PlainTerms:
-        PlainTerms(Output&, size_t, size_t) except +translate
-        Vec[u32] parts
+        PlainTerms(Output&, size_t) except +translate
+        Vec[u32] positions
         Vec[u64] exponents
         IntegerList numerators, denominators

@@ -21,6 +21,14 @@ struct Input {
     return codes;
   }
 
+  // Whether a term has a variable beyond those of the order.
+  bool has_parameters() const {
+    const Vec<u64>& powers = job.system.powers;
+    for (size_t i = 0; i < powers.size(); i += 2)
+      if (powers[i] >= job.order.variables() && powers[i] != Order::by_position) return true;
+    return false;
+  }
+
   void add_power(u64 variable, u64 exponent) {
     job.system.powers.push_back(variable);
     job.system.powers.push_back(exponent);
@@ -28,6 +36,7 @@ struct Input {
   void end_term() { job.system.power_ends.push_back(job.system.powers.size()); }
   void end_polynomial() { job.system.term_ends.push_back(job.system.terms()); }
   void add_term(const Monoid& monoid, Monomial m, const Mpz& coefficient) {
+    if (const u32 position = monoid.position(m)) add_power(Order::by_position, position);
     monoid.for_each_power(m, [&](u32 v, u64 e) { add_power(v, e); });
     end_term();
     integers.numerators.push(coefficient);

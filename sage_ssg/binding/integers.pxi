@@ -32,3 +32,12 @@ def subdivide(coefficients, size_t precision):
     with nogil:
         parts = kernel_subdivide(integers, precision)
     return [(part.halves.size(), int(part.halves, 2), part.has_one_root) for part in parts]
+
+
+cdef extern from "monomials/independent.hpp" namespace "ssg" nogil:
+    vector[u32] largest_independent_set(vector[vector[u32]], size_t) except +translate
+
+
+def independent_set(exponents, size_t variables):
+    r"""Return a largest set of variables that holds none of these monomials. None may be 1."""
+    return largest_independent_set([[v for v, e in enumerate(m) if e] for m in exponents], variables)

@@ -1,10 +1,7 @@
 # The part of _kernel.pyx that copies a job of job.py into the kernel's.
 
 cdef extern from "tasks/job.hpp" namespace "ssg" nogil:
-    cdef enum class KernelTask "ssg::Task":
-        pass
-
-    cdef enum class KernelRoute "ssg::Route":
+    cdef enum class KernelRestriction "ssg::Restriction":
         pass
 
     cdef enum class KernelMode "ssg::Mode":
@@ -17,32 +14,54 @@ cdef extern from "tasks/job.hpp" namespace "ssg" nogil:
         void emplace(u64)
         void reset()
 
+    cdef cppclass KernelTask "ssg::Task":
+        pass
+
+    void find_basis "ssg::set_task<ssg::FindBasis>"(KernelTask&, KernelRestriction, bool, bool, u64)
+    void find_signatures "ssg::set_task<ssg::FindSignatures>"(KernelTask&, ModuleOrder)
+    void find_syzygies "ssg::set_task<ssg::FindSyzygies>"(KernelTask&)
+    void lift_targets "ssg::set_task<ssg::Lift>"(KernelTask&, size_t)
+    void normal_forms "ssg::set_task<ssg::NormalForms>"(KernelTask&, size_t)
+    void minimal_polynomial "ssg::set_task<ssg::MinimalPolynomial>"(KernelTask&, size_t, bool)
+
     cdef cppclass KernelJob "ssg::Job":
         KernelTask task
-        KernelRoute route
         KernelMode mode
-        size_t targets, eliminated, variable
-        u64 degree_bound
-        ModuleOrder module_order
-        bool cofactors
         OptionalWord seed
+        u64 allowance
 
 MODULE_ORDERS = ("schreyer", "pot", "top", "degree-pot")
 
 
+cdef u64 bound_of(value) except? 0:
+    if value is None:
+        return <u64>-1
+    return min(value, 2**63)
+
+
 cdef int set_job(cpp.Job& whole, job) except -1:
     cdef KernelJob* to = <KernelJob*>&whole
-    to.task = <KernelTask><int>job.task
-    to.route = <KernelRoute><int>job.route
-    to.mode = <KernelMode><int>job.mode
-    whole.known.claimed = job.claimed
-    to.targets = job.targets
-    to.eliminated = job.eliminated
-    to.degree_bound = 2**64 - 1 if job.degree_bound is None else min(job.degree_bound, 2**63)
-    to.module_order = <ModuleOrder><int>MODULE_ORDERS.index(job.module_order)
-    to.cofactors = job.cofactors
-    to.variable = job.variable
+    task, mode, seed, allowance = job
+    kind = type(task)
+    if kind is FindBasis:
+        restriction, any_order, eliminates, degree_bound, whole.known.claimed = task
+        find_basis(to.task, <KernelRestriction><int>restriction, any_order, eliminates,
+                   bound_of(degree_bound))
+    elif kind is FindSignatures:
+        find_signatures(to.task, <ModuleOrder><int>MODULE_ORDERS.index(task.module_order))
+    elif kind is FindSyzygies:
+        find_syzygies(to.task)
+    elif kind is Lift:
+        lift_targets(to.task, task.targets)
+    elif kind is NormalForms:
+        normal_forms(to.task, task.targets)
+    elif kind is MinimalPolynomial:
+        minimal_polynomial(to.task, task.variable, task.rational)
+    else:
+        raise TypeError(f"the kernel has no task {task!r}")
+    to.mode = <KernelMode><int>mode
+    to.allowance = bound_of(allowance)
     to.seed.reset()
-    if job.seed is not None:
-        to.seed.emplace(job.seed)
+    if seed is not None:
+        to.seed.emplace(seed)
     return 0

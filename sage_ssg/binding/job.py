@@ -3,22 +3,49 @@ r"""What the kernel is asked to do. ``kernel/tasks/job.hpp`` explains each value
 from enum import IntEnum
 from typing import NamedTuple
 
-Task = IntEnum(
-    "Task", "BASIS SIGNATURES SYZYGIES LIFT NORMAL_FORMS ANY_BASIS SHAPE PARAMETRIZATION", start=0
-)
-Route = IntEnum("Route", "AUTOMATIC GRADED_ONLY HOMOGENISED", start=0)
+Restriction = IntEnum("Restriction", "ANY_ROUTE GRADED_ONLY HOMOGENISED", start=0)
 Mode = IntEnum("Mode", "SIGNATURES PLAIN PROVABLE", start=0)
 
 
-class Job(NamedTuple):
-    task: Task = Task.BASIS
-    route: Route = Route.AUTOMATIC
-    mode: Mode = Mode.SIGNATURES
-    claimed: bool = False
-    targets: int = 0
-    eliminated: int = 0
+class FindBasis(NamedTuple):
+    restriction: Restriction = Restriction.ANY_ROUTE
+    any_order: bool = False
+    eliminates: bool = False
     degree_bound: int | None = None
-    module_order: str = "schreyer"
-    cofactors: bool = False
-    variable: int = 0
+    claimed: bool = False  # the known polynomials may be no basis
+
+
+class FindSignatures(NamedTuple):
+    module_order: str
+
+
+class FindSyzygies(NamedTuple):
+    pass
+
+
+class Lift(NamedTuple):
+    targets: int
+
+
+class NormalForms(NamedTuple):
+    targets: int
+
+
+class MinimalPolynomial(NamedTuple):
+    variable: int
+    rational: bool = False
+
+
+Task = FindBasis | FindSignatures | FindSyzygies | Lift | NormalForms | MinimalPolynomial
+
+
+class Job(NamedTuple):
+    task: Task = FindBasis()
+    mode: Mode = Mode.SIGNATURES
     seed: int | None = None
+    allowance: int | None = None
+
+    def restricted(self, restriction: Restriction) -> "Job":
+        r"""Return the search for the same basis under a ``restriction``."""
+        assert isinstance(self.task, FindBasis)
+        return self._replace(task=self.task._replace(restriction=restriction))

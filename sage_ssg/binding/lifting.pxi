@@ -125,7 +125,7 @@ cdef class Lifting:
         cdef rational.BetterRoute route
         with nogil:  # it only runs modulo a prime
             route = self.lifting.get().better_way()
-        return Route(<int>route)
+        return Restriction(<int>route)
 
     def rows_to_bytes(self):
         return self.lifting.get().rows_to_bytes()

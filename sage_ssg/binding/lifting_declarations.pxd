@@ -23,7 +23,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     cdef enum class Stage "ssg::Lifting::Stage":
         pass
 
-    cdef enum class BetterRoute "ssg::Route":
+    cdef enum class BetterRoute "ssg::Restriction":
         pass
 
     cdef cppclass Workspace:

@@ -6,6 +6,7 @@ python.extension_module(
   'singular_layout.cpp',
   'singular_pages.cpp',
   'singular_terms.cpp',
+  'term_reader.cpp',
   dependencies: kernel,
   cython_args: ['-I', meson.current_source_dir()],
   override_options: ['cython_language=cpp'],

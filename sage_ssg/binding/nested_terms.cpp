@@ -14,8 +14,8 @@ struct StoredFraction {
 }  // namespace
 
 NestedLayout::NestedLayout(const RingLayout& outer, const RingLayout& inner, const Term* constant,
-                           Quotient value)
-    : outer_(outer), inner_(inner), fractions_(value.denominator) {
+                           Quotient value, unsigned digit_bits)
+    : outer_(outer), inner_(inner), fractions_(value.denominator), digit_bits_(digit_bits) {
   for (const RingLayout::Variable& variable : inner.variables_)
     for (const auto& [word, step] : variable.steps) words_ = std::max<size_t>(words_, word + 1);
   const Peek peek;
@@ -110,31 +110,49 @@ Term* NestedLayout::term(const std::vector<u64>& exponents, Quotient value) cons
   return term;
 }
 
-void NestedLayout::split(Output& output, size_t i, std::vector<Term*>& coefficients,
-                         std::vector<std::vector<u64>>& exponents) const {
-  const Polynomial& f = output[i];
-  const Monoid& monoid = output.monoid();
-  const size_t n = outer_.variables_.size();
-  if (monoid.variables() > n + inner_.variables_.size())
-    throw std::invalid_argument("the result has more variables than the ring");
-  // The coefficients are copied once more, each perhaps with a denominator of its own size.
-  inner_.require_terms(3 * (f.length() + output.digit_bytes(i) / inner_.term_bytes()));
-  std::vector<u64> own(n);
-  Term* last = nullptr;
-  output.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
-    const Monomial m = place == none ? f.lead() : f.support->tail[place];
-    for (size_t v = 0; v < n; ++v) own[v] = monoid.exponent(m, v);
-    for (size_t v = n; v < monoid.variables(); ++v) inner_.check_exponent(monoid.exponent(m, v));
-    if (!last || own != exponents.back()) {
-      exponents.push_back(own);
-      coefficients.push_back(last = nullptr);
+void* NestedLayout::number(const Monoid& monoid, const Pending& terms) const {
+  const u64 unit = 1;
+  const Mpz one = view(&unit, 1);
+  const size_t first = outer_.variables_.size();
+  Term *head = nullptr, **end = &head;
+  if (digit_bits_) {
+    const Mpz code = terms.numerators[0];
+    for (size_t e = (code.bits() + digit_bits_ - 1) / digit_bits_; e--;) {
+      const u64 digit = digit_bits_ == 1 ? code.limbs[e / 64] >> e % 64 & 1 : code.limbs[e];
+      if (!digit) continue;
+      Term* const term = inner_.term_for(view(&digit, 1), one);
+      inner_.multiply(term->words(), 0, e);
+      *std::exchange(end, &term->next) = term;
     }
-    Term* const term = inner_.term_for(numerator, denominator);
-    for (size_t v = n; v < monoid.variables(); ++v)
-      inner_.multiply(term->words(), u32(v - n), monoid.exponent(m, v));
-    (last ? last->next : coefficients.back()) = term;
-    last = term;
-  });
+    return head;
+  }
+  // All that can fail comes first, so that no term is lost.
+  std::optional<Integer> factor;  // that makes the numerator of a fraction integral
+  for (size_t j = 0; j < terms.monomials.size(); ++j) {
+    for (size_t v = first; v < monoid.variables(); ++v)
+      inner_.check_exponent(monoid.exponent(terms.monomials[j], v));
+    const Mpz d = terms.denominators[j];
+    if (!fractions_ || d.is_one()) continue;
+    factor ? inner_.gmp_.lcm(&*factor, &*factor, &d) : void(factor.emplace(inner_.gmp_, d));
+  }
+  for (size_t j = 0; j < terms.monomials.size(); ++j) {
+    const Mpz n = terms.numerators[j], d = terms.denominators[j];
+    Term* term;
+    if (factor) {
+      Integer product(inner_.gmp_);
+      inner_.gmp_.divexact(&product, &*factor, &d);
+      inner_.gmp_.mul(&product, &product, &n);
+      term = inner_.term_for(product, one);
+    } else {
+      term = inner_.term_for(n, d);
+    }
+    for (size_t v = first; v < monoid.variables(); ++v)
+      inner_.multiply(term->words(), u32(v - first), monoid.exponent(terms.monomials[j], v));
+    *std::exchange(end, &term->next) = term;
+  }
+  if (!fractions_) return head;
+  return new (inner_.singular_.allocate(sizeof(StoredFraction)))
+      StoredFraction{head, factor ? inner_.term_for(*factor, one) : nullptr, 0};
 }
 
 }  // namespace ssg

@@ -1,4 +1,5 @@
-// Coefficients that are themselves polynomials: algebraic numbers, and fractions in parameters.
+// Coefficients that are themselves polynomials: algebraic numbers, elements of GF(p^k), and
+// fractions in parameters.
 //
 // Singular keeps them in a ring of its own with the order lex. Sage does not give that ring out, so
 // a twin of it, the inner ring, is compared with samples, and then serves to read and make them.
@@ -19,8 +20,12 @@ class NestedLayout {
  public:
   // `constant` is a term of the outer ring that Sage made, and `value` is its coefficient. That
   // has a denominator unless the numbers are algebraic. Throws std::runtime_error if they differ.
+  // In GF(p^k), an element's code has a digit of so many bits for each power; elsewhere they are 0.
   NestedLayout(const RingLayout& outer, const RingLayout& inner, const Term* constant,
-               Quotient value);
+               Quotient value, unsigned digit_bits);
+
+  const RingLayout& inner() const { return inner_; }
+  unsigned digit_bits() const { return digit_bits_; }
 
   // The coefficient of a term of the outer ring. It is borrowed, and may not be in lowest terms.
   Quotient coefficient_of(const Term* term) const;
@@ -32,11 +37,14 @@ class NestedLayout {
   Term* term(const std::vector<u64>& exponents, Quotient value) const;
   Term* sorted(Term* terms) const { return outer_.singular_.sorted(terms, outer_.ring_); }
 
-  // A result's i-th polynomial has the outer ring's variables first, and may have the inner ring's
-  // after them. This appends its coefficients as inner polynomials, and their outer exponents. The
-  // caller takes the polynomials over, also after an exception.
-  void split(Output& output, size_t i, std::vector<Term*>& coefficients,
-             std::vector<std::vector<u64>>& exponents) const;
+  // A coefficient on its way out of the kernel: terms whose monomials, which descend, may have the
+  // inner variables after the outer ones.
+  struct Pending {
+    std::vector<Monomial> monomials;
+    IntegerList numerators, denominators;
+  };
+  // Singular's number for it. In GF(p^k) it is one term, with a code for its numerator.
+  void* number(const Monoid& monoid, const Pending& terms) const;
 
  private:
   bool is_copy(const Peek& peek, const void* address, const Term* model) const;
@@ -44,9 +52,8 @@ class NestedLayout {
 
   const RingLayout &outer_, &inner_;
   bool fractions_;
+  unsigned digit_bits_;
   size_t words_ = 0;  // the exponent words that the twins have in common
 };
-
-inline size_t variables_of(const Output& output) { return output.monoid().variables(); }
 
 }  // namespace ssg

@@ -1,20 +1,6 @@
 # The part of _kernel.pyx for rings whose coefficients are polynomials, or fractions of them.
 
 
-def flat_terms(Result result not None, size_t i):
-    r"""Return the terms of a polynomial, as (all exponents, numerator, denominator)."""
-    cdef size_t j, v, n = singular.variables_of(dereference(result.output))
-    cdef unique_ptr[cpp.PlainTerms] owned
-    owned.reset(new cpp.PlainTerms(dereference(result.output), i, n))
-    cdef cpp.PlainTerms* plain = owned.get()
-    terms = []
-    for j in range(plain.parts.size()):
-        PyErr_CheckSignals()
-        terms.append((tuple([plain.exponents[j * n + v] for v in range(n)]),
-                      integer_of(plain.numerators[j]), integer_of(plain.denominators[j])))
-    return terms
-
-
 cdef class Nesting:
     r"""
     How an ``outer`` ring holds its coefficients as polynomials of ``inner_ring``.
@@ -27,14 +13,15 @@ cdef class Nesting:
     cdef Layout outer, inner
     cdef object inner_ring
 
-    def __init__(self, Layout outer not None, Layout inner not None, constant, numerator, denominator):
+    def __init__(self, Layout outer not None, Layout inner not None, constant, numerator, denominator,
+                 unsigned digit_bits):
         self.outer, self.inner, self.inner_ring = outer, inner, numerator.parent()
         if not constant:
             raise RuntimeError("the sample is zero")
         cdef singular.Term* term = outer.terms(constant)
         cdef singular.Quotient value = self.quotient(numerator, denominator)
         self.layout.reset(new singular.NestedLayout(
-            dereference(outer.layout), dereference(inner.layout), term, value))
+            dereference(outer.layout), dereference(inner.layout), term, value, digit_bits))
 
     cdef singular.Quotient quotient(self, numerator, denominator) except *:
         cdef singular.Quotient value
@@ -77,16 +64,3 @@ cdef class Nesting:
         finally:
             polynomial = self.outer.wrap(ring, self.layout.get().sorted(head))
         return polynomial
-
-    def split(self, Result result not None, size_t i):
-        r"""Return the exponents and the coefficient of each term of a result's polynomial."""
-        cdef vector[singular.TermPointer] heads
-        cdef vector[vector[u64]] exponents
-        cdef size_t j
-        coefficients = []
-        try:
-            self.layout.get().split(dereference(result.output), i, heads, exponents)
-        finally:
-            for j in range(heads.size()):
-                coefficients.append(self.inner.wrap(self.inner_ring, heads[j]))
-        return [(tuple(exponents[j]), coefficients[j]) for j in range(heads.size())]

@@ -9,6 +9,7 @@ from itertools import groupby
 from math import lcm
 from typing import Any
 
+from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -19,8 +20,7 @@ from sage.structure.coerce_dict import MonoDict
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.singular_rings import layout_of
-from sage_ssg.guards import raise_if_interrupted
-from sage_ssg.textbook.monomials import checked
+from sage_ssg.guards import checked, raise_if_interrupted
 
 Exponents = tuple[int, ...]
 Terms = list[tuple[Exponents, Any]]
@@ -53,18 +53,27 @@ class Numerators:
         x + (a/(a + 1))*y
     """
 
+    nesting: _kernel.Nesting | None = None
+
     def __init__(self, field: Any) -> None:
         self._field, self._algebraic = field, isinstance(field, NumberField)
         self.ring = QQ["x"] if self._algebraic else field.one().numerator().parent()
 
     def cleared(self, f: Any) -> Terms:
         r"""Return the terms of ``f`` times the least common multiple of its denominators."""
-        fractions, common = self._fractions(checked(f)), self.ring.one()
-        if not (denominators := [d for _, _, d in fractions if d is not None and not d.is_one()]):
-            return [(m, n) for m, n, _ in fractions]
+        return self.cleared_together([f])[0]
+
+    def cleared_together(self, polynomials: list[Any]) -> list[Terms]:
+        r"""Return the terms of each, times the least common multiple of all denominators."""
+        parts, common = [self._fractions(checked(f)) for f in polynomials], self.ring.one()
+        denominators = [d for part in parts for _, _, d in part if not (d is None or d.is_one())]
+        if not denominators:
+            return [[(m, n) for m, n, _ in part] for part in parts]
         for d in denominators:
             common *= d // common.gcd(d)
-        return [(m, n * (common if d is None else common // d)) for m, n, d in fractions]
+        return [
+            [(m, n * (common if d is None else common // d)) for m, n, d in part] for part in parts
+        ]
 
     def monic(self, ring: Any, terms: Terms) -> Any:
         r"""Return the monic multiple in ``ring``. An algebraic number is never divided by."""
@@ -72,22 +81,38 @@ class Numerators:
             return self._joined(ring, terms, None)
         return self._joined(ring, terms[1:], terms[0][1]) + ring.monomial(*terms[0][0])
 
-    def split(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> Terms:
-        r"""Return the terms of a result's polynomial, whose last variables may be parameters."""
-        n, count = ring.ngens(), self.ring.ngens()
-        flat = _kernel.flat_terms(result, i)
-        if (top := max((max(m) for m, _, _ in flat), default=0)) >= 2**31:
+    def divided(self, ring: Any, parts: list[Any], position: int, lead: Exponents) -> list[Any]:
+        r"""Return ``parts`` divided by the coefficient of ``lead`` in the one at ``position``."""
+        cleared = [dict(terms) for terms in self.cleared_together(parts)]
+        divisor = cleared[position].pop(lead)
+        made = [self._joined(ring, [*terms.items()], divisor) for terms in cleared]
+        made[position] += ring.monomial(*lead)
+        return made
+
+    def primitive(self, f: Any) -> Any:
+        r"""Return the multiple of a monic ``f`` that has no fractions, and no common factor."""
+        terms = self.cleared(f)
+        if not self.ring.characteristic():
+            numbers = [QQ(c) for _, n in terms for c in n.coefficients()]
+            scale = terms[0][1].lc().sign() / gcd(numbers)
+            terms = [(m, self.ring(n * scale)) for m, n in terms]
+        return self._joined(f.parent(), terms, None)
+
+    def made(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> list[Any]:
+        r"""Return the parts of a result's element, whose last variables may be parameters."""
+        n, count, flat = ring.ngens(), self.ring.ngens(), result.take(i)
+        if (top := max((max(m) for _, m, _, _ in flat), default=0)) >= 2**31:
             raise OverflowError(f"exponent overflow ({top})")
-        factor = lcm(*(d for _, _, d in flat)) if self.ring.base_ring() is ZZ else 1
-
-        def coefficient(terms: Any) -> Any:
+        factor = lcm(*(d for *_, d in flat))
+        parts: list[Terms] = [[] for _ in range(result.rank)]
+        for (position, monomial), terms in groupby(flat, lambda term: (term[0], term[1][:n])):
             values = {
-                m[n:] or (0,) * count: codes.decode(c) if codes else QQ((c * factor, d))
-                for m, c, d in terms
+                m[n:] or (0,) * count: codes.decode(c) if codes else ZZ(c * factor // d)
+                for _, m, c, d in terms
             }
-            return _polynomial(self.ring, values)
-
-        return [(m, coefficient(terms)) for m, terms in groupby(flat, lambda term: term[0][:n])]
+            parts[position].append((monomial, _polynomial(self.ring, values)))
+        below = self.ring(factor) if factor > 1 else None
+        return [self._joined(ring, terms, below) for terms in parts]
 
     def _fractions(self, f: Any) -> list[tuple[Exponents, Any, Any]]:
         terms = zip(map(tuple, f.exponents()), f.coefficients(), strict=True)
@@ -105,15 +130,14 @@ class Numerators:
 class _Nested(Numerators):
     r"""The same by a ``nesting``. The ring of numerators is then a twin of Singular's own."""
 
+    nesting: _kernel.Nesting
+
     def __init__(self, field: Any, inner: Any, nesting: _kernel.Nesting) -> None:
         super().__init__(field)
-        self.ring, self._nesting = inner, nesting
-
-    def split(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> Terms:
-        return self._nesting.split(result, i)
+        self.ring, self.nesting = inner, nesting
 
     def _fractions(self, f: Any) -> list[tuple[Exponents, Any, Any]]:
-        return self._nesting.fractions(f)
+        return self.nesting.fractions(f)
 
     def _joined(self, ring: Any, terms: Terms, denominator: Any) -> Any:
         if denominator is not None and (denominator.is_constant() or self.ring.characteristic()):
@@ -121,7 +145,7 @@ class _Nested(Numerators):
             scale = ~denominator.lc()
             terms = [(m, c * scale) for m, c in terms]
             denominator = None if denominator.is_constant() else denominator * scale
-        return self._nesting.joined(ring, [(m, c, denominator) for m, c in terms])
+        return self.nesting.joined(ring, [(m, c, denominator) for m, c in terms])
 
 
 def terms_in_parameters(c: Any) -> list[tuple[Exponents, Any]]:
@@ -163,7 +187,7 @@ def _nested(ring: Any) -> Numerators | None:
     constant = plain._joined(ring, [(one, own(numerator))], own(denominator))
     try:
         nested = _Nested(
-            field, inner, _kernel.Nesting(outer, layout, constant, numerator, denominator)
+            field, inner, _kernel.Nesting(outer, layout, constant, numerator, denominator, 0)
         )
     except RuntimeError:
         return None

@@ -10,13 +10,15 @@ namespace ssg {
 // A solution that outlives its computation. Reading it leaves it whole.
 class Output {
  public:
-  // Solves the job over a finite field.
-  Output(const Input& input, const Field& field) : field_(&field) {
+  // Solves the job over a finite field. Null if its allowance is too small.
+  static std::unique_ptr<Output> finite(const Input& input, const Field& field) try {
     Workspace workspace(field, nullptr);
     Buffer row = field.row(input.job.system.terms());
     field.read(row.data(), input.words.data(), input.job.system.terms());
-    solution = solve(workspace, input.job, *workspace.adopt(std::move(row), 0));
-    note(workspace);
+    Solution found = solve(workspace, input.job, *workspace.adopt(std::move(row), 0));
+    return std::unique_ptr<Output>(new Output(std::move(found), workspace));
+  } catch (const OverBudget&) {
+    return nullptr;
   }
 
   Output(const Gmp& gmp, const Lifting& lifting) : gmp_(&gmp) {
@@ -44,6 +46,29 @@ class Output {
   const Polynomial& operator[](size_t i) const { return solution.result.polynomials[i]; }
   const Monoid& monoid() const { return *solution.result.monoid; }
 
+  size_t variables() const { return monoid().variables(); }
+  size_t rank() const { return std::max<size_t>(1, monoid().order().positions.size()); }
+
+  // Takes the elements, whose terms all have one position, for polynomials.
+  void forget_positions() {
+    Basis& basis = solution.result;
+    auto ring =
+        std::make_shared<const Monoid>(without_positions(monoid().order()), monoid().bits());
+    basis = {ring, rewrite(basis, *ring)};
+  }
+
+  // Leaves out the elements whose leading monomial has the last variable.
+  void drop_multiples_of_last() {
+    Polynomials& all = solution.result.polynomials;
+    size_t kept = 0;
+    for (size_t i = 0; i < all.size(); ++i) {
+      if (lead_exponent(i, variables() - 1)) continue;
+      if (!lifted_.empty()) lifted_[kept] = lifted_[i];
+      all[kept++] = all[i];
+    }
+    all.resize(kept);
+  }
+
   // The words of a residue. Modulo 2^64 it has two, as the modulus has.
   size_t limbs() const { return field_ ? field_->limbs : 1; }
 
@@ -66,7 +91,8 @@ class Output {
   template <class Visit>
   void take(size_t i, Visit&& visit) {
     Polynomial& f = solution.result.polynomials[i];
-    if (!solution.tails_only) visit(none, one(), one());
+    const bool clears = primitive && !field_ && !solution.tails_only;
+    if (!solution.tails_only && !clears) visit(none, one(), one());
     const auto visit_tail = [&](size_t j, const Mpz& numerator, const Mpz& denominator) {
       visit(u32(f.start + j), numerator, denominator);
     };
@@ -77,6 +103,12 @@ class Output {
     };
     if (field_) {
       for_each_element(i, visit_tail);
+    } else if (clears) {
+      const Fractions tail = numbers_ ? over_one_denominator(f) : *lifted_[i];
+      visit(none, tail.denominator(), one());
+      Poller poller;
+      for (size_t j = 0; j < f.length(); ++j, poller.step(20))
+        if (tail.numerators[j].size) visit_negated(j, tail.numerators[j], one());
     } else if (!numbers_) {
       for_each_in_lowest_terms(*gmp_, *lifted_[i], visit_negated);
     } else {
@@ -138,6 +170,7 @@ class Output {
   }
 
   u64 lead_exponent(size_t i, size_t v) const { return monoid().exponent((*this)[i].lead(), v); }
+  u32 lead_position(size_t i) const { return monoid().position((*this)[i].lead()); }
   // With the zeros that are stored.
   size_t terms() const {
     size_t count = size();
@@ -146,6 +179,8 @@ class Output {
   }
 
   Solution solution;
+  // Over the rationals, take() then gives coprime integers in place of a monic polynomial.
+  bool primitive = false;
   Tally tally;
   u64 multiply_adds = 0;
   double elimination_seconds = 0;
@@ -224,25 +259,19 @@ class Output {
   Vec<u64> words_;
 };
 
-// With cofactors, a term belongs to part 0 if it is the polynomial's own, and to part i + 1 if it
-// is in the cofactor of generator i. Without them, every term belongs to part 0.
-inline u32 part_of(const Monoid& monoid, size_t ring_variables, Monomial m) {
-  if (monoid.variables() == ring_variables || monoid.exponent(m, ring_variables)) return 0;
-  return u32(monoid.exponent(m, ring_variables + 1)) + 1;
-}
-
 // A polynomial's terms as plain numbers, for the rings and machines that have no faster way.
 struct PlainTerms {
-  Vec<u32> parts;
-  Vec<u64> exponents;  // of the ring's variables, term by term
+  Vec<u32> positions;
+  Vec<u64> exponents;  // of all variables, term by term
   IntegerList numerators, denominators;
 
-  PlainTerms(Output& output, size_t i, size_t variables) {
+  PlainTerms(Output& output, size_t i) {
     const Polynomial& f = output[i];
+    const Monoid& monoid = output.monoid();
     output.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
       const Monomial m = place == none ? f.lead() : f.support->tail[place];
-      parts.push_back(part_of(output.monoid(), variables, m));
-      for (size_t v = 0; v < variables; ++v) exponents.push_back(output.monoid().exponent(m, v));
+      positions.push_back(monoid.position(m));
+      for (size_t v = 0; v < monoid.variables(); ++v) exponents.push_back(monoid.exponent(m, v));
       numerators.push(numerator);
       denominators.push(denominator);
     });

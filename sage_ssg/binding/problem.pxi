@@ -35,6 +35,10 @@ cdef class Problem:
         r"""Whether the constants form a finite field."""
         return self.field is not None
 
+    def has_parameters(self):
+        r"""Return whether a term has a variable that the order lacks."""
+        return self.input.has_parameters()
+
     def changed(self, job):
         r"""Return a problem with the same polynomials and another job."""
         cdef Problem other = Problem.__new__(Problem)
@@ -47,7 +51,6 @@ cdef class Problem:
         cdef Result result = Result.__new__(Result)
         result.owner = self.field
         result.variables = self.input.job.order.variables()
-        result.parameters = self.parameters
         return result
 
     def mark_known(self, Order order not None, Result basis=None):
@@ -102,12 +105,12 @@ cdef class Problem:
         self.input.end_polynomial()
 
     def solve(self):
-        r"""Return the result over a finite field."""
+        r"""Return the result over a finite field, or ``None`` beyond the job's allowance."""
         cdef Result result = self.empty_result()
         cdef cpp.Field* field = self.field.field.get()
         with nogil:
-            result.output.reset(new cpp.Output(self.input, dereference(field)))
-        return result
+            result.output = cpp.Output.finite(self.input, dereference(field))
+        return result if result.output else None
 
     def solve_modulo(self, Field field not None, u64 prime):
         r"""Return the result modulo a prime of 31 bits, or ``None`` if a coefficient vanishes."""

@@ -6,7 +6,7 @@ cdef class Result:
 
     cdef unique_ptr[cpp.Output] output
     cdef object owner
-    cdef size_t variables, parameters
+    cdef size_t variables
 
     def __len__(self):
         return self.output.get().size()
@@ -20,6 +20,35 @@ cdef class Result:
         cdef size_t i, v
         return [tuple([self.output.get().lead_exponent(i, v) for v in range(self.variables)])
                 for i in range(self.output.get().size())]
+
+    def lead_positions(self):
+        r"""Return the position of each leading term."""
+        cdef size_t i
+        return [self.output.get().lead_position(i) for i in range(self.output.get().size())]
+
+    @property
+    def rank(self):
+        r"""That of the free module in which the elements lie."""
+        return self.output.get().rank()
+
+    @property
+    def has_parameters(self):
+        r"""Whether the generators of the field are further variables."""
+        return self.output.get().variables() > self.variables
+
+    def forget_positions(self):
+        r"""Take the elements, whose terms all have one position, for polynomials."""
+        self.output.get().forget_positions()
+
+    def make_primitive(self, bint primitive):
+        r"""Over the rationals, choose between monic elements and ones with coprime integers."""
+        self.output.get().primitive = primitive
+
+    def over_the_field(self, size_t parameters, bint is_algebraic):
+        r"""Take the last variables for generators of the field, and drop its minimal polynomial."""
+        self.variables -= parameters
+        if is_algebraic:
+            self.output.get().drop_multiples_of_last()
 
     @property
     def route(self):
@@ -56,14 +85,14 @@ cdef class Result:
                 integer_of(row.denominator()))
 
     def take(self, size_t i):
-        r"""Return the terms of a polynomial, as (part, exponents, numerator, denominator)."""
+        r"""Return the terms of a polynomial, as (position, all exponents, numerator, denominator)."""
         cdef unique_ptr[cpp.PlainTerms] owned
-        cdef size_t j, v, n = self.variables + self.parameters
-        owned.reset(new cpp.PlainTerms(dereference(self.output), i, n))
+        cdef size_t j, v, n = self.output.get().variables()
+        owned.reset(new cpp.PlainTerms(dereference(self.output), i))
         cdef cpp.PlainTerms* plain = owned.get()
         terms = []
-        for j in range(plain.parts.size()):
+        for j in range(plain.positions.size()):
             PyErr_CheckSignals()
-            terms.append((plain.parts[j], tuple([plain.exponents[j * n + v] for v in range(n)]),
+            terms.append((plain.positions[j], tuple([plain.exponents[j * n + v] for v in range(n)]),
                           integer_of(plain.numerators[j]), integer_of(plain.denominators[j])))
         return terms

@@ -8,10 +8,11 @@ from declarations cimport Gmp, Input, IntegerList, Mpz, Output, translate
 
 
 cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
+    cdef cppclass NestedLayout
+
     ctypedef struct Term:
         Term* next
 
-    ctypedef Term* TermPointer "ssg::Term*"
     ctypedef const Term* ConstTerm "const ssg::Term*"
 
     cdef cppclass Singular:
@@ -28,14 +29,13 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         RingLayout(const Singular&, const Gmp&, void*, const Samples&, u64) except +translate
         bool knows_numbers()
         vector[u32] variables_in(const Term*) except +translate
-        void read(const Term*, size_t, Input&) except +translate
         Term* rebuilt(const Term*)
         Term* moved(const Term*, const RingLayout&, const vector[u32]&,
                     const vector[u64]&) except +translate
 
     cdef cppclass TermWriter:
-        TermWriter(const RingLayout&, Output&, size_t, Term* (*)(void*, const Mpz&) noexcept,
-                   void*) except +translate
+        TermWriter(const RingLayout&, const NestedLayout*, Output&, bool,
+                   Term* (*)(void*, const Mpz&) noexcept, void*) except +translate
         void write_some() except +translate
         bool done()
         vector[Term*] heads
@@ -53,12 +53,18 @@ cdef extern from "nested_terms.hpp" namespace "ssg" nogil:
         ConstTerm numerator, denominator
 
     cdef cppclass NestedLayout:
-        NestedLayout(const RingLayout&, const RingLayout&, const Term*, Quotient) except +translate
+        NestedLayout(const RingLayout&, const RingLayout&, const Term*, Quotient,
+                     unsigned) except +translate
         Quotient coefficient_of(const Term*)
         vector[u64] exponents_of(const Term*) except +translate
         Term* inner_copy(const Term*) except +translate
         Term* term(const vector[u64]&, Quotient) except +translate
         Term* sorted(Term*)
-        void split(Output&, size_t, vector[TermPointer]&, vector[vector[u64]]&) except +translate
 
-    size_t variables_of(const Output&)
+
+cdef extern from "term_reader.hpp" namespace "ssg" nogil:
+    cdef cppclass TermReader:
+        TermReader(const RingLayout&, const NestedLayout*, size_t, Input&) except +translate
+        bool can_read(const Term*) except +translate
+        void read_part(const Term*, u32) except +translate
+        void end_element() except +translate

@@ -15,20 +15,6 @@ const LongRational* long_rational_of(const Term* term) {
   return word_of(term) & 1 ? nullptr : static_cast<const LongRational*>(term->coefficient);
 }
 
-// The result may borrow `limb`.
-Mpz numerator_of(const Term* term, Numbers numbers, u64& limb) {
-  if (numbers == Numbers::immediate) return view(&(limb = word_of(term)), 1);
-  if (numbers == Numbers::modular) return *static_cast<const Mpz*>(term->coefficient);
-  if (const LongRational* number = long_rational_of(term)) return number->numerator;
-  const i64 value = i64(word_of(term)) >> 2;
-  return view(&(limb = u64(std::abs(value))), 1, value < 0);
-}
-
-const Mpz* denominator_of(const Term* term) {
-  const LongRational* const number = long_rational_of(term);
-  return number && number->state != 3 ? &number->denominator : nullptr;
-}
-
 // Whether `stored`, whose pointer may be none, is an mpz with this value. Of a long number only
 // the first and the last limb are compared.
 bool is_integer(const Peek& peek, const Mpz& stored, const Mpz& value) {
@@ -132,20 +118,18 @@ std::vector<u32> RingLayout::variables_in(const Term* term) const {
   return found;
 }
 
-void RingLayout::read(const Term* polynomial, size_t limbs, Input& input) const {
-  Poller poller;
-  for (const Term* term = polynomial; term; term = term->next, poller.step(20 + one_.size())) {
-    for_each_power(term, [&](u32 v, u64 e) { input.add_power(v, e); });
-    input.end_term();
-    if (numbers_ == Numbers::rational) continue;
-    u64 limb;
-    const Mpz residue = numerator_of(term, numbers_, limb);
-    for (size_t w = 0; w < limbs; ++w)
-      input.words.push_back(w < residue.length() ? residue.limbs[w] : 0);
-  }
-  if (numbers_ == Numbers::rational)
-    read_without_denominators(polynomial, input.integers.numerators);
-  input.end_polynomial();
+Mpz RingLayout::numerator_of(const Term* term, u64& limb) const {
+  if (numbers_ == Numbers::immediate) return view(&(limb = word_of(term)), 1);
+  if (numbers_ == Numbers::modular) return *static_cast<const Mpz*>(term->coefficient);
+  if (const LongRational* number = long_rational_of(term)) return number->numerator;
+  const i64 value = i64(word_of(term)) >> 2;
+  return view(&(limb = u64(std::abs(value))), 1, value < 0);
+}
+
+const Mpz* RingLayout::denominator_of(const Term* term) const {
+  const LongRational* const number =
+      numbers_ == Numbers::rational ? long_rational_of(term) : nullptr;
+  return number && number->state != 3 ? &number->denominator : nullptr;
 }
 
 void RingLayout::include_denominators(Integer& factor, const Term* polynomial) const {
@@ -157,26 +141,16 @@ void RingLayout::include_denominators(Integer& factor, const Term* polynomial) c
 
 void RingLayout::multiply_number(Integer& product, const Term* term, const Mpz& factor) const {
   u64 limb;
-  const Mpz numerator = numerator_of(term, numbers_, limb);
+  const Mpz numerator = numerator_of(term, limb);
   gmp_.mul(&product, &factor, &numerator);
   if (const Mpz* denominator = denominator_of(term)) gmp_.divexact(&product, &product, denominator);
-}
-
-void RingLayout::read_without_denominators(const Term* polynomial, IntegerList& integers) const {
-  Integer factor(gmp_, 1), product(gmp_);
-  include_denominators(factor, polynomial);
-  Poller poller;
-  for (const Term* term = polynomial; term; term = term->next, poller.step(50 * factor.length())) {
-    multiply_number(product, term, factor);
-    integers.push(product);
-  }
 }
 
 bool RingLayout::has_number_of(const Peek& peek, const Term* term, const Term* model) const {
   const u64 one = 1;
   u64 limb;
-  const Mpz* const denominator = numbers_ == Numbers::rational ? denominator_of(model) : nullptr;
-  return holds(peek, term, numbers_, numerator_of(model, numbers_, limb),
+  const Mpz* const denominator = denominator_of(model);
+  return holds(peek, term, numbers_, numerator_of(model, limb),
                denominator ? *denominator : view(&one, 1));
 }
 
@@ -185,8 +159,8 @@ Term* RingLayout::rebuilt(const Term* polynomial) const {
   Term *head = nullptr, **end = &head;
   for (const Term* term = polynomial; term; term = term->next) {
     u64 limb;
-    const Mpz* const denominator = numbers_ == Numbers::rational ? denominator_of(term) : nullptr;
-    Term* const copy = knows_numbers() ? term_for(numerator_of(term, numbers_, limb),
+    const Mpz* const denominator = denominator_of(term);
+    Term* const copy = knows_numbers() ? term_for(numerator_of(term, limb),
                                                   denominator ? *denominator : view(&one, 1))
                                        : singular_.term_of(1, ring_);
     std::copy(one_.begin(), one_.end(), copy->words());

@@ -77,9 +77,14 @@ class RingLayout {
   }
   std::vector<u32> variables_in(const Term* term) const;
 
-  // Appends a nonzero polynomial whose residues have so many words, or a multiple with integer
-  // coefficients of one over the rationals. The numbers must be known.
-  void read(const Term* polynomial, size_t limbs, Input& input) const;
+  size_t variables() const { return variables_.size(); }
+  size_t term_bytes() const { return sizeof(Term) + 8 * one_.size(); }
+  const Gmp& gmp() const { return gmp_; }
+
+  // The term's residue, or the parts of its fraction. The numbers must be known. The numerator may
+  // borrow `limb`, and the denominator of an integer is null.
+  Mpz numerator_of(const Term* term, u64& limb) const;
+  const Mpz* denominator_of(const Term* term) const;
 
   // A copy in which each number and each exponent is read and made anew, to test the layout.
   Term* rebuilt(const Term* polynomial) const;
@@ -105,7 +110,6 @@ class RingLayout {
   };
 
   void measure_exponents(const Samples& samples);
-  void read_without_denominators(const Term* polynomial, IntegerList& integers) const;
   // Makes `factor` a multiple of the denominators of the polynomial, which may be null.
   void include_denominators(Integer& factor, const Term* polynomial) const;
   // The rational coefficient of the term, times a multiple of its denominator.
@@ -114,7 +118,6 @@ class RingLayout {
   bool has_number_of(const Peek& peek, const Term* term, const Term* model) const;
   void check_exponent(u128 exponent) const;
   void require_terms(size_t count) const { require_memory_in_steps(count * term_bytes()); }
-  size_t term_bytes() const { return sizeof(Term) + 8 * one_.size(); }
 
   void multiply(u64* words, u32 variable, u64 exponent) const {
     for (const auto& [word, step] : variables_[variable].steps) words[word] += exponent * step;

@@ -6,12 +6,12 @@ from typing import Any
 from sage.rings.abc import IntegerModRing
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polydict import ETuple
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding import _kernel
-from sage_ssg.guards import raise_if_interrupted
-from sage_ssg.textbook.monomials import checked
+from sage_ssg.guards import checked, raise_if_interrupted
 
 _layouts = MonoDict()
 
@@ -26,6 +26,20 @@ def layout_of(ring: Any) -> _kernel.Layout | None:
         raise_if_interrupted()
         _layouts[ring] = layout
         return layout
+
+
+def nesting_of_digits(ring: Any, digit_bits: int) -> _kernel.Nesting | None:
+    r"""Measure how a ring over `GF(p^k)` stores its coefficients, as polynomials over `GF(p)`."""
+    field = ring.base_ring()
+    inner = PolynomialRing(field.prime_subfield(), 1, "ssg_parameter", order="lex")
+    if not ((outer := layout_of(ring)) and (layout := layout_of(inner))):
+        return None
+    top = field.degree() - 1
+    constant, value = ring(field.gen() ** top - 1), inner.gen() ** top - 1
+    try:
+        return _kernel.Nesting(outer, layout, constant, value, None, digit_bits)
+    except RuntimeError:
+        return None
 
 
 def moved(

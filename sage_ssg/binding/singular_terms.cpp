@@ -4,13 +4,15 @@
 
 namespace ssg {
 
-TermWriter::TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make,
-                       void* owner)
+TermWriter::TermWriter(const RingLayout& layout, const NestedLayout* nested, Output& output,
+                       bool is_sorted, MakeConstant make, void* owner)
     : layout_(layout),
+      nested_(nested),
+      is_sorted_(is_sorted),
       output_(output),
       make_(make),
       owner_(owner),
-      parts_(parts),
+      parts_(output.rank()),
       stock_(layout.singular_.pages) {
   for (size_t i = 0; i < output.size(); ++i) ++supports_[output[i].support.get()].users;
   std::map<std::pair<u32, u32>, std::vector<Step>> by_words;
@@ -113,6 +115,31 @@ size_t TermWriter::link_residues(size_t i, const u64* monomials, Size size, Term
   return made;
 }
 
+template <class Append>
+void TermWriter::link_nested(size_t i, Append&& append) {
+  const Monoid& monoid = output_.monoid();
+  const Polynomial& f = output_[i];
+  const auto differ_in_the_ring = [&](Monomial a, Monomial b) {
+    for (size_t v = 0; v < layout_.variables(); ++v)
+      if (monoid.exponent(a, v) != monoid.exponent(b, v)) return true;
+    return !monoid.same_position(a, b);
+  };
+  NestedLayout::Pending pending;
+  u32 last = none;
+  const auto flush = [&] {
+    append(last, term_with(nested_->number(monoid, std::exchange(pending, {}))));
+  };
+  output_.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
+    const Monomial m = place == none ? f.lead() : f.support->tail[place];
+    if (!pending.monomials.empty() && differ_in_the_ring(m, pending.monomials.back())) flush();
+    pending.monomials.push_back(m);
+    pending.numerators.push(numerator);
+    pending.denominators.push(denominator);
+    last = place;
+  });
+  if (!pending.monomials.empty()) flush();
+}
+
 void TermWriter::write_some() {
   const size_t number = layout_.numbers_ == Numbers::modular ? sizeof(Mpz) : 0;
   const size_t size = layout_.term_bytes() + number;
@@ -128,7 +155,7 @@ void TermWriter::write_some() {
 
 void TermWriter::write(size_t i) {
   const Polynomial& f = output_[i];
-  const size_t words = layout_.one_.size(), variables = layout_.variables_.size();
+  const size_t words = layout_.one_.size();
   const WordList& tail = f.support->tail;
   Monomials& known = supports_.at(f.support.get());
   if (known.words.empty()) {
@@ -136,13 +163,15 @@ void TermWriter::write(size_t i) {
     known.parts.resize(tail.size() + 1);
     translate(known.words.data(), tail[0], tail.size());
     for (size_t j = 0; parts_ > 1 && j < tail.size(); ++j)
-      known.parts[j] = part_of(output_.monoid(), variables, tail[j]);
+      known.parts[j] = output_.monoid().position(tail[j]);
   }
   translate(&known.words[tail.size() * words], f.lead(), 1);
-  known.parts.back() = part_of(output_.monoid(), variables, f.lead());
+  known.parts.back() = output_.monoid().position(f.lead());
 
   // An opaque coefficient is a polynomial with a term for each of its words, or each of its bits.
-  const size_t digits = output_.digit_bytes(i) * (layout_.numbers_ == Numbers::opaque ? 256 : 1);
+  const size_t digits = output_.digit_bytes(i) * (layout_.numbers_ != Numbers::opaque     ? 1
+                                                  : nested_ && nested_->digit_bits() != 1 ? 8
+                                                                                          : 256);
   const size_t bytes = (f.length() + 1) * (8 * words + 128) + digits;
   require_memory_in_steps(bytes);
 
@@ -160,14 +189,19 @@ void TermWriter::write(size_t i) {
       made = link_residues(i, monomials, size, ends[0]);
       return;
     }
-    output_.take(i, [&, size](u32 place, const Mpz& numerator, const Mpz& denominator) {
+    const auto append = [&, size](u32 place, Term* term) {
       const size_t j = std::min<size_t>(place, last);
-      Term* const term = term_for(numerator, denominator);
       ++made;
       for (size_t w = 0; w < size; ++w) term->words()[w] = monomials[j * size + w];
       *std::exchange(ends[parts[j]], &term->next) = term;
+    };
+    if (nested_) return link_nested(i, append);
+    output_.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
+      append(place, term_for(numerator, denominator));
     });
   });
+  for (size_t part = heads.size() - parts_; !is_sorted_ && part < heads.size(); ++part)
+    heads[part] = layout_.singular_.sorted(heads[part], layout_.ring_);
   terms_in_stock_ -= std::min(terms_in_stock_, made);
   if (--known.users == 0) supports_.erase(f.support.get());
 }

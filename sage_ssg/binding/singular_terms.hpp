@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "singular_layout.hpp"
+#include "nested_terms.hpp"
 
 namespace ssg {
 
@@ -12,11 +12,13 @@ class TermWriter {
   // For opaque numbers: a new constant term with this value, or null after an error.
   using MakeConstant = Term* (*)(void* owner, const Mpz& value);
 
-  TermWriter(const RingLayout& layout, Output& output, size_t parts, MakeConstant make,
-             void* owner);
+  // Opaque numbers come from `nested` or, if that is null, from `make`. Unless `is_sorted`, the
+  // output's order is not the ring's.
+  TermWriter(const RingLayout& layout, const NestedLayout* nested, Output& output, bool is_sorted,
+             MakeConstant make, void* owner);
 
-  // Appends some more polynomials to `heads`, each as one list for each part. The caller takes them
-  // over, also after an exception.
+  // Appends some more polynomials to `heads`, each as one list for each position. The caller takes
+  // them over, also after an exception.
   void write_some();
   bool done() const { return next_ == output_.size(); }
   std::vector<Term*> heads;
@@ -48,11 +50,16 @@ class TermWriter {
   // The commonest case of write, in a loop of its own. Returns the number of terms.
   template <class Size>
   size_t link_residues(size_t i, const u64* monomials, Size size, Term** end);
+  // The same for nested numbers. It calls append(place, term) for each term of the ring.
+  template <class Append>
+  void link_nested(size_t i, Append&& append);
   Term* term_for(const Mpz& numerator, const Mpz& denominator);
   // A term with this coefficient and no successor. Its exponent words are not set.
   Term* term_with(void* coefficient);
 
   const RingLayout& layout_;
+  const NestedLayout* const nested_;
+  const bool is_sorted_;
   Output& output_;
   MakeConstant make_;
   void* owner_;

@@ -49,6 +49,12 @@ cdef singular.Term* make_constant(void* owner, const cpp.Mpz& value) noexcept wi
     return copy
 
 
+cdef const singular.NestedLayout* nested(Nesting nesting) noexcept:
+    if nesting is None:
+        return NULL
+    return nesting.layout.get()
+
+
 cdef class Layout:
     r"""
     How one ring of Singular's lays out its terms. It must not outlive the ring.
@@ -143,17 +149,40 @@ cdef class Layout:
             term = term.next
         return found
 
-    def read(self, polynomial, Problem problem not None):
-        r"""Add a nonzero polynomial to the problem. The numbers must be known."""
-        cdef size_t limbs = 0 if problem.field is None else problem.field.field.get().limbs
-        self.layout.get().read(self.terms(polynomial), limbs, problem.input)
+    def read(self, rows, Problem problem not None, Nesting nesting, plainly):
+        r"""
+        Add nonzero polynomials, or lists of pairs of a position and a polynomial, to the problem.
 
-    def write(self, ring, Result result not None, size_t parts, constant, Session session not None):
-        r"""Return each polynomial as a list of its parts. ``constant`` decodes opaque numbers."""
+        Unless there is a ``nesting``, the numbers must be known. A row that cannot be read is
+        given to ``plainly``, with the problem.
+        """
+        cdef size_t limbs = 0 if problem.field is None else problem.field.field.get().limbs
+        cdef unique_ptr[singular.TermReader] owned
+        owned.reset(new singular.TermReader(dereference(self.layout), nested(nesting), limbs, problem.input))
+        cdef singular.TermReader* reader = owned.get()
+        for row in rows:
+            parts = row if type(row) is list else ((0, row),)
+            for _, f in parts:
+                if not reader.can_read(self.terms(f)):
+                    plainly(row, problem)
+                    break
+            else:
+                for position, f in parts:
+                    reader.read_part(self.terms(f), position)
+                reader.end_element()
+
+    def write(self, ring, Result result not None, Nesting nesting, constant, bint is_sorted,
+              Session session not None):
+        r"""
+        Return the result's polynomials. For a module, those of each position follow one another.
+
+        Opaque numbers need a ``nesting``, or else ``constant``, which decodes them.
+        """
         cdef unique_ptr[singular.TermWriter] owned
         owner = (self, session, constant)
-        owned.reset(new singular.TermWriter(dereference(self.layout), dereference(result.output), parts,
-                                       make_constant, <void*>owner))
+        owned.reset(new singular.TermWriter(dereference(self.layout), nested(nesting),
+                                            dereference(result.output), is_sorted, make_constant,
+                                            <void*>owner))
         cdef singular.TermWriter* writer = owned.get()
         cdef size_t i
         polynomials = []
@@ -165,7 +194,7 @@ cdef class Layout:
                     polynomials.append(self.wrap(ring, writer.heads[i]))
                 writer.heads.clear()
             PyErr_CheckSignals()
-        return [polynomials[i : i + parts] for i in range(0, len(polynomials), parts)]
+        return polynomials
 
 
 cdef size_t root_of(polynomial) except? 0:

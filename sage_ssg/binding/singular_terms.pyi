@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from sage_ssg.binding._kernel import Problem, Result, Session
@@ -17,27 +17,37 @@ class Layout:
         weights: Sequence[int],
     ) -> list[Any]: ...
     def supports(self, polynomial: Any) -> list[tuple[int, ...]]: ...
-    def read(self, polynomial: Any, problem: Problem) -> None: ...
+    def read(
+        self,
+        rows: Iterable[Any],
+        problem: Problem,
+        nesting: Nesting | None,
+        plainly: Callable[[Any, Problem], None],
+    ) -> None: ...
     def write(
         self,
         ring: Any,
         result: Result,
-        parts: int,
+        nesting: Nesting | None,
         constant: Callable[[int], Any] | None,
+        is_sorted: bool,
         session: Session,
-    ) -> list[list[Any]]: ...
+    ) -> list[Any]: ...
 
 class Diagrams:
     def __init__(self, ring: Any) -> None: ...
     def lifted(self, polynomial: Any, cover: Any, layout: Layout) -> Any: ...
     def read(self, polynomial: Any, problem: Problem) -> None: ...
 
-def flat_terms(result: Result, i: int) -> list[tuple[tuple[int, ...], int, int]]: ...
-
 class Nesting:
     def __init__(
-        self, outer: Layout, inner: Layout, constant: Any, numerator: Any, denominator: Any
+        self,
+        outer: Layout,
+        inner: Layout,
+        constant: Any,
+        numerator: Any,
+        denominator: Any,
+        digit_bits: int,
     ) -> None: ...
     def fractions(self, polynomial: Any) -> list[tuple[tuple[int, ...], Any, Any]]: ...
     def joined(self, ring: Any, fractions: list[tuple[tuple[int, ...], Any, Any]]) -> Any: ...
-    def split(self, result: Result, i: int) -> list[tuple[tuple[int, ...], Any]]: ...

@@ -1,101 +1,99 @@
-r"""Intersections, colon ideals and saturations. Each function returns generators."""
+r"""
+Intersections, colon ideals and saturations. docs/solving.md explains the modules.
 
-from collections.abc import Callable
-from typing import Any
+Each is what a submodule of a free module has at its last position, where all others are zero.
+"""
 
-from sage_ssg.binding.singular_rings import moved
-from sage_ssg.operations.elimination import degrevlex_ring, eliminate
-from sage_ssg.operations.ideal import Ideal, in_order_of
+from sage_ssg.binding._kernel import Order
+from sage_ssg.binding.conversion import Row
+from sage_ssg.binding.job import FindBasis
+from sage_ssg.binding.kernel_orders import degree_in, is_same, on_module, order_of
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.request import Request
+from sage_ssg.textbook.monomials import Polynomial
 
-
-def intersection(ideal: Ideal, others: list[Any]) -> list[Any]:
-    r"""
-    Return the intersection of ``ideal`` `= I` with the ideal `J` of ``others``.
-
-    It is the part of `t I + (1 - t) J` that is free of `t`. Adding `t^2 - t` leaves that part as it
-    is, and keeps the powers of `t` low.
-    """
-    if not (ideal.gens and any(others)):
-        return []
-    t, first, second = _with_new_variable(ideal, others)
-    return _free_part(ideal, [t * f for f in first] + [(1 - t) * g for g in second] + [t * t - t])
-
-
-def colon(ideal: Ideal, divisors: list[Any]) -> list[Any]:
-    r"""Return `I : J`. For one polynomial `f`, it is `(I \cap (f)) / f`."""
-
-    def by_one(f: Any) -> list[Any]:
-        # Sage cannot divide over every field. But g / f is the remainder of t g modulo t f - 1.
-        multiples = Ideal(ideal.ring, intersection(ideal, [f]), ideal.settings)
-        t, gens, (f,) = _with_new_variable(multiples, [f])
-        inverting = Ideal(t.parent(), [t * f - 1], ideal.settings)
-        return _returned(ideal, _remainders([t * g for g in gens], inverting))
-
-    return _by_each(ideal, divisors, by_one)
+# The module's run can find the ideal's basis on its way, but lacks Koszul's criterion for it. That
+# costs less than a run of its own only for generators with so few terms.
+_FEW_TERMS = 24
+# From so many terms on, a basis of dimension zero is first asked whether it meets the divisors.
+_LONG_BASIS = 200
 
 
-def saturation(ideal: Ideal, divisors: list[Any]) -> list[Any]:
-    r"""Return `I : J^\infty`. For one `f`, it is the part of `I + (1 - t f)` without `t`."""
-
-    def by_one(f: Any) -> list[Any]:
-        t, gens, (f,) = _with_new_variable(ideal, [f])
-        return _free_part(ideal, [*gens, 1 - t * f])
-
-    return _by_each(ideal, divisors, by_one)
-
-
-def saturation_exponent(ideal: Ideal, divisors: list[Any], saturated: list[Any]) -> int:
-    r"""Return the least `k` for which `J^k` times the saturation lies in `I`."""
-    exponent = 0
-    products = [] if saturated is ideal.gens else saturated
-    while left := {r * ~r.lc() for r in _remainders(products, ideal)}:
-        divisors = in_order_of(ideal.some_basis().ring, divisors)
-        products = [f * r for r in left for f in divisors]
-        exponent += 1
-    return exponent
+def intersection(ideal: Ideal, other: Ideal) -> Ideal:
+    r"""Return `I \cap J`, from the vectors `(f, 0)` and `(g, g)` for `f` in `I` and `g` in `J`."""
+    if ideal.is_zero() or other.is_zero():
+        return ideal.with_gens([])
+    first, second = _graded_basis(ideal), _graded_basis(other)
+    if first is None or second is None or not is_same(first.order, second.order):
+        first = second = None
+    rows = [*_elements(ideal, first), *([(0, g), (1, g)] for g in _elements(other, second))]
+    found = _at_last_position(ideal, rows, [0, 0], first, order_of(ideal.ring))
+    return ideal.with_basis(found.resting_on(second))
 
 
-def _by_each(ideal: Ideal, divisors: list[Any], by_one: Callable[[Any], list[Any]]) -> list[Any]:
-    r"""
-    Return the intersection of the ideals ``by_one(f)``, each of which holds `I : f`.
-
-    If `I = 0` or `I + J = (1)`, that is `I`. A divisor is skipped if the result so far lies in
-    `I : f` already.
-    """
+def colon(ideal: Ideal, divisors: list[Polynomial], order: Order | None = None) -> Ideal:
+    r"""Return `I : (f_1, \dots, f_k)`, from `(f_1, \dots, f_k, 1)` and `I` at the other places."""
     if not (divisors := [f for f in divisors if f]):
-        return [ideal.ring.one()]
-    if not ideal.gens or ideal.plus(divisors).is_unit_ideal():
-        return ideal.gens
-    found = by_one(divisors[0])
-    for f in divisors[1:]:
-        if _remainders([f * g for g in found], ideal):
-            part = Ideal(ideal.ring, by_one(f), ideal.settings)
-            found = intersection(part, found) if _remainders(found, part) else found
-    return found
+        return ideal.with_gens([ideal.ring.one()])
+    if ideal.is_zero():
+        return ideal
+    basis, order = _graded_basis(ideal), order or order_of(ideal.ring)
+    if basis is not None and basis.terms > _LONG_BASIS and basis.dimension() <= 0:
+        if ideal.plus(divisors).is_unit_ideal():
+            return ideal
+        if not (divisors := [r for r in basis.normal_forms(divisors, ideal.settings) if r]):
+            return ideal.with_gens([ideal.ring.one()])
+    degrees = [degree_in(order if basis is None else basis.order, f) for f in divisors]
+    shifts = [max(degrees) - degree for degree in [*degrees, 0]]
+    rows: list[Row] = [[(i, g)] for g in _elements(ideal, basis) for i in range(len(divisors))]
+    rows.append([*enumerate(divisors), (len(divisors), ideal.ring.one())])
+    return ideal.with_basis(_at_last_position(ideal, rows, shifts, basis, order))
 
 
-def _remainders(polynomials: list[Any], ideal: Ideal) -> list[Any]:
-    r"""Return those that are not zero, in the ring of some basis."""
-    if not polynomials:
-        return []
+def saturation(ideal: Ideal, divisors: list[Polynomial], counts: bool = False) -> tuple[Ideal, int]:
+    r"""
+    Return `I : J^\infty`, and the number of colons by `J` that change the ideal on the way there.
+
+    Unless it ``counts`` them, it squares monomial divisors from step to step.
+    """
+    order, steps = ideal.some_basis().order, 0
+    while not ideal.is_unit_ideal():
+        larger = colon(ideal, divisors, order)
+        if larger.some_basis().leads.exponents == ideal.some_basis().leads.exponents:
+            break
+        ideal, steps = larger, steps + 1
+        if not counts:
+            top = max(map(max, ideal.some_basis().leads.exponents))
+            divisors = [f * f if f.is_term() and 2 * f.degree() <= top else f for f in divisors]
+    return ideal, steps
+
+
+def _graded_basis(ideal: Ideal) -> Basis | None:
+    r"""Return a basis in a graded order, unless the generators are the better start."""
+    if ideal.known is None and sum(f.number_of_terms() for f in ideal.gens) <= _FEW_TERMS:
+        return None
     basis = ideal.some_basis()
-    return [
-        r for r in basis.normal_forms(in_order_of(basis.ring, polynomials), ideal.settings) if r
-    ]
+    return basis if basis.order.graded else None
 
 
-def _with_new_variable(ideal: Ideal, others: list[Any]) -> tuple[Any, list[Any], list[Any]]:
-    r"""Return the first variable of a larger ring, and in that ring both lists of generators."""
-    count = ideal.ring.ngens() + 1
-    larger, places = degrevlex_ring(ideal.ring.base_ring(), count), range(1, count)
-    return larger.gen(0), moved(ideal.gens, larger, places), moved(others, larger, places)
+def _elements(ideal: Ideal, basis: Basis | None) -> list[Polynomial]:
+    return ideal.gens if basis is None else basis.polynomials(ideal.settings)
 
 
-def _free_part(ideal: Ideal, gens: list[Any]) -> list[Any]:
-    r"""Eliminate the new variable from ``gens``, and return to the ring of ``ideal``."""
-    return _returned(ideal, eliminate(Ideal(gens[0].parent(), gens, ideal.settings), [0]))
+def _at_last_position(
+    ideal: Ideal, rows: list[Row], shifts: list[int], basis: Basis | None, order: Order
+) -> Basis:
+    r"""
+    Eliminate all other positions. The ``shifts`` keep homogeneous rows homogeneous.
 
-
-def _returned(ideal: Ideal, free: list[Any]) -> list[Any]:
-    r"""Return polynomials that are free of the new variable to the ring of ``ideal``."""
-    return moved(free, ideal.ring, [None, *range(ideal.ring.ngens())])
+    If the rows are made of a ``basis``, they are one too, in the order that compares degrees and
+    then positions. Its Hilbert series then spares the reductions to zero.
+    """
+    task, blocks = FindBasis(eliminates=True), (*((s, 1) for s in shifts[:-1]), (shifts[-1], 0))
+    if basis is None or basis.order.degrees != order.degrees:
+        request = Request(ideal.ring, on_module(order, blocks), rows, task, outcome=order)
+    else:
+        start = on_module(basis.order, tuple((s, 0) for s in shifts), place=1)
+        request = Request(ideal.ring, on_module(order, blocks), (), task, rows, start, order)
+    return Basis.answering(request, ideal.settings).resting_on(basis)

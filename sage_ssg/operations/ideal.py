@@ -1,53 +1,57 @@
 r"""An ideal during one call: its generators, and the basis that is known so far."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from sage_ssg.binding.coefficients import has_arithmetic
-from sage_ssg.binding.conversion import converter_for
-from sage_ssg.binding.singular_rings import moved
-from sage_ssg.routes import dispatch
+from sage_ssg.binding.job import FindBasis
+from sage_ssg.binding.kernel_orders import order_of
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.images import Image
+from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings
 
 
-@dataclass
 class Ideal:
     r"""
     The ideal of ``gens`` in ``ring``, which finds its basis when it is first asked for one.
 
-    The ``known`` basis lies in ``ring``, or in the same ring with the order degrevlex.
+    The ``known`` basis may have any order. Without ``gens``, it generates the ideal.
     """
 
-    ring: Any
-    gens: list[Any]
-    settings: Settings
-    known: Basis | None = None
+    def __init__(
+        self, ring: Any, gens: Iterable[Any] | None, settings: Settings, known: Basis | None = None
+    ) -> None:
+        self.ring, self.settings, self.known = ring, settings, known
+        if gens is not None:
+            self.gens = [f for f in gens if f]
 
-    def __post_init__(self) -> None:
-        self.gens = [f for f in self.gens if f]
+    @cached_property
+    def gens(self) -> list[Any]:
+        r"""Generators, none of which is zero."""
+        assert self.known is not None
+        return self.known.polynomials(self.settings)
+
+    def with_basis(self, basis: Basis) -> "Ideal":
+        r"""Return the ideal of another basis in the same call."""
+        return Ideal(basis.ring, None, self.settings, basis)
+
+    def with_gens(self, gens: Iterable[Any]) -> "Ideal":
+        r"""Return the ideal of other generators in the same ring and call."""
+        return Ideal(self.ring, gens, self.settings)
 
     def basis(self) -> Basis:
         r"""Return the reduced basis in the ring's own order."""
         if self.known is None:
-            self.known = dispatch.find_basis(self.ring, self.gens, self.settings)
-        self.known = dispatch.in_ring(self.known, self.ring, self.settings)
+            self.known = Basis.find(self.ring, self.gens, self.settings)
+        self.known = self.known.in_order(order_of(self.ring), self.settings)
         return self.known
 
     def some_basis(self) -> Basis:
-        r"""Return a reduced basis, for a question whose answer does not depend on the order."""
-        if self.known is not None:
-            return self.known
-        field = self.ring.base_ring()
-        if not (self.gens and has_arithmetic(field)) or converter_for(self.ring).order.graded:
-            return self.basis()
-        if field.is_finite():
-            self.known = Basis.find_in_any_order(self.ring, self.gens, self.settings)
-        else:
-            ring = Image.find(self.ring, self.gens, self.settings).ring
-            self.known = dispatch.find_basis(ring, in_order_of(ring, self.gens), self.settings)
+        r"""Return the basis in the ring's order or in degrevlex, whichever comes first."""
+        if self.known is None:
+            request = Request(self.ring, order_of(self.ring), self.gens, FindBasis(any_order=True))
+            self.known = Basis.answering(request, self.settings)
         return self.known
 
     @cached_property
@@ -57,7 +61,7 @@ class Ideal:
 
         If a proof is wanted, it has the leading monomials of a proved basis.
         """
-        if self.ring.base_ring().is_finite() or not self.gens:
+        if self.ring.base_ring().is_finite() or self.is_zero():
             return self.some_basis()
         if self.known is not None or self.settings.proof:
             return Image.of_basis(self.some_basis(), self.settings)
@@ -65,19 +69,15 @@ class Ideal:
 
     def plus(self, gens: list[Any]) -> "Ideal":
         r"""Return the sum with the ideal of ``gens``. Its basis starts from the known one."""
-        total = Ideal(self.ring, self.gens + gens, self.settings)
-        if self.known is not None:
-            added = in_order_of(self.known.ring, gens)
-            total.known = dispatch.extend(self.known, added, self.settings)
-        return total
+        if self.known is None:
+            return self.with_gens(self.gens + gens)
+        own = self.gens + gens if "gens" in vars(self) else None
+        return Ideal(self.ring, own, self.settings, self.known.extended(gens, self.settings))
+
+    def is_zero(self) -> bool:
+        r"""Return whether it holds nothing but 0."""
+        return not (self.gens if self.known is None else len(self.known))
 
     def is_unit_ideal(self) -> bool:
         r"""Return whether it holds 1."""
         return self.some_basis().leads.is_unit_ideal()
-
-
-def in_order_of(ring: Any, polynomials: list[Any]) -> list[Any]:
-    r"""Return ``polynomials`` in ``ring``, which differs from theirs at most in its order."""
-    if polynomials and polynomials[0].parent() is not ring:
-        return moved(polynomials, ring)
-    return polynomials

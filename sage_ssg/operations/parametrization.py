@@ -8,14 +8,14 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from sage_ssg.binding.job import Job, Task
+from sage_ssg.binding.job import MinimalPolynomial
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
 from sage_ssg.operations.elimination import degrevlex_ring
-from sage_ssg.operations.ideal import Ideal, in_order_of
+from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.substitution import Fractions
 from sage_ssg.records import Parametrization
-from sage_ssg.routes import jobs
+from sage_ssg.routes.request import Request
 
 # Over a finite field, all linear forms are tried if there are at most so many, and otherwise so
 # many random ones. Where a random form separates with any fair chance, one of these will.
@@ -35,7 +35,9 @@ def parametrize(ideal: Ideal) -> Parametrization:
         if found := _by_form(radical, form):
             return found
         if (seed := radical.settings.seed) is not None:  # the prime may have been unlucky
-            radical = replace(radical, settings=replace(radical.settings, seed=seed + 1))
+            radical = Ideal(
+                ring, radical.gens, replace(radical.settings, seed=seed + 1), radical.known
+            )
     raise ValueError(
         f"found no linear form over {field} that separates the points; "
         "extend the field, or use solve()"
@@ -69,7 +71,7 @@ def _by_form(radical: Ideal, form: Any) -> Parametrization | None:
         return None
     if radical.ring.base_ring().is_finite():
         return Parametrization(form, f, f.parent().one(), tuple(variables[:ngens]))
-    f, numerators = _lifted(ideal, Job(Task.PARAMETRIZATION, variable=last))
+    f, numerators = _lifted(ideal, MinimalPolynomial(last, rational=True))
     found = Parametrization(form, f, f.derivative(), tuple(numerators[:ngens]))
     return found if numerators and (not settings.proof or is_proved(found, radical)) else None
 
@@ -84,13 +86,12 @@ def _with_variable_for(form: Any, ideal: Ideal) -> Ideal:
     return Ideal(larger, [larger.gens()[-1] - form, *gens], settings)
 
 
-def _lifted(ideal: Ideal, job: Job) -> univariate.Shape:
-    settings, ring = replace(ideal.settings, proof=False), ideal.image.ring
+def _lifted(ideal: Ideal, task: MinimalPolynomial) -> univariate.Shape:
     if ideal.known is not None:
-        answer = ideal.known.run(job, [], settings)
+        request = ideal.known.request(task)
     else:
-        answer = jobs.run(ring, job, jobs.adding(ring, in_order_of(ring, ideal.gens)), settings)
-    return univariate.read_shape(answer.result, univariate.line_over(ring))
+        request = Request(ideal.ring, ideal.image.order, ideal.gens, task)
+    return univariate.answer_shape(request, replace(ideal.settings, proof=False))
 
 
 def is_proved(found: Parametrization, ideal: Ideal) -> bool:

@@ -9,11 +9,13 @@ from sage.rings.rational_field import QQ
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, line_modulo
-from sage_ssg.binding.job import Job, Task
+from sage_ssg.binding.job import MinimalPolynomial
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.images import Image
+from sage_ssg.routes.request import Request
 from sage_ssg.routes.staircase import Staircase
 from sage_ssg.settings import Settings
 
@@ -52,19 +54,26 @@ def read_shape(result: _kernel.Result, line: Any) -> Shape:
     return Shape(line.gen() ** len(entries) + tails[0], [-g for g in tails[1:]])
 
 
+def answer_shape(request: Request, settings: Settings) -> Shape:
+    r"""Return the polynomials that a request for a minimal polynomial gives."""
+    answer = dispatch.answer(request, settings)
+    assert answer is not None and answer.result is not None
+    return read_shape(answer.result, line_over(request.ring))
+
+
 def shape(basis: Basis | Image, variable: int, settings: Settings) -> Shape:
     r"""Return the shape of a basis over a finite field, by linear algebra in the quotient."""
-    job = Job(Task.SHAPE, variable=variable)
+    task = MinimalPolynomial(variable)
     if isinstance(basis, Image):
-        return read_shape(basis.run(job, settings), line_modulo(basis.prime))
-    return read_shape(basis.run(job, [], settings).result, line_over(basis.ring))
+        return read_shape(basis.run(task, settings), line_modulo(basis.prime))
+    return answer_shape(basis.request(task), settings)
 
 
 def cheap_shape(basis: Basis, variable: int, settings: Settings) -> Shape:
     r"""Return the shape, but leave out the variables if the basis is small beside its degree."""
     if _suits_dense_vectors(basis):
         return shape(basis, variable, settings)
-    return Shape(eliminant(Ideal(basis.ring, basis.polynomials(settings), settings), variable), [])
+    return Shape(eliminant(Ideal(basis.ring, None, settings, basis), variable), [])
 
 
 def line_over(ring: Any) -> Any:
@@ -121,7 +130,7 @@ def radical(ideal: Ideal) -> Ideal:
 def eliminant(ideal: Ideal, variable: int) -> Any:
     r"""Return the minimal polynomial of a variable, by eliminating the others."""
     others = set(range(ideal.ring.ngens())) - {variable}
-    (f,) = eliminate(ideal, others) if others else ideal.basis().polynomials(ideal.settings)
+    (f,) = eliminate(ideal, others).some_basis().polynomials(ideal.settings)
     return line_over(ideal.ring)({e[variable]: c for e, c in f.dict().items()})
 
 

@@ -20,16 +20,16 @@ from sage.structure.element import parent
 from sage_ssg.api import held, ideals, solving
 from sage_ssg.api.bases import groebner_basis
 from sage_ssg.api.call import is_ours
-from sage_ssg.api.held import working_on
+from sage_ssg.api.held import Work
+from sage_ssg.api.inputs import list_of
 from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import check_ring, is_accepted
 from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import colon, univariate
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.reach import continues_in_kernel
+from sage_ssg.routes.extensions.kinds import lifts_from_primes
 
 Options = dict[str, Any]
 
@@ -50,14 +50,14 @@ _FAR_DEGREE = 3
 def dimension(ideal: Any, options: Options) -> Any:
     if ideal.ngens() == 1 or _only_sage_has_a_basis(ideal, options):  # Sage needs no new one
         return NotImplemented
-    with working_on("dimension", ideal, options) as work:
+    with Work("dimension", ideal, options) as work:
         return ZZ(work.ideal.some_basis().dimension())
 
 
 def vector_space_dimension(ideal: Any, options: Options) -> Any:
     if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
-    with working_on("vector_space_dimension", ideal, options) as work:
+    with Work("vector_space_dimension", ideal, options) as work:
         return work.ideal.some_basis().degree()
 
 
@@ -67,25 +67,25 @@ def hilbert_series(ideal: Any, options: Options, grading: Any = None) -> Any:
         return NotImplemented
     if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
-    with working_on("hilbert_series", ideal, options) as work:
+    with Work("hilbert_series", ideal, options) as work:
         return work.ideal.basis().leads.hilbert_series(grading)
 
 
 def normal_basis(ideal: Any, options: Options, degree: Any = None, algorithm: Any = None) -> Any:
-    with working_on("normal_basis", ideal, options) as work:
+    with Work("normal_basis", ideal, options) as work:
         weights = [x.degree() for x in work.ideal.ring.gens()]
         found = work.ideal.basis().leads.monomials(degree, weights if {*weights} != {1} else None)
         return PolynomialSequence(work.ring, work.system.back(found), immutable=True)
 
 
 def reduce(ideal: Any, options: Options, f: Any) -> Any:
-    if parent(f) is not ideal.ring() or not continues_in_kernel(ideal.base_ring()):
+    if parent(f) is not ideal.ring() or not _has_matrices(ideal.base_ring()):
         return NotImplemented
     if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
     if (kept := held.look_up(ideal, options["proof"])) and not _takes_a_matrix(f, kept):
         return NotImplemented
-    with working_on("reduce", ideal, options) as work:
+    with Work("reduce", ideal, options) as work:
         basis = work.ideal.basis()
         kept = kept or held.Held(basis)
         if not _takes_a_matrix(f, kept):
@@ -98,30 +98,32 @@ def elimination_ideal(ideal: Any, options: Options, variables: Any, algorithm: A
     listed = variables if isinstance(variables, list | tuple) else [variables]
     if algorithm is None and not (listed and all(x in ideal.ring().gens() for x in listed)):
         return NotImplemented
-    with working_on("elimination_ideal", ideal, options) as work:
-        return work.ideal_of(ideals.free_part(work, listed))
+    with Work("elimination_ideal", ideal, options) as work:
+        return work.as_singular_gives(ideals.free_part(work, listed))
 
 
 def saturation(ideal: Any, options: Options, other: Any) -> Any:
     if not (parent(other) is ideal.ring() or _share_a_ring(ideal, other)):
         return NotImplemented
-    divisors = [other] if parent(other) is ideal.ring() else other.gens()
-    with working_on("saturation", ideal, options, divisors) as work:
-        gens = colon.saturation(work.ideal, work.others)
-        return work.ideal_of(gens), ZZ(colon.saturation_exponent(work.ideal, work.others, gens))
+    divisors = [other] if parent(other) is ideal.ring() else list_of(other)
+    with Work("saturation", ideal, options, divisors) as work:
+        found, exponent = colon.saturation(work.ideal, work.others, counts=True)
+        return work.as_singular_gives(found), ZZ(exponent)
 
 
 def quotient(ideal: Any, options: Options, J: Any) -> Any:
     if not _share_a_ring(ideal, J):
         return NotImplemented
-    with working_on("quotient", ideal, options, J.gens()) as work:
-        return work.ideal_of(colon.colon(work.ideal, work.others))
+    with Work("quotient", ideal, options, list_of(J)) as work:
+        return work.as_singular_gives(colon.colon(work.ideal, work.others))
 
 
 def intersection(ideal: Any, options: Options, *others: Any) -> Any:
     def of_two(first: Any, second: Any) -> Any:
-        with working_on("intersection", first, options, second.gens()) as work:
-            return work.ideal_of(colon.intersection(work.ideal, work.others))
+        with Work("intersection", first, options, list_of(second)) as work:
+            other = work.ideal.with_gens(work.others)
+            other.known = held.known_basis(second, work.ring, work)
+            return work.as_singular_gives(colon.intersection(work.ideal, other))
 
     if not (others and all(_share_a_ring(ideal, other) for other in others)):
         return NotImplemented
@@ -131,13 +133,10 @@ def intersection(ideal: Any, options: Options, *others: Any) -> Any:
 def radical(ideal: Any, options: Options) -> Any:
     if not has_arithmetic(ideal.base_ring()) or ideal.ngens() < ideal.ring().ngens():
         return NotImplemented
-    with working_on("radical", ideal, options) as work:
+    with Work("radical", ideal, options) as work:
         if work.ideal.image.leads.dimension() != 0:
             return NotImplemented
-        found = univariate.radical(work.ideal)
-        if found is work.ideal:
-            return work.ideal_of(found.gens)
-        return work.ideal_of(moved(found.some_basis().polynomials(found.settings), work.ring))
+        return work.as_singular_gives(univariate.radical(work.ideal))
 
 
 def transformed_basis(
@@ -150,16 +149,14 @@ def transformed_basis(
         check_ring(target)
     elif not (is_accepted(target) and _differ_in_order_alone(ring, target)):
         return NotImplemented
-    with working_on("transformed_basis", ideal, options) as work:
+    with Work("transformed_basis", ideal, options) as work:
         if work.system.ring is not ring or not _differ_in_order_alone(ring, target):
             gens = target.ideal([target(f) for f in ideal.gens()])
             return groebner_basis(gens, "ssg", **options | {"deg_bound": None})
         basis = _basis_if_given(work.ideal)
         if algorithm == "fglm" and basis.dimension() != 0:
             return NotImplemented
-        found = dispatch.in_ring(basis, target, work.ideal.settings).polynomials(
-            work.ideal.settings
-        )
+        found = basis.in_ring(target, work.ideal.settings).polynomials(work.ideal.settings)
     if ring.base_ring() is QQ and not is_ours(algorithm):  # as Singular leaves them
         found = [g * g.denominator() for g in found]
     if is_walk:
@@ -196,6 +193,10 @@ def _only_sage_has_a_basis(ideal: Any, options: Options) -> bool:
     return ideal.groebner_basis.is_in_cache() and not held.look_up(ideal, options["proof"])
 
 
+def _has_matrices(field: Any) -> bool:
+    return has_arithmetic(field) or lifts_from_primes(field)
+
+
 def _takes_a_matrix(f: Any, kept: held.Held) -> bool:
     r"""Return whether the kernel will reduce ``f`` at less cost than Sage."""
     basis = kept.basis
@@ -219,6 +220,6 @@ def _differ_in_order_alone(ring: Any, other: Any) -> bool:
 
 def _basis_if_given(ideal: Ideal) -> Basis:
     r"""Return the basis of an ideal whose generators are likely to be one already."""
-    if ideal.known is None and continues_in_kernel(ideal.ring.base_ring()):
+    if ideal.known is None:
         ideal.known = Basis.find_from(ideal.ring, ideal.gens, [], ideal.settings)
     return ideal.some_basis()

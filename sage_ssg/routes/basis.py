@@ -1,30 +1,35 @@
 r"""A reduced Gröbner basis that outlives its computation, and what can be read from it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import count, islice, product
-from typing import Any, Self
+from typing import Any
 
-from sage.matrix.constructor import matrix
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
+from sage.rings.rational_field import QQ
 
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.conversion import converter_for
-from sage_ssg.binding.job import Job, Mode, Task
-from sage_ssg.guards import raise_if_interrupted
-from sage_ssg.records import Statistics
-from sage_ssg.routes import jobs
-from sage_ssg.routes.reach import continues_in_kernel
+from sage_ssg.binding._kernel import Order
+from sage_ssg.binding.coefficients import extension_of, has_arithmetic
+from sage_ssg.binding.conversion import Row, converter_for
+from sage_ssg.binding.job import FindBasis, NormalForms, Task
+from sage_ssg.binding.kernel_orders import is_same, on_module, order_of
+from sage_ssg.binding.numerators import numerators_for
+from sage_ssg.binding.singular_rings import moved
+from sage_ssg.records import Computation, Statistics
+from sage_ssg.routes import dispatch
+from sage_ssg.routes.request import Answer, Request
 from sage_ssg.routes.staircase import Staircase
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.reduction import Division, first_divisor
 
+# Up to so many terms, Singular's division is quick even where its fractions swell.
+_SHORT_BASIS = 200
 
-class Basis:
+
+class Basis(Answer):
     r"""
     The reduced basis of an ideal of ``ring``: monic, descending, and empty for the zero ideal.
-
-    It is held either by the kernel or as Sage's polynomials, never as both. It is never pickled.
 
     EXAMPLES::
 
@@ -40,76 +45,65 @@ class Basis:
         [x - y^2, y^3 - 1]
     """
 
-    def __init__(self, ring: Any, elements: jobs.Answer | list[Any], statistics: Statistics):
-        self.ring, self.statistics = ring, statistics
-        self._elements = elements
+    @classmethod
+    def of_polynomials(cls, ring: Any, elements: Iterable[Any], statistics: Statistics) -> "Basis":
+        r"""Return the basis with these ``elements``, which must be one in the ring's order."""
+        return cls(ring, order_of(ring), [g for g in elements if g], statistics)
 
     @classmethod
-    def of_polynomials(cls, ring: Any, polynomials: Iterable[Any], statistics: Statistics) -> Self:
-        r"""Return the basis with these ``polynomials``, which must be a reduced basis."""
-        return cls(ring, [g for g in polynomials if g], statistics)
-
-    @classmethod
-    def find(cls, ring: Any, gens: list[Any], settings: Settings, eliminated: int = 0) -> Self:
-        r"""
-        Return the basis of ``gens``, over a field for which the kernel has arithmetic.
-
-        If the order eliminates the first variables, their number ``eliminated`` leaves out the
-        elements that have them.
-        """
-        gens = [f for f in gens if f]
-        if not gens:
-            return cls(ring, [], Statistics("kernel: the zero ideal", 0, 0))
-        job = _job(ring, settings, degree_bound=settings.deg_bound, eliminated=eliminated)
-        answer = jobs.run(ring, job, jobs.adding(ring, gens), settings)
-        return cls(ring, answer, answer.statistics)
+    def find(
+        cls,
+        ring: Any,
+        gens: Iterable[Any],
+        settings: Settings,
+        algorithm: str = "ssg",
+        order: Order | None = None,
+    ) -> "Basis":
+        r"""Return the basis of ``gens``, in the ring's order unless another is given."""
+        task = FindBasis(degree_bound=settings.deg_bound)
+        request = Request(ring, order or order_of(ring), [f for f in gens if f], task)
+        return cls.answering(request, settings, algorithm)
 
     @classmethod
     def find_from(cls, ring: Any, start: list[Any], gens: list[Any], settings: Settings) -> "Basis":
         r"""Return the basis of both lists. The kernel tests whether ``start`` is a basis."""
-        claimed = cls.of_polynomials(ring, start, Statistics("", 0, 0))
-        return claimed._continued(ring, [f for f in gens if f], settings, claimed=True)
+        order, start, gens = order_of(ring), [f for f in start if f], [f for f in gens if f]
+        request = Request(ring, order, gens, FindBasis(claimed=True), start, order)
+        return cls.answering(request, settings) if start else cls.find(ring, gens, settings)
 
     @classmethod
-    def find_in_any_order(cls, ring: Any, gens: list[Any], settings: Settings) -> "Basis":
-        r"""Return the basis over a finite field in ``ring`` or in degrevlex, as comes first."""
-        answer = jobs.run(ring, Job(Task.ANY_BASIS), jobs.adding(ring, gens), settings)
-        answer = replace(answer, ring=jobs.ring_of_any_basis(ring, answer.result))
-        return cls(answer.ring, answer, answer.statistics)
+    def answering(cls, request: Request, settings: Settings, algorithm: str = "ssg") -> "Basis":
+        r"""Return the basis that ``request`` asks for."""
+        if not (request.rows or len(request.known)) and algorithm == "ssg":
+            statistics = Statistics("kernel: the zero ideal", 0, 0)
+            return cls(request.ring, request.outcome or request.order, [], statistics, [])
+        found = dispatch.answer(request, settings, algorithm)
+        assert found is not None
+        basis = cls.__new__(cls)
+        basis.__dict__ = found.__dict__
+        return basis
 
-    def __len__(self) -> int:
-        held = self._elements
-        return len(held.result if isinstance(held, jobs.Answer) else held)
+    def resting_on(self, *others: "Basis | None") -> "Basis":
+        r"""Note that this basis was found from ``others``, and is proved only if they are."""
+        if any(other is not None and not other.statistics.proved for other in others):
+            self.statistics = replace(self.statistics, proved=False)
+        return self
 
-    @property
-    def in_kernel(self) -> bool:
-        r"""Whether the kernel holds it, so that Sage's polynomials do not exist yet."""
-        return isinstance(self._elements, jobs.Answer)
-
-    @cached_property
-    def terms(self) -> int:
-        r"""About how many terms it has."""
-        held = self._elements
-        if isinstance(held, jobs.Answer):
-            return held.result.terms()
-        return sum(g.number_of_terms() for g in held)
-
-    def polynomials(self, settings: Settings | None = None) -> list[Any]:
-        r"""Return Sage's polynomials. Once they are all made, the kernel's copy is freed."""
-        held = self._elements
-        if isinstance(held, jobs.Answer):
-            held = [g for (g,) in held.polynomials(settings or Settings())]
-            raise_if_interrupted()
-            self._elements = held
-        return list(held)
+    def generators(self, settings: Settings) -> list[Any]:
+        r"""Return the elements as Singular leaves them: ascending, and with no fractions."""
+        field = self.ring.base_ring()
+        if field.is_finite():
+            return self.polynomials(settings)[::-1]
+        if self.result is not None:
+            return self.written(settings, primitive=True)[::-1]
+        return [primitive(g) for g in reversed(self.polynomials(settings))]
 
     @cached_property
     def leads(self) -> Staircase:
         r"""The ideal of the leading monomials."""
-        held = self._elements
-        if isinstance(held, jobs.Answer):
-            return Staircase(self.ring, held.result.leads())
-        return Staircase(self.ring, [tuple(g.lm().exponents()[0]) for g in held])
+        if self.result is not None:
+            return Staircase(self.ring, self.result.leads())
+        return Staircase(self.ring, [exponents for _, exponents in self.lead_terms()])
 
     def leading_monomials(self) -> list[Any]:
         r"""Return the leading monomials, descending."""
@@ -123,105 +117,85 @@ class Basis:
         r"""Return the dimension of the quotient as a vector space, which may be infinite."""
         return self.leads.size()
 
-    def staircase(self) -> list[Any]:
-        r"""Return the standard monomials of an ideal of dimension zero, descending."""
-        return sorted(self.leads.monomials(), reverse=True)
-
     def normal_forms(self, polynomials: list[Any], settings: Settings) -> list[Any]:
         r"""Return the remainders of ``polynomials``. The kernel finds them all in one matrix."""
         targets = [f for f in polynomials if f]
         if not (targets and len(self)):
             return list(polynomials)
-        marked = (
-            _with_marks(self.ring, targets) if continues_in_kernel(self.ring.base_ring()) else None
-        )
-        if marked is None:
-            division = Division(self.ring)
-            find = first_divisor([division.element(g) for g in self.polynomials(settings)])
-            return [division.reduce(f, find) for f in polynomials]
-        job = _job(self.ring, settings, task=Task.NORMAL_FORMS, targets=len(marked))
-        remainders = iter(self.run(job, marked, settings).polynomials(settings))
-        return [next(remainders)[0] if f else f for f in polynomials]
+        # A target is the tail of a row whose lead, in a position of its own, merely names it.
+        order = on_module(self.order, ((0, 1), *[(0, 2)] * len(targets)), riders=True)
+        one = self.ring.one()
+        rows = [[(i, one), (0, f)] for i, f in enumerate(targets, 1)]
+        request = self.request(NormalForms(len(rows)), rows, order)._replace(outcome=self.order)
+        found = dispatch.answer(request, settings)
+        if found is None:
+            return self._divided(polynomials, settings)
+        remainders = iter(found.polynomials(settings))
+        return [next(remainders) if f else f for f in polynomials]
 
-    def multiplication_matrix(self, variable: int, settings: Settings) -> Any:
-        r"""Return the matrix whose row ``i`` is the variable times ``staircase()[i]``, reduced."""
-        standard, x = self.staircase(), self.ring.gen(variable)
-        place = {m.exponents()[0]: j for j, m in enumerate(standard)}
-        rows = self.normal_forms([x * m for m in standard], settings)
-        entries = {(i, place[e]): c for i, f in enumerate(rows) for e, c in f.dict().items()}
-        return matrix(self.ring.base_ring(), len(rows), len(rows), entries, sparse=False)
+    def _divided(self, polynomials: list[Any], settings: Settings) -> list[Any]:
+        basis = self.in_ring(self.ring, settings).polynomials(settings)
+        if isinstance(self.ring, MPolynomialRing_libsingular) and self.terms <= _SHORT_BASIS:
+            return [f.reduce(basis) for f in polynomials]
+        division = Division(self.ring)
+        find = first_divisor([division.element(g) for g in basis])
+        return [division.reduce(f, find) for f in polynomials]
 
-    def extended(self, gens: list[Any], settings: Settings) -> "Basis":
-        r"""Return the basis of this ideal and ``gens``. The kernel must have the arithmetic."""
-        gens = [f for f in gens if f]
-        return self._continued(self.ring, gens, settings) if gens else self
-
-    def in_ring(self, ring: Any, settings: Settings, eliminated: int = 0) -> "Basis":
-        r"""Return the basis in ``ring``, which has another order. The rest is as for ``find``."""
-        if ring is self.ring and not eliminated:
+    def extended(self, gens: Iterable[Any], settings: Settings) -> "Basis":
+        r"""Return the basis of this ideal and ``gens``."""
+        if not (gens := [f for f in gens if f]):
             return self
-        return self._continued(ring, [], settings, eliminated=eliminated)
+        return Basis.answering(self.request(FindBasis(), gens), settings).resting_on(self)
+
+    def in_order(self, order: Order, settings: Settings) -> "Basis":
+        r"""Return the basis of the same ideal in another order."""
+        if is_same(order, self.order):
+            return self
+        return Basis.answering(self.request(FindBasis(), [], order), settings).resting_on(self)
+
+    def in_ring(self, ring: Any, settings: Settings) -> "Basis":
+        r"""Return the basis in the order of ``ring``, which differs from ours at most in that."""
+        if ring is self.ring:
+            return self.in_order(order_of(ring), settings)
+        request = self.request(FindBasis(), [], order_of(ring))
+        if not isinstance(request.known, _kernel.Result):
+            request = request._replace(known=moved(request.known, ring))
+        return Basis.answering(request._replace(ring=ring), settings).resting_on(self)
 
     def value_of(self, variable: int) -> Any:
         r"""Over a finite field, return the constant that a variable equals, or else ``None``."""
         if (i := self.leads.linear.get(variable)) is None:
             return None
-        held = self._elements
-        if not isinstance(held, jobs.Answer):
-            value = self.ring.gen(variable) - held[i]
+        if self.result is None:
+            value = self.ring.gen(variable) - self.polynomials()[i]
             return value.constant_coefficient() if value.is_constant() else None
-        _, *tail = held.result.take(i)
+        _, *tail = self.result.take(i)
         if any(any(exponents) for _, exponents, _, _ in tail):
             return None
         codes = converter_for(self.ring).codes
         assert codes is not None
         return -codes.decode(tail[0][2] if tail else 0)
 
-    def run(self, job: Job, added: list[Any], settings: Settings, ring: Any = None) -> jobs.Answer:
-        r"""Carry out ``job`` from this basis and nonzero polynomials, in the order of ``ring``."""
-        return jobs.run(self.ring if ring is None else ring, job, self.filler(added), settings)
-
-    def filler(self, added: list[Any]) -> jobs.Filler:
-        r"""Return the filler that gives this basis as the known one, and then ``added``."""
-        held, order = self._elements, converter_for(self.ring).order
-
-        def fill(problem: _kernel.Problem) -> None:
-            if isinstance(held, jobs.Answer):
-                problem.mark_known(order, held.result)
-            else:
-                jobs.adding(self.ring, held)(problem)
-                problem.mark_known(order)
-            jobs.adding(self.ring, added)(problem)
-
-        return fill
-
-    def _continued(self, ring: Any, gens: list[Any], settings: Settings, **job: Any) -> "Basis":
-        if not len(self):
-            return Basis.find(ring, gens, settings)
-        answer = self.run(_job(ring, settings, **job), gens, settings, ring)
-        proved = answer.statistics.proved and self.statistics.proved
-        return Basis(ring, answer, replace(answer.statistics, proved=proved))
-
-    def __reduce__(self) -> Any:
-        raise TypeError("a basis in the kernel cannot be pickled; pickle its polynomials")
+    def request(self, task: Task, rows: Sequence[Row] = (), order: Order | None = None) -> Request:
+        r"""Return the request for a ``task`` that starts from this basis."""
+        held = self.result if has_arithmetic(self.ring.base_ring()) else None
+        known = self.polynomials() if held is None else held
+        return Request(self.ring, order or self.order, rows, task, known, self.order)
 
 
-def _job(ring: Any, settings: Settings, **job: Any) -> Job:
-    return Job(mode=Mode.PROVABLE if jobs.needs_proof(ring, settings) else Mode.SIGNATURES, **job)
+def primitive(f: Any) -> Any:
+    r"""Return the multiple without fractions of a monic polynomial."""
+    field = f.base_ring()
+    if field is QQ:
+        return f * f.denominator()
+    return numerators_for(f.parent()).primitive(f) if extension_of(field) else f
 
 
-def _with_marks(ring: Any, targets: list[Any]) -> list[Any] | None:
-    r"""
-    Return each target plus a monomial of its own that is above all their terms.
+def engine_for(algorithm: str) -> dispatch.Engine:
+    r"""Return ``Basis.find`` for a caller that wants Sage's polynomials."""
 
-    The kernel reduces tails, so these marks turn whole polynomials into tails. The result is
-    ``None`` if the ring cannot hold the marks.
-    """
-    top, last = max(f.lm() for f in targets), ring.gens()[-4:]
-    base = next(b for b in count(2) if b ** len(last) > len(targets))
-    digits = islice(product(range(base), repeat=len(last)), 1, len(targets) + 1)
-    zeros = (0,) * (ring.ngens() - len(last))
-    try:
-        return [f + top * ring.monomial(*zeros, *e) for f, e in zip(targets, digits, strict=True)]
-    except OverflowError:
-        return None
+    def engine(ring: Any, gens: list[Any], settings: Settings) -> Computation:
+        basis = Basis.find(ring, gens, settings, algorithm)
+        return Computation(basis.polynomials(settings), basis.statistics)
+
+    return engine

@@ -1,24 +1,24 @@
-r"""The routes to a basis, and the order in which they are tried."""
+r"""
+The routes to an answer, and the order in which they are tried.
+
+This is the one place that chooses by the field. ``kernel/tasks/basis.cpp`` chooses by the order.
+"""
 
 from collections.abc import Callable
-from types import ModuleType
 from typing import Any, NamedTuple
 
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.quotient_ring import QuotientRing_nc
+from sage.rings.rational_field import QQ
+from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding.coefficients import extension_of, has_arithmetic
-from sage_ssg.binding.singular_rings import moved
+from sage_ssg.binding.conversion import converter_for
 from sage_ssg.records import Computation
-from sage_ssg.routes import extensions, generic, native
-from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.reach import (
-    continues_in_kernel,
-    has_parameters,
-    has_points,
-    is_extension,
-    is_number_field,
-)
+from sage_ssg.routes import jobs
+from sage_ssg.routes.extensions import flat, kinds, parameters
+from sage_ssg.routes.request import Answer, Request, session
+from sage_ssg.routes.symbolic import generic, ideals
 from sage_ssg.settings import Settings
 from sage_ssg.textbook import simple
 from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
@@ -26,30 +26,46 @@ from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
 Engine = Callable[[Any, list[Any], Settings], Computation]
 """Takes a ring, generators and settings, and gives the basis as a list of Sage's polynomials."""
 
+Attempt = Callable[[Request, Settings], Answer | None]
+
 
 class Route(NamedTuple):
-    r"""A way to a basis. It ``applies`` to some fields, and ``attempt`` may give up: ``None``."""
+    r"""A way to an answer. It ``applies`` to some fields, and ``attempt`` may give up: ``None``."""
 
     applies: Callable[[Any], bool]
-    attempt: Callable[[Any, list[Any], Settings], Basis | None]
+    attempt: Attempt
     on_kernel: bool = True
 
 
 def _in_python(engine: Engine) -> Route:
-    def attempt(ring: Any, gens: list[Any], settings: Settings) -> Basis:
-        run = engine(ring, gens, settings)
-        return Basis.of_polynomials(ring, run.basis, run.statistics)
+    def attempt(request: Request, settings: Settings) -> Answer | None:
+        return ideals.by_engine(request, lambda ring, gens: engine(ring, gens, settings))
 
     return Route(lambda field: True, attempt, on_kernel=False)
 
 
+def _over_the_base(request: Request, settings: Settings) -> Answer | None:
+    r"""Compute over the base field, if no row needs more. The answer there is ours too."""
+    with session(settings):
+        if jobs.problem_for(request, settings).has_parameters():
+            return None
+    request = request._replace(over_base=True)
+    if converter_for(request.ring).codes:
+        return jobs.in_a_finite_field(request, settings)
+    found = jobs.exactly(request, settings)
+    return jobs.lifted(request, settings) if found is None else found
+
+
 ROUTES: dict[str, tuple[Route, ...]] = {
     "ssg": (
-        Route(is_extension, extensions.over_the_base),
-        Route(continues_in_kernel, Basis.find),
-        Route(is_number_field, extensions.with_minimal_polynomial),
-        Route(has_points, extensions.by_interpolation),
-        Route(has_parameters, extensions.symbolically),
+        Route(lambda field: has_arithmetic(field) and field is not QQ, jobs.in_a_finite_field),
+        Route(lambda field: field is QQ, jobs.exactly),
+        Route(kinds.is_extension, _over_the_base),
+        Route(kinds.is_extension, flat.briefly),
+        Route(kinds.lifts_from_primes, jobs.lifted),
+        Route(kinds.is_number_field, flat.over_number_field),
+        Route(kinds.has_points, parameters.by_interpolation),
+        Route(kinds.has_parameters, parameters.symbolically),
         _in_python(generic.groebner_basis),
     ),
     "ssg:simple": (_in_python(simple.groebner_basis),),
@@ -59,43 +75,32 @@ ROUTES: dict[str, tuple[Route, ...]] = {
     "ssg:f5": (_in_python(f5.groebner_basis),),
     "ssg:sba": (_in_python(sba.groebner_basis),),
 }
-"""For each algorithm's name, its routes in the order of trying. The last never gives up."""
+"""For each algorithm's name, its routes in the order of trying. The last finds any basis."""
 
 ALGORITHMS = tuple(ROUTES)
 
 # Beyond these, a lifting's least cost is more than Singular needs for a small system.
 _MOST_PARAMETERS, _HIGHEST_DEGREE = 2, 16
 
-
-def find_basis(ring: Any, gens: list[Any], settings: Settings, algorithm: str = "ssg") -> Basis:
-    r"""Return the reduced basis of ``gens``, by the first route that applies and gets through."""
-    routes = (route for route in ROUTES[algorithm] if route.applies(ring.base_ring()))
-    outcomes = (route.attempt(ring, gens, settings) for route in routes)
-    return next(basis for basis in outcomes if basis is not None)
+_plans = MonoDict()  # for each field, the routes of 'ssg' that apply to it
 
 
-def extend(basis: Basis, gens: list[Any], settings: Settings) -> Basis:
-    r"""Return the basis of the ideal of ``basis`` and ``gens``, over any field."""
-    if continues_in_kernel(basis.ring.base_ring()):
-        return basis.extended(gens, settings)
-    return find_basis(basis.ring, basis.polynomials(settings) + gens, settings)
+def answer(request: Request, settings: Settings, algorithm: str = "ssg") -> Answer | None:
+    r"""Return the answer of the first route that gets through. For a basis, one always does."""
+    for route in _routes(algorithm, request.ring.base_ring()):
+        if (found := route.attempt(request, settings)) is not None:
+            return found
+    return None
 
 
-def in_ring(basis: Basis, ring: Any, settings: Settings) -> Basis:
-    r"""Return the basis of the same ideal in ``ring``, which has another order, over any field."""
-    if ring is basis.ring or continues_in_kernel(ring.base_ring()):
-        return basis.in_ring(ring, settings)
-    return find_basis(ring, moved(basis.polynomials(settings), ring), settings)
-
-
-def engine_for(algorithm: str, field: Any) -> Engine:
-    r"""Return ``find_basis`` for a caller that wants Sage's polynomials."""
-
-    def engine(ring: Any, gens: list[Any], settings: Settings) -> Computation:
-        basis = find_basis(ring, gens, settings, algorithm)
-        return Computation(basis.polynomials(settings), basis.statistics)
-
-    return engine
+def _routes(algorithm: str, field: Any) -> tuple[Route, ...]:
+    if algorithm != "ssg":
+        return ROUTES[algorithm]
+    try:
+        return _plans[field]
+    except KeyError:
+        _plans[field] = plan = tuple(route for route in ROUTES["ssg"] if route.applies(field))
+        return plan
 
 
 def beats_sage(ring: Any) -> bool:
@@ -116,15 +121,10 @@ def beats_sage(ring: Any) -> bool:
     if extension is None or not isinstance(cover, MPolynomialRing_libsingular):
         return True
     if minimal := extension.minimal_polynomial:
-        return len(minimal) - 1 <= _HIGHEST_DEGREE and continues_in_kernel(cover.base_ring())
+        return len(minimal) - 1 <= _HIGHEST_DEGREE and kinds.lifts_from_primes(cover.base_ring())
     return extension.parameters <= _MOST_PARAMETERS
 
 
 def runs_in_python(algorithm: str, field: Any) -> bool:
     r"""Return whether ``algorithm`` does without the kernel over ``field``."""
-    return not any(route.on_kernel and route.applies(field) for route in ROUTES[algorithm])
-
-
-def route_for(field: Any) -> ModuleType:
-    r"""Return the module that finds cofactors, syzygies and signature bases over ``field``."""
-    return native if has_arithmetic(field) else generic
+    return not _routes(algorithm, field)[0].on_kernel

@@ -1,73 +1,53 @@
-r"""Running one job of the kernel on Sage's polynomials, over the rationals or a finite field."""
+r"""The routes that are one job of the kernel: in a finite field, in exact fractions, or lifted."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.conversion import converter_for
-from sage_ssg.binding.job import Job, Mode
+from sage_ssg.binding.conversion import FlatConverter, converter_for
+from sage_ssg.binding.job import FindBasis, Job, Mode, NormalForms
+from sage_ssg.binding.kernel_orders import graded
 from sage_ssg.records import Statistics
-from sage_ssg.routes import lifting, sites
+from sage_ssg.routes.modular import lifting, sites
+from sage_ssg.routes.request import Answer, Request, session
 from sage_ssg.settings import Progress, Settings
-
-Filler = Callable[[_kernel.Problem], None]
-"""Gives a problem its polynomials."""
+from sage_ssg.textbook.reduction import Watch
 
 
-@dataclass(frozen=True)
-class Answer:
-    r"""The ``result`` of a job in ``ring``, still in the kernel, and what the run did."""
-
-    ring: Any
-    result: _kernel.Result
-    statistics: Statistics
-
-    def polynomials(self, settings: Settings, parts: int = 1) -> list[list[Any]]:
-        r"""Return Sage's polynomials, each followed by its cofactors if there are more parts."""
-        with session(settings) as current:
-            return converter_for(self.ring).polynomials(self.ring, self.result, current, parts)
-
-
-def run(ring: Any, job: Job, fill: Filler, settings: Settings) -> Answer:
-    r"""Carry out ``job`` in the order of ``ring``, on the polynomials that ``fill`` gives."""
-    answer = interpolate(ring, job, fill, settings, lambda work: False)
-    assert answer is not None  # only parameters can be too much
-    return answer
-
-
-def interpolate(
-    ring: Any, job: Job, fill: Filler, settings: Settings, gives_way: lifting.GivesWay
-) -> Answer | None:
-    r"""Do as ``run`` does, over any field. With parameters, the result may be ``None``."""
-    converter = converter_for(ring)
-    if not settings.proof:
-        job = job._replace(seed=sites.random_source(settings.seed).getrandbits(64))
-    field = converter.codes.arithmetic() if converter.codes else None
-    domain = converter.parameters, converter.minimal_polynomial
-    problem = _kernel.Problem(field, converter.order, job, *domain)
-    proved = job.mode == Mode.PROVABLE
+def in_a_finite_field(request: Request, settings: Settings) -> Answer | None:
+    r"""Run the job as it is."""
     with session(settings):
-        fill(problem)
-        if field and not problem.parameters:
-            return _answer(ring, problem.solve(), "", settings.proof)
-    result = lifting.found_before(problem)
-    if result is None and not problem.parameters and tries_exact_arithmetic(settings):
-        settings.progress.phase("Trying exact arithmetic")
-        with session(replace(settings, threads=1)):
-            if (result := problem.solve_exactly()) is not None:
-                return _answer(ring, result, ", in exact arithmetic", proved)
-    if result is None:
-        with session(settings):
-            result = lifting.lift(problem, settings, gives_way)
-    if result is None:
+        result = problem_for(request, settings).solve()
+    return answer_of(request, result, "", settings.proof)
+
+
+def exactly(request: Request, settings: Settings) -> Answer | None:
+    r"""Compute with fractions, for as long as they stay short."""
+    if not tries_exact_arithmetic(settings):
         return None
+    with session(settings, threads=1):
+        problem = problem_for(request, settings)
+        if lifting.was_found(problem):
+            return None
+        settings.progress.phase("Trying exact arithmetic")
+        result = problem.solve_exactly()
+    return answer_of(request, result, ", in exact arithmetic", problem.job.mode == Mode.PROVABLE)
+
+
+def lifted(request: Request, settings: Settings, watch: Watch | None = None) -> Answer | None:
+    r"""Lift the result from finite fields. Only with parameters can that be hopeless."""
+    with session(settings):
+        problem = problem_for(request, settings, with_points=True)
+        result = lifting.lift(problem, settings, watch)
     if problem.minimal_polynomial:
         steps = "lifted to the number field"
     else:
         steps = "interpolated" if problem.parameters else "lifted to QQ"
-    check = "proved" if proved else f"checked at a fresh {'point' if field else 'prime'}"
-    return _answer(ring, result, f", {steps} and {check}", proved)
+    proved = problem.job.mode == Mode.PROVABLE
+    check = (
+        "proved" if proved else f"checked at a fresh {'point' if problem.is_finite else 'prime'}"
+    )
+    return answer_of(request, result, f", {steps} and {check}", proved)
 
 
 def tries_exact_arithmetic(settings: Settings) -> bool:
@@ -75,32 +55,62 @@ def tries_exact_arithmetic(settings: Settings) -> bool:
     return settings.executor is None
 
 
-def _answer(ring: Any, result: _kernel.Result, steps: str, proved: bool) -> Answer:
-    statistics = Statistics(f"kernel: {result.route}{steps}", *result.counts, proved=proved)
-    return Answer(ring, result, statistics)
+def problem_for(request: Request, settings: Settings, with_points: bool = False) -> _kernel.Problem:
+    r"""Read a request. The generators of a field count as its domain only ``with_points``."""
+    converter, order = converter_for(request.ring), request.order
+    if with_points and isinstance(converter, FlatConverter) and not request.over_base:
+        codes, domain = (
+            converter.codes_of_points,
+            (converter.parameters, converter.minimal_polynomial),
+        )
+        job = job_for(request, settings, is_lifted=True)
+        problem = _kernel.Problem(codes.arithmetic() if codes else None, order, job, *domain)
+    else:
+        codes = converter.codes
+        job = job_for(request, settings, is_lifted=codes is None)
+        problem = _kernel.Problem(codes.arithmetic() if codes else None, order, job)
+    fill(problem, request)
+    return problem
 
 
-def ring_of_any_basis(ring: Any, result: _kernel.Result) -> Any:
-    r"""Return ``ring``, or its twin in degrevlex if ``Task.ANY_BASIS`` found that basis first."""
-    is_own = result.direct or converter_for(ring).order.graded
-    return ring if is_own else ring.change_ring(order="degrevlex")
+def job_for(request: Request, settings: Settings, is_lifted: bool) -> Job:
+    r"""Return the kernel's job. It proves bases and remainders; callers check other results."""
+    if not settings.proof:
+        return Job(request.task, seed=sites.random_source(settings.seed).getrandbits(64))
+    provable = is_lifted and isinstance(request.task, FindBasis | NormalForms)
+    return Job(request.task, Mode.PROVABLE if provable else Mode.SIGNATURES)
 
 
-def adding(ring: Any, polynomials: list[Any]) -> Filler:
-    r"""Return the filler that adds these nonzero ``polynomials`` of ``ring``."""
+def fill(problem: _kernel.Problem, request: Request) -> None:
+    r"""Give a problem the rows of a request."""
+    converter, known = converter_for(request.ring), request.known
+    if request.start is not None:
+        if isinstance(known, _kernel.Result):
+            problem.mark_known(request.start, known)
+        else:
+            converter.add(problem, known)
+            problem.mark_known(request.start)
+    converter.add(problem, request.rows)
 
-    def fill(problem: _kernel.Problem) -> None:
-        converter = converter_for(ring)
-        for f in polynomials:
-            converter.add(problem, f)
 
-    return fill
+def answer_of(
+    request: Request, result: _kernel.Result | None, steps: str, proved: bool
+) -> Answer | None:
+    r"""Return the answer with this ``result``, if there is one, which these ``steps`` gave."""
+    if result is None:
+        return None
+    order, task = request.outcome or request.order, request.task
+    if request.order.positions and not order.positions:
+        result.forget_positions()
+    if isinstance(task, FindBasis) and task.any_order and not result.direct:
+        order = graded(order)
+    route = f"kernel: {result.route}{steps}{'; over the base field' * request.over_base}"
+    return Answer(request.ring, order, result, Statistics(route, *result.counts, proved))
 
 
-def session(settings: Settings) -> _kernel.Session:
-    r"""Return the surroundings in which the kernel obeys ``settings``."""
-    progress = None if type(settings.progress) is Progress else settings.progress
-    return _kernel.Session(settings.threads, settings.memory_limit or 0, progress)
+def silent(settings: Settings) -> Settings:
+    r"""Return the settings for a step that shows no progress."""
+    return replace(settings, progress=Progress())
 
 
 def needs_proof(ring: Any, settings: Settings) -> bool:

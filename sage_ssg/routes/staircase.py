@@ -10,6 +10,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.hilbert import hilbert_poincare_series
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_ideal_libsingular import kbase_libsingular
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from sage_ssg.binding import _kernel
@@ -21,8 +22,7 @@ class Staircase:
     r"""
     The monomial ideal of ``ring`` with these minimal ``exponents``.
 
-    The monomials outside it are called standard. Singular's combinatorics are done over `GF(2)`,
-    so that they work for every field.
+    The monomials outside it are called standard.
     """
 
     def __init__(self, ring: Any, exponents: list[Exponents]) -> None:
@@ -38,16 +38,15 @@ class Staircase:
 
     def dimension(self) -> int:
         r"""Return the Krull dimension of the quotient, which is -1 if that is zero."""
-        return self._dimension
+        return -1 if self.is_unit_ideal() else len(self.independent_set)
 
     @cached_property
-    def _dimension(self) -> int:
-        if self.is_unit_ideal():
-            return -1
+    def independent_set(self) -> list[int]:
+        r"""A largest set of variables in which no generator lies. The ideal must be proper."""
         if self._is_bounded:
-            return 0
-        supports = self._over_gf2({tuple(min(1, e) for e in m) for m in self.exponents})
-        return int(ff.dim(supports, attributes={supports: {"isSB": 1}}))
+            return []
+        with _kernel.Session(1, 0, None):
+            return _kernel.independent_set(self.exponents, self.ring.ngens())
 
     def size(self) -> Any:
         r"""Return the number of standard monomials, which may be infinite."""
@@ -69,23 +68,25 @@ class Staircase:
 
     def hilbert_series(self, grading: Any = None) -> Any:
         r"""Return the series, for the ring's own degrees unless a ``grading`` is given."""
-        ideal = MPolynomialIdeal(self.ring, self.generators() or [self.ring.zero()])
-        return hilbert_poincare_series(ideal, grading)
+        return hilbert_poincare_series(self._ideal(), grading)
 
     def monomials(self, degree: int | None = None, weights: Any = None) -> list[Any]:
         r"""Return the standard monomials, or those of one ``degree``, in Singular's sequence."""
-        ideal = self._over_gf2(self.exponents)
+        ring = self.ring
+        if not isinstance(ring, MPolynomialRing_libsingular):  # Singular does the combinatorics
+            twin = Staircase(PolynomialRing(GF(2), ring.ngens(), "x"), self.exponents)
+            return [ring.monomial(*m.exponents()[0]) for m in twin.monomials(degree, weights)]
+        ideal = self._ideal()
         if degree is None or weights is None:
             found = kbase_libsingular(ideal, degree)
         else:
             found = ff.weightKB(ideal, degree, tuple(weights), attributes={ideal: {"isSB": 1}})
-        return [self.ring.monomial(*m.exponents()[0]) for m in found if m]
+        return [m for m in found if m]
 
     @cached_property
     def _is_bounded(self) -> bool:
         r"""Whether each variable has a power among the generators."""
         return sum(m.count(0) == len(m) - 1 for m in self.exponents) == self.ring.ngens()
 
-    def _over_gf2(self, exponents: Any) -> Any:
-        ring = PolynomialRing(GF(2), self.ring.ngens(), "x")
-        return MPolynomialIdeal(ring, [ring.monomial(*e) for e in exponents] or [ring.zero()])
+    def _ideal(self) -> Any:
+        return MPolynomialIdeal(self.ring, self.generators() or [self.ring.zero()], coerce=False)

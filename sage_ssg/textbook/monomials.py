@@ -3,11 +3,10 @@ r"""Monomials as Sage's exponent tuples, and a ring's term order as an integer k
 from collections.abc import Iterable
 from typing import Any
 
-from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polydict import ETuple
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from sage_ssg.orders import degree_weights, weight_rows, with_sage_names
+from sage_ssg.guards import checked
+from sage_ssg.orders import degree_weights, weight_rows
 
 Monomial = Any
 """An ``ETuple``: ``eadd`` multiplies, ``esub`` divides and ``emax`` is the lcm."""
@@ -62,14 +61,6 @@ class Monomials:
         return all(len({self.degree(m) for m in p.exponents()}) <= 1 for p in polys)
 
 
-def auxiliary_ring(scalars: Any, order: Any, *, generic: bool = False) -> Any:
-    r"""Return a ring for internal use; if ``generic``, on Sage's arithmetic and not Singular's."""
-    options = {"implementation": "generic"} if generic else {}
-    return PolynomialRing(
-        scalars, len(order), "ssg_variable", order=with_sage_names(order), **options
-    )
-
-
 def lead(p: Polynomial) -> Monomial:
     r"""Return the leading monomial of the nonzero polynomial ``p``."""
     return checked(p).lm().exponents()[0]
@@ -78,19 +69,6 @@ def lead(p: Polynomial) -> Monomial:
 def as_polynomial(ring: Any, monomial: Monomial) -> Polynomial:
     r"""Return ``monomial`` in ``ring``, or raise ``OverflowError`` if the ring cannot hold it."""
     return ring({monomial: ring.base_ring().one()})
-
-
-def checked(p: Polynomial) -> Polynomial:
-    r"""
-    Return ``p``, or raise ``OverflowError`` if it has an exponent that an ``ETuple`` cannot hold.
-
-    Singular's rings in one or two variables have such exponents, and Sage wraps them on reading.
-    """
-    ring = p.parent()
-    is_wide = ring.ngens() <= 2 and isinstance(ring, MPolynomialRing_libsingular)
-    if is_wide and (exponent := max((p.degree(x) for x in ring.gens()), default=0)) >= 2**31:
-        raise OverflowError(f"exponent overflow ({exponent})")
-    return p
 
 
 def product(p: Polynomial, q: Polynomial) -> Polynomial:

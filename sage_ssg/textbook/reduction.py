@@ -8,13 +8,13 @@ from sage.rings.abc import IntegerModRing
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
 from sage_ssg.errors import not_a_unit
+from sage_ssg.guards import checked
+from sage_ssg.orders import auxiliary_ring
 from sage_ssg.textbook import work
 from sage_ssg.textbook.monomials import (
     Monomial,
     Monomials,
     Polynomial,
-    auxiliary_ring,
-    checked,
     lead,
     product,
     shift,

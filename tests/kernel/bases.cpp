@@ -105,7 +105,7 @@ void substitution(const Field& field) {
   Workspace workspace(field, nullptr);
   const Monoid monoid(degrevlex(3), 8);
   const Ring ring{monoid, workspace};
-  PlainRun run(ring, false);
+  PlainRun run(ring);
   run.add_elements(load(ring, example.job.system, *workspace.adopt(std::move(row), 4)), {2, 1});
   const auto tail_holds = [&](size_t variable) {
     const Polynomial f = run.minimal_elements()[1];

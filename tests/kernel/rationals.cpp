@@ -69,7 +69,7 @@ int main() {
     for (const auto& [provable, homogenised] :
          {std::pair{false, false}, {true, false}, {true, true}}) {
       example.job.mode = provable ? Mode::provable : Mode::signatures;
-      example.job.route = homogenised ? Route::homogenised : Route::automatic;
+      example.job.task = FindBasis{homogenised ? Restriction::homogenised : Restriction::any_route};
       lift(gmp, {}, example.job, input);
     }
   }

@@ -15,8 +15,8 @@ from sage_ssg.api.comparison.table import Comparison, Row
 from sage_ssg.api.comparison.trial import run_trial
 from sage_ssg.api.inputs import list_of, read_system, states_its_ring
 from sage_ssg.routes.dispatch import ALGORITHMS
-from sage_ssg.routes.presentation import Presentation
-from sage_ssg.routes.restate import present
+from sage_ssg.routes.rings.presentation import Presentation
+from sage_ssg.routes.rings.restate import present
 
 _REFERENCE = "libsingular:std"
 _LONGEST_TIMEOUT = 10**6

@@ -95,8 +95,9 @@ class Poller {
 // How many threads so much work deserves. It is one inside a parallel region.
 unsigned threads_for(size_t work);
 
-// Calls task(0), ..., task(threads - 1) at once, and rethrows the first error. The threads end
-// before it returns, so a fork never inherits one.
+// Calls task(0), ..., task(threads - 1) at once, and rethrows the first error. The threads then
+// wait for the next call, and end with the run's scope. The child of a fork starts threads of its
+// own.
 void in_parallel(unsigned threads, const std::function<void(unsigned)>& task);
 
 // Calls task(thread, i) for each i below count, starting them in ascending order.

@@ -25,7 +25,7 @@ Polynomials PlainRun::round(const Limits& limits) {
 
   Polynomials added;
   for (Polynomial& f : outcome.polynomials)
-    (ring_.monoid.divides(mark_[0], f.lead()) ? added : syzygies_).push_back(std::move(f));
+    (ring_.monoid.is_rider(f.lead()) ? syzygies_ : added).push_back(std::move(f));
   ring_.workspace.tally.elements_added += added.size();
   ring_.workspace.tally.zero_reductions +=
       outcome.zeros.size() + outcome.polynomials.size() - added.size();

@@ -8,9 +8,7 @@ namespace ssg {
 
 class PlainRun {
  public:
-  // With `cofactors`, the ring's order comes from with_cofactors.
-  PlainRun(Ring ring, bool cofactors)
-      : ring_(ring), mark_(cofactor_mark(ring.monoid, cofactors)), pairs_(ring.monoid, elements_) {}
+  explicit PlainRun(Ring ring) : ring_(ring), pairs_(ring.monoid, elements_) {}
 
   // Comes before any element: a Gröbner basis, whose own pairs need no treatment.
   void add_known(const Polynomials& basis);
@@ -42,7 +40,7 @@ class PlainRun {
   size_t elements() const { return elements_.size() - generators_; }
   size_t minimal() const { return pairs_.minimal().size(); }
   Polynomials minimal_elements() const;
-  // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
+  // With riders: the syzygies that were reduced, which leaves out Koszul's.
   const Polynomials& syzygies() const { return syzygies_; }
   // The matrix of the next round, which is taken to add nothing.
   BuiltMatrix skip_round();
@@ -57,7 +55,6 @@ class PlainRun {
                            const MatrixBuilder::Choose& choose);
 
   Ring ring_;
-  WordList mark_;
   Polynomials elements_, syzygies_;
   size_t generators_ = 0;
   bool idle_ = false;

@@ -43,12 +43,18 @@ bool GrowthWatch::signatures_stopped_paying() const {
 }
 
 // Signatures keep elements whose leading monomials add nothing.
-bool GrowthWatch::redundant_elements_pile_up() const { return elements_ > 3 * now_.minimal + 8; }
+bool GrowthWatch::redundant_elements_pile_up() const {
+  constexpr size_t per_minimal = 3;
+  constexpr size_t tolerated = 8;  // so few cost less than a hand-over
+  return elements_ > per_minimal * now_.minimal + tolerated;
+}
 
 // After a fall, the rounds grow although few of their elements are minimal.
 bool GrowthWatch::falls_yield_little() const {
-  return fell_ && 3 * now_.minimal < 3 * before_.minimal + now_.added &&
-         now_.added > std::max<size_t>(before_.added, 16);
+  constexpr size_t added_per_gain = 3;
+  constexpr size_t small_round = 16;  // costs little, whatever it yields
+  return fell_ && !gained_one_in(added_per_gain) &&
+         now_.added > std::max(before_.added, small_round);
 }
 
 // Short rows are cheap to reduce to zero, while the pairs of many elements are dear. The next round
@@ -56,17 +62,23 @@ bool GrowthWatch::falls_yield_little() const {
 // a fall is, the sooner this rule applies. Dense systems add fewer elements than these have terms.
 // Where nothing can fall, signatures win unless the elements are hardly more than binomials.
 bool GrowthWatch::elements_are_many_and_short() const {
+  struct Rule {
+    size_t most_terms, added_per_term, tolerated;
+  };
+  constexpr Rule after_a_fall{none, 2, 32}, before_a_fall{16, 16, 32}, without_falls{4, 64, 0};
+  const Rule rule = fell_ ? after_a_fall : homogeneous_ ? without_falls : before_a_fall;
   const size_t terms = now_.length + 1;
-  if (fell_) return now_.added > 2 * terms + 32;
-  if (homogeneous_) return terms <= 4 && now_.added > 64 * terms && elements_ > now_.minimal;
-  return terms <= 16 && now_.added > 16 * terms + 32;
+  return terms <= rule.most_terms && now_.added > rule.added_per_term * terms + rule.tolerated &&
+         (fell_ || !homogeneous_ || elements_ > now_.minimal);
 }
 
 // The reducers that signatures allow may far outnumber the pairs of a small basis whose rounds
 // dwindle. Reducing all its pairs then costs less, unless plain rounds would meet as many reducers.
 // They would if the new elements are mostly minimal, and the basis has that many terms.
 bool GrowthWatch::reducers_form_long_chains() const {
-  const size_t pairs = elements_ * (20 + elements_ / 8) + 1000;  // in the cost of one reducer
+  // Costs, in units of one reducer: of the hand-over, of an element's pairs, and of finding them.
+  constexpr size_t hand_over = 1000, pairs_of_one = 20, partners_per_unit = 8;
+  const size_t pairs = elements_ * (pairs_of_one + elements_ / partners_per_unit) + hand_over;
   const bool mostly_minimal = 2 * now_.minimal > 2 * before_.minimal + now_.added;
   return now_.added <= before_.added &&
          run_.last_reducers() > pairs + (mostly_minimal ? terms_ : 0);

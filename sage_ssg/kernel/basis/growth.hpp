@@ -29,6 +29,10 @@ class GrowthWatch {
     size_t minimal = 0;            // in the whole basis, after the round
   };
 
+  // Whether the minimal elements grew by at least one for so many that the last round added.
+  bool gained_one_in(size_t added) const {
+    return added * now_.minimal >= added * before_.minimal + now_.added;
+  }
   bool redundant_elements_pile_up() const;
   bool falls_yield_little() const;
   bool elements_are_many_and_short() const;

@@ -34,7 +34,7 @@ class Driver {
         options_(options),
         given_(generators),
         generators_(generators),
-        plain_(std::make_unique<PlainRun>(ring, options.cofactors)),
+        plain_(std::make_unique<PlainRun>(ring)),
         work_at_start_(ring.workspace.work) {}
 
   Rounds run() && {
@@ -62,10 +62,10 @@ class Driver {
 
   // Syzygies need every pair of the given generators. In an order that is not graded, the degree
   // of a lead says nothing, so there are no falls to use.
-  bool uses_falls() const { return monoid_.order().graded && !options_.cofactors; }
+  bool uses_falls() const { return monoid_.order().graded && !monoid_.order().has_riders; }
 
   Ending signature_rounds() {
-    SignatureRun run(ring_, generators_, ModuleOrder::schreyer, options_.cofactors, false);
+    SignatureRun run(ring_, generators_, ModuleOrder::schreyer, false);
     run.add_known(options_.known);
     GrowthWatch watch(monoid_, run);
     while (goes_on(run)) {
@@ -105,7 +105,7 @@ class Driver {
 
   // The degree of a Schreyer signature is the element's sugar, so pairs below `degree` are done.
   Ending hand_over(const SignatureRun& run, u64 degree) {
-    if (ring_.workspace.trace && !options_.cofactors) return start_over();
+    if (ring_.workspace.trace && !monoid_.order().has_riders) return start_over();
     const LabelledBasis& basis = run.basis();
     plain_->add_known(options_.known);
     for (const Polynomial& f : generators_)

@@ -9,16 +9,15 @@ namespace ssg {
 
 struct RoundOptions {
   u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
-  bool cofactors = false;                              // the order comes from with_cofactors
   bool signatures = true;                // false: plain rounds throughout, in any order
   std::function<bool()> between_rounds;  // true ends the run at once, with what it has
-  // A Gröbner basis in the same monoid, which the generators extend. Not with cofactors.
+  // A Gröbner basis in the same monoid, which the generators extend. Not with riders.
   Polynomials known = {};
 };
 
 struct Rounds {
   Polynomials basis;     // a Gröbner basis, not reduced
-  Polynomials syzygies;  // with cofactors: with Koszul's, they generate all
+  Polynomials syzygies;  // with riders: these and Koszul's generate all
   bool handed_over = false;
   std::string route;
 };

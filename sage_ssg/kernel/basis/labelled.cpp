@@ -3,18 +3,21 @@
 namespace ssg {
 
 LabelledBasis::LabelledBasis(const Monoid& monoid, const SignatureKeys& keys,
-                             Polynomials generators, Monomial mark)
+                             Polynomials generators)
     : monoid_(monoid),
       keys_(keys),
       polynomials_(std::move(generators)),
-      mark_(monoid.words()),
+      unit_(monoid.words()),
       leads_(monoid.words()),
       signatures_(monoid.words()),
       drops_(keys.words()),
       depths_(size()),
       by_ratio_(monoid),
       by_index_(size(), DivisorIndex(monoid)) {
-  mark_.push(mark);
+  const std::vector<Position>& positions = monoid.order().positions;
+  unit_.emplace();
+  if (monoid.order().has_riders && (positions.size() == 1 || positions[1].block != 1))
+    monoid.put_position(unit_[0], 0);
   drops_.resize(size());
   for (u32 i = 0; i < size(); ++i) {
     leads_.push(polynomials_[i].lead());
@@ -79,7 +82,7 @@ LabelledBasis::Verdict LabelledBasis::judge(u32 a, Monomial signature) const {
   }
   const auto is_koszul = [&](u32 r) {
     monoid_.divide(quotient, signature, signatures_[r]);
-    monoid_.multiply(quotient, quotient, mark_[0]);
+    monoid_.multiply(quotient, quotient, unit_[0]);
     const u32 b = reducer(quotient);
     return b != none && depth(b) < depth(r);
   };

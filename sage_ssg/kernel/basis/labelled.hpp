@@ -54,9 +54,7 @@ class SignatureKeys {
 // zero, so they are the highest, and each of their multiples may reduce any row.
 class LabelledBasis {
  public:
-  // `mark` is the monomial that divides every leading monomial: one, unless cofactors ride along.
-  LabelledBasis(const Monoid& monoid, const SignatureKeys& keys, Polynomials generators,
-                Monomial mark);
+  LabelledBasis(const Monoid& monoid, const SignatureKeys& keys, Polynomials generators);
 
   const Polynomials& polynomials() const { return polynomials_; }
   size_t size() const { return polynomials_.size(); }
@@ -94,7 +92,10 @@ class LabelledBasis {
   const Monoid& monoid_;
   const SignatureKeys& keys_;
   Polynomials polynomials_;
-  WordList mark_, leads_, signatures_;
+  // What turns a ring's monomial into one of the ideal. In a true module it is one, so that no
+  // leading monomial divides the product, and no syzygy counts as Koszul's.
+  WordList unit_;
+  WordList leads_, signatures_;
   WordList drops_;  // keys of signature / leading monomial: the inverse of the ratio
   Vec<u32> indices_, depths_;
   Vec<u32> sorted_;  // the highest first

@@ -34,6 +34,8 @@ void PairSet::add_known(Monomial lead, u64 sugar) {
 }
 
 void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
+  SSG_INVARIANT(monoid_.divides(leads_[pair.newer], lcm));
+  SSG_INVARIANT(pair.older == none || monoid_.divides(leads_[pair.older], lcm));
   const u64 most =
       std::max(sugar(pair.newer, lcm), pair.older == none ? 0 : sugar(pair.older, lcm));
   if (most < settled) return;

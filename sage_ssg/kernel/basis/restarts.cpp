@@ -53,7 +53,7 @@ std::unique_ptr<PlainRun> PlainRestarts::after_round(const PlainRun& run, u64 de
   std::erase_if(kept_, [&](const Polynomial& f) { return degree_of(f) < run.next_degree(); });
   for (Polynomial& f : run.minimal_elements()) kept_.push_back(std::move(f));
   std::erase_if(kept_, [&](const Polynomial& f) { return degree_of(f) > top; });
-  auto fresh = std::make_unique<PlainRun>(ring_, false);
+  auto fresh = std::make_unique<PlainRun>(ring_);
   fresh->add_known(known_);
   for (const Polynomial& f : generators_) fresh->add_generator(f);
   for (const Polynomial& f : kept_) fresh->add_generator(f);

@@ -37,7 +37,7 @@ inline constexpr size_t enough_for_a_sieve = 32;
 inline bool is_linear(const Monoid& monoid, const Polynomial& f) {
   u64 exponents = 0;
   monoid.for_each_power(f.lead(), [&](u32, u64 e) { exponents += std::min<u64>(e, 2); });
-  return exponents == 1;
+  return exponents == 1 && !monoid.order().is_module();
 }
 
 // For polynomials whose terms descend in a graded order.
@@ -52,14 +52,6 @@ inline size_t mean_length(std::span<const Polynomial> polynomials) {
   size_t terms = 0;
   for (const Polynomial& f : polynomials) terms += f.length();
   return terms / std::max<size_t>(polynomials.size(), 1);
-}
-
-// The monomial that divides the terms of a polynomial, and none of its cofactors' terms.
-inline WordList cofactor_mark(const Monoid& monoid, bool cofactors) {
-  WordList mark(monoid.words());
-  mark.emplace();
-  if (cofactors) monoid.set_variable(mark[0], monoid.variables() - 2);
-  return mark;
 }
 
 }  // namespace ssg

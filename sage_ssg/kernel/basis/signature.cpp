@@ -13,13 +13,11 @@ void SignatureRun::reduce_least_signatures() {
   add_to_basis(built.matrix, std::move(outcome));  // (b)
 }
 
-SignatureRun::SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors,
-                           bool all_syzygies)
+SignatureRun::SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool all_syzygies)
     : ring_(ring),
       monoid_(ring.monoid),
-      mark_(cofactor_mark(monoid_, cofactors)),
       keys_(monoid_, order),
-      basis_(monoid_, keys_, std::move(generators), mark_[0]),
+      basis_(monoid_, keys_, std::move(generators)),
       queue_(monoid_, keys_, basis_, all_syzygies),
       syzygy_keys_(keys_.words()) {}
 
@@ -47,6 +45,7 @@ SignatureRun::Candidates SignatureRun::take_least_signatures() {
                 [&](size_t i) { verdicts[i] = judge(queued.elements[i], queued.keys[i]); });
   for (size_t i = 0; i < verdicts.size(); ++i, poller.step(200)) {
     if (!survives(verdicts[i], queued.keys[i])) continue;
+    SSG_INVARIANT(!i || keys_.less(queued.keys[i - 1], queued.keys[i]));
     candidates.elements.push_back(queued.elements[i]);
     candidates.keys.push(queued.keys[i]);
   }
@@ -141,7 +140,7 @@ void SignatureRun::add_to_basis(const Matrix& matrix, Outcome outcome) {
   for (size_t i = 0; i < outcome.polynomials.size(); ++i) {
     Polynomial& f = outcome.polynomials[i];
     const Word* const key = matrix.keys[matrix.rows[outcome.origins[i]].key];
-    if (!monoid_.divides(mark_[0], f.lead())) {
+    if (monoid_.is_rider(f.lead())) {
       add_syzygy(key);
       ++ring_.workspace.tally.zero_reductions;
       syzygies_.push_back(std::move(f));

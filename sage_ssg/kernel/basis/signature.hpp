@@ -8,9 +8,8 @@ namespace ssg {
 
 class SignatureRun {
  public:
-  // With `cofactors`, the ring's order comes from with_cofactors. syzygy_keys needs `all_syzygies`.
-  SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool cofactors,
-               bool all_syzygies);
+  // syzygy_keys needs `all_syzygies`.
+  SignatureRun(Ring ring, Polynomials generators, ModuleOrder order, bool all_syzygies);
 
   // Before the first round: a Gröbner basis that the generators extend. For a graded order.
   void add_known(const Polynomials& basis) { basis_.add_known(basis); }
@@ -29,7 +28,7 @@ class SignatureRun {
   const SignatureKeys& keys() const { return keys_; }
   // The keys of the signatures of syzygies: the minimal ones, in no order.
   const WordList& syzygy_keys() const { return syzygy_keys_; }
-  // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
+  // With riders: the syzygies that were reduced, which leaves out Koszul's.
   const Polynomials& syzygies() const { return syzygies_; }
 
  private:
@@ -54,7 +53,6 @@ class SignatureRun {
 
   Ring ring_;
   const Monoid& monoid_;
-  WordList mark_;
   SignatureKeys keys_;
   LabelledBasis basis_;
   CandidateQueue queue_;

@@ -5,8 +5,11 @@
 namespace ssg {
 
 void System::pack_bare(const Monoid& monoid, Word* m, size_t term) const {
+  size_t position = 0;
   for (size_t i = term ? power_ends[term - 1] : 0; i < power_ends[term]; i += 2)
-    monoid.put(m, powers[i], powers[i + 1]);
+    powers[i] == Order::by_position ? void(position = powers[i + 1])
+                                    : monoid.put(m, powers[i], powers[i + 1]);
+  monoid.put_position(m, position);
 }
 
 size_t System::top_terms(const std::vector<i64>& degrees) const {
@@ -16,7 +19,8 @@ size_t System::top_terms(const std::vector<i64>& degrees) const {
     for (; term < term_ends[i]; ++term) {
       u128 degree = 0;
       for (; power < power_ends[term]; power += 2)
-        degree += u128{powers[power + 1]} * u64(degrees[powers[power]]);
+        if (powers[power] < degrees.size())
+          degree += u128{powers[power + 1]} * u64(degrees[powers[power]]);
       ++by_degree[degree];
     }
     count += by_degree.rbegin()->second;
@@ -74,6 +78,7 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
   for (size_t i = 0; i < rows.size(); ++i) {
     polynomials.push_back(
         {supports[i], ring.workspace.adopt(std::move(rows[i]), supports[i]->tail.size()), 0, 0});
+    SSG_INVARIANT(terms_descend(monoid, polynomials.back()));
     step->outputs.push_back(polynomials.back().coefficients->id);
   }
   if (ring.workspace.trace) ring.workspace.trace->record(std::move(step));
@@ -86,6 +91,7 @@ Polynomials rewrite(const Basis& from, const Monoid& to) {
   Poller poller;
   const auto move = [&](WordList& list, Monomial m, u64 degree) {
     Word* const out = list.emplace();
+    to.put_position(out, old.position(m));
     old.for_each_power(m, [&](u32 v, u64 e) {
       if (v < to.variables()) to.put(out, v, e);
     });

@@ -12,7 +12,7 @@ namespace ssg {
 struct System {
   Vec<u64> term_ends;   // by polynomial; each has a term
   Vec<u64> power_ends;  // by term
-  Vec<u64> powers;      // a variable, then its exponent
+  Vec<u64> powers;      // a variable, then its exponent; or Order::by_position, then a position
 
   size_t size() const { return term_ends.size(); }
   size_t terms() const { return power_ends.size(); }
@@ -42,7 +42,8 @@ struct Basis {
 };
 
 // The same coefficients over other monomials. A last variable that `to` lacks is set to one; if it
-// has one more, that homogenises. The terms keep their places, whatever the new order says.
+// has one more, that homogenises. A ring's monomials take the first position of a module. The terms
+// keep their places, whatever the new order says.
 Polynomials rewrite(const Basis& from, const Monoid& to);
 
 // Calls stage(monoid) with ever wider fields until no exponent overflows.

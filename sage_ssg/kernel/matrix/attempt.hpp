@@ -47,7 +47,7 @@ bool attempt(Workspace& workspace, u64 allowance, Action&& action) {
   try {
     action();
   } catch (const OverBudget&) {
-    if (!scope.has_own_limit()) throw;
+    if (!scope.has_own_limit() || workspace.given_up) throw;
     return false;
   }
   scope.keep();

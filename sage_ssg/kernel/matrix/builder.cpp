@@ -27,6 +27,7 @@ void MatrixBuilder::add_reducer(u32 source, Monomial lead) {
 
 MatrixBuilder::Choice MatrixBuilder::choice_of(u32 source, Monomial lead) {
   const Polynomial& f = sources_[source];
+  SSG_INVARIANT(ring_.monoid.divides(f.lead(), lead));
   if (f.support->leads.size() == 1) return {source, f.start, none};
   const Monomial own = f.lead();
   return {source, f.start, with_constant<2, 3, 4>(ring_.monoid.words() + 1, [&](auto words) {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "base/invariants.hpp"
 #include "fields/field.hpp"
 #include "monomials/monoid.hpp"
 
@@ -39,6 +40,12 @@ struct Polynomial {
 
 using Polynomials = Vec<Polynomial>;
 
+inline bool terms_descend(const Monoid& monoid, const Polynomial& f) {
+  for (size_t j = 0; j < f.length(); ++j)
+    if (!monoid.less(f.monomial(j), j ? f.monomial(j - 1) : f.lead())) return false;
+  return true;
+}
+
 // Whether the pair of the two reduces to zero by these two alone.
 inline bool is_trivial_pair(const Monoid& monoid, const Polynomial& f, const Polynomial& g) {
   return f.length() + g.length() == 0 || monoid.coprime(f.lead(), g.lead());
@@ -70,6 +77,11 @@ class Workspace {
   void spend(u64 amount) {
     if ((work += amount) > work_limit) throw OverBudget{};
   }
+  // Ends the whole job, whatever its attempts have left.
+  void give_up() {
+    given_up = true;
+    throw OverBudget{};
+  }
 
   // Lets random combinations stand for the rows of a matrix, unless a trace is recorded. The result
   // is then wrong with a probability below 2^-60: see docs/matrices.md.
@@ -79,6 +91,7 @@ class Workspace {
   Trace* const trace;                                 // null if nothing is recorded
   Vec<std::shared_ptr<const Coefficients>> recorded;  // every row, if there is a trace
   u64 work = 0, work_limit = std::numeric_limits<u64>::max();
+  bool given_up = false;
   Tally tally;
   u64 multiply_adds = 0;  // in lanes that held a row
   double elimination_seconds = 0;

@@ -75,6 +75,7 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
                                    u32(leads.size()), row.start});
     outcome.origins.push_back(row.origin);
     leads.push(built_.monomials[row.lead]);
+    SSG_INVARIANT(terms_descend(ring_.monoid, outcome.polynomials.back()));
   }
 
   if (workspace.trace && !rows.empty()) {

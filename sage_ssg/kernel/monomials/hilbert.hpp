@@ -24,7 +24,8 @@ Split split_at_a_pivot(const Monoid& monoid, const WordList& generators);
 // Multiplies by 1 - t^degree.
 void times_one_minus(Numerator& numerator, u64 degree);
 
-// The numerator of the quotient by a growing monomial ideal.
+// The numerator of the quotient by a growing monomial ideal. For a module it is off by a constant
+// polynomial, which the shifts decide.
 class HilbertSeries {
  public:
   explicit HilbertSeries(const Monoid& monoid) : monoid_(monoid), generators_(monoid.words()) {}

@@ -1,5 +1,6 @@
 kernel_sources += files(
   'hilbert.cpp',
+  'independent.cpp',
   'monoid.cpp',
   'order.cpp',
   'sorting.cpp',

@@ -5,9 +5,11 @@
 namespace ssg {
 namespace {
 
+constexpr u32 opposite_position = none - 3;
+
 struct FieldPlan {
-  WeightRow weights;  // of a weighted degree; empty for an exponent
-  u32 variable = none;
+  WeightRow weights;    // of a weighted degree; empty for any other field
+  u32 variable = none;  // or one of the numbers that stand for a position
   bool flipped = false;
 };
 
@@ -40,7 +42,18 @@ WeightRow nonzero(const std::vector<i64>& row) {
 std::vector<FieldPlan> plan_fields(const Order& order) {
   std::vector<FieldPlan> fields;
   std::vector<bool> placed(order.variables());
+  const WeightRow degree = nonzero(order.degrees);
+  bool has_position = false;
   for (WeightRow row : order.rows) {
+    if (row[0].first >= Order::by_block) {
+      has_position |= row[0].first == Order::by_position;
+      fields.push_back({{}, row[0].first, row[0].second < 0});
+      continue;
+    }
+    if (order.is_module() && row == degree) {  // with its shift, it may tell positions apart
+      fields.push_back({degree});
+      continue;
+    }
     // An exponent that has been compared already is equal by now.
     std::erase_if(row, [&](const auto& entry) { return placed[entry.first]; });
     if (row.size() == 1) {
@@ -55,6 +68,8 @@ std::vector<FieldPlan> plan_fields(const Order& order) {
   }
   for (u32 v = 0; v < order.variables(); ++v)
     if (!placed[v]) fields.push_back({{}, v});
+  if (order.is_module() && !has_position) fields.push_back({{}, Order::by_position});
+  if (order.is_module()) fields.push_back({{}, opposite_position});
   return fields;
 }
 
@@ -79,22 +94,32 @@ Monoid::Monoid(Order order, unsigned bits)
   for (size_t i = 0; i < fields.size(); ++i) {
     const FieldPlan& field = fields[i];
     const Place place{u32(i / per_word), u32(64 - bits * (i % per_word + 1))};
-    if (is_degree(field)) degree_place_ = place;
+    if (is_degree(field)) shifted_places_.push_back(degree_place_ = place);
+    if (field.flipped) flips_[place.word] |= field_mask_ << place.shift;
+    if (field.variable == Order::by_block) block_place_ = place;
+    if (field.variable == opposite_position) opposite_place_ = place;
+    if (field.variable == Order::by_position)
+      position_place_ = place, position_mask_ = field_mask_ << place.shift;
     for (const auto& [v, weight] : field.weights) contributions_[v].push_back({place, u64(weight)});
-    if (field.variable == none) continue;
+    if (field.variable >= variables()) continue;
     places_[field.variable] = place;
     variable_at_[(64 * place.word + place.shift) / 8] = field.variable;
     exponent_fields_[place.word] |= field_mask_ << place.shift;
-    if (field.flipped) flips_[place.word] |= field_mask_ << place.shift;
   }
+}
+
+void Monoid::put_position_fields(Word* m, size_t position) const {
+  const auto [shift, block] = order_.positions.at(position);
+  add_to(m, position_place_, position + 1);
+  add_to(m, opposite_place_, order_.positions.size() - position);
+  if (block_place_.word != none) add_to(m, block_place_, block);
+  for (const Place place : shifted_places_) add_to(m, place, shift);
 }
 
 void Monoid::complete(Word* m) const {
   for_each_power(m, [&](u32 variable, u64 exponent) {
-    for (const auto& [place, weight] : contributions_[variable]) {
-      if (u128(exponent) * weight + read(m, place) > field_mask_ / 2) throw ExponentOverflow{};
-      m[place.word] += exponent * weight << place.shift;
-    }
+    for (const auto& [place, weight] : contributions_[variable])
+      add_to(m, place, u128(exponent) * weight);
   });
 }
 

@@ -16,6 +16,10 @@ using Monomial = const Word*;
 // A monomial is a sequence of equally wide fields, the most significant first. A field holds one
 // exponent or one weighted degree, never negative. Its top bit is clear; a sum that sets it has
 // overflowed. The order compares words, with the fields that count in reverse flipped.
+//
+// A term of a free module is a monomial too. Its position is counted in two fields, from both ends,
+// so one term divides another only if they have the same position. Their quotient has zeros there,
+// and is a monomial of the ring.
 class Monoid {
  public:
   // Fields have 8, 16, 32 or 64 bits.
@@ -39,6 +43,18 @@ class Monoid {
     return 8 * places_[variable].word + places_[variable].shift / 8;
   }
   u64 degree(Monomial m) const { return read(m, degree_place_); }
+
+  // Gives a bare monomial its position. In a ring it does nothing, and every position is zero.
+  void put_position(Word* m, size_t position) const {
+    if (position_mask_) put_position_fields(m, position);
+  }
+  u32 position(Monomial m) const { return position_mask_ ? u32(read(m, position_place_) - 1) : 0; }
+  bool same_position(Monomial a, Monomial b) const {
+    return !((a[position_place_.word] ^ b[position_place_.word]) & position_mask_);
+  }
+  // Whether the term belongs to a cofactor.
+  bool is_rider(Monomial m) const { return order_.has_riders && !read(m, block_place_); }
+
   void set_variable(Word* out, size_t variable, u64 exponent = 1) const;
 
   // Calls visit(variable, exponent) for each nonzero exponent.
@@ -82,7 +98,9 @@ class Monoid {
     const Word difference = (a | guards_) - b, kept = difference & guards_;
     return difference & (kept - (kept >> (bits_ - 1))) & exponent_fields_[word];
   }
+  // The terms of a module never are: their pairs have no Koszul syzygy.
   bool coprime(Monomial a, Monomial b) const {
+    if (position_mask_) return false;
     for (size_t w = 0; w < words_; ++w)
       if (excess(a[w], b[w], w) != (a[w] & exponent_fields_[w])) return false;
     return true;
@@ -100,6 +118,11 @@ class Monoid {
   };
 
   u64 read(Monomial m, Place place) const { return (m[place.word] >> place.shift) & field_mask_; }
+  void add_to(Word* m, Place place, u128 amount) const {
+    if (amount + read(m, place) > field_mask_ / 2) throw ExponentOverflow{};
+    m[place.word] += u64(amount) << place.shift;
+  }
+  void put_position_fields(Word* m, size_t position) const;
 
   Order order_;
   unsigned bits_;
@@ -109,7 +132,9 @@ class Monoid {
   std::vector<Place> places_;
   std::vector<u32> variable_at_;                          // by the field's lowest byte
   std::vector<std::vector<Contribution>> contributions_;  // of a variable to the weighted degrees
-  Place degree_place_{};
+  Place degree_place_{}, position_place_{}, opposite_place_{}, block_place_{none, 0};
+  std::vector<Place> shifted_places_;  // the fields that hold the degree
+  Word position_mask_ = 0;
 };
 
 // Equally long arrays of words, one after another: monomials, or keys made from them.

@@ -16,7 +16,8 @@ class Multipliers {
   Monomial operator[](size_t i) const { return items_[i + 1]; }
   u32& label(size_t i) { return labels_[i]; }
 
-  // Adds lcm(lead(i), own) / own with label(i), for each i below `count` whose lead is not null.
+  // Adds lcm(lead(i), own) / own with label(i), for each i below `count` whose lead is not null
+  // and has the position of `own`.
   // New generators go to the end. Of equal ones, the greatest label stays.
   //
   // A quotient that is dispensable(i) serves only to exclude its multiples. In a long list that
@@ -43,7 +44,7 @@ class Multipliers {
       Vec<u64> later;
       for (size_t i = 0; i < count; ++i) {
         const Monomial other = lead(i);
-        if (!other || !quotient_is_open(other)) continue;
+        if (!other || !monoid.same_position(other, own) || !quotient_is_open(other)) continue;
         const u64 degree = rough_degree(monoid, words, t);
         degree <= 1 ? add(i) : later.push_back(degree << 32 | i);
       }

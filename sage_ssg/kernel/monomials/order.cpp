@@ -13,23 +13,29 @@ WeightRow degree_row(const std::vector<i64>& degrees) {
 
 }  // namespace
 
-Order::Order(std::vector<WeightRow> all_rows, std::vector<i64> weights)
-    : rows(std::move(all_rows)), degrees(std::move(weights)) {
+Order::Order(std::vector<WeightRow> all_rows, std::vector<i64> weights, std::vector<Position> basis,
+             bool riders)
+    : rows(std::move(all_rows)),
+      degrees(std::move(weights)),
+      positions(std::move(basis)),
+      has_riders(riders) {
   for (WeightRow& row : rows) std::sort(row.begin(), row.end());
-  graded = rows.front() == degree_row(degrees);
+  graded = rows[has_riders] == degree_row(degrees);
 }
 
-Order reverse_lexicographic(const std::vector<i64>& degrees) {
+Order reverse_lexicographic(const std::vector<i64>& degrees,
+                            const std::vector<Position>& positions) {
   std::vector<WeightRow> rows{degree_row(degrees)};
+  if (!positions.empty()) rows.push_back({{Order::by_position, 1}});
   for (u32 v = u32(degrees.size()); v--;) rows.push_back({{v, -1}});
-  return {rows, degrees};
+  return {rows, degrees, positions};
 }
 
 Order with_degree_first(const Order& order) {
   if (order.graded) return order;
   std::vector<WeightRow> rows{degree_row(order.degrees)};
   rows.insert(rows.end(), order.rows.begin(), order.rows.end());
-  return {rows, order.degrees};
+  return {rows, order.degrees, order.positions};
 }
 
 Order homogenised(const Order& order) {
@@ -39,16 +45,18 @@ Order homogenised(const Order& order) {
   // Within one degree, less of the new variable means more degree in the others.
   if (order.graded) rows.push_back({{u32(order.variables()), -1}});
   rows.insert(rows.end(), order.rows.begin() + order.graded, order.rows.end());
-  return {rows, degrees};
+  return {rows, degrees, order.positions};
 }
 
-Order with_cofactors(const Order& order) {
-  const u32 mark = u32(order.variables());
-  Order result = order;
-  result.rows.insert(result.rows.begin(), WeightRow{{mark, 1}});
-  result.rows.push_back({{mark + 1, 1}});
-  result.degrees.resize(mark + 2, 0);
-  return result;
+Order with_parameters(Order order, size_t count) {
+  for (; count--; order.degrees.push_back(1)) order.rows.push_back({{u32(order.variables()), 1}});
+  return {order.rows, order.degrees, order.positions, order.has_riders};
+}
+
+Order without_positions(const Order& order) {
+  std::vector<WeightRow> rows = order.rows;
+  std::erase_if(rows, [](const WeightRow& row) { return row[0].first >= Order::by_block; });
+  return {rows, order.degrees};
 }
 
 }  // namespace ssg

@@ -11,18 +11,37 @@ namespace ssg {
 // The nonzero weights of one row, as (variable, weight).
 using WeightRow = std::vector<std::pair<u32, i64>>;
 
-struct Order {
-  std::vector<WeightRow> rows;  // of a global order; the first that differs decides
-  std::vector<i64> degrees;     // of the variables
-  bool graded = false;          // whether a greater degree means a greater monomial
-
-  Order() = default;
-  Order(std::vector<WeightRow> rows, std::vector<i64> degrees);
-  size_t variables() const { return degrees.size(); }
+// One vector of a free module's basis. Its `shift` adds to the degree of each of its terms.
+struct Position {
+  u64 shift = 0;
+  u32 block = 0;
+  bool operator==(const Position&) const = default;
 };
 
-// Degree first, then reverse lexicographic.
-Order reverse_lexicographic(const std::vector<i64>& degrees);
+// An order on the monomials of a ring, or on the terms of a free module over it.
+struct Order {
+  // A row may have one of these in place of variables. It compares positions, or their blocks.
+  static constexpr u32 by_position = none - 1, by_block = none - 2;
+
+  std::vector<WeightRow> rows;      // of a global order; the first that differs decides
+  std::vector<i64> degrees;         // of the variables
+  std::vector<Position> positions;  // none for a ring, which needs no room for a position
+  // The first row is by_block, and only block 1 is computed with. The terms of block 0 ride along
+  // as cofactors, and those of block 2 only name a row.
+  bool has_riders = false;
+  bool graded = false;  // whether, riders apart, a greater degree means a greater monomial
+
+  Order() = default;
+  Order(std::vector<WeightRow> rows, std::vector<i64> degrees, std::vector<Position> positions = {},
+        bool has_riders = false);
+  bool operator==(const Order&) const = default;
+  size_t variables() const { return degrees.size(); }
+  bool is_module() const { return !positions.empty(); }
+};
+
+// Degree first, then the position, then reverse lexicographic.
+Order reverse_lexicographic(const std::vector<i64>& degrees,
+                            const std::vector<Position>& positions = {});
 
 // Degree first, then as `order`. A homogeneous polynomial keeps its leading monomial.
 Order with_degree_first(const Order& order);
@@ -30,9 +49,10 @@ Order with_degree_first(const Order& order);
 // With a new last variable of degree one: degree first, then as `order`.
 Order homogenised(const Order& order);
 
-// With two new last variables of degree zero, which let cofactors ride along. The first marks the
-// terms of the polynomial itself, which are above all others. The second's exponent is the number
-// of the generator whose cofactor holds the term.
-Order with_cofactors(const Order& order);
+// With so many new last variables of degree one, which break ties by lex.
+Order with_parameters(Order order, size_t count);
+
+// The order that a module's has within each position.
+Order without_positions(const Order& order);
 
 }  // namespace ssg

@@ -49,7 +49,7 @@ class QuotientSieve {
       while (open[w]) {
         const size_t i = 64 * w + size_t(__builtin_ctzll(open[w]));
         open[w] &= open[w] - 1;
-        if (is_ignored(i)) continue;
+        if (is_ignored(i) || !monoid_.same_position(leads_[i], own)) continue;
         const Monomial other = leads_[kept.emplace_back(i)];
         for (size_t k = 0; k < monoid_.words(); ++k)
           quotient[k] = monoid_.excess(other[k], own[k], k);

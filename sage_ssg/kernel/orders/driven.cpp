@@ -24,7 +24,7 @@ Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& ord
   const Numerator goal = hilbert_numerator(*graded.monoid, graded.polynomials);
   const Basis homogeneous =
       with_wide_enough_monoid(workspace, homogenised(order), [&](const auto& monoid) {
-        PlainRun run({*monoid, workspace}, false);
+        PlainRun run({*monoid, workspace});
         for (Polynomial& f : rewrite(graded, *monoid)) run.add_generator(std::move(f));
         HilbertSeries series(*monoid);
         while (series.numerator() != goal) {
@@ -34,6 +34,7 @@ Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& ord
           const u64 degree = run.next_degree();
           const u64 missing = coefficient(series.numerator(), degree) - coefficient(goal, degree);
           const Polynomials added = run.round(missing);
+          SSG_INVARIANT(added.size() <= missing);
           for (const u32 i : by_ascending_lead(*monoid, added)) series.add(added[i].lead());
         }
         return run.minimal_elements();

@@ -5,8 +5,6 @@
 namespace ssg {
 namespace {
 
-struct TooCostly {};
-
 // Lifting would build or replay each matrix at least three times, so the arithmetic may cost as
 // much as the rest of the work. A proof takes no shortcuts: it would go through every degree of a
 // generator with high powers, with more primes for each.
@@ -49,8 +47,8 @@ std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const
   Poller poller;
   auto store = std::make_unique<FractionStore>(gmp, [&](u64 work, size_t bytes) {
     const u64 degree = job.provable() ? workspace->far_degree : 0;
-    if ((spent += work) > exact_allowance(workspace->work, degree)) throw TooCostly{};
-    if (bytes > exact_bytes) throw TooCostly{};
+    const u64 allowance = std::min(job.allowance, exact_allowance(workspace->work, degree));
+    if ((spent += work) > allowance || bytes > exact_bytes) workspace->give_up();
     poller.step(work);
   });
   const ScalarField field(FractionArithmetic{*store});
@@ -65,7 +63,7 @@ std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const
   try {
     Solution solution = solve(*workspace, without_proof, *workspace->adopt(std::move(row), n));
     return ExactSolution{std::move(solution), workspace->tally, std::move(store)};
-  } catch (const TooCostly&) {
+  } catch (const OverBudget&) {
     return std::nullopt;
   } catch (const MemoryLimitExceeded&) {
     return std::nullopt;

@@ -3,11 +3,6 @@
 namespace ssg {
 namespace {
 
-Order with_parameters(Order order, size_t count) {
-  for (; count--; order.degrees.push_back(1)) order.rows.push_back({{u32(order.variables()), 1}});
-  return {order.rows, order.degrees};
-}
-
 Fractions negated_words(const Field& field, const Fractions& words) {
   Fractions result;
   Vec<u64> limbs(field.limbs);
@@ -30,6 +25,7 @@ Polynomial flatten(const Domain& domain, const Monoid& from, const Polynomial& f
   auto support = std::make_shared<Support>(to.words());
   const auto add = [&](WordList& list, Monomial m, const u32* exponents) {
     Word* const out = list.emplace();
+    to.put_position(out, from.position(m));
     from.for_each_power(m, [&](u32 v, u64 e) { to.put(out, v, e); });
     for (size_t t = 0; exponents && t < k; ++t) to.put(out, from.variables() + t, exponents[t]);
     to.complete(out);

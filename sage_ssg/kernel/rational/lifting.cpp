@@ -4,6 +4,8 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "tasks/basis.hpp"
+
 namespace ssg {
 namespace {
 
@@ -44,7 +46,7 @@ bool Lifting::learn(const Site& site, u64 seed) {
 
   Vec<u32> results;
   for (const Polynomial& f : solution_.result.polynomials) results.push_back(f.coefficients->id);
-  if (job().task == Task::basis) std::reverse(results.begin(), results.end());
+  if (std::holds_alternative<FindBasis>(job().task)) std::reverse(results.begin(), results.end());
   Vec<u32> ids = job().provable() ? ids_of(solution_.stages) : Vec<u32>();
   ids.insert(ids.end(), results.begin(), results.end());
   trace_.keep_for(ids, *workspace_);
@@ -296,28 +298,25 @@ Lifting::Stage Lifting::reconstruct(Stage goal) {
                                    : Stage::searching;
 }
 
-bool Lifting::finishes(Route route, u64 allowance) const {
+bool Lifting::finishes(Restriction restriction, u64 allowance) const {
   const Muted muted;
   Job other = job();
-  other.route = route;
+  std::get<FindBasis>(other.task).restriction = restriction;
   Workspace workspace(first_->field(), nullptr);
   return attempt(workspace, allowance, [&] { solve_at(other, point_.data(), workspace); });
 }
 
-// The coefficients of the rounds may double from one round to the next: in a direct run, and after
-// a degree has fallen. They do not by way of degrevlex, or among homogenised generators. So those
-// get a try at four times the batches that the result needed, and whenever the batches have doubled
-// since. Its allowance is about what the batches have cost.
-Route Lifting::better_way() {
+// The other way gets a try at four times the batches that the result needed, and whenever the
+// batches have doubled since. Its allowance is about what the batches have cost.
+Restriction Lifting::better_way() {
   if (!batches_at_last_try_) batches_at_last_try_ = 2 * batches();
-  if (job().route == Route::homogenised || !argument_.rounds_below ||
+  if (job().search().restriction == Restriction::homogenised || !argument_.rounds_below ||
       batches() < 2 * batches_at_last_try_)
-    return job().route;
+    return Restriction::any_route;
   const u64 count = batches_at_last_try_ = batches();
   const u64 allowance = count * (2 * workspace_->work + 50'000 * count);
-  if (solution_.direct)
-    return finishes(Route::graded_only, allowance) ? Route::graded_only : job().route;
-  return finishes(Route::homogenised, allowance) ? Route::homogenised : job().route;
+  const Restriction other = for_a_shorter_proof(solution_);
+  return finishes(other, allowance) ? other : Restriction::any_route;
 }
 
 std::string Lifting::rows_to_bytes() const {

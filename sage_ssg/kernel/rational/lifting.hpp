@@ -1,5 +1,5 @@
 // A job over an infinite field: learned at one site, replayed at many, and reconstructed.
-// routes/lifting.py calls these steps, in the order in which they are declared.
+// routes/modular/lifting.py calls these steps, in the order in which they are declared.
 #pragma once
 
 #include "rational/interpolation.hpp"
@@ -66,8 +66,8 @@ class Lifting {
   std::pair<size_t, size_t> progress(Stage goal) const { return {lifted_, rows_for(goal)}; }
   Lifted result() const { return as_lifted(domain_, solution_, exact_); }
 
-  // The route by which a proof had better start again, or else the job's own.
-  Route better_way();
+  // The restriction under which a proof had better start again, if any.
+  Restriction better_way();
   // The lifted rows, so that another process can take part in the proof without lifting them.
   std::string rows_to_bytes() const;
   void set_rows(const std::string& bytes);
@@ -97,7 +97,7 @@ class Lifting {
   void keep(Wanted& row, ExactRow exact);
   bool has_tails(size_t count, const u8* point, const Rows* tails) const;
   bool agrees_with_fresh_runs();
-  bool finishes(Route route, u64 allowance) const;
+  bool finishes(Restriction restriction, u64 allowance) const;
   std::unique_ptr<ZeroTest> proof_of(const Basis& candidate, Workspace& workspace);
 
   const Gmp& gmp_;

@@ -60,8 +60,11 @@ Family::Family(const Domain& domain, const Job& given, Fractions numbers)
       Exponents monomial(domain.parameters);
       for (; power < flat.power_ends[term]; power += 2) {
         const u64 v = flat.powers[power], e = flat.powers[power + 1];
-        if (v < variables) own.insert(own.end(), {v, e});
-        if (v >= variables) monomial.at(v - variables) = u32(e);
+        if (v < variables || v == Order::by_position) {
+          own.insert(own.end(), {v, e});
+        } else {
+          monomial.at(v - variables) = u32(e);
+        }
       }
       const auto [known, fresh] = numbering.emplace(monomial, numbering.size());
       if (fresh) monomials_.insert(monomials_.end(), monomial.begin(), monomial.end());

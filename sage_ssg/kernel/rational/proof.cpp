@@ -48,13 +48,13 @@ class Proof {
   void claim_buchberger(const Basis& generators, const Basis& basis) {
     in_common_monoid(generators, basis,
                      [&](const Monoid& monoid, Polynomials given, Polynomials elements) {
-                       PlainRun run({monoid, workspace_}, false);
+                       PlainRun run({monoid, workspace_});
                        for (Polynomial& f : given) run.add_generator(std::move(f));
                        Vec<u64> degrees;
                        for (const Polynomial& f : elements)
                          degrees.push_back(monoid.degree(f.lead()));
                        run.add_elements(elements, degrees);
-                       while (!run.finished() && run.next_degree() <= job_.degree_bound)
+                       while (!run.finished() && run.next_degree() <= job_.search().degree_bound)
                          add(run.skip_round());
                      });
   }
@@ -127,7 +127,7 @@ struct Falls {
 };
 
 // A fall matters if the result depends on it, unless each variable has a power that is a leading
-// monomial by then.
+// monomial of the ideal by then.
 Falls find_falls(const Stages& stages, const Trace& trace) {
   const Monoid& monoid = *stages.found.monoid;
   std::set<u32> bounded;
@@ -143,7 +143,7 @@ Falls find_falls(const Stages& stages, const Trace& trace) {
     for (size_t i = 0; i < step->leads.size(); ++i)
       fell |= step->leads[i].fell && trace.is_needed(step->outputs[i]);
     falls.any |= fell;
-    if (bounded.size() == monoid.variables()) continue;
+    if (bounded.size() == monoid.variables() && !monoid.order().is_module()) continue;
     if (fell) falls.verified_below = step->outputs.back() + 1;
     for (const Step::Lead& lead : step->leads)
       if (lead.power != none && (fell || !lead.fell)) bounded.insert(lead.power);
@@ -153,7 +153,7 @@ Falls find_falls(const Stages& stages, const Trace& trace) {
 
 bool has_least_hilbert_series(const Stages& stages) {
   const Monoid& monoid = *stages.found.monoid;
-  if (stages.generators.size() > monoid.variables()) return false;
+  if (stages.generators.size() > monoid.variables() || monoid.order().is_module()) return false;
   Numerator expected{{0, 1}};
   for (const Polynomial& f : stages.generators) times_one_minus(expected, monoid.degree(f.lead()));
   return hilbert_numerator(monoid, stages.found.polynomials) == expected;
@@ -166,15 +166,16 @@ void append_ids(Vec<u32>& ids, const Basis& basis) {
 }  // namespace
 
 Argument Argument::choose(const Job& job, const Stages& stages, const Trace& trace) {
-  if (job.task == Task::normal_forms) return {Kind::remainders};
+  if (std::holds_alternative<NormalForms>(job.task)) return {Kind::remainders};
   const Order& order = stages.found.monoid->order();
   if (job.known.count == job.system.size() && !job.known.claimed &&
       job.known.order.rows == order.rows)
     return {Kind::given_basis};
-  if (!order.graded || job.route == Route::homogenised) return {Kind::both_inclusions, stages.ids};
+  if (!order.graded || job.search().restriction == Restriction::homogenised)
+    return {Kind::both_inclusions, stages.ids};
   const Falls falls = find_falls(stages, trace);
   // The rows that gave elements are far fewer than the pairs.
-  if (!falls.any && !job.is_truncated() && has_least_hilbert_series(stages))
+  if (!falls.any && !job.search().is_truncated() && has_least_hilbert_series(stages))
     return {Kind::complete_intersection, stages.ids};
   return {Kind::counting, falls.verified_below};
 }
@@ -215,7 +216,7 @@ std::optional<Vec<Claim>> claims_for(const Argument& argument, Workspace& worksp
   using Kind = Argument::Kind;
   Proof proof(workspace, job);
   if (argument.kind == Kind::remainders) {
-    // The remainders have the targets' marks as their leads, so as reducers they subtract
+    // The remainders have the targets' names as their leads, so as reducers they subtract
     // themselves.
     proof.claim_step(dynamic_cast<const MatrixStep&>(*trace.steps().back()));
     return std::move(proof.claims);

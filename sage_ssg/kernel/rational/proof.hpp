@@ -13,7 +13,7 @@ struct Argument {
     complete_intersection,  // it lies in their ideal, and has the least Hilbert series possible
     both_inclusions,        // it lies in their ideal, and spans an ideal that holds them
     given_basis,            // it lies in the ideal of a known basis, and has its leading monomials
-    remainders,             // for Task::normal_forms
+    remainders,             // for NormalForms
   } kind;
   u32 rounds_below = 0;  // the rounds whose outputs have lower ids are verified
 

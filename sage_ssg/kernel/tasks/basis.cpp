@@ -35,11 +35,11 @@ size_t fglm_limit(const Polynomials& basis) {
 // more terms are of top degree by them than by ones: the generators are then nearer to homogeneous.
 Order with_suitable_degrees(const Job& job) {
   Order order = job.order;
-  if (order.graded || job.is_truncated()) return order;
+  if (order.graded || job.search().is_truncated() || order.is_module()) return order;
   const std::vector<i64> ones(order.variables(), 1);
-  if (job.known.size() && job.known.order.graded) {
+  if (job.known.order.graded) {
     order.degrees = job.known.order.degrees;
-  } else if (job.task == Task::any_basis ||
+  } else if (job.search().any_order ||
              (order.degrees != ones &&
               job.system.top_terms(order.degrees) <= job.system.top_terms(ones))) {
     order.degrees = ones;
@@ -47,10 +47,14 @@ Order with_suitable_degrees(const Job& job) {
   return order;
 }
 
-void keep_free_of(size_t first_variables, Basis& basis) {
+// Drops the elements to which the first row of the job's order gives any weight.
+void eliminate(const Job& job, Basis& basis) {
+  if (!job.search().eliminates) return;
   std::erase_if(basis.polynomials, [&](const Polynomial& f) {
-    for (size_t v = 0; v < first_variables; ++v)
-      if (basis.monoid->exponent(f.lead(), v)) return true;
+    for (const auto& [v, weight] : job.order.rows[0])
+      if (v == Order::by_block ? job.order.positions[basis.monoid->position(f.lead())].block
+                               : basis.monoid->exponent(f.lead(), v))
+        return true;
     return false;
   });
 }
@@ -61,7 +65,7 @@ void drop_eliminated(const Workspace& workspace, const Job& job, Solution& solut
   Stages& stages = solution.stages;
   if (job.provable() && !stages.reduced)
     stages.reduced = solution.result, stages.ids = workspace.ids();
-  keep_free_of(job.eliminated, solution.result);
+  eliminate(job, solution.result);
   if (job.provable()) stages.converted = solution.result;
 }
 
@@ -70,6 +74,7 @@ class Search {
   Search(Workspace& workspace, const Job& job, const Coefficients& coefficients)
       : workspace_(workspace),
         job_(job),
+        task_(job.search()),
         coefficients_(coefficients),
         order_(with_suitable_degrees(job)) {}
 
@@ -88,7 +93,7 @@ class Search {
 
   // The generators are homogeneous, so the degree may be compared first.
   Found up_to_a_degree() {
-    if (!job_.is_truncated()) return {};
+    if (!task_.is_truncated()) return {};
     Found found = by_rounds(with_degree_first(order_), job_.mode == Mode::signatures);
     found->stages.reduced = found->result;
     found->result = reduced_in_ring_order(found->result);
@@ -102,10 +107,11 @@ class Search {
 
   // The direct run gets further tries along the way, and any of them may overtake this route.
   Found by_a_change_of_order() {
-    const bool from_known = job_.known.size() && job_.known.order.graded;
-    Found found = by_rounds(from_known ? job_.known.order : reverse_lexicographic(order_.degrees),
-                            job_.mode == Mode::signatures, [&] { return is_overtaken(0); });
-    if (!direct_ && job_.task != Task::any_basis) change_order(*found);
+    const Order& known = job_.known.order;
+    Found found =
+        by_rounds(known.graded ? known : reverse_lexicographic(order_.degrees, order_.positions),
+                  job_.mode == Mode::signatures, [&] { return is_overtaken(0); });
+    if (!direct_ && !task_.any_order) change_order(*found);
     if (!direct_) return found;
     workspace_.tally = direct_tally_;
     return std::move(direct_);
@@ -119,10 +125,14 @@ class Search {
       const Ring ring{*monoid, workspace_};
       const Given given = load_given(ring, job_, coefficients_);
       RoundOptions options;
-      options.degree_bound = job_.degree_bound;
+      options.degree_bound = task_.degree_bound;
       options.signatures = signatures;
       if (is_overtaken) options.between_rounds = [&] { return overtaken = is_overtaken(); };
       const Rounds rounds = run_from(monoid, given, options);
+      SSG_INVARIANT(overtaken || std::ranges::all_of(rounds.basis, [&](const Polynomial& f) {
+                      return task_.restriction == Restriction::homogenised ||
+                             terms_descend(*monoid, f);
+                    }));
       solution.route = rounds.route;
       solution.handed_over = rounds.handed_over;
       if (job_.provable()) solution.stages = {given.spanning(), {monoid, rounds.basis}, {}, {}};
@@ -141,7 +151,7 @@ class Search {
       rounds.route = "the given basis";
       return rounds;
     }
-    if (job_.route == Route::homogenised)
+    if (task_.restriction == Restriction::homogenised)
       return homogenised_rounds({monoid, given.spanning()}, options);
     // Signatures need true leads, which a held polynomial has only in its own order.
     options.signatures &= is_basis || !job_.known.held.monoid;
@@ -175,7 +185,8 @@ class Search {
 
   // Plain rounds in the ring's own order, unless the last try had nearly as much.
   void try_directly(u64 allowance) {
-    if (direct_ || job_.route != Route::automatic || allowance < last_allowance_ * direct_growth)
+    if (direct_ || task_.restriction != Restriction::any_route ||
+        allowance < last_allowance_ * direct_growth)
       return;
     attempt(workspace_, last_allowance_ = allowance, [&] {
       workspace_.tally = {};
@@ -199,7 +210,7 @@ class Search {
     if (!converted && !direct_) {
       method = "plain F4 rounds driven by the Hilbert series";
       Basis driven = hilbert_driven(workspace_, graded, order_, [&] { return is_overtaken(0); });
-      keep_free_of(job_.eliminated, driven);
+      eliminate(job_, driven);
       if (!direct_) converted = reduced_in_ring_order(driven);
     }
     if (direct_) return;
@@ -210,6 +221,7 @@ class Search {
 
   std::optional<Basis> by_fglm(const Basis& graded, std::string& method) {
     std::optional<Basis> converted;
+    if (order_.is_module()) return converted;
     const auto stage = [&](const MonoidPointer& source) {
       const Polynomials basis = rewrite(graded, *source);
       TableMaker maker({*source, workspace_}, basis, fglm_limit(basis));
@@ -236,6 +248,7 @@ class Search {
 
   Workspace& workspace_;
   const Job& job_;
+  const FindBasis task_;
   const Coefficients& coefficients_;
   const Order order_;  // the ring's, with the degrees that the run goes by
   u64 last_allowance_ = 0;
@@ -245,9 +258,10 @@ class Search {
 
 }  // namespace
 
-Solution reduced_basis(Workspace& workspace, const Job& job, const Coefficients& coefficients) {
+Solution carry_out(const FindBasis& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients) {
   Solution solution = Search(workspace, job, coefficients).run();
-  if (job.eliminated) drop_eliminated(workspace, job, solution);
+  if (task.eliminates) drop_eliminated(workspace, job, solution);
   return solution;
 }
 

@@ -7,40 +7,57 @@
 
 namespace ssg {
 
-Solution run_with_cofactors(Workspace& workspace, const Job& job,
-                            const Coefficients& coefficients) {
+namespace {
+
+// Runs the rounds, and has `finish` make the result from them and the targets.
+template <class Finish>
+Solution with_cofactors(Workspace& workspace, const Job& job, const Coefficients& coefficients,
+                        size_t targets, Finish&& finish) {
   Solution solution;
   const auto stage = [&](const auto& monoid) {
     const Ring ring{*monoid, workspace};
-    const Given given = load_given(ring, job, coefficients);
-    RoundOptions options;
-    options.degree_bound = job.degree_bound;
-    options.cofactors = true;
-    Rounds rounds = run_rounds(ring, given.generators, options);
+    const Given given = load_given(ring, job, coefficients, targets);
+    Rounds rounds = run_rounds(ring, given.generators, {});
     solution.route = rounds.route + ", with cofactors";
-    if (job.task == Task::syzygies) return std::move(rounds.syzygies);
-    solution.tails_only = true;
-    Polynomials all = minimalise(*monoid, rounds.basis);
+    return finish(ring, rounds, given.targets);
+  };
+  solution.result = with_wide_enough_monoid(workspace, job.order, stage);
+  return solution;
+}
+
+}  // namespace
+
+Solution carry_out(const FindSyzygies&, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients) {
+  return with_cofactors(workspace, job, coefficients, 0,
+                        [](Ring, Rounds& rounds, auto&) { return std::move(rounds.syzygies); });
+}
+
+Solution carry_out(const Lift& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients) {
+  const auto divide = [](Ring ring, Rounds& rounds, const Polynomials& given) {
+    Polynomials all = minimalise(ring.monoid, rounds.basis);
     const size_t divisors = all.size();
-    Multiples targets{{}, WordList(monoid->words())};
-    for (const Polynomial& f : given.targets) {
+    Multiples targets{{}, WordList(ring.monoid.words())};
+    for (const Polynomial& f : given) {
       targets.sources.push_back(u32(all.size()));
       targets.leads.push(f.lead());
       all.push_back(f);
     }
     return reduce_tails(ring, all, divisors, targets);
   };
-  solution.result = with_wide_enough_monoid(workspace, with_cofactors(job.order), stage);
+  Solution solution = with_cofactors(workspace, job, coefficients, task.targets, divide);
+  solution.tails_only = true;
   return solution;
 }
 
-Solution signature_basis(Workspace& workspace, const Job& job, const Coefficients& coefficients) {
+Solution carry_out(const FindSignatures& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients) {
   Solution solution;
   solution.route = "signature rounds";
   const auto stage = [&](const auto& monoid) {
     const Ring ring{*monoid, workspace};
-    SignatureRun run(ring, load(ring, job.system, coefficients), job.module_order, job.cofactors,
-                     true);
+    SignatureRun run(ring, load(ring, job.system, coefficients), task.module_order, true);
     while (!run.finished()) run.round();
     const LabelledBasis& basis = run.basis();
     Scratch m(monoid->words());
@@ -63,8 +80,7 @@ Solution signature_basis(Workspace& workspace, const Job& job, const Coefficient
     result.insert(result.end(), run.syzygies().begin(), run.syzygies().end());
     return result;
   };
-  const Order order = job.cofactors ? with_cofactors(job.order) : job.order;
-  solution.result = with_wide_enough_monoid(workspace, order, stage);
+  solution.result = with_wide_enough_monoid(workspace, job.order, stage);
   return solution;
 }
 

@@ -5,10 +5,11 @@
 
 namespace ssg {
 
-// Task::syzygies and Task::lift.
-Solution run_with_cofactors(Workspace& workspace, const Job& job, const Coefficients& coefficients);
-
-// Task::signatures.
-Solution signature_basis(Workspace& workspace, const Job& job, const Coefficients& coefficients);
+Solution carry_out(const FindSyzygies& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients);
+Solution carry_out(const Lift& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients);
+Solution carry_out(const FindSignatures& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients);
 
 }  // namespace ssg

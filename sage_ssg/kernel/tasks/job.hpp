@@ -1,31 +1,59 @@
-// What the kernel is asked, and what it answers. binding/job.py mirrors the enums.
+// What the kernel is asked, and what it answers. binding/job.py mirrors the tasks and the enums.
 #pragma once
 
 #include <optional>
 #include <string>
+#include <variant>
 
 #include "basis/labelled.hpp"
 #include "basis/system.hpp"
 
 namespace ssg {
 
-enum class Task {
-  basis,            // the reduced basis
-  signatures,       // the minimal signature basis
-  syzygies,         // with Koszul's, generators of all; needs cofactors
-  lift,             // the targets' normal forms modulo the generators' ideal; needs cofactors
-  normal_forms,     // the targets' normal forms modulo the known basis
-  any_basis,        // the reduced basis, or the one for degrevlex if that is found first
-  shape,            // in dimension zero: a variable's minimal polynomial; see tasks/univariate.hpp
-  parametrization,  // likewise, as a rational univariate representation
-};
-
 // Which of the routes of tasks/basis.cpp may be taken.
-enum class Route {
-  automatic,    // all
+enum class Restriction {
+  any_route,
   graded_only,  // no run in an order that is not graded
   homogenised,  // likewise, and the first rounds have one more variable, so no degree falls
 };
+
+// The reduced basis.
+struct FindBasis {
+  Restriction restriction = Restriction::any_route;
+  bool any_order = false;   // the one for degrevlex will do, if that is found first
+  bool eliminates = false;  // only the elements to which the order's first row gives no weight
+  u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
+
+  bool is_truncated() const { return degree_bound != std::numeric_limits<u64>::max(); }
+};
+
+// The minimal signature basis, with cofactors if the order has riders.
+struct FindSignatures {
+  ModuleOrder module_order = ModuleOrder::schreyer;
+};
+
+// Syzygies that generate all, together with Koszul's. The order is graded, and has riders.
+struct FindSyzygies {};
+
+// The normal forms of the system's last polynomials, the targets, modulo the others' ideal. The
+// order is graded and has riders, and each target's lead is a term of block 2.
+struct Lift {
+  size_t targets;
+};
+
+// The same modulo the known basis, without cofactors. The targets' leads differ.
+struct NormalForms {
+  size_t targets;
+};
+
+// In dimension zero, a variable's minimal polynomial and more: see tasks/univariate.hpp.
+struct MinimalPolynomial {
+  size_t variable;
+  bool rational;  // as a rational univariate representation
+};
+
+using Task =
+    std::variant<FindBasis, FindSignatures, FindSyzygies, Lift, NormalForms, MinimalPolynomial>;
 
 // What kind of rounds a basis is found by.
 enum class Mode {
@@ -37,7 +65,7 @@ enum class Mode {
 // A reduced basis from which a job starts. Either it is `held`, with coefficients in the
 // workspace's own field, or it is the first `count` polynomials of the job's system.
 struct Known {
-  Order order;  // for which it is a basis
+  Order order;  // for which it is a basis; if graded, other orders are reached by way of it
   size_t count = 0;
   Basis held;
   bool claimed = false;  // it may be no basis at all, and then counts as generators
@@ -46,27 +74,19 @@ struct Known {
 };
 
 struct Job {
-  Task task = Task::basis;
-  Route route = Route::automatic;
+  Task task;
   Mode mode = Mode::signatures;
-  Order order;  // of the ring
+  Order order;
   Known known;
-  System system;  // any known polynomials, then the generators, then the targets
-  // A target is the tail of a polynomial whose lead is a mere mark, above every term of any target.
-  // With cofactors that is the square of their mark; otherwise the marks differ.
-  size_t targets = 0;
-  // The order eliminates so many first variables, and the elements that have them are left out.
-  size_t eliminated = 0;
-  u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
-  ModuleOrder module_order = ModuleOrder::schreyer;
-  // The system is in the variables of with_cofactors, and the order is graded unless signatures are
-  // wanted.
-  bool cofactors = false;
-  size_t variable = 0;      // whose minimal polynomial is wanted
+  System system;            // any known polynomials, then the generators, then any targets
   std::optional<u64> seed;  // if there is one, steps may rest on chance
+  u64 allowance = std::numeric_limits<u64>::max();  // of work; beyond it, OverBudget is thrown
 
   bool provable() const { return mode == Mode::provable; }
-  bool is_truncated() const { return degree_bound != std::numeric_limits<u64>::max(); }
+  // How the task's basis is found. Tasks that only start with one take the defaults.
+  FindBasis search() const {
+    return std::holds_alternative<FindBasis>(task) ? std::get<FindBasis>(task) : FindBasis();
+  }
 };
 
 // The signature t e_i.
@@ -91,7 +111,7 @@ struct Solution {
   bool handed_over = false;  // from signature rounds to plain ones
   bool direct = false;       // in an order that is not graded, with no change of order
   bool tails_only = false;   // the leading terms are mere marks
-  // For Task::signatures. With cofactors, the syzygies that were reduced follow the elements.
+  // For FindSignatures. With cofactors, the syzygies that were reduced follow the elements.
   std::vector<SignatureTerm> signatures, syzygy_signatures;
   Stages stages;  // if the job is provable
 };

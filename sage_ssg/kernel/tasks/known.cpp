@@ -12,15 +12,14 @@ Polynomials Given::spanning() const {
   return all;
 }
 
-Given load_given(Ring ring, const Job& job, const Coefficients& coefficients) {
+Given load_given(Ring ring, const Job& job, const Coefficients& coefficients, size_t count) {
   const Polynomials all = load(ring, job.system, coefficients);
   const auto generators = all.begin() + std::ptrdiff_t(job.known.count);
-  const auto targets = all.end() - std::ptrdiff_t(job.targets);
+  const auto targets = all.end() - std::ptrdiff_t(count);
   Given given{{all.begin(), generators}, {generators, targets}, {targets, all.end()}};
   if (const Basis& held = job.known.held; held.monoid) {
-    const Order &own = held.monoid->order(), &wanted = ring.monoid.order();
-    const bool packed_alike = held.monoid->bits() == ring.monoid.bits() &&
-                              own.rows == wanted.rows && own.degrees == wanted.degrees;
+    const bool packed_alike =
+        held.monoid->bits() == ring.monoid.bits() && held.monoid->order() == ring.monoid.order();
     given.known = packed_alike ? held.polynomials : rewrite(held, ring.monoid);
   }
   return given;
@@ -30,7 +29,7 @@ bool confirm_basis(Ring ring, const Job& job, Given& given) {
   if (given.known.empty() || ring.monoid.order().rows != job.known.order.rows) return false;
   if (!job.known.claimed) return true;
   const Attempt never_kept(ring.workspace);
-  PlainRun run(ring, false);
+  PlainRun run(ring);
   Vec<u64> degrees;
   for (const Polynomial& f : given.known) degrees.push_back(ring.monoid.degree(f.lead()));
   run.add_elements(given.known, degrees);
@@ -44,22 +43,19 @@ unsigned least_bits(const Job& job) {
   return job.known.held.monoid ? job.known.held.monoid->bits() : 8;
 }
 
-Solution normal_forms(Workspace& workspace, const Job& job, const Coefficients& coefficients) {
+Solution carry_out(const NormalForms& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients) {
   const auto stage = [&](const auto& monoid) {
     const Ring ring{*monoid, workspace};
-    Given given = load_given(ring, job, coefficients);
+    Given given = load_given(ring, job, coefficients, task.targets);
     Polynomials& sources = given.known;
     const DivisorIndex reducers =
         index_reducers(*monoid, sources, sorted_indices(sources.size(), std::less()));
     sources.insert(sources.end(), given.targets.begin(), given.targets.end());
     MatrixBuilder builder(ring, sources);
-    Monomial least_mark = sources.back().lead();
-    for (size_t i = sources.size() - job.targets; i < sources.size(); ++i) {
+    for (size_t i = sources.size() - task.targets; i < sources.size(); ++i)
       builder.add_row(u32(i), sources[i].lead());
-      if (monoid->less(sources[i].lead(), least_mark)) least_mark = sources[i].lead();
-    }
-    BuiltMatrix built = std::move(builder).finish(
-        [&](Monomial m) { return monoid->less(m, least_mark) ? reducers.find(m) : none; });
+    BuiltMatrix built = std::move(builder).finish([&](Monomial m) { return reducers.find(m); });
     return Reduction(ring, built).run(Goal::tails).polynomials;
   };
   Solution solution;

@@ -13,9 +13,9 @@ struct Given {
   Polynomials spanning() const;
 };
 
-// The known polynomials are a basis only if the monoid has their order. In another monoid a held
-// one keeps its old lead, as with rewrite().
-Given load_given(Ring ring, const Job& job, const Coefficients& coefficients);
+// The last polynomials are the targets. The known ones are a basis only if the monoid has their
+// order. In another monoid a held one keeps its old lead, as with rewrite().
+Given load_given(Ring ring, const Job& job, const Coefficients& coefficients, size_t targets = 0);
 
 // Whether the known polynomials are a Gröbner basis in the ring's order. If they are merely claimed
 // to be, their pairs are reduced until one leaves a remainder, and only the minimal ones are kept.
@@ -24,7 +24,8 @@ bool confirm_basis(Ring ring, const Job& job, Given& given);
 // The fewest bits of a monoid's fields that hold the known basis.
 unsigned least_bits(const Job& job);
 
-// Task::normal_forms: all targets are the rows of one matrix.
-Solution normal_forms(Workspace& workspace, const Job& job, const Coefficients& coefficients);
+// All targets are the rows of one matrix.
+Solution carry_out(const NormalForms& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients);
 
 }  // namespace ssg

@@ -57,43 +57,37 @@ struct Rows {
   Vec<Buffer> rows;
 };
 
-Rows rows_of(Quotient& quotient, Task task, u32 variable) {
-  Univariate found = in_powers_of(quotient, variable);
-  if (task == Task::parametrization && !found.variables.empty())
-    multiply_by_derivative(quotient.field, found);
+Rows rows_of(Quotient& quotient, const MinimalPolynomial& task) {
+  Univariate found = in_powers_of(quotient, u32(task.variable));
+  if (task.rational && !found.variables.empty()) multiply_by_derivative(quotient.field, found);
   found.variables.insert(found.variables.begin(), std::move(found.top));
   return {found.degree, std::move(found.variables)};
 }
 
 class UnivariateStep : public Step {
  public:
-  UnivariateStep(Tables tables, const Job& job, size_t degree)
-      : tables_(std::move(tables)),
-        task_(job.task),
-        variable_(u32(job.variable)),
-        degree_(degree) {}
+  UnivariateStep(Tables tables, const MinimalPolynomial& task, size_t degree)
+      : tables_(std::move(tables)), task_(task), degree_(degree) {}
 
   Vec<Buffer> replay(const Field& field, const Sources& sources, bool& fits) const override {
     Quotient quotient(field, tables_, sources, nullptr);
-    Rows found = rows_of(quotient, task_, variable_);
+    Rows found = rows_of(quotient, task_);
     fits = found.length == degree_;
     return fits ? std::move(found.rows) : Vec<Buffer>();
   }
 
  private:
   Tables tables_;
-  Task task_;
-  u32 variable_;
+  MinimalPolynomial task_;
   size_t degree_;
 };
 
-Basis as_polynomials(Workspace& workspace, const Job& job, Rows found) {
+Basis as_polynomials(Workspace& workspace, const Job& job, size_t variable, Rows found) {
   return with_wide_enough_monoid(workspace, job.order, [&](const auto& monoid) {
     const auto support = std::make_shared<Support>(monoid->words());
     for (size_t i = 0; i < found.rows.size(); ++i)
-      monoid->set_variable(support->leads.emplace(), job.variable, found.length + i);
-    for (size_t k = found.length; k--;)
-      monoid->set_variable(support->tail.emplace(), job.variable, k);
+      monoid->set_variable(support->leads.emplace(), variable, found.length + i);
+    for (size_t k = found.length; k--;) monoid->set_variable(support->tail.emplace(), variable, k);
     Polynomials result;
     for (u32 i = 0; i < found.rows.size(); ++i)
       result.push_back({support, workspace.adopt(std::move(found.rows[i]), found.length), i, 0});
@@ -103,14 +97,14 @@ Basis as_polynomials(Workspace& workspace, const Job& job, Rows found) {
 
 }  // namespace
 
-Solution univariate_representation(Workspace& workspace, const Job& job,
-                                   const Coefficients& coefficients) {
+Solution carry_out(const MinimalPolynomial& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients) {
   Solution solution;
   if (job.known.held.monoid && !job.system.size()) {
     solution.result = job.known.held;
     solution.route = "the given basis";
   } else {
-    solution = reduced_basis(workspace, job, coefficients);
+    solution = carry_out(FindBasis(), workspace, job, coefficients);
   }
   const Basis basis = std::exchange(solution.result, {solution.result.monoid, {}});
   const auto stage = [&](const auto& monoid) {
@@ -118,14 +112,13 @@ Solution univariate_representation(Workspace& workspace, const Job& job,
         monoid->bits() == basis.monoid->bits() ? basis.polynomials : rewrite(basis, *monoid);
     const Ring ring{*monoid, workspace};
     TableMaker maker(ring, elements, Tables::form_flag - 1,
-                     out_of_reach(ring, elements, u32(job.variable)));
+                     out_of_reach(ring, elements, u32(task.variable)));
     if (!maker.is_finite()) return Polynomials();
     Quotient quotient(workspace.field, maker.tables, {}, &maker);
-    solution.result =
-        as_polynomials(workspace, job, rows_of(quotient, job.task, u32(job.variable)));
+    solution.result = as_polynomials(workspace, job, task.variable, rows_of(quotient, task));
     if (workspace.trace) {
       const Polynomials& made = solution.result.polynomials;
-      auto step = std::make_unique<UnivariateStep>(maker.tables, job, made[0].length());
+      auto step = std::make_unique<UnivariateStep>(maker.tables, task, made[0].length());
       for (const Polynomial& f : maker.forms) step->inputs.push_back(f.coefficients->id);
       for (const Polynomial& f : made) step->outputs.push_back(f.coefficients->id);
       workspace.trace->record(std::move(step));

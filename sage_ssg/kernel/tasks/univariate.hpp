@@ -5,13 +5,13 @@
 
 namespace ssg {
 
-// Task::shape and Task::parametrization, for the job's variable t.
+// Let t be the task's variable.
 //
 // The first polynomial of the result is the minimal polynomial f of t. If f has the degree of the
 // ideal, then one follows for each variable x. Its lead is a mere mark, and may be replaced by x
-// (for Task::shape) or by x f' (for Task::parametrization). Each tail has all the powers of t below
+// or, if the task is rational, by x f'. Each tail has all the powers of t below
 // the degree of f. The result is empty if the ideal's dimension is not zero.
-Solution univariate_representation(Workspace& workspace, const Job& job,
-                                   const Coefficients& coefficients);
+Solution carry_out(const MinimalPolynomial& task, Workspace& workspace, const Job& job,
+                   const Coefficients& coefficients);
 
 }  // namespace ssg

@@ -82,4 +82,4 @@ def _over(field: Any, basis: Basis, ideal: Ideal) -> Basis:
     gens = [
         ring({e: field(c) for e, c in g.dict().items()}) for g in basis.polynomials(ideal.settings)
     ]
-    return Basis.of_polynomials(ring, gens, basis.statistics)
+    return Basis(ring, basis.order, gens, basis.statistics, basis.lead_terms())

@@ -6,7 +6,7 @@ from sage.rings.integer_ring import ZZ
 
 from sage_ssg.binding.coefficients import line_modulo
 from sage_ssg.operations.points.finite import roots_in
-from sage_ssg.routes.sites import working_primes
+from sage_ssg.routes.modular.sites import working_primes
 
 
 def rational_roots(f: Any) -> list[Any]:

@@ -10,7 +10,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
 from sage_ssg.operations.elimination import degrevlex_ring
-from sage_ssg.operations.ideal import Ideal, in_order_of
+from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.substitution import evaluate
 from sage_ssg.routes.basis import Basis
 
@@ -119,9 +119,7 @@ def _line(ideal: Ideal, supports: list[list[int]]) -> Line | None:
     linear = [f for f in gens if f.degree(std_grading=True) == 1]
     if 1 < len(linear) < len(gens) and len(linear) >= count - 1:
         echelon = Ideal(ideal.ring, linear, ideal.settings).some_basis().polynomials(ideal.settings)
-        gens = in_order_of(ideal.ring, echelon) + [
-            f for f in gens if f.degree(std_grading=True) > 1
-        ]
+        gens = echelon + [f for f in gens if f.degree(std_grading=True) > 1]
         if gens[0].is_constant():
             return None
         supports = _supports(gens)

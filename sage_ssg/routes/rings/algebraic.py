@@ -7,7 +7,7 @@ from typing import Any
 from sage.rings.rational_field import QQ
 
 from sage_ssg.orders import with_sage_names
-from sage_ssg.routes.presentation import Presentation
+from sage_ssg.routes.rings.presentation import Presentation
 
 
 def over_number_field(system: Presentation) -> Presentation:

@@ -13,8 +13,8 @@ from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.rational_field import QQ
 
 from sage_ssg.binding.coefficients import extension_of
-from sage_ssg.routes import algebraic, boolean
-from sage_ssg.routes.presentation import Presentation
+from sage_ssg.routes.rings import algebraic, boolean
+from sage_ssg.routes.rings.presentation import Presentation
 
 
 def present(ring: Any, polynomials: list[Any]) -> Presentation:
@@ -23,7 +23,7 @@ def present(ring: Any, polynomials: list[Any]) -> Presentation:
 
     EXAMPLES::
 
-        sage: from sage_ssg.routes.restate import present
+        sage: from sage_ssg.routes.rings.restate import present
         sage: B.<a,b> = BooleanPolynomialRing()
         sage: present(B, [a*b + 1]).gens
         [a^2 + a, b^2 + b, a*b + 1]

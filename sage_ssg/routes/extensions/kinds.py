@@ -2,17 +2,19 @@ r"""How much of the work the kernel can do over each kind of coefficients."""
 
 from typing import Any
 
-from sage_ssg.binding.coefficients import extension_of, has_arithmetic
+from sage.rings.rational_field import QQ
+
+from sage_ssg.binding.coefficients import extension_of
 from sage_ssg.binding.conversion import LEAST_FIELD_FOR_POINTS
-from sage_ssg.routes.sites import has_split_primes
+from sage_ssg.routes.modular.sites import has_split_primes
 
 
-def continues_in_kernel(field: Any) -> bool:
-    r"""Return whether the kernel can work from a basis: reduce by it, extend it, and reorder it."""
+def lifts_from_primes(field: Any) -> bool:
+    r"""Return whether ``field`` is the rationals, or a number field in which many primes split."""
     extension = extension_of(field)
     if extension and extension.minimal_polynomial:
         return has_split_primes(extension.minimal_polynomial)
-    return has_arithmetic(field)
+    return field is QQ
 
 
 def is_extension(field: Any) -> bool:

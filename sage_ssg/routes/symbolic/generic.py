@@ -12,8 +12,8 @@ from sage.rings.polynomial.term_order import TermOrder
 
 from sage_ssg.orders import weight_rows
 from sage_ssg.records import Computation, LabelledPolynomial, Signature, SignatureBasis
-from sage_ssg.routes.dovetail import Result, first_to_finish
-from sage_ssg.routes.working_ring import WorkingRing, working_ring
+from sage_ssg.routes.budget import Result, first_to_finish
+from sage_ssg.routes.symbolic.working_ring import WorkingRing, working_ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.basis_run import BasisRun
 from sage_ssg.textbook.classic.buchberger import complete
@@ -34,7 +34,7 @@ def groebner_basis(
 
     EXAMPLES::
 
-        sage: from sage_ssg.routes.generic import groebner_basis
+        sage: from sage_ssg.routes.symbolic.generic import groebner_basis
         sage: from sage_ssg.settings import Settings
         sage: K.<a> = FractionField(QQ['a'])
         sage: R.<x,y> = K[]
@@ -87,7 +87,7 @@ def signature_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Si
 
     EXAMPLES::
 
-        sage: from sage_ssg.routes.generic import signature_basis
+        sage: from sage_ssg.routes.symbolic.generic import signature_basis
         sage: from sage_ssg.settings import Settings
         sage: R.<x,y,z> = QQ[]
         sage: S = signature_basis(R, [x*y - z^2, y^2 - z^2], Settings(module_order='pot'))
@@ -118,7 +118,7 @@ def change_matrix(
 
     EXAMPLES::
 
-        sage: from sage_ssg.routes.generic import change_matrix
+        sage: from sage_ssg.routes.symbolic.generic import change_matrix
         sage: from sage_ssg.settings import Settings
         sage: R.<x,y,z> = QQ[]
         sage: change_matrix(R, [x*y - z^2, y^2 - z^2], Settings())
@@ -136,7 +136,7 @@ def lift(ring: Any, f: Polynomial, gens: list[Polynomial], settings: Settings) -
 
     EXAMPLES::
 
-        sage: from sage_ssg.routes.generic import lift
+        sage: from sage_ssg.routes.symbolic.generic import lift
         sage: from sage_ssg.settings import Settings
         sage: R.<x,y> = QQ[]
         sage: lift(R, x - y, [x*y - 1, y^2 - 1], Settings())
@@ -154,7 +154,7 @@ def syzygies(ring: Any, gens: list[Polynomial], settings: Settings) -> list[Row]
 
     EXAMPLES::
 
-        sage: from sage_ssg.routes.generic import syzygies
+        sage: from sage_ssg.routes.symbolic.generic import syzygies
         sage: from sage_ssg.settings import Settings
         sage: R.<x,y> = QQ[]
         sage: syzygies(R, [x, y], Settings())

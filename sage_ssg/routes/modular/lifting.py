@@ -7,7 +7,7 @@ a new try, at a new site and with primes that have not been used.
 """
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from enum import Enum, auto
 from itertools import count, repeat
@@ -16,65 +16,70 @@ from typing import Any
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
-from sage_ssg.binding.job import Mode
+from sage_ssg.binding.job import Mode, Restriction
 from sage_ssg.binding.steps import Replay, Site, Stage, Verdict
-from sage_ssg.routes import sites
-from sage_ssg.routes.batches import Batches, Record
-from sage_ssg.routes.workers import Workers
+from sage_ssg.routes.modular import sites
+from sage_ssg.routes.modular.batches import Batches, Record
+from sage_ssg.routes.modular.workers import Workers
 from sage_ssg.settings import Settings
-
-GivesWay = Callable[[int], bool]
-"""Is told about how many nanoseconds the next phase takes. ``True`` ends the lifting."""
+from sage_ssg.textbook.reduction import Watch
 
 # The user is told of a proof that takes so many seconds, and so many times as long as the search.
 LONG_PROOF_SECONDS, LONG_PROOF_RATIO = 10, 10
 # A batch costs about as much as so many runs at one prime, and a few batches are typical.
 _RUNS_PER_POINT = 8
+_ENDLESS_WORK = 2**100
 
 _interrupted: list[tuple[tuple[Any, ...], _kernel.Result]] = []
 """The last problem whose proof was interrupted, if any, and the result that had been found."""
 
 
-class Outcome(Enum):
+class Ending(Enum):
     DONE = auto()
     AGAIN = auto()
-    GAVE_WAY = auto()
+    HOPELESS = auto()
 
 
-def found_before(problem: _kernel.Problem) -> _kernel.Result | None:
-    r"""Return the result of this problem if it wants no proof, and its proof was interrupted."""
+def was_found(problem: _kernel.Problem) -> bool:
+    r"""Return whether this problem wants no proof, and was solved before a proof's interrupt."""
     if _interrupted and problem.job.mode != Mode.PROVABLE and not problem.is_finite:
-        key, result = _interrupted.pop()
-        if key == _key(problem):
-            return result
-    return None
+        if _interrupted[0][0] == _key(problem):
+            return True
+        _interrupted.clear()
+    return False
 
 
 def lift(
-    problem: _kernel.Problem, settings: Settings, gives_way: GivesWay = lambda work: False
+    problem: _kernel.Problem, settings: Settings, watch: Watch | None = None
 ) -> _kernel.Result | None:
-    r"""Return the result, proved if the job is provable, or ``None`` if the lifting gave way."""
-    loop = _Loop(problem, settings, gives_way)
+    r"""
+    Return the result, proved if the job is provable, or ``None`` if interpolation is hopeless.
+
+    ``watch`` is told the work of each phase that parameters can make long.
+    """
+    if was_found(problem):
+        return _interrupted.pop()[1]
+    loop = _Loop(problem, settings, watch)
     try:
-        outcome = next(o for o in map(loop.attempt, count()) if o is not Outcome.AGAIN)
+        ending = next(e for e in map(loop.attempt, count()) if e is not Ending.AGAIN)
     except KeyboardInterrupt:
         if loop.found is not None and not problem.is_finite:
             _interrupted[:] = [(_key(problem), loop.found)]
         raise
-    return loop.found if outcome is Outcome.DONE else None
+    return loop.found if ending is Ending.DONE else None
 
 
 def _key(problem: _kernel.Problem) -> tuple[Any, ...]:
     job, *rest = problem.plain()
-    return job._replace(mode=Mode.PLAIN, seed=None), *rest
+    return type(job.task), job.task, *rest
 
 
 class _Loop:
     r"""The tries for one problem. ``found`` is the result of the last that came so far."""
 
-    def __init__(self, problem: _kernel.Problem, settings: Settings, gives_way: GivesWay) -> None:
+    def __init__(self, problem: _kernel.Problem, settings: Settings, watch: Watch | None) -> None:
         self.found: _kernel.Result | None = None
-        self._problem, self._settings, self._gives_way = problem, settings, gives_way
+        self._problem, self._settings, self._watch = problem, settings, watch
         self._progress, self._workers = settings.progress, Workers(settings)
         self._random = sites.random_source(settings.seed)
         self._first_sites = self._sites(sites.random_primes(self._random), 1)
@@ -84,23 +89,23 @@ class _Loop:
         if problem.is_finite:  # there are no primes to share out
             self._workers.executor = None
 
-    def attempt(self, failures: int) -> Outcome:
+    def attempt(self, failures: int) -> Ending:
         problem, site, seed = self._problem, next(self._first_sites), self._random.getrandbits(64)
         where = [f"modulo the prime {p}" for p in site.primes]
         where += ["at a random point"] * bool(problem.parameters and not site.roots)
         self._progress.phase(f"Searching {', '.join(where)}")
         lifting = _kernel.Lifting(problem, simd_variant())
         if not lifting.learn(site, seed):
-            return Outcome.GAVE_WAY if self._is_too_dear(2**failures) else Outcome.AGAIN
+            return Ending.HOPELESS if self._is_too_dear(2**failures) else Ending.AGAIN
         if problem.parameters and not site.roots:
             # Finding the degrees takes a few points for each parameter.
             work = lifting.work * 2**failures
             if self._is_too_dear(work * 4 * problem.parameters) or self._is_too_dear(
                 work * lifting.count_points() * (1 if problem.is_finite else _RUNS_PER_POINT)
             ):
-                return Outcome.GAVE_WAY
+                return Ending.HOPELESS
         if (reference := lifting.take_reference()) != Replay.DONE:
-            return Outcome.GAVE_WAY if reference == Replay.HOPELESS else Outcome.AGAIN
+            return Ending.HOPELESS if reference == Replay.HOPELESS else Ending.AGAIN
 
         def record() -> Record:
             return Record(problem.plain(), site, seed)
@@ -109,13 +114,13 @@ class _Loop:
         with closing(batches.replays()) as replays:
             self._progress.phase("Lifting the result")
             if not self._gather(lifting, replays, Stage.FOUND):
-                return Outcome.AGAIN
+                return Ending.AGAIN
             self._note_found(lifting)
             if problem.job.mode != Mode.PROVABLE:
-                return Outcome.DONE
+                return Ending.DONE
             self._progress.phase("Proving it")
             if not self._gather(lifting, replays, Stage.LIFTED):
-                return Outcome.AGAIN
+                return Ending.AGAIN
         return self._prove(lifting, batches)
 
     def _sites(self, primes: Iterator[int], size: int) -> Iterator[Site]:
@@ -124,7 +129,9 @@ class _Loop:
         return sites.sites(primes, self._problem.minimal_polynomial, size)
 
     def _is_too_dear(self, work: float) -> bool:
-        return self._gives_way(int(min(work, 2**100))) or work > 2**100
+        if work <= _ENDLESS_WORK and self._watch:
+            self._watch(int(work))
+        return work > _ENDLESS_WORK
 
     def _gather(self, lifting: _kernel.Lifting, replays: Iterator[bool], goal: Stage) -> bool:
         r"""Replay until the goal is reached. ``False`` asks for a new try."""
@@ -136,27 +143,27 @@ class _Loop:
                 return True
             if goal == Stage.LIFTED:
                 self._warn_if_long()
-                if (route := lifting.better_way()) != self._problem.job.route:
-                    self._problem = self._problem.changed(self._problem.job._replace(route=route))
+                if (other := lifting.better_way()) != Restriction.ANY_ROUTE:
+                    self._problem = self._problem.changed(self._problem.job.restricted(other))
                     return False
             if not next(replays):
                 return False
 
-    def _prove(self, lifting: _kernel.Lifting, batches: Batches) -> Outcome:
+    def _prove(self, lifting: _kernel.Lifting, batches: Batches) -> Ending:
         if (test := lifting.proof()) is None:
-            return Outcome.AGAIN
+            return Ending.AGAIN
         if self._is_too_dear(test.work):
-            return Outcome.GAVE_WAY
+            return Ending.HOPELESS
         held = unusable = 0
         with closing(batches.checks(test)) as verdicts:
             for verdict in verdicts:
                 held += verdict == Verdict.HOLDS
                 unusable += verdict == Verdict.UNUSABLE
                 if verdict == Verdict.FAILS or (unusable and self._problem.is_finite):
-                    return Outcome.AGAIN
+                    return Ending.AGAIN
                 self._progress.advance("checks", held, test.batches, "batches")
                 self._warn_if_long()
-        return Outcome.DONE
+        return Ending.DONE
 
     def _note_found(self, lifting: _kernel.Lifting) -> None:
         if self.found is None:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sage_ssg.routes.dovetail import FIRST_TRY, Finished, Gamble, attempt, first_to_finish
+from sage_ssg.routes.budget import FIRST_TRY, attempt, first_to_finish
 
 STEP = FIRST_TRY // 100
 
@@ -50,14 +50,14 @@ def test_an_outer_allowance_ends_an_inner_attempt():
         return attempt(lambda inner: endless(outer), 10**30)
 
     assert attempt(nested, FIRST_TRY) is None
-    assert attempt(lambda watch: None, 0) == Finished(None)
+    assert attempt(lambda watch: 0, 0) == 0
 
 
-def test_a_gamble_is_not_repeated_for_little_more():
+def test_a_try_is_not_repeated_for_little_more():
     log = []
-    gamble = Gamble(taking(25, log))
-    assert not gamble.wins(20 * STEP)
-    assert not gamble.wins(30 * STEP)
-    assert len(log) == 20
-    assert gamble.wins(40 * STEP)
-    assert gamble.outcome == Finished(25)
+    assert first_to_finish(taking(25, log), endless, first=20 * STEP, share=1) == 25
+    assert len(log) == 20 + 25
+
+
+def test_a_way_that_sees_no_hope_leaves_the_work_to_the_other():
+    assert first_to_finish(taking(120), lambda watch: None) == 120

@@ -10,7 +10,7 @@ from typing import Any
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.binding.steps import Replay, Site, Verdict
-from sage_ssg.routes.workers import Tasks, Workers
+from sage_ssg.routes.modular.workers import Tasks, Workers
 
 Check = tuple[int, Site]
 """The number of one of a proof's batches, and the primes to check it at."""

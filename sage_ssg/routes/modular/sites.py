@@ -56,7 +56,7 @@ def has_split_primes(polynomial: tuple[int, ...]) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_ssg.routes.sites import has_split_primes
+        sage: from sage_ssg.routes.modular.sites import has_split_primes
         sage: has_split_primes((1,) * 7), has_split_primes((-1, -1, 0, 0, 0, 0, 0, 0, 1))
         (True, False)
     """

@@ -1,23 +1,33 @@
 r"""
 Cofactors, syzygies and signature bases over the rationals and over finite fields, by the kernel.
 
-Cofactors ride along as further terms. With a mark `T` and a counter `z`, the generator `f_i` is
-given as `f_i T + z^i`; in any polynomial that arises, the terms with `z^i` are its `i`-th cofactor.
+Cofactors ride along in further positions of a free module: the generator `f_i` is given as the
+vector `f_i e_0 + e_{i+1}`, so any vector that arises holds a polynomial and then its cofactors.
 """
 
+import sys
 from dataclasses import dataclass, replace
 from itertools import combinations
+from types import ModuleType
 from typing import Any
 
-from sage_ssg.binding import _kernel
-from sage_ssg.binding.conversion import converter_for
-from sage_ssg.binding.job import Job, Task
+from sage_ssg.binding._kernel import Order
+from sage_ssg.binding.coefficients import has_arithmetic
+from sage_ssg.binding.job import FindSignatures, FindSyzygies, Lift, Task
+from sage_ssg.binding.kernel_orders import graded, on_module, order_of
 from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis, Statistics
-from sage_ssg.routes import jobs
+from sage_ssg.routes import dispatch, jobs
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.request import Request
+from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.module_orders import ModuleOrder
 from sage_ssg.textbook.monomials import Monomials
+
+
+def route_for(field: Any) -> ModuleType:
+    r"""Return the module that finds cofactors, syzygies and signature bases over ``field``."""
+    return sys.modules[__name__] if has_arithmetic(field) else generic
 
 
 def signature_basis(ring: Any, gens: list[Any], settings: Settings) -> SignatureBasis:
@@ -27,7 +37,7 @@ def signature_basis(ring: Any, gens: list[Any], settings: Settings) -> Signature
     places = [i for i, f in enumerate(gens) if f]
     for i in places:
         order.check(gens[i])
-    found = _signature_run(ring, [gens[i] for i in places], settings)
+    found = _signature_run(ring, order_of(ring), [gens[i] for i in places], settings)
 
     def signatures(terms: list[tuple[tuple[int, ...], int]]) -> list[Signature]:
         return [Signature(ring.monomial(*exponents), places[i]) for exponents, i in terms]
@@ -62,9 +72,8 @@ def lift(ring: Any, f: Any, gens: list[Any], settings: Settings) -> list[Any] | 
         if not jobs.needs_proof(ring, settings):
             return None
         # A remainder modulo some primes is no proof.
-        ring_graded = _graded(ring)
-        basis = Basis.find(ring_graded, _moved(gens, ring_graded), settings)
-        if any(basis.normal_forms(_moved([f], ring_graded), settings)):
+        basis = Basis.find(ring, gens, settings, order=graded(order_of(ring)))
+        if any(basis.normal_forms([f], settings)):
             return None
         settings = _with_next_seed(settings)
     return rows[0]
@@ -73,17 +82,16 @@ def lift(ring: Any, f: Any, gens: list[Any], settings: Settings) -> list[Any] | 
 def syzygies(ring: Any, gens: list[Any], settings: Settings) -> list[list[Any]]:
     r"""Return rows that generate the syzygies: those that a run meets, and Koszul's."""
     places = [i for i, f in enumerate(gens) if f]
-    graded = _graded(ring)
-    given = _moved([gens[i] for i in places], graded)
+    order, given = graded(order_of(ring)), [gens[i] for i in places]
     if not given or jobs.needs_proof(ring, settings):
-        found = _signature_run(graded, given, replace(settings, module_order="schreyer"))
+        found = _signature_run(ring, order, given, replace(settings, module_order="schreyer"))
     else:
-        found = _run(graded, given, settings, Job(Task.SYZYGIES, cofactors=True))
+        found = _with_cofactors(ring, order, given, FindSyzygies(), settings)
 
     def row(entries: dict[int, Any]) -> list[Any]:
         return [entries.get(i, ring.zero()) for i in range(len(gens))]
 
-    met = [_moved(cofactors, ring) for own, *cofactors in found.polynomials if not own]
+    met = [cofactors for own, *cofactors in found.polynomials if not own]
     return (
         [row({i: ring.one()}) for i, f in enumerate(gens) if not f]
         + [row(dict(zip(places, cofactors, strict=True))) for cofactors in met]
@@ -98,18 +106,22 @@ class _Found:
     statistics: Statistics
 
 
-def _run(ring: Any, gens: list[Any], settings: Settings, job: Job, targets: Any = ()) -> _Found:
-    def add_marked(problem: _kernel.Problem) -> None:
-        r"""Add `f_i T + z^i` for the generators, and `T^2 - f T` for the targets."""
-        converter, mark = converter_for(ring), ring.ngens()
-        for i, f in enumerate([*gens, *(-f for f in targets)]):
-            terms, factor = converter.terms(f)
-            label = [(mark, 2)] if i >= len(gens) else [(mark + 1, i)]
-            problem.add([([*powers, (mark, 1)], c) for powers, c in terms] + [(label, factor)])
+def _run(request: Request, settings: Settings) -> _Found:
+    answer = dispatch.answer(request, settings)
+    assert answer is not None and answer.result is not None
+    signatures = answer.result.signatures
+    return _Found(answer.vectors(settings), signatures, answer.statistics)
 
-    answer = jobs.run(ring, job, add_marked if job.cofactors else jobs.adding(ring, gens), settings)
-    polynomials = answer.polynomials(settings, 1 + len(gens) if job.cofactors else 1)
-    return _Found(polynomials, answer.result.signatures, answer.statistics)
+
+def _with_cofactors(
+    ring: Any, order: Order, gens: list[Any], task: Task, settings: Settings, targets: Any = ()
+) -> _Found:
+    r"""A target `f` is the tail `-f e_0` of a row whose lead lies in a last position."""
+    one, last = ring.one(), len(gens) + 1
+    rows = [[(0, f), (i, one)] for i, f in enumerate(gens, 1)]
+    rows += [[(last, one), (0, -f)] for f in targets]
+    positions = ((0, 1), *[(0, 0)] * len(gens), *[(0, 2)] * bool(targets))
+    return _run(Request(ring, on_module(order, positions, riders=True), rows, task), settings)
 
 
 def _with_next_seed(settings: Settings) -> Settings:
@@ -121,7 +133,7 @@ def _holds(polynomial: Any, cofactors: list[Any], gens: list[Any]) -> bool:
     return sum(c * f for c, f in zip(cofactors, gens, strict=True)) == polynomial
 
 
-def _signature_run(ring: Any, gens: list[Any], settings: Settings) -> _Found:
+def _signature_run(ring: Any, order: Order, gens: list[Any], settings: Settings) -> _Found:
     r"""
     Run signature rounds to the end.
 
@@ -131,11 +143,11 @@ def _signature_run(ring: Any, gens: list[Any], settings: Settings) -> _Found:
     """
     if not gens:
         return _Found([], ([], []), Statistics("kernel: the zero ideal", 0, 0))
-    job = Job(Task.SIGNATURES, module_order=settings.module_order)
+    task = FindSignatures(settings.module_order)
     if not jobs.needs_proof(ring, settings):
-        return _run(ring, gens, settings, job)
+        return _run(Request(ring, order, gens, task), settings)
     while True:
-        found = _run(ring, gens, settings, job._replace(cofactors=True))
+        found = _with_cofactors(ring, order, gens, task, settings)
         if all(_holds(own, cofactors, gens) for own, *cofactors in found.polynomials):
             route = f"{found.statistics.route}, proved by the cofactors"
             return replace(found, statistics=replace(found.statistics, route=route, proved=True))
@@ -147,14 +159,12 @@ def _cofactors(
 ) -> list[list[Any]] | None:
     r"""Return cofactors of each of the nonzero targets, or ``None`` if one leaves a remainder."""
     places = [i for i, f in enumerate(gens) if f]
-    graded = _graded(ring)
-    given = _moved([gens[i] for i in places], graded)
-    job = Job(Task.LIFT, cofactors=True, targets=len(targets))
-    found = _run(graded, given, settings, job, _moved(targets, graded))
+    order, given = graded(order_of(ring)), [gens[i] for i in places]
+    found = _with_cofactors(ring, order, given, Lift(len(targets)), settings, targets)
     rows = []
-    for target, (remainder, *cofactors) in zip(targets, found.polynomials, strict=True):
+    for target, (remainder, *cofactors, _) in zip(targets, found.polynomials, strict=True):
         row = [ring.zero()] * len(gens)
-        for i, cofactor in zip(places, _moved(cofactors, ring), strict=True):
+        for i, cofactor in zip(places, cofactors, strict=True):
             row[i] = cofactor
         if remainder:
             return None
@@ -162,12 +172,3 @@ def _cofactors(
             return None
         rows.append(row)
     return rows
-
-
-def _graded(ring: Any) -> Any:
-    r"""Return the ring, or its twin in degrevlex. Cofactors do not depend on the order."""
-    return ring if converter_for(ring).order.graded else ring.change_ring(order="degrevlex")
-
-
-def _moved(polynomials: list[Any], ring: Any) -> list[Any]:
-    return [ring(f) for f in polynomials]

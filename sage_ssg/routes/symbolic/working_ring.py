@@ -7,8 +7,10 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.function_field_rational import RationalFunctionField
 
 from sage_ssg.binding.numerators import Numerators, numerators_for
+from sage_ssg.guards import checked
+from sage_ssg.orders import auxiliary_ring
 from sage_ssg.textbook.fraction_free import FractionFreeDivision
-from sage_ssg.textbook.monomials import Polynomial, auxiliary_ring, checked
+from sage_ssg.textbook.monomials import Polynomial
 from sage_ssg.textbook.reduction import Division, Watch
 
 

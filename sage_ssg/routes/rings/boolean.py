@@ -3,7 +3,7 @@ r"""Boolean polynomial rings, as polynomial rings over GF(2) modulo the field eq
 from typing import Any
 
 from sage_ssg.binding.boolean_rings import BooleanConverter
-from sage_ssg.routes.presentation import Presentation
+from sage_ssg.routes.rings.presentation import Presentation
 
 
 def present(ring: Any, polynomials: list[Any]) -> Presentation:

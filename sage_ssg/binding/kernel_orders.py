@@ -1,0 +1,78 @@
+r"""The kernel's term orders: that of a ring, and those that are derived from one."""
+
+from functools import lru_cache
+from typing import Any
+
+from sage.structure.coerce_dict import MonoDict
+
+from sage_ssg.binding._kernel import BY_BLOCK, BY_POSITION, Order
+from sage_ssg.orders import Row, degree_weights, weight_rows
+
+Positions = tuple[tuple[int, int], ...]
+"""For each vector of a free module's basis, the shift of its degree and its block."""
+
+_of_rings = MonoDict()
+
+
+def order_of(ring: Any) -> Order:
+    r"""Return the ring's own order. It is the same object for as long as the ring lives."""
+    try:
+        return _of_rings[ring]
+    except KeyError:
+        rows = weight_rows(ring.term_order(), ring.ngens())
+        _of_rings[ring] = order = Order(rows, tuple(degree_weights(ring)))
+        return order
+
+
+def is_same(a: Order, b: Order) -> bool:
+    r"""Return whether two orders have the same rows."""
+    return a is b or (a.rows == b.rows and a.positions == b.positions)
+
+
+def degree_in(order: Order, f: Any) -> int:
+    r"""Return the greatest degree of a term of ``f``, by the order's degrees."""
+    if max(degrees := order.degrees) == 1:
+        return int(f.degree(std_grading=True))
+    return max(sum(degrees[v] * e for v, e in m.sparse_iter()) for m in f.exponents())
+
+
+@lru_cache(maxsize=256)
+def reverse_lexicographic(degrees: tuple[int, ...], last: tuple[int, ...] = ()) -> Order:
+    r"""Return the order by these ``degrees``, and then by revlex with some variables ``last``."""
+    variables = [*sorted(set(range(len(degrees))).difference(last)), *last]
+    return Order([dict(enumerate(degrees)), *({v: -1} for v in reversed(variables))], degrees)
+
+
+def graded(order: Order) -> Order:
+    r"""Return the order of a ring if it is graded, and otherwise degrevlex."""
+    return order if order.graded else reverse_lexicographic((1,) * len(order.degrees))
+
+
+@lru_cache(maxsize=256)
+def eliminating(order: Order, variables: tuple[int, ...]) -> Order:
+    r"""Return the order that compares the degree in some ``variables`` first."""
+    return Order([{v: order.degrees[v] for v in variables}, *order.rows], order.degrees)
+
+
+@lru_cache(maxsize=256)
+def on_module(
+    order: Order, positions: Positions, place: int | None = None, riders: bool = False
+) -> Order:
+    r"""
+    Return the order on a free module. Blocks, if they differ, are compared before all else.
+
+    Positions are compared before the row of ``order`` with the number ``place``, or else last.
+    """
+    rows: list[Row] = list(order.rows)
+    rows.insert(len(rows) if place is None else place, {BY_POSITION: 1})
+    if riders or len({block for _, block in positions}) > 1:
+        rows.insert(0, {BY_BLOCK: 1})
+    return Order(rows, order.degrees, positions, riders)
+
+
+@lru_cache(maxsize=256)
+def with_parameters(order: Order, count: int) -> Order:
+    r"""Return the order with so many more variables, which break ties by lex."""
+    first = len(order.degrees)
+    rows = [*order.rows, *({first + i: 1} for i in range(count))]
+    return Order(rows, (*order.degrees, *[1] * count), order.positions)

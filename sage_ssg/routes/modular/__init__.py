@@ -1,0 +1,1 @@
+r"""Results over infinite fields, lifted from their images in finite ones."""

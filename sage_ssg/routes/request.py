@@ -1,0 +1,135 @@
+r"""What a route is asked, and what it answers."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sage_ssg.binding import _kernel
+from sage_ssg.binding._kernel import Order
+from sage_ssg.binding.conversion import Row, converter_for
+from sage_ssg.binding.job import FindBasis, Task
+from sage_ssg.binding.kernel_orders import is_same, order_of
+from sage_ssg.guards import raise_if_interrupted
+from sage_ssg.records import Statistics
+from sage_ssg.settings import Progress, Settings
+
+Exponents = tuple[int, ...]
+Lead = tuple[int, Exponents]
+"""The position of a leading term, and its exponents."""
+
+# Up to so many terms, the kernel's copy of a result is kept beside Sage's polynomials.
+_SMALL_RESULT = 2000
+
+
+class Request(NamedTuple):
+    r"""
+    A ``task`` on ``rows`` over ``ring``, in an ``order`` that need not be the ring's.
+
+    - ``known`` -- a reduced basis that comes before the rows: the kernel's, or more rows
+    - ``start`` -- the order of that basis. If it is graded, other orders are reached by way of it
+    - ``outcome`` -- the order of the answer, if the task leaves only some variables or positions
+    - ``over_base`` -- whether the coefficients are known to lie in the base of the ring's field
+    """
+
+    ring: Any
+    order: Order
+    rows: Sequence[Row]
+    task: Task = FindBasis()
+    known: _kernel.Result | Sequence[Row] = ()
+    start: Order | None = None
+    outcome: Order | None = None
+    over_base: bool = False
+
+    @property
+    def all_rows(self) -> list[Row]:
+        r"""The known rows and the others. Only over its own fields does the kernel hold a basis."""
+        assert not isinstance(self.known, _kernel.Result)
+        return [*self.known, *self.rows]
+
+
+class Answer:
+    r"""
+    Elements of a free module over ``ring``, or of the ring itself, that descend in an ``order``.
+
+    The kernel holds them as a ``result`` until Sage's polynomials are asked for. A large result is
+    freed then. An answer is never pickled.
+    """
+
+    def __init__(
+        self,
+        ring: Any,
+        order: Order,
+        elements: _kernel.Result | list[Any],
+        statistics: Statistics,
+        leads: list[Lead] | None = None,
+    ) -> None:
+        r"""Polynomials need their ``leads``, unless the order is the ring's."""
+        self.ring, self.order, self.statistics, self._leads = ring, order, statistics, leads
+        self.result: _kernel.Result | None = None if isinstance(elements, list) else elements
+        self._made: list[Any] | None = elements if isinstance(elements, list) else None
+
+    @property
+    def rank(self) -> int:
+        r"""That of the free module, which is 1 for the ring."""
+        return len(self.order.positions) or 1
+
+    def __len__(self) -> int:
+        return len(self.result) if self.result is not None else len(self.polynomials()) // self.rank
+
+    @property
+    def in_kernel(self) -> bool:
+        r"""Whether Sage's polynomials do not exist yet."""
+        return self._made is None
+
+    @property
+    def in_own_order(self) -> bool:
+        r"""Whether its order is that of its ring."""
+        return is_same(self.order, order_of(self.ring))
+
+    @cached_property
+    def terms(self) -> int:
+        r"""About how many terms it has."""
+        if self.result is not None:
+            return self.result.terms()
+        return sum(g.number_of_terms() for g in self.polynomials())
+
+    def lead_terms(self) -> list[Lead]:
+        r"""Return the leading terms."""
+        if self._leads is None:
+            if self.result is None:
+                self._leads = [(0, tuple(g.lm().exponents()[0])) for g in self.polynomials()]
+            else:
+                self._leads = [*zip(self.result.lead_positions(), self.result.leads(), strict=True)]
+        return self._leads
+
+    def polynomials(self, settings: Settings | None = None) -> list[Any]:
+        r"""Return Sage's monic polynomials. In a module, the parts of each follow one another."""
+        if self._made is None:
+            self._made = self.written(settings or Settings(), primitive=False)
+            if self.terms > _SMALL_RESULT:
+                self.lead_terms()
+                self.result = None
+        return list(self._made)
+
+    def vectors(self, settings: Settings) -> list[list[Any]]:
+        r"""Return for each element the polynomial at each position."""
+        made, rank = self.polynomials(settings), self.rank
+        return [made[i : i + rank] for i in range(0, len(made), rank)]
+
+    def written(self, settings: Settings, primitive: bool) -> list[Any]:
+        r"""Return new polynomials from the kernel's result, which must be there."""
+        assert self.result is not None
+        converter, is_sorted = converter_for(self.ring), self.in_own_order
+        with session(settings) as current:
+            made = converter.polynomials(self.ring, self.result, current, is_sorted, primitive)
+        raise_if_interrupted()
+        return made
+
+    def __reduce__(self) -> Any:
+        raise TypeError("a basis in the kernel cannot be pickled; pickle its polynomials")
+
+
+def session(settings: Settings, threads: int | None = None) -> _kernel.Session:
+    r"""Return the surroundings in which the kernel obeys ``settings``."""
+    progress = None if type(settings.progress) is Progress else settings.progress
+    return _kernel.Session(threads or settings.threads, settings.memory_limit or 0, progress)

@@ -1,0 +1,1 @@
+r"""The routes in Python, for any exact field."""
