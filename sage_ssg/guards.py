@@ -9,13 +9,17 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 
 def in_main_thread() -> bool:
     r"""Return whether PARI may be called, and whether interrupts arrive here."""
-    return threading.current_thread() is threading.main_thread()
+    return threading.get_ident() == threading.main_thread().ident
+
+
+class NeedsMainThread(RuntimeError):
+    r"""The call would have ended the process in this thread."""
 
 
 def require_main_thread(work: str) -> None:
     r"""Refuse ``work`` that reaches PARI, which ends the process in any other thread."""
     if not in_main_thread():
-        raise RuntimeError(
+        raise NeedsMainThread(
             f"{work} needs Sage's library PARI, which works only in the main thread; "
             "call it there, or use processes instead of threads"
         )
@@ -23,7 +27,7 @@ def require_main_thread(work: str) -> None:
 
 class InterruptWatch:
     r"""
-    In a ``with`` statement, it notes the interrupts that Python can only report as ignored.
+    From its beginning to its exit, it notes the interrupts that Python only reports as ignored.
 
     That happens in destructors, and in those of Sage's conversions that cannot raise an error and
     leave a zero instead. What was made after such an interrupt must not be kept.
@@ -31,9 +35,11 @@ class InterruptWatch:
 
     swallowed: BaseException | None = None
 
-    def __enter__(self) -> None:
-        if in_main_thread():
+    def _begin(self) -> bool:
+        r"""Start to watch, and return ``True``, if this is the main thread."""
+        if is_main := in_main_thread():
             self._outer, sys.unraisablehook = sys.unraisablehook, self
+        return is_main
 
     def __exit__(self, *error: object) -> None:
         if sys.unraisablehook is self:

@@ -146,6 +146,8 @@ def trials(number):
             yield partial(survives_alarms, name, field, number)
             if not number:
                 yield partial(lives_in_a_thread, name, field)
+            # Modulo a long prime, Sage's own gens() leaks.
+            if not number and (field.characteristic() < 2**29 or name in ("compute", "solve")):
                 yield partial(leaks_nothing, name, field)
         for name in METHODS if field in IN_SINGULAR else ():
             yield from (partial(agrees_at_random, name, field, 6 * number + i) for i in range(6))

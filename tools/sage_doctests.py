@@ -1,10 +1,9 @@
 """Run Sage's own doctests with default=True off and on, and list the failures that it adds.
 
-    python tools/sage_doctests.py [FILE ...]
+    python tools/sage_doctests.py [--quick] [--jobs N] [PATH ...]
 
-A file is a path below Sage's package folder. The exit status is 1 if there is a new failure,
-other than in an example whose output describes Singular's own run, or depends on the choice of
-generators or the order of points.
+A path lies below Sage's package folder. Without one, all files of FOLDERS that use ideals are run.
+The exit status is 1 if there is a new failure that EXCUSES does not explain.
 """
 
 import argparse
@@ -13,28 +12,74 @@ import re
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import sage.env
 
 import sage_ssg
 
-FILES = [
-    "rings/polynomial/multi_polynomial_ideal.py",
-    "rings/polynomial/multi_polynomial_sequence.py",
+SAGE = Path(sage.env.__file__).parent
+FOLDERS = [
+    "rings/polynomial",
+    "rings/quotient_ring.py",
+    "rings/quotient_ring_element.py",
+    "rings/morphism.pyx",
+    "rings/homset.py",
+    "rings/ideal.py",
+    "homology/free_resolution.py",
+    "homology/graded_resolution.py",
+    "schemes/affine",
+    "schemes/curves",
+    "schemes/generic",
+    "schemes/product_projective",
+    "schemes/projective",
+    "schemes/toric",
+    "dynamics/arithmetic_dynamics",
 ]
+QUICK = [
+    "rings/polynomial/multi_polynomial_ideal.py",
+    "rings/quotient_ring.py",
+    "schemes/generic/algebraic_scheme.py",
+    "schemes/projective/projective_subscheme.py",
+]
+USES_IDEALS = re.compile(r"sage: .*(ideal|Ideal|quotient|subscheme|Curve|DynamicalSystem)")
 ENVIRONMENT = """\
 from sage.repl.ipython_kernel.all_jupyter import *
 import sage_ssg as _plugin
 _plugin.set_options(default={default})
 """
 FAILURE = re.compile(r'^File "[^"]*", line (\d+), in .*?(?=^\*{70})', re.M | re.S)
-# Singular's protocol, and Sage's notice that Singular could not take the ring.
-DESCRIBES_SINGULAR = re.compile(r"product criterion:|falling back to very slow toy implementation")
-# The order is free in what these methods return.
-LISTS_FREELY = re.compile(r"\.(variety|intersection|saturation|quotient|elimination_ideal)\(")
-# These examples show the first point of a variety, or the generator of a radical.
-SHOWS_A_CHOICE = {"v = I.variety(AA)[0]; v[x], v[y]", "v[x]", 'v["y"]', "I.groebner_cover()"}
+
+
+def parts_of(report):
+    example, _, rest = report.partition("\nFailed example:")[2].partition("\nExpected:")
+    expected, _, got = rest.partition("\nGot:")
+    return example.strip(), expected, got
+
+
+def describes_singular(example, expected, got):
+    """The output is Singular's protocol, or Sage's notice that Singular cannot take the ring."""
+    return re.search(r"product criterion:|falling back to very slow toy", expected)
+
+
+def looks_at_the_cache(example, expected, got):
+    """We keep a basis beside Sage's cache until its polynomials are asked for."""
+    return "is_in_cache()" in example
+
+
+def is_reordering(example, expected, got):
+    """Points and components come in the order of Singular's factors, which follows no rule."""
+
+    def items(text):
+        return re.findall(r"\{.*?\}|\(.*?\)(?=of|,|\])", "".join(text.split()))
+
+    patterns = [re.escape(item).replace(r"\.\.\.", r".*") for item in items(expected)]
+    matched = all(any(re.fullmatch(pattern, item) for item in items(got)) for pattern in patterns)
+    return matched and 1 < len(patterns) == len(items(got))
+
+
+EXCUSES = [describes_singular, looks_at_the_cache, is_reordering]
 
 
 def failures(file, default):
@@ -44,58 +89,49 @@ def failures(file, default):
         search_path = os.pathsep.join([folder, str(Path(sage_ssg.__file__).parents[1])])
         command = [sys.executable, "-m", "sage.doctest", "--environment=ssg_environment"]
         done = subprocess.run(
-            [*command, "--random-seed=0", "--warn-long=600", "--timeout=900", file],
+            [*command, "--random-seed=0", "--warn-long=600", "--timeout=300", file],
             env=os.environ | {"PYTHONPATH": search_path, "DOT_SAGE": folder},
             cwd=folder,
             capture_output=True,
             text=True,
         )
-    count = re.search(r"\[([1-9]\d*) tests?, ", done.stdout)
-    if not count:
-        sys.exit(f"{file} did not run with default={default}:\n{done.stdout[-3000:]}{done.stderr}")
-    return {int(m[1]): m[0] for m in FAILURE.finditer(done.stdout)}, int(count[1])
+    found = {int(m[1]): m[0] for m in FAILURE.finditer(done.stdout)}
+    if count := re.search(r"\[(\d+) tests?, ", done.stdout):
+        return found, int(count[1])
+    return found | {0: f"{file} did not finish:\n{done.stdout[-1500:]}{done.stderr}"}, 0
 
 
-def is_harmless(report):
-    example, _, rest = report.partition("\nFailed example:")[2].partition("\nExpected:")
-    expected, _, got = rest.partition("\nGot:")
-    if DESCRIBES_SINGULAR.search(expected) or (got and example.strip() in SHOWS_A_CHOICE):
-        return True
-    return bool(LISTS_FREELY.search(example)) and is_reordering(expected, got)
+def judged(file):
+    """Print what the default adds, and return the examples, the excused failures and the faults."""
+    on, count = failures(file, True)
+    off = failures(file, False)[0] if on else {}
+    excused = faults = 0
+    for report in (report for line, report in on.items() if line not in off):
+        excuse = next((e for e in EXCUSES if e(*parts_of(report))), None)
+        excused, faults = excused + bool(excuse), faults + (not excuse)
+        print(f"{report.splitlines()[0]}: {excuse.__doc__}" if excuse else report, flush=True)
+    return count, excused, faults
 
 
-def is_reordering(expected, got):
-    """Whether both have the same points or generators. An ellipsis stands for any digits."""
-
-    def items(text):
-        text = "".join(text.split())
-        return re.findall(r"\{.*?\}", text) or re.split(r"[(),]", text)
-
-    patterns = [re.escape(item).replace(r"\.\.\.", r"\d*") for item in items(expected)]
-    found = items(got)
-    matched = all(any(re.fullmatch(pattern, item) for item in found) for pattern in patterns)
-    return matched and len(patterns) == len(found)
+def files_of(paths):
+    for path in (SAGE / name for name in paths):
+        found = sorted([*path.glob("*.py"), *path.glob("*.pyx")])
+        yield from (f for f in found if USES_IDEALS.search(f.read_text())) if found else [path]
 
 
 def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("files", nargs="*", default=FILES, metavar="FILE")
-    faults = 0
-    for name in parser.parse_args().files:
-        file = Path(sage.env.__file__).parent / name
-        (off, count), (on, _) = failures(file, False), failures(file, True)
-        new = [report for line, report in on.items() if line not in off]
-        harmless = sum(map(is_harmless, new))
-        print(*new, sep="\n")
-        print(
-            f"{name}: {count} examples, {len(off)} fail with default off, {len(new)} more with it "
-            f"on, of which {harmless} describe Singular's run or show a free choice",
-            flush=True,
-        )
-        faults += len(new) - harmless
-    return int(faults > 0)
+    parser.add_argument("paths", nargs="*", metavar="PATH")
+    parser.add_argument("--quick", action="store_true", help="only the few files that CI runs")
+    parser.add_argument("--jobs", type=int, default=2)
+    args = parser.parse_args()
+    files = list(files_of(args.paths or (QUICK if args.quick else FOLDERS)))
+    with ThreadPoolExecutor(args.jobs) as pool:
+        examples, excused, faults = map(sum, zip(*pool.map(judged, files), strict=True))
+    print(f"{len(files)} files, {examples} examples: {excused} excused, {faults} new failures")
+    return int(faults > 0 or not examples)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 r"""What every public computation does around its engine: checks, settings, clock, progress."""
 
 from collections.abc import Collection
-from dataclasses import replace
+from functools import cache
+from os import environ
 from time import perf_counter
 from typing import Any, Self
 
@@ -12,12 +13,13 @@ from sage_ssg.api.option_values import checked
 from sage_ssg.api.options import ORDER_OPTIONS, standing
 from sage_ssg.api.progress import PrintedProgress
 from sage_ssg.api.rings import brief, calls_pari
-from sage_ssg.guards import InterruptWatch, in_main_thread, require_main_thread
+from sage_ssg.guards import InterruptWatch, require_main_thread
 from sage_ssg.records import Statistics
 from sage_ssg.routes.dispatch import ALGORITHMS, runs_in_python
 from sage_ssg.routes.rings.restate import present
 from sage_ssg.settings import Progress, Settings
 
+_SILENT = Progress()
 _NEVER_KEYWORDS = ("executor", "default")
 _NOT_FOR_EVERY_CALL = ("deg_bound", "memory_limit", *ORDER_OPTIONS)
 
@@ -34,7 +36,7 @@ def check_algorithm(algorithm: Any) -> str:
     return algorithm.lower()
 
 
-class Call:
+class Call(InterruptWatch):
     r"""
     One computation on ``polynomials`` of a checked ``ring``; use it in a ``with`` statement.
 
@@ -52,41 +54,50 @@ class Call:
         honours: Collection[str] = (),
     ) -> None:
         self._start = perf_counter()
-        keywords = _checked_as_keywords(keywords)
-        if not in_main_thread() and calls_pari(ring.base_ring()):
+        values = standing() | _checked_as_keywords(keywords) if keywords else standing()
+        if not self._begin() and calls_pari(ring.base_ring()):
             require_main_thread(f"computing over {brief(ring.base_ring())}")
-        self._watch = InterruptWatch()
-        with self._watch:
+        try:
             self.system = present(ring, polynomials)
-        self.field = self.system.ring.base_ring()
-        if not runs_in_python(name if is_ours(name) else "ssg", self.field):
-            honours = (*honours, "memory_limit")
-        values = standing() | keywords
-        for option in _NOT_FOR_EVERY_CALL:
-            if option not in honours:
-                if keywords.get(option):
-                    raise ValueError(self._refusal(name, option))
-                values.pop(option, None)
-        self.settings = _settings(values)
+            self.field = self.system.ring.base_ring()
+            if not values.keys().isdisjoint(_NOT_FOR_EVERY_CALL):
+                values = self._honoured(name, values, keywords, honours)
+            self.settings = _settings(values)
+        except BaseException:
+            super().__exit__()
+            raise
 
     def __enter__(self) -> Self:
-        self._watch.__enter__()
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._watch.__exit__()
+        super().__exit__()
         self.settings.progress.close()
+
+    def _honoured(
+        self, name: str, values: dict[str, Any], keywords: dict[str, Any], honours: Collection[str]
+    ) -> dict[str, Any]:
+        r"""Return the options that apply. A keyword that does not is an error."""
+        if not runs_in_python(name if is_ours(name) else "ssg", self.field):
+            honours = (*honours, "memory_limit")
+        for option in _NOT_FOR_EVERY_CALL:
+            if option not in honours and keywords.get(option):
+                cause = f": it runs in Python over {self.field}" * (option == "memory_limit")
+                raise ValueError(f"{name} cannot honour the option {option!r}{cause}")
+        return {k: v for k, v in values.items() if k in honours or k not in _NOT_FOR_EVERY_CALL}
 
     def finished(self, statistics: Statistics) -> Statistics:
         r"""Return an engine's ``statistics`` with the steps and the time of the whole call."""
         route = "; ".join((statistics.route, *self.system.steps))
-        statistics = replace(statistics, route=route, seconds=perf_counter() - self._start)
+        statistics = Statistics(
+            route,
+            statistics.elements_added,
+            statistics.zero_reductions,
+            statistics.proved,
+            perf_counter() - self._start,
+        )
         self.settings.progress.summary(statistics)
         return statistics
-
-    def _refusal(self, name: str, option: str) -> str:
-        cause = f": it runs in Python over {self.field}" if option == "memory_limit" else ""
-        return f"{name} cannot honour the option {option!r}{cause}"
 
 
 def _checked_as_keywords(keywords: dict[str, Any]) -> dict[str, Any]:
@@ -97,14 +108,21 @@ def _checked_as_keywords(keywords: dict[str, Any]) -> dict[str, Any]:
 
 
 def _settings(values: dict[str, Any]) -> Settings:
-    orders = {name: values[name] for name in ORDER_OPTIONS if values.get(name)}
+    get = values.get
     return Settings(
-        deg_bound=values.get("deg_bound") or None,
-        proof=bool(get_flag(values.get("proof"), "polynomial")),
-        threads=values.get("threads") or int(ncpus()),
-        seed=values.get("seed"),
-        memory_limit=values.get("memory_limit"),
-        executor=values.get("executor"),
-        progress=PrintedProgress() if values.get("prot") else Progress(),
-        **orders,
+        get("deg_bound") or None,
+        bool(get_flag(get("proof"), "polynomial")),
+        get("threads") or _processors(environ.get("SAGE_NUM_THREADS")),
+        get("seed"),
+        get("memory_limit"),
+        get("executor"),
+        get("module_order") or "schreyer",
+        get("rewrite_order") or "ratio",
+        PrintedProgress() if get("prot") else _SILENT,
     )
+
+
+@cache
+def _processors(variable: str | None) -> int:
+    r"""Sage's count asks the system, which costs as much as a small basis."""
+    return int(ncpus())

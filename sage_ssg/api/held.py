@@ -13,9 +13,12 @@ from typing import Any
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.structure.coerce_dict import MonoDict
+from sage.structure.element import parent
+from sage.structure.proof.proof import get_flag
 
 from sage_ssg.api.call import Call
 from sage_ssg.api.inputs import element_of, read_system
+from sage_ssg.api.options import standing
 from sage_ssg.guards import raise_if_interrupted
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
@@ -23,7 +26,7 @@ from sage_ssg.routes.basis import Basis
 _held = MonoDict()  # keyed by identity, and weakly
 
 
-@dataclass
+@dataclass(slots=True)
 class Held:
     r"""
     A ``basis``, whether ``groebner_basis`` has ``shown`` it, and the ``reductions`` it has served.
@@ -36,10 +39,14 @@ class Held:
     reductions: int = 0
 
 
-def look_up(owner: Any, proof: bool) -> Held | None:
+def look_up(owner: Any, proof: bool | None = None) -> Held | None:
     r"""Return what ``owner`` holds, unless that is unproved and a ``proof`` is wanted."""
-    held: Held | None = _held[owner] if owner in _held else None  # noqa: SIM401 (it has no get)
-    if held and (held.basis.statistics.proved or not proof) and _is_unchanged(owner, held.basis):
+    if owner not in _held:
+        return None
+    held: Held = _held[owner]
+    if (held.basis.statistics.proved or not _wants_proof(proof)) and _is_unchanged(
+        owner, held.basis
+    ):
         return held
     return None
 
@@ -67,7 +74,8 @@ class Work(Call):
     def __init__(self, name: str, I: Any, options: dict[str, Any], others: Iterable[Any] = ()):
         ring, gens = read_system(I)
         self.ring = ring
-        super().__init__(name, ring, gens + [element_of(ring, f) for f in others], options)
+        others = [f if parent(f) is ring else element_of(ring, f) for f in others]
+        super().__init__(name, ring, gens + others, options)
         system, self._owner, self._known = self.system, I, known_basis(I, ring, self)
         own, self.others = system.polynomials[: len(gens)], system.polynomials[len(gens) :]
         self.ideal = Ideal(system.ring, system.relations + own, self.settings, self._known)
@@ -91,7 +99,8 @@ class Work(Call):
 
     def as_singular_gives(self, ideal: Ideal) -> Any:
         r"""Return Sage's ideal, with the generators that Sage's own methods would give it."""
-        return self.ideal_of(ideal.basis().generators(self.settings), ideal.basis())
+        basis = ideal.basis()
+        return self.ideal_of(basis.generators(self.settings), basis)
 
     def _may_keep(self, owner: Any) -> bool:
         return self.system.ring is self.ring and isinstance(owner, MPolynomialIdeal)
@@ -103,6 +112,10 @@ def has_usual_basis(ideal: Any) -> bool:
         return True
     own = getattr_static(type(ideal), "groebner_basis", None)
     return own is getattr_static(MPolynomialIdeal, "groebner_basis")
+
+
+def _wants_proof(proof: bool | None) -> bool:
+    return bool(get_flag(standing().get("proof") if proof is None else proof, "polynomial"))
 
 
 def _is_unchanged(owner: Any, basis: Basis) -> bool:

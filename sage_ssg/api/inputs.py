@@ -3,6 +3,7 @@ r"""Reading the user's ideal, or iterable of polynomials, into a ring and a list
 from typing import Any
 
 from sage.rings.ideal import Ideal_generic
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
@@ -23,11 +24,14 @@ def read_system(system: Any) -> tuple[Any, list[Any]]:
         sage: read_system(f for f in [x*y, 1/2])
         (Multivariate Polynomial Ring in x, y over Rational Field, [x*y, 1/2])
     """
-    gens = list_of(system)
-    ring = system.ring() if states_its_ring(system) else _common_ring(gens)
+    if type(system) is MPolynomialIdeal:
+        ring, gens = system.ring(), Ideal_generic.gens(system)
+    else:
+        gens = list_of(system)
+        ring = system.ring() if states_its_ring(system) else _common_ring(gens)
     check_ring(ring)
     # Even an ideal or a sequence may hold elements of other rings: Sage does not always coerce.
-    return ring, [element_of(ring, f) for f in gens]
+    return ring, [f if parent(f) is ring else element_of(ring, f) for f in gens]
 
 
 def states_its_ring(system: Any) -> bool:

@@ -90,8 +90,9 @@ def options(**values: Any) -> Iterator[None]:
 
 
 def standing() -> dict[str, Any]:
-    r"""Return the options that hold in this thread for a call with no keywords."""
-    return _of_process | _of_blocks.get({})
+    r"""Return the options that hold in this thread for a call with no keywords. Only read them."""
+    blocks = _of_blocks.get(None)
+    return _of_process if blocks is None else _of_process | blocks
 
 
 def _checked_as_standing(values: dict[str, Any]) -> dict[str, Any]:

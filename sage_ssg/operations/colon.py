@@ -57,14 +57,14 @@ def saturation(ideal: Ideal, divisors: list[Polynomial], counts: bool = False) -
 
     Unless it ``counts`` them, it squares monomial divisors from step to step.
     """
-    order, steps = ideal.some_basis().order, 0
-    while not ideal.is_unit_ideal():
-        larger = colon(ideal, divisors, order)
-        if larger.some_basis().leads.exponents == ideal.some_basis().leads.exponents:
+    basis, steps = ideal.some_basis(), 0
+    while not basis.leads.is_unit_ideal():
+        larger = colon(ideal, divisors, basis.order)
+        if (next_basis := larger.some_basis()).leads.exponents == basis.leads.exponents:
             break
-        ideal, steps = larger, steps + 1
+        ideal, basis, steps = larger, next_basis, steps + 1
         if not counts:
-            top = max(map(max, ideal.some_basis().leads.exponents))
+            top = max(map(max, basis.leads.exponents))
             divisors = [f * f if f.is_term() and 2 * f.degree() <= top else f for f in divisors]
     return ideal, steps
 

@@ -8,7 +8,7 @@ from sage.rings.polynomial.ideal import Ideal_1poly_field
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 
 from sage_ssg.registration import ideal_methods, methods
-from sage_ssg.registration.patching import patch_cached_method, patch_method
+from sage_ssg.registration.patching import patch_cached_method, patch_method, replace_method
 
 _undo: list[Callable[[], None]] = []
 
@@ -38,6 +38,7 @@ def register() -> None:
     _undo.append(patch_method(Ideal_1poly_field, "groebner_basis", methods.univariate))
     for answer in ideal_methods.ANSWERS:
         _patch_other_method(MPolynomialIdeal, answer)
+    _undo.append(replace_method(MPolynomialIdeal, "reduce", methods.reduce_method))
     with suppress(ImportError):  # PolyBoRi is an optional part of Sage
         from sage.rings.polynomial.pbori.pbori import BooleanPolynomialIdeal
 

@@ -7,7 +7,6 @@ do that only if no ``algorithm`` of this package was named.
 """
 
 from collections.abc import Callable
-from functools import reduce as fold
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -83,7 +82,7 @@ def reduce(ideal: Any, options: Options, f: Any) -> Any:
         return NotImplemented
     if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
-    if (kept := held.look_up(ideal, options["proof"])) and not _takes_a_matrix(f, kept):
+    if (kept := held.look_up(ideal, options.get("proof"))) and not _takes_a_matrix(f, kept):
         return NotImplemented
     with Work("reduce", ideal, options) as work:
         basis = work.ideal.basis()
@@ -119,15 +118,14 @@ def quotient(ideal: Any, options: Options, J: Any) -> Any:
 
 
 def intersection(ideal: Any, options: Options, *others: Any) -> Any:
-    def of_two(first: Any, second: Any) -> Any:
-        with Work("intersection", first, options, list_of(second)) as work:
-            other = work.ideal.with_gens(work.others)
-            other.known = held.known_basis(second, work.ring, work)
-            return work.as_singular_gives(colon.intersection(work.ideal, other))
-
     if not (others and all(_share_a_ring(ideal, other) for other in others)):
         return NotImplemented
-    return fold(of_two, others, ideal)
+    for second in others:
+        with Work("intersection", ideal, options, list_of(second)) as work:
+            known = held.known_basis(second, work.ring, work)
+            other = Ideal(work.ideal.ring, work.others, work.settings, known)
+            ideal = work.as_singular_gives(colon.intersection(work.ideal, other))
+    return ideal
 
 
 def radical(ideal: Any, options: Options) -> Any:
@@ -178,7 +176,6 @@ ANSWERS: tuple[Callable[..., Any], ...] = (
     vector_space_dimension,
     hilbert_series,
     normal_basis,
-    reduce,
     elimination_ideal,
     saturation,
     quotient,
@@ -189,8 +186,14 @@ ANSWERS: tuple[Callable[..., Any], ...] = (
 )
 
 
+def has_long_basis(ideal: Any) -> bool:
+    r"""Return whether the ideal holds a basis by which the kernel may reduce."""
+    kept = held.look_up(ideal, proof=False)
+    return kept is not None and kept.basis.terms >= _LONG_BASIS
+
+
 def _only_sage_has_a_basis(ideal: Any, options: Options) -> bool:
-    return ideal.groebner_basis.is_in_cache() and not held.look_up(ideal, options["proof"])
+    return ideal.groebner_basis.is_in_cache() and not held.look_up(ideal, options.get("proof"))
 
 
 def _has_matrices(field: Any) -> bool:

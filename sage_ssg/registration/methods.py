@@ -1,8 +1,10 @@
 r"""Who answers a call of an ideal's method: this package, or Sage's ``original`` method."""
 
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import cache as remembered
 from inspect import signature
+from sys import maxsize
 from typing import Any
 
 from sage.rings.abc import AlgebraicField_common
@@ -10,13 +12,15 @@ from sage.rings.polynomial.multi_polynomial_ring_base import (
     BooleanPolynomialRing_base,
     MPolynomialRing_base,
 )
+from sage.structure.coerce_dict import MonoDict
 from sage.structure.proof.proof import get_flag
 
 from sage_ssg.api.bases import compute, compute_for
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.held import has_usual_basis
 from sage_ssg.api.options import standing
-from sage_ssg.api.rings import is_accepted
+from sage_ssg.api.rings import calls_pari, is_accepted
+from sage_ssg.guards import NeedsMainThread, in_main_thread
 from sage_ssg.registration import cache, ideal_methods
 from sage_ssg.routes.dispatch import beats_sage
 
@@ -37,6 +41,8 @@ def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> A
     if algorithm == "" and _takes_over(ideal, given):
         try:
             return _noted_basis(ideal, "ssg", _for_nameless_call(given), given)
+        except NeedsMainThread:
+            pass
         except ZeroDivisionError as error:
             if not hasattr(error, "factor"):  # of a composite modulus, which Singular can handle
                 raise
@@ -77,17 +83,48 @@ def other_method(
     answer: Callable[..., Any], original: Any, ideal: Any, /, *args: Any, **keywords: Any
 ) -> Any:
     r"""Let ``answer``, one of ``ideal_methods``, take the call if it is named or is the default."""
-    if standing().get("default") or any(map(is_ours, (*args, keywords.get("algorithm")))):
-        result = _try_answer(answer, ideal, args, keywords)
-        if result is not NotImplemented:
-            return result
-    return original.__get__(ideal, type(ideal))(*args, **keywords)
+    result = NotImplemented
+    if keywords or str in map(type, args):
+        result = _try_with_names(answer, ideal, args, keywords)
+    elif standing().get("default") and len(args) in _counts(answer):
+        result = _try_as_default(answer, ideal, args, keywords)
+    if result is NotImplemented:
+        return original.__get__(ideal, type(ideal))(*args, **keywords)
+    return result
+
+
+def reduce_method(original: Any) -> Any:
+    r"""
+    Return the method ``reduce``, on which every product in a quotient ring rests.
+
+    It takes microseconds, so an ideal whose basis is too short for a matrix costs one look-up.
+    """
+    left_to_sage = MonoDict()
+
+    def reduce(self: Any, f: Any) -> Any:
+        if self in left_to_sage:
+            return original(self, f)
+        remainder = other_method(ideal_methods.reduce, original, self, f)
+        if self.groebner_basis.is_in_cache() and not ideal_methods.has_long_basis(self):
+            left_to_sage[self] = True
+        return remainder
+
+    return reduce
 
 
 _signature = remembered(signature)
 
 
-def _try_answer(
+@remembered
+def _counts(answer: Callable[..., Any]) -> range:
+    r"""Return how many arguments ``answer`` takes by position, beside the ideal and the options."""
+    given = [p for p in _signature(answer).parameters.values() if p.kind != p.KEYWORD_ONLY][2:]
+    if any(p.kind == p.VAR_POSITIONAL for p in given):
+        return range(maxsize)
+    return range(sum(p.default is p.empty for p in given), len(given) + 1)
+
+
+def _try_with_names(
     answer: Callable[..., Any], ideal: Any, args: tuple[Any, ...], keywords: dict[str, Any]
 ) -> Any:
     form = _signature(answer)
@@ -102,23 +139,61 @@ def _try_answer(
             raise NameError(f"unknown algorithm {algorithm!r}; {answer.__name__} takes only 'ssg'")
         return answer(ideal, options, *args, **own)
     is_nameless = algorithm is None or algorithm in ideal_methods.CHANGES_OF_ORDER
-    if options or not (is_nameless and _takes_over(ideal, {}) and _suits(answer, ideal)):
+    if options or not (is_nameless and standing().get("default")):
+        return NotImplemented
+    return _try_as_default(answer, ideal, args, own)
+
+
+def _try_as_default(
+    answer: Callable[..., Any], ideal: Any, args: tuple[Any, ...], keywords: dict[str, Any]
+) -> Any:
+    share = _share_of(ideal.ring())
+    if share is Share.POINTS:
+        if answer is not ideal_methods.variety:
+            return NotImplemented
+    elif share is not Share.ALL or not has_usual_basis(ideal):
         return NotImplemented
     try:
-        return answer(ideal, {"proof": _needs_proof("")}, *args, **own)
-    except OverflowError:  # a ring with one more variable may hold smaller exponents
+        return answer(ideal, _nameless_options(), *args, **keywords)
+    except (OverflowError, NeedsMainThread):  # Sage may have other limits
         return NotImplemented
 
 
-def _suits(answer: Callable[..., Any], ideal: Any) -> bool:
-    r"""In other rings Sage's methods restate the ideal themselves, and then ask for its basis."""
-    if isinstance(ring := ideal.ring(), BooleanPolynomialRing_base):
-        return answer is ideal_methods.variety
-    field = ring.base_ring()
-    is_plain = (
-        isinstance(ring, MPolynomialRing_base) and ring.ngens() > 0 and has_usual_basis(ideal)
-    )
-    return is_plain and field.is_field() and not isinstance(field, AlgebraicField_common)
+class Share(Enum):
+    r"""
+    Which calls in a ring come to us under the default.
+
+    Where it is only bases, Sage's methods restate the ideal themselves, and then ask for its basis.
+    """
+
+    NOTHING = auto()
+    BASES = auto()
+    POINTS = auto()  # and bases
+    ALL = auto()
+
+
+_shares = MonoDict()
+
+
+def _share_of(ring: Any) -> Share:
+    try:
+        return _shares[ring]
+    except KeyError:
+        pass
+    if not in_main_thread() and calls_pari(ring.base_ring()):
+        return Share.NOTHING
+    if not (is_accepted(ring) and beats_sage(ring)):
+        share = Share.NOTHING
+    elif isinstance(ring, BooleanPolynomialRing_base):
+        share = Share.POINTS
+    else:
+        field = ring.base_ring()
+        is_plain = isinstance(ring, MPolynomialRing_base) and ring.ngens() and field.is_field()
+        share = (
+            Share.ALL if is_plain and not isinstance(field, AlgebraicField_common) else Share.BASES
+        )
+    _shares[ring] = share
+    return share
 
 
 def _read_arguments(
@@ -141,7 +216,7 @@ def _read_arguments(
 def _takes_over(ideal: Any, given: dict[str, Any]) -> bool:
     r"""Return whether ``'ssg'`` should answer a call that names no algorithm."""
     wanted = standing().get("default") and given.keys() <= _OUR_KEYWORDS
-    return bool(wanted) and is_accepted(ideal.ring()) and beats_sage(ideal.ring())
+    return bool(wanted) and _share_of(ideal.ring()) is not Share.NOTHING
 
 
 def _needs_proof(algorithm: str) -> bool:
@@ -150,10 +225,14 @@ def _needs_proof(algorithm: str) -> bool:
     return bool(get_flag(proof if algorithm else proof or None, "polynomial"))
 
 
+def _nameless_options() -> dict[str, Any]:
+    return {"proof": True} if standing().get("proof") is False and _needs_proof("") else {}
+
+
 def _with_standing_bound(given: dict[str, Any]) -> dict[str, Any]:
     return {"deg_bound": standing().get("deg_bound")} | given
 
 
 def _for_nameless_call(given: dict[str, Any]) -> dict[str, Any]:
     r"""Sage's methods take the result for the whole basis, so no standing bound may cut it."""
-    return {"deg_bound": None, "proof": _needs_proof("")} | given
+    return {"deg_bound": None} | _nameless_options() | given

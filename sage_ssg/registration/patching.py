@@ -19,9 +19,13 @@ Handler = Callable[..., Any]
 
 def patch_method(cls: type, name: str, handler: Handler) -> Callable[[], None]:
     r"""Put ``handler`` in front of a method without a cache, which ``cls`` may have inherited."""
-    original = getattr_static(cls, name)
-    is_inherited = name not in vars(cls)
-    setattr(cls, name, _method_like(original, handler))
+    return replace_method(cls, name, partial(_calling, handler))
+
+
+def replace_method(cls: type, name: str, make: Callable[[Any], Any]) -> Callable[[], None]:
+    r"""Do the same with the method that ``make`` makes of the original one."""
+    original, is_inherited = getattr_static(cls, name), name not in vars(cls)
+    setattr(cls, name, sage_wraps(original)(make(original)))
     return partial(delattr, cls, name) if is_inherited else partial(setattr, cls, name, original)
 
 
@@ -37,7 +41,11 @@ def patch_cached_method(cls: type, name: str, handler: Handler) -> Callable[[], 
     if isinstance(function, FunctionType) and len(function.__closure__ or ()) == 1:
         return _redirect_closure(function, handler)
     original = cls.__dict__[name]
-    setattr(cls, name, CachedMethod(_method_like(function, handler), name=name, do_pickle=True))
+    setattr(
+        cls,
+        name,
+        CachedMethod(sage_wraps(function)(_calling(handler, function)), name=name, do_pickle=True),
+    )
     return partial(setattr, cls, name, original)
 
 
@@ -65,8 +73,8 @@ def _redirect_closure(function: FunctionType, handler: Handler) -> Callable[[], 
     return undo
 
 
-def _method_like(original: Any, handler: Handler) -> Any:
+def _calling(handler: Handler, original: Any) -> Any:
     def method(*args: Any, **keywords: Any) -> Any:
         return handler(original, *args, **keywords)
 
-    return sage_wraps(original)(method)
+    return method

@@ -2,7 +2,6 @@ r"""A reduced Gröbner basis that outlives its computation, and what can be read
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -44,6 +43,8 @@ class Basis(Answer):
         sage: B.in_ring(R.change_ring(order='lex'), Settings()).polynomials()
         [x - y^2, y^3 - 1]
     """
+
+    _staircase: Staircase | None = None
 
     @classmethod
     def of_polynomials(cls, ring: Any, elements: Iterable[Any], statistics: Statistics) -> "Basis":
@@ -98,12 +99,15 @@ class Basis(Answer):
             return self.written(settings, primitive=True)[::-1]
         return [primitive(g) for g in reversed(self.polynomials(settings))]
 
-    @cached_property
+    @property
     def leads(self) -> Staircase:
         r"""The ideal of the leading monomials."""
-        if self.result is not None:
-            return Staircase(self.ring, self.result.leads())
-        return Staircase(self.ring, [exponents for _, exponents in self.lead_terms()])
+        if self._staircase is None:
+            leads = (
+                [m for _, m in self.lead_terms()] if self.result is None else self.result.leads()
+            )
+            self._staircase = Staircase(self.ring, leads)
+        return self._staircase
 
     def leading_monomials(self) -> list[Any]:
         r"""Return the leading monomials, descending."""

@@ -1,7 +1,6 @@
 r"""What a route is asked, and what it answers."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from sage_ssg.binding import _kernel
@@ -55,6 +54,8 @@ class Answer:
     freed then. An answer is never pickled.
     """
 
+    _terms: int | None = None
+
     def __init__(
         self,
         ring: Any,
@@ -86,12 +87,15 @@ class Answer:
         r"""Whether its order is that of its ring."""
         return is_same(self.order, order_of(self.ring))
 
-    @cached_property
+    @property
     def terms(self) -> int:
         r"""About how many terms it has."""
-        if self.result is not None:
-            return self.result.terms()
-        return sum(g.number_of_terms() for g in self.polynomials())
+        if self._terms is None:
+            if self.result is not None:
+                self._terms = self.result.terms()
+            else:
+                self._terms = sum(g.number_of_terms() for g in self.polynomials())
+        return self._terms
 
     def lead_terms(self) -> list[Lead]:
         r"""Return the leading terms."""

@@ -2,6 +2,8 @@
 
 #include "basis/reducers.hpp"
 #include "basis/shortcuts.hpp"
+#include "matrix/attempt.hpp"
+#include "matrix/division.hpp"
 
 namespace ssg {
 namespace {
@@ -9,18 +11,22 @@ namespace {
 // After such a round the basis is probably complete, and the last degrees may share one matrix.
 bool is_idle(size_t added, size_t zeros) { return added <= 2 && zeros >= 32 * (added + 1); }
 
+Vec<u32> by_ascending_lcm(const Monoid& monoid, const PairSet::Selection& selection) {
+  return sorted_indices(selection.pairs.size(), [&](u32 a, u32 b) {
+    return monoid.equal(selection.lcms[a], selection.lcms[b])
+               ? a < b
+               : monoid.less(selection.lcms[a], selection.lcms[b]);
+  });
+}
+
 }  // namespace
 
 Polynomials PlainRun::round(const Limits& limits) {
   PairSet::Selection selection = pairs_.take_least_degree(limits.cap);
   if (selection.pairs.empty() || limits.rank == 0) return {};
   if (idle_) pairs_.take_dwindling_degrees(selection, limits.ahead);
-  const RoundLog log(selection.degree);
-  const size_t elements = elements_.size();
-  BuiltMatrix built = build_matrix_with_shortcuts(selection);
-  Outcome outcome = Reduction(ring_, built).run(Goal::reduced_echelon, limits.rank);
-  elements_.resize(elements);
-  log.finish(built, outcome);
+  std::optional<Outcome> divided = try_division(selection, limits.rank);
+  Outcome outcome = divided ? std::move(*divided) : reduce_in_a_matrix(selection, limits.rank);
   idle_ = is_idle(outcome.polynomials.size(), outcome.zeros.size());
 
   Polynomials added;
@@ -31,6 +37,59 @@ Polynomials PlainRun::round(const Limits& limits) {
       outcome.zeros.size() + outcome.polynomials.size() - added.size();
   add_elements(added, Vec<u64>(added.size(), selection.degree));
   return added;
+}
+
+Outcome PlainRun::reduce_in_a_matrix(const PairSet::Selection& selection, size_t rank) {
+  const RoundLog log(selection.degree);
+  const size_t elements = elements_.size();
+  BuiltMatrix built = build_matrix_with_shortcuts(selection);
+  Outcome outcome = Reduction(ring_, built).run(Goal::reduced_echelon, rank);
+  elements_.resize(elements);
+  log.finish(built, outcome);
+  return outcome;
+}
+
+// Each failure doubles the number of rounds until the next try.
+std::optional<Outcome> PlainRun::try_division(const PairSet::Selection& selection, size_t rank) {
+  if (rounds_++ < next_division_ || !Division::is_possible(ring_.workspace) ||
+      mean_length(elements_) > short_tail)
+    return std::nullopt;
+  std::optional<Outcome> outcome;
+  if (!attempt(ring_.workspace, division_allowance(selection.pairs.size()),
+               [&] { outcome = divide(selection, rank); }))
+    next_division_ = rounds_ + (size_t{1} << std::min<size_t>(failed_divisions_++, 20));
+  return outcome;
+}
+
+// Each remainder reduces the later pairs too.
+Outcome PlainRun::divide(const PairSet::Selection& selection, size_t rank) {
+  const Monoid& monoid = ring_.monoid;
+  const RoundLog log(selection.degree);
+  DivisorIndex reducers = index_reducers(monoid, elements_, pairs_.minimal());
+  Outcome outcome;
+  const Division::Choose choose = [&](Monomial m) -> const Polynomial* {
+    const u32 r = reducers.find(m);
+    if (r == none) return nullptr;
+    return r < elements_.size() ? &elements_[r] : &outcome.polynomials[r - elements_.size()];
+  };
+  Division division(ring_);
+  for (const u32 i : by_ascending_lcm(monoid, selection)) {
+    if (outcome.polynomials.size() == rank) break;
+    if (const auto [older, newer] = selection.pairs[i]; older == none) {
+      division.add(elements_[newer]);
+    } else {
+      division.add_tail(elements_[newer], selection.lcms[i]);
+      division.add_tail(elements_[older], selection.lcms[i], true);
+    }
+    if (std::optional<Polynomial> f = division.take_remainder(choose)) {
+      reducers.add(f->lead(), u32(elements_.size() + outcome.polynomials.size()));
+      outcome.polynomials.push_back(std::move(*f));
+    } else {
+      outcome.zeros.push_back(i);
+    }
+  }
+  log.finish(division.steps(), division.columns(), outcome);
+  return outcome;
 }
 
 // Notes the minimal elements whose tails hold a variable that leads one of these.
@@ -171,11 +230,7 @@ BuiltMatrix PlainRun::build_matrix(const PairSet::Selection& selection,
   const Monoid& monoid = ring_.monoid;
   ring_.workspace.spend(200 * pairs_.minimal().size() + 10 * elements_.size());
   MatrixBuilder builder(ring_, elements_);
-  const Vec<u32> order = sorted_indices(selection.pairs.size(), [&](u32 a, u32 b) {
-    return monoid.equal(selection.lcms[a], selection.lcms[b])
-               ? a < b
-               : monoid.less(selection.lcms[a], selection.lcms[b]);
-  });
+  const Vec<u32> order = by_ascending_lcm(monoid, selection);
   Vec<u32> members;
   Poller poller;
   for (size_t i = 0; i < order.size(); poller.step(300)) {

@@ -50,6 +50,9 @@ class PlainRun {
   void add_generator(Polynomial f, u64 sugar);
   void find_stale_elements(const Polynomials& added);
   void reduce_tails_of(const Vec<u32>& elements);
+  Outcome reduce_in_a_matrix(const PairSet::Selection& selection, size_t rank);
+  std::optional<Outcome> try_division(const PairSet::Selection& selection, size_t rank);
+  Outcome divide(const PairSet::Selection& selection, size_t rank);
   BuiltMatrix build_matrix_with_shortcuts(const PairSet::Selection& selection);
   BuiltMatrix build_matrix(const PairSet::Selection& selection,
                            const MatrixBuilder::Choose& choose);
@@ -58,6 +61,7 @@ class PlainRun {
   Polynomials elements_, syzygies_;
   size_t generators_ = 0;
   bool idle_ = false;
+  size_t rounds_ = 0, next_division_ = 0, failed_divisions_ = 0;
   std::map<u64, Vec<u32>> stale_;  // by degree: elements that wait for a substitution
   PairSet pairs_;
 };

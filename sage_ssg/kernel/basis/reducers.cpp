@@ -2,7 +2,9 @@
 
 #include <numeric>
 
-#include "matrix/reduction.hpp"
+#include "basis/rounds.hpp"
+#include "matrix/attempt.hpp"
+#include "matrix/division.hpp"
 
 namespace ssg {
 
@@ -37,12 +39,27 @@ DivisorIndex index_reducers(const Monoid& monoid, const Polynomials& polynomials
 Polynomials reduce_tails(Ring ring, const Polynomials& polynomials, size_t divisors,
                          const Multiples& multiples) {
   if (multiples.sources.empty()) return {};
-  MatrixBuilder builder(ring, polynomials);
-  for (size_t i = 0; i < multiples.sources.size(); ++i)
-    builder.add_row(multiples.sources[i], multiples.leads[i]);
   Vec<u32> chosen(divisors);
   std::iota(chosen.begin(), chosen.end(), 0);
   const DivisorIndex reducers = index_reducers(ring.monoid, polynomials, std::move(chosen));
+  Polynomials divided;
+  const auto divide = [&] {
+    const Division::Choose choose = [&](Monomial m) {
+      const u32 r = reducers.find(m);
+      return r == none ? nullptr : &polynomials[r];
+    };
+    Division division(ring);
+    for (size_t i = 0; i < multiples.sources.size(); ++i) {
+      division.add_tail(polynomials[multiples.sources[i]], multiples.leads[i]);
+      divided.push_back(division.take_tail(multiples.leads[i], choose));
+    }
+  };
+  if (Division::is_possible(ring.workspace) && mean_length(polynomials) <= short_tail &&
+      attempt(ring.workspace, division_allowance(multiples.sources.size()), divide))
+    return divided;
+  MatrixBuilder builder(ring, polynomials);
+  for (size_t i = 0; i < multiples.sources.size(); ++i)
+    builder.add_row(multiples.sources[i], multiples.leads[i]);
   BuiltMatrix built = std::move(builder).finish([&](Monomial m) { return reducers.find(m); });
   return Reduction(ring, built).run(Goal::tails).polynomials;
 }

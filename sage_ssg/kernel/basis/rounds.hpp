@@ -14,8 +14,10 @@ class RoundLog {
 
   void finish(const BuiltMatrix& built, const Outcome& outcome) const {
     const Matrix& matrix = built.matrix;
-    observer().round({degree_, matrix.rows.size() + built.reducers, matrix.columns,
-                      outcome.polynomials.size(), outcome.zeros.size(),
+    finish(matrix.rows.size() + built.reducers, matrix.columns, outcome);
+  }
+  void finish(size_t rows, size_t columns, const Outcome& outcome) const {
+    observer().round({degree_, rows, columns, outcome.polynomials.size(), outcome.zeros.size(),
                       std::chrono::duration<double>(Clock::now() - start_).count()});
   }
 
@@ -46,6 +48,12 @@ inline bool are_homogeneous(const Monoid& monoid, const Polynomials& polynomials
     return !f.length() || monoid.degree(f.monomial(f.length() - 1)) == monoid.degree(f.lead());
   });
 }
+
+// Polynomials with no more terms than this in their tails, on average, may be divided by.
+inline constexpr size_t short_tail = 12;
+
+// The work within which so many rows must be divided. A matrix would cost about as much.
+inline u64 division_allowance(size_t rows) { return 20'000 + 3'000 * u64{rows}; }
 
 // The mean length of the tails, rounded down.
 inline size_t mean_length(std::span<const Polynomial> polynomials) {

@@ -1,6 +1,7 @@
 kernel_sources += files(
   'builder.cpp',
   'combinations.cpp',
+  'division.cpp',
   'elimination.cpp',
   'matrix.cpp',
   'pivots.cpp',

@@ -128,7 +128,7 @@ class Search {
       options.degree_bound = task_.degree_bound;
       options.signatures = signatures;
       if (is_overtaken) options.between_rounds = [&] { return overtaken = is_overtaken(); };
-      const Rounds rounds = run_from(monoid, given, options);
+      Rounds rounds = run_from(monoid, given, options);
       SSG_INVARIANT(overtaken || std::ranges::all_of(rounds.basis, [&](const Polynomial& f) {
                       return task_.restriction == Restriction::homogenised ||
                              terms_descend(*monoid, f);
@@ -136,10 +136,21 @@ class Search {
       solution.route = rounds.route;
       solution.handed_over = rounds.handed_over;
       if (job_.provable()) solution.stages = {given.spanning(), {monoid, rounds.basis}, {}, {}};
-      return overtaken ? Polynomials() : interreduce(ring, rounds.basis);
+      Basis found{monoid, overtaken ? Polynomials() : std::move(rounds.basis)};
+      if (order.rows == job_.order.rows && !job_.provable()) eliminate(job_, found);
+      return interreduce(ring, found.polynomials);
     };
-    solution.result = with_wide_enough_monoid(workspace_, order, stage, least_bits(job_));
+    solution.result = with_wide_enough_monoid(workspace_, order, stage, first_bits(order));
     return overtaken ? Found() : std::move(solution);
+  }
+
+  // Exponents grow fast in an order that is not graded, and an overflow wastes the run so far.
+  unsigned first_bits(const Order& order) const {
+    constexpr u64 high_exponent = 32;
+    const Vec<u64>& powers = job_.system.powers;
+    for (size_t i = 1; !order.graded && i < powers.size(); i += 2)
+      if (powers[i] >= high_exponent) return std::max(16u, least_bits(job_));
+    return least_bits(job_);
   }
 
   Rounds run_from(const MonoidPointer& monoid, Given given, RoundOptions options) {

@@ -6,6 +6,7 @@ basis over the field, though with parameters it is not yet reduced.
 """
 
 from dataclasses import replace
+from operator import mul
 from typing import Any
 
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -49,11 +50,7 @@ def briefly(request: Request, settings: Settings) -> Answer | None:
         return ideals.by_engine(request, engine)
     if (found := _run(request, settings, BRIEF_WORK)) is None:
         return None
-    basis: list[Any] = []
-    for g in reversed(found.polynomials(settings)):
-        if not any(ring.monomial_divides(f.lm(), g.lm()) for f in basis):
-            basis.append(g.reduce(basis) if basis else g)
-    return Answer(ring, found.order, basis[::-1], found.statistics)
+    return _reduced_by_singular(found, settings)
 
 
 def over_number_field(request: Request, settings: Settings) -> Answer | None:
@@ -78,6 +75,19 @@ def with_free_parameters(
     entered = map(working.enter, reversed(found.written(watched, primitive=True)))
     basis = working.division(watch).reduced_basis([Element(p, lead(p)) for p in entered])
     return Computation([working.leave(g) for g in basis], found.statistics)
+
+
+def _reduced_by_singular(found: Answer, settings: Settings) -> Answer:
+    r"""Reduce a short flat basis over the field, by Sage's own division."""
+    ring, flat, basis = found.ring, found.written(settings, primitive=True), list[Any]()
+    for g in reversed(flat):
+        if not any(ring.monomial_divides(f.lm(), g.lm()) for f in basis):
+            basis.append(g.reduce(basis) if basis else g)
+    if basis[::-1] == flat:
+        return found
+    # A coefficient that stays a polynomial is spared Sage's slow conversion.
+    scales = (ring.monomial_quotient(g.lt(), g.lm(), coeff=True).inverse_of_unit() for g in basis)
+    return Answer(ring, found.order, [*map(mul, basis, scales)][::-1], found.statistics)
 
 
 def _suits(request: Request) -> bool:

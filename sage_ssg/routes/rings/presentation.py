@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Presentation:
     r"""
     The user's ring as ``ring`` modulo ``relations``.

@@ -11,10 +11,13 @@ from sage.rings.polynomial.multi_polynomial_ring_base import (
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.rational_field import QQ
+from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding.coefficients import extension_of
 from sage_ssg.routes.rings import algebraic, boolean
 from sage_ssg.routes.rings.presentation import Presentation
+
+_plain = MonoDict()  # the rings that need no restating
 
 
 def present(ring: Any, polynomials: list[Any]) -> Presentation:
@@ -28,6 +31,15 @@ def present(ring: Any, polynomials: list[Any]) -> Presentation:
         sage: present(B, [a*b + 1]).gens
         [a^2 + a, b^2 + b, a*b + 1]
     """
+    if ring in _plain:
+        return Presentation(ring, polynomials, [])
+    presentation = _restated(ring, polynomials)
+    if presentation.ring is ring:
+        _plain[ring] = True
+    return presentation
+
+
+def _restated(ring: Any, polynomials: list[Any]) -> Presentation:
     if isinstance(ring, BooleanPolynomialRing_base):
         return boolean.present(ring, polynomials)
     if isinstance(ring, QuotientRing_nc):
