@@ -10,12 +10,12 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-com
 SOURCES := meson.build $(shell find sage_ssg -type f ! -name '*.pyc')
 CPP := $(shell find sage_ssg tests benchmarks -name '*.[ch]pp')
 
-.PHONY: demo test install lint test-kernel test-python test-ports test-install test-upstream campaign bench
+.PHONY: demo test install lint test-kernel test-python test-sage test-ports test-install test-upstream campaign bench
 
 demo: install
 	$(BIN)/python tools/demo.py
 
-test: lint test-kernel test-python
+test: lint test-kernel test-python test-sage
 
 install: .venv/installed
 
@@ -36,6 +36,9 @@ lint: install
 
 test-python: install
 	$(BIN)/pytest -q -n 2
+
+test-sage: install
+	$(BIN)/python tools/sage_doctests.py --quick
 
 # $(call kernel_tests,folder,options): builds the kernel without Python, and runs its own tests.
 define kernel_tests

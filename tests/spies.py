@@ -1,9 +1,13 @@
 """A watch on the real routes, to see what they are asked."""
 
+import signal
+
 from sage.all import GF, PolynomialRing
 
+from sage_ssg.api import call
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.routes import dispatch
+from sage_ssg.settings import Progress
 
 
 class Spy:
@@ -25,6 +29,24 @@ class Spy:
             return real(request, settings, *rest)
 
         monkeypatch.setattr(dispatch, "answer", answer)
+
+
+def stop_at(monkeypatch, phase, reports, number=signal.SIGINT):
+    """Let calls with prot=True get a signal at a counted report of one phase, or of any."""
+
+    class Fuse(Progress):
+        left = reports
+
+        def round(self, *report):
+            self.advance("round")
+
+        def advance(self, task, *state):
+            self.left -= phase in (None, task)
+            if self.left == 0:
+                self.left = -1
+                signal.raise_signal(number)
+
+    monkeypatch.setattr(call, "PrintedProgress", Fuse)
 
 
 def eders_ideal(field=None):

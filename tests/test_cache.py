@@ -1,14 +1,11 @@
 """The rest of Sage uses our basis, but never a truncated, unproved or unfinished one."""
 
-import gc
-
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import GF, QQ, BooleanPolynomialRing, PolynomialRing, QQbar, dumps, loads
 from sage.rings.ideal import Cyclic
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.structure.proof.proof import WithProof
-from spies import Spy, eders_ideal
+from spies import Spy, eders_ideal, stop_at
 
 from sage_ssg import groebner_basis, options
 
@@ -106,15 +103,11 @@ def test_a_truncated_unproved_basis_is_never_served_as_a_full_one(spy):
 
 
 @pytest.mark.parametrize("algorithm", ["ssg", "ssg:simple"])
-def test_an_interrupted_run_leaves_nothing(algorithm):
+def test_an_interrupted_run_leaves_nothing(monkeypatch, algorithm):
     ideal = Cyclic(PolynomialRing(GF(32003), 10, "x"))
-    gc.collect()  # a destructor of earlier garbage would swallow the alarm
-    try:
-        with pytest.raises(AlarmInterrupt):
-            alarm(0.2)
-            ideal.groebner_basis(algorithm)
-    finally:
-        cancel_alarm()
+    stop_at(monkeypatch, "round", 3)
+    with pytest.raises(KeyboardInterrupt):
+        ideal.groebner_basis(algorithm, prot=True)
     assert not ideal.groebner_basis.cache
     assert len(eders_ideal().groebner_basis(algorithm)) == 3
 

@@ -1,7 +1,18 @@
 """default=True: Sage's calls that name no algorithm use ours where it applies."""
 
 import pytest
-from sage.all import GF, QQ, RR, ZZ, BooleanPolynomialRing, PolynomialRing, QQbar, Zmod
+from ideals import random_ideal
+from sage.all import (
+    GF,
+    QQ,
+    RR,
+    ZZ,
+    BooleanPolynomialRing,
+    PolynomialRing,
+    ProjectiveSpace,
+    QQbar,
+    Zmod,
+)
 from sage.structure.proof.proof import WithProof
 from spies import Spy, eders_ideal, fresh
 
@@ -89,3 +100,43 @@ def test_keywords_and_sages_flag_can(spy):
         assert ideal.groebner_basis() is ideal.groebner_basis()
     assert len(ideal.groebner_basis()) == 3
     assert [(s.deg_bound, s.proof) for s in spy.calls] == [(2, True), (None, False), (None, True)]
+
+
+def test_false_is_no_bound_as_in_sage(spy):
+    assert len(eders_ideal().groebner_basis(deg_bound=False)) == 3
+
+
+OPERATIONS = {
+    "quotient": lambda I, J: I.quotient(J),
+    "intersection": lambda I, J: I.intersection(J),
+    "saturation": lambda I, J: I.saturation(J)[0],
+    "elimination": lambda I, J: I.elimination_ideal(I.ring().gen(0)),
+}
+
+
+@pytest.mark.parametrize("operation", OPERATIONS)
+@pytest.mark.parametrize("order", ["degrevlex", "lex", "wdegrevlex"])
+@pytest.mark.parametrize("field", [QQ, GF(7), GF(9)], ids=str)
+def test_generators_have_singulars_form(operation, order, field):
+    for seed in range(4):
+        ring, (f, g, *others) = random_ideal(field, order, seed, count=4, degree=2, terms=2)
+        given = [f * others[0], g], others[: 1 + seed % 2]
+        with options(default=True):
+            found = list(OPERATIONS[operation](*map(ring.ideal, given)).gens())
+        basis = OPERATIONS[operation](*map(ring.ideal, given)).groebner_basis()
+        assert found == [h * h.denominator() if field is QQ else h for h in reversed(basis)]
+
+
+def test_heights_of_schemes_are_unchanged():
+    plane = ProjectiveSpace(QQ, 2, "x,y,z")
+    x, y, z = plane.gens()
+
+    def answers():
+        point = plane.subscheme([2 * x - 3 * y, 7 * y - z])
+        return point.local_height(3), plane.subscheme(
+            3 * x**2 - 5 * y * z
+        ).dual().defining_ideal().gens()
+
+    expected = answers()
+    with options(default=True):
+        assert answers() == expected

@@ -1,10 +1,8 @@
 """ssg:simple: Singular's bases, the counts that the input fixes, and extending a basis."""
 
-import gc
 import random
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from ideals import ORDER_NAMES, benchmark, dense_form, make_ring, random_ideal
 from oracle import singular_basis
 from sage.all import GF, QQ
@@ -63,15 +61,3 @@ def test_extend_says_when_it_was_given_no_basis():
     run = simple.extend(ring, [x**2 - y, x * y - 1], [], Settings())
     assert run.basis == [x**2 - y, x * y - 1, y**2 - x]
     assert "not a Gröbner basis" in run.statistics.route
-
-
-def test_an_alarm_stops_the_run():
-    ring, gens = benchmark("cyclic-8", GF(32003))
-    gc.collect()  # a destructor of earlier garbage would swallow the alarm
-    alarm(0.1)
-    try:
-        with pytest.raises(AlarmInterrupt):
-            simple.groebner_basis(ring, gens, Settings())
-    finally:
-        cancel_alarm()
-    assert simple.groebner_basis(ring, gens[:1], Settings()).basis == gens[:1]

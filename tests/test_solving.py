@@ -1,12 +1,10 @@
 """solve finds every point once, and parametrize describes them."""
 
-import gc
 import random
 from dataclasses import replace
 from itertools import product
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import (
     AA,
     CC,
@@ -30,7 +28,7 @@ from sage.all import (
     prod,
 )
 from sage.rings.ideal import Cyclic, Katsura
-from spies import fresh
+from spies import fresh, stop_at
 
 from sage_ssg import options, parametrize, solve
 from sage_ssg.operations.ideal import Ideal
@@ -231,13 +229,8 @@ def test_the_memory_limit_holds():
         solve(Katsura(PolynomialRing(GF(32003), 10, "x")), memory_limit=10**5)
 
 
-def test_an_interrupt_ends_the_call():
-    ideal = Katsura(PolynomialRing(QQ, 11, "x"))
-    gc.collect()  # a destructor of earlier garbage would swallow the alarm
-    try:
-        with pytest.raises(AlarmInterrupt):
-            alarm(0.3)
-            solve(ideal, RR, proof=False)
-    finally:
-        cancel_alarm()
+def test_an_interrupt_ends_the_call(monkeypatch):
+    stop_at(monkeypatch, "result", 2)
+    with pytest.raises(KeyboardInterrupt):
+        solve(Katsura(PolynomialRing(QQ, 9, "x")), RR, proof=False, prot=True)
     assert len(solve(Katsura(PolynomialRing(QQ, 3, "x")), RR)) == 4

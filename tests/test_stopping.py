@@ -7,16 +7,16 @@ import resource
 import signal
 import subprocess
 import sys
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.alarm import AlarmInterrupt
 from ideals import benchmark, make_ring, quadrics
 from oracle import basis_of, in_child, singular_basis
 from sage.all import GF, QQ
-
-from sage_ssg.api import call
-from sage_ssg.settings import Progress
+from spies import stop_at
 
 pytestmark = pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="reads /proc")
 
@@ -37,56 +37,37 @@ def still_works():
         ("round", ("katsura-18", GF(32003))),
         ("round", ("cyclic-11", GF(2**255 - 19))),
         ("change of order", ("katsura-11", GF(2**61 - 1), "lex")),
-        ("result", ("katsura-10", QQ)),
-        ("checks", ("katsura-10", QQ)),
+        ("result", ("katsura-9", QQ)),
+        ("checks", ("katsura-9", QQ)),
     ],
     ids=str,
 )
 def test_a_signal_stops_each_phase(monkeypatch, stop, phase, system):
-    class Fuse(Progress):
-        def round(self, *report):
-            self.advance("round")
-
-        def advance(self, task, *state):
-            if task == phase and not lit:
-                lit.append(task)
-                alarm(0.002)
-
-    lit = []
-    monkeypatch.setattr(call, "PrintedProgress", Fuse)
+    stop_at(monkeypatch, phase, 1, signal.SIGALRM if stop is AlarmInterrupt else signal.SIGINT)
     ring, gens = benchmark(*system)
     ideal, threads = ring.ideal(gens), status("Threads")
 
     def interrupted():
-        if stop is KeyboardInterrupt:
-            signal.signal(signal.SIGALRM, lambda *_: os.kill(os.getpid(), signal.SIGINT))
         try:
             ideal.groebner_basis("ssg", prot=True, threads=2)
         except stop:
-            left = len(ideal.groebner_basis.cache), status("Threads") <= threads
-            return lit, left, still_works()
+            return len(ideal.groebner_basis.cache), status("Threads") <= threads, still_works()
 
-    assert in_child(interrupted, 120) == ([phase], (0, True), True)
+    assert in_child(interrupted, 120) == (0, True, True)
 
 
 @pytest.mark.parametrize(
-    "system", [("katsura-11", GF(32003)), ("katsura-8", QQ), ("quadrics-7", GF(2**32))], ids=str
+    "system", [("katsura-10", GF(32003)), ("katsura-7", QQ), ("quadrics-6", GF(2**32))], ids=str
 )
-def test_alarms_at_any_moment_leak_nothing(system):
+def test_a_stop_at_any_report_leaks_nothing(monkeypatch, system):
     _, gens = benchmark(*system)
     expected = basis_of(gens)
 
     def sweep():
-        """Give ever more time until a run ends; the last alarms fall in the conversion."""
-        delay, stops = 0.001, 0
-        while True:
-            try:
-                alarm(delay)
-                found = basis_of(gens, threads=2)
-                cancel_alarm()
-                return found == expected and stops > 3
-            except AlarmInterrupt:
-                delay, stops = delay * 1.2, stops + 1
+        for reports in count(1):
+            stop_at(monkeypatch, None, reports)
+            with suppress(KeyboardInterrupt):
+                return basis_of(gens, threads=2, prot=True) == expected and reports > 3
 
     def growth():
         assert sweep()

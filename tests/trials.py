@@ -22,7 +22,7 @@ import planted
 from calls import CALLS, METHODS, under_default
 from cysignals.alarm import alarm, cancel_alarm
 from cysignals.signals import init_cysignals
-from ideals import make_ring, random_gens
+from ideals import benchmark, make_ring, random_gens
 from sage.all import GF, QQ, Frac, PolynomialRing, QuadraticField, prod
 
 from sage_ssg.api.comparison.isolation import run_isolated
@@ -94,6 +94,17 @@ def survives_alarms(name, field, seed, count=150):
         assert found == expected == call(ideal)
 
 
+def stops_soon(algorithm, *system):
+    """An alarm ends a run of hours within a second, whenever it comes."""
+    ring, gens = benchmark(*system)
+    for delay in (0.003, 0.03, 0.3, 1):
+        start = perf_counter()
+        with suppress(KeyboardInterrupt):
+            alarm(delay)
+            ring.ideal(gens).groebner_basis(algorithm)
+        assert delay <= perf_counter() - start < delay + 1
+
+
 def lives_in_a_thread(name, field):
     """It gives its answer there, or says that it needs the main thread."""
     call, (ring, gens) = CALLS[name], four_points(field)
@@ -154,6 +165,8 @@ def trials(number):
             if not number:
                 yield partial(agrees_on_extremes, name, field)
                 yield partial(keeps_pace, name, field)
+    for field in [] if number else [QQ, GF(32003), GF(2**32), GF(2**255 - 19)]:
+        yield from (partial(stops_soon, a, "cyclic-11", field) for a in ("ssg", "ssg:simple"))
     yield from (partial(takes_many_variables, name) for name in CALLS if not number)
 
 

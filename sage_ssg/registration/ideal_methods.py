@@ -7,8 +7,10 @@ do that only if no ``algorithm`` of this package was named.
 """
 
 from collections.abc import Callable
+from operator import neg
 from typing import Any
 
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -23,7 +25,7 @@ from sage_ssg.api.held import Work
 from sage_ssg.api.inputs import list_of
 from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import check_ring, is_accepted
-from sage_ssg.binding.coefficients import has_arithmetic
+from sage_ssg.binding.coefficients import Codes, has_arithmetic
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import colon, univariate
 from sage_ssg.operations.ideal import Ideal
@@ -44,6 +46,8 @@ _REDUCTIONS_BEFORE_CONVERTING = 8
 # A matrix holds every monomial that a division passes through. For a polynomial of a degree
 # beyond so many times that of the basis, these are too many to keep at once.
 _FAR_DEGREE = 3
+# Comparing exact points can need a number field, so they are sorted by floats of so many bits.
+_COMPARED_BITS = 40
 
 
 def dimension(ideal: Any, options: Options) -> Any:
@@ -168,7 +172,11 @@ def variety(
     field = ideal.ring().base_ring()
     if algorithm is None and not solving.solves_in(field, field if ring is None else ring):
         return NotImplemented
-    return solving.solve(ideal, ring, **options | ({} if proof is None else {"proof": proof}))
+    points = solving.solve(ideal, ring, **options | ({} if proof is None else {"proof": proof}))
+    if len(points) > 1:
+        key = _place_among_roots(parent(next(iter(points[0].values()))))
+        points.sort(key=lambda point: [*map(key, point.values())])  # the last variable comes first
+    return points
 
 
 ANSWERS: tuple[Callable[..., Any], ...] = (
@@ -194,6 +202,22 @@ def has_long_basis(ideal: Any) -> bool:
 
 def _only_sage_has_a_basis(ideal: Any, options: Options) -> bool:
     return ideal.groebner_basis.is_in_cache() and not held.look_up(ideal, options.get("proof"))
+
+
+def _place_among_roots(field: Any) -> Callable[[Any], Any]:
+    r"""Return the key by which Sage lists roots: exact ones descending, and others real first."""
+    if field is QQ:
+        return neg
+    if field.is_finite():
+        encode = Codes(field).encode
+        return lambda x: -encode(x)
+    rough = ComplexField(_COMPARED_BITS)
+
+    def key(x: Any) -> Any:
+        z = rough(x.mid() if hasattr(x, "mid") else x.center() if hasattr(x, "center") else x)
+        return bool(z.imag()), z.real(), z.imag()
+
+    return key
 
 
 def _has_matrices(field: Any) -> bool:

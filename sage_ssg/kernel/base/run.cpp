@@ -41,7 +41,10 @@ Run::Scope::~Scope() {
 void Run::Scope::enter(Run* run, bool leader) {
   current = run;
   is_leader = leader;
-  own_blocks = run && leader && !run->memory_limit_ ? &run->spare_blocks_ : nullptr;
+  own_blocks = nullptr;
+  if (!run || !leader || run->memory_limit_) return;
+  thread_local SpareBlocks blocks;  // they outlast the run, since small calls come by the thousand
+  own_blocks = &blocks;
 }
 
 void Run::charge(size_t bytes) {

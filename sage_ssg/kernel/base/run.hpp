@@ -67,7 +67,6 @@ class Run {
 
   const size_t memory_limit_;
   SparePages spare_pages_;
-  SpareBlocks spare_blocks_;
   std::atomic<i64> memory_used_{0};
   std::atomic<bool> stopping_{false};
   Clock::time_point last_poll_ = Clock::now();
@@ -118,6 +117,10 @@ void parallel_for(unsigned threads, size_t count, Task&& task) {
 template <class Task>
 void parallel_each(size_t count, size_t cost, Task&& task) {
   const size_t chunk = 1 + 20000 / (cost + 1);
+  if (count <= chunk) {
+    for (size_t i = 0; i < count; ++i) task(i);
+    return;
+  }
   parallel_for(threads_for(count * cost), (count + chunk - 1) / chunk, [&](unsigned, size_t c) {
     for (size_t i = c * chunk; i < count && i < (c + 1) * chunk; ++i) task(i);
   });

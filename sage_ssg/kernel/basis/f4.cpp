@@ -3,7 +3,6 @@
 #include "basis/reducers.hpp"
 #include "basis/shortcuts.hpp"
 #include "matrix/attempt.hpp"
-#include "matrix/division.hpp"
 
 namespace ssg {
 namespace {
@@ -35,7 +34,7 @@ Polynomials PlainRun::round(const Limits& limits) {
   ring_.workspace.tally.elements_added += added.size();
   ring_.workspace.tally.zero_reductions +=
       outcome.zeros.size() + outcome.polynomials.size() - added.size();
-  add_elements(added, Vec<u64>(added.size(), selection.degree));
+  if (!added.empty()) add_elements(added, Vec<u64>(added.size(), selection.degree));
   return added;
 }
 
@@ -58,6 +57,8 @@ std::optional<Outcome> PlainRun::try_division(const PairSet::Selection& selectio
   if (!attempt(ring_.workspace, division_allowance(selection.pairs.size()),
                [&] { outcome = divide(selection, rank); }))
     next_division_ = rounds_ + (size_t{1} << std::min<size_t>(failed_divisions_++, 20));
+  constexpr size_t columns_in_cache = 2048;
+  if (!outcome || division_->columns() > columns_in_cache) division_.reset();
   return outcome;
 }
 
@@ -72,7 +73,8 @@ Outcome PlainRun::divide(const PairSet::Selection& selection, size_t rank) {
     if (r == none) return nullptr;
     return r < elements_.size() ? &elements_[r] : &outcome.polynomials[r - elements_.size()];
   };
-  Division division(ring_);
+  Division& division = division_ ? *division_ : division_.emplace(ring_);
+  const size_t steps = division.steps();
   for (const u32 i : by_ascending_lcm(monoid, selection)) {
     if (outcome.polynomials.size() == rank) break;
     if (const auto [older, newer] = selection.pairs[i]; older == none) {
@@ -88,7 +90,7 @@ Outcome PlainRun::divide(const PairSet::Selection& selection, size_t rank) {
       outcome.zeros.push_back(i);
     }
   }
-  log.finish(division.steps(), division.columns(), outcome);
+  log.finish(division.steps() - steps, division.columns(), outcome);
   return outcome;
 }
 

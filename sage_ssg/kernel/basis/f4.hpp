@@ -3,6 +3,7 @@
 
 #include "basis/pairs.hpp"
 #include "basis/rounds.hpp"
+#include "matrix/division.hpp"
 
 namespace ssg {
 
@@ -61,6 +62,7 @@ class PlainRun {
   Polynomials elements_, syzygies_;
   size_t generators_ = 0;
   bool idle_ = false;
+  std::optional<Division> division_;  // whose row is zero
   size_t rounds_ = 0, next_division_ = 0, failed_divisions_ = 0;
   std::map<u64, Vec<u32>> stale_;  // by degree: elements that wait for a substitution
   PairSet pairs_;

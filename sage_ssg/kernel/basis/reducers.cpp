@@ -23,13 +23,14 @@ DivisorIndex index_reducers(const Monoid& monoid, const Polynomials& polynomials
   // last variables as it can: such multiples leave the staircase least, and share more columns.
   const size_t longest = monoid.order().graded ? long_reducer : size_t{none};
   const auto bulk = [&](u32 a) { return std::min(polynomials[a].length(), longest); };
-  std::stable_sort(chosen.begin(), chosen.end(), [&](u32 a, u32 b) {
-    if (bulk(a) < longest || bulk(b) < longest) return bulk(a) < bulk(b);
+  std::sort(chosen.begin(), chosen.end(), [&](u32 a, u32 b) {
+    if (bulk(a) < longest || bulk(b) < longest)
+      return std::pair(bulk(a), a) < std::pair(bulk(b), b);
     const Monomial first = polynomials[a].lead(), second = polynomials[b].lead();
     for (size_t v = monoid.variables(); v--;)
       if (monoid.exponent(first, v) != monoid.exponent(second, v))
         return monoid.exponent(first, v) < monoid.exponent(second, v);
-    return false;
+    return a < b;
   });
   DivisorIndex index(monoid);
   index.add_all(chosen, [&](u32 i) { return polynomials[i].lead(); });
