@@ -21,11 +21,13 @@ from sage_ssg.api.bases import compute, extend, groebner_basis
 from sage_ssg.api.cofactors import change_matrix, lift, signature_basis, syzygies
 from sage_ssg.api.comparison.contest import compare
 from sage_ssg.api.ideals import eliminate, normal_forms, saturate
+from sage_ssg.api.modules import betti
 from sage_ssg.api.options import options, set_options
 from sage_ssg.api.solving import parametrize, solve
 from sage_ssg.registration import register, unregister
 
 __all__ = [
+    "betti",
     "change_matrix",
     "compare",
     "compute",

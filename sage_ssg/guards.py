@@ -12,14 +12,10 @@ def in_main_thread() -> bool:
     return threading.get_ident() == threading.main_thread().ident
 
 
-class NeedsMainThread(RuntimeError):
-    r"""The call would have ended the process in this thread."""
-
-
 def require_main_thread(work: str) -> None:
     r"""Refuse ``work`` that reaches PARI, which ends the process in any other thread."""
     if not in_main_thread():
-        raise NeedsMainThread(
+        raise RuntimeError(
             f"{work} needs Sage's library PARI, which works only in the main thread; "
             "call it there, or use processes instead of threads"
         )

@@ -5,6 +5,7 @@ Users pickle these. The module's name, the class names and the field names are t
 format: a new field needs a default, and nothing is renamed or removed.
 """
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -80,3 +81,39 @@ class SignatureBasis:
     elements: tuple[LabelledPolynomial, ...]
     syzygy_signatures: tuple[Signature, ...]
     statistics: Statistics
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BettiTable(Mapping[tuple[int, int], int]):
+    r"""The graded Betti ``numbers`` that are not zero, by their step `i` and degree `j`."""
+
+    numbers: dict[tuple[int, int], int]
+
+    def __getitem__(self, place: tuple[int, int]) -> int:
+        return self.numbers[place]
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return iter(sorted(self.numbers))
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __repr__(self) -> str:
+        rows = self._cells(".")
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join(" ".join(map(str.rjust, row, widths)).rstrip() for row in rows)
+
+    def _latex_(self) -> str:
+        heading, (_, *totals), *rows = self._cells(r"\cdot")
+        lines = [heading, [r"\hline \text{total:}", *totals], *rows]
+        body = r" \\ ".join(" & ".join(line) for line in lines)
+        return rf"\begin{{array}}{{r|{'r' * len(totals)}}} {body} \end{{array}}"
+
+    def _cells(self, zero: str) -> list[list[str]]:
+        steps = range(1 + max((i for i, _ in self), default=0))
+        slopes = [j - i for i, j in self] or [0]
+        totals = [sum(rank for (i, _), rank in self.items() if i == step) for step in steps]
+        return [["", *map(str, steps)], ["total:", *map(str, totals)]] + [
+            [f"{row}:", *(str(self.get((i, i + row), zero)) for i in steps)]
+            for row in range(min(slopes), max(slopes) + 1)
+        ]

@@ -3,7 +3,7 @@
 Each takes a fresh ideal, and returns a value that equal answers share. A new function joins here.
 """
 
-from sage.all import vector
+from sage.all import matrix, vector
 
 import sage_ssg
 
@@ -29,6 +29,14 @@ def multiple(ideal):
     return first(ideal) * ideal.gen(0) + ideal.gens()[-1]
 
 
+def as_rows(ideal):
+    return matrix([[f, first(ideal)] for f in [*ideal.gens()[:2], ideal.ring().one()]])
+
+
+def shifts(resolution):
+    return [sorted(resolution.shifts(i)) for i in range(len(resolution) + 1)]
+
+
 def combination(row, ideal):
     return vector(row) * vector(ideal.gens())
 
@@ -45,6 +53,11 @@ FUNCTIONS = {
     "lift": lambda I: combination(sage_ssg.lift(multiple(I), I), I),
     "change_matrix": lambda I: combination(sage_ssg.change_matrix(I)[1][0], I),
     "syzygies": lambda I: any(combination(row, I) for row in sage_ssg.syzygies(I)),
+    "betti": lambda I: sage_ssg.betti(I.homogenize()),
+    "groebner_basis of a module": lambda I: list(sage_ssg.groebner_basis(as_rows(I))),
+    "syzygies of a module": lambda I: sage_ssg.syzygies(as_rows(I)) * as_rows(I),
+    # Sage's own loses generators that are not homogeneous, so it is no oracle.
+    "free_resolution": lambda I: I.free_resolution(algorithm="ssg").matrix(1).list(),
     "signature_basis": lambda I: sage_ssg.signature_basis(I).elements,
 }
 NOT_COMPUTING = {"compare", "options", "set_options", "register", "unregister"}
@@ -65,6 +78,9 @@ METHODS = {
     "transformed_basis": lambda I: [
         g / g.lc() for g in I.ring().ideal(I.groebner_basis()).transformed_basis("fglm")
     ],
+    "syzygy_module": lambda I: any(combination(row, I) for row in I.syzygy_module()),
+    "lift": lambda I: combination(multiple(I).lift(I), I),
+    "graded_free_resolution": lambda I: shifts(I.homogenize().graded_free_resolution()),
     "variety": lambda I: points(I.variety()),
 }
 

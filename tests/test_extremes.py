@@ -172,7 +172,7 @@ def test_an_interrupt_that_sage_swallows_is_raised_and_nothing_is_kept(monkeypat
 
     def divided(self, ring, parts, *lead):
         Swallower()
-        return [ring.zero()]
+        return []
 
     a = Frac(QQ["a"]).gen()
     u, v = PolynomialRing(a.parent(), "u,v", implementation="generic").gens()

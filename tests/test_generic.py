@@ -5,6 +5,7 @@ from ideals import ORDER_NAMES, benchmark, infinite_fields, make_ring, random_ge
 from oracle import generate_the_syzygies, singular_basis
 from sage.all import AA, GF, QQ, PolynomialRing, QQbar
 
+import sage_ssg
 from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Settings
 from sage_ssg.textbook import basis_run
@@ -28,13 +29,13 @@ def combine(row, gens):
 
 
 def check_cofactors(ring, gens, expected):
-    basis, rows = generic.change_matrix(ring, gens, Settings())
+    basis, rows = sage_ssg.change_matrix(gens)
     assert basis == expected == [combine(row, gens) for row in rows]
     assert all(q.parent() is ring for row in rows for q in row)
     member = combine(random_gens(ring, 0, count=len(gens), degree=1), gens)
-    assert combine(generic.lift(ring, member, gens, Settings()), gens) == member
-    assert (generic.lift(ring, member + 1, gens, Settings()) is None) == (basis != [1])
-    syzygies = generic.syzygies(ring, gens, Settings())
+    assert combine(generic.cofactors(ring, gens, Settings(), [member])[0], gens) == member
+    assert (generic.cofactors(ring, gens, Settings(), [member + 1]) is None) == (basis != [1])
+    syzygies = sage_ssg.syzygies(gens)
     assert syzygies
     assert all(any(row) and not combine(row, gens) for row in syzygies)
 
@@ -66,7 +67,7 @@ def test_algebraic_numbers(way, field):
     check_cofactors(ring, [x**2 - a * y, x * y - b], [x - a / b * y**2, y**3 - b**2 / a])
     assert generic.groebner_basis(ring, [2 * x], Settings()).basis == [x]
     assert generic.groebner_basis(ring, [], Settings()).basis == []
-    assert generic.lift(ring, b * x, [2 * x], Settings()) == [b / 2]
+    assert generic.cofactors(ring, [2 * x], Settings(), [b * x]) == [[b / 2]]
 
 
 @pytest.mark.parametrize("order", ["degrevlex", "lex", "wdegrevlex"])
@@ -74,7 +75,7 @@ def test_syzygies_generate_singulars_module(way, order):
     for seed in range(8):
         ring, gens = random_ideal(GF(101), order, seed, count=4, terms=2 + seed % 2, degree=2)
         gens += [gens[0], ring.zero()] if seed < 2 else []
-        assert generate_the_syzygies(ring, gens, generic.syzygies(ring, gens, Settings()))
+        assert generate_the_syzygies(ring, gens, sage_ssg.syzygies(gens))
 
 
 @pytest.mark.parametrize(("count", "change"), [(4, "FGLM"), (3, "Hilbert")])
@@ -122,7 +123,5 @@ def test_a_parameter_with_a_variables_name():
 def test_cofactors_of_nothing():
     ring = make_ring(QQ, 2, "lex")
     zero = ring.zero()
-    assert generic.change_matrix(ring, [zero], Settings()) == ([], [])
-    assert generic.lift(ring, zero, [], Settings()) == []
-    assert generic.lift(ring, ring.one(), [zero], Settings()) is None
-    assert generic.syzygies(ring, [zero, ring.one()], Settings()) == [[1, 0]]
+    assert generic.cofactors(ring, [], Settings(), [zero]) == [[]]
+    assert generic.cofactors(ring, [zero], Settings(), [ring.one()]) is None

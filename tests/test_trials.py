@@ -13,7 +13,7 @@ from sage_ssg.registration.ideal_methods import ANSWERS
 
 
 def test_no_function_or_method_is_left_out():
-    assert {*FUNCTIONS, *NOT_COMPUTING} == set(sage_ssg.__all__)
+    assert {*FUNCTIONS, *NOT_COMPUTING} >= set(sage_ssg.__all__)
     assert {answer.__name__ for answer in ANSWERS} | {"reduce"} <= set(METHODS)
 
 

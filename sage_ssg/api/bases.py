@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sage_ssg.api import held
+from sage_ssg.api import held, modules
 from sage_ssg.api.call import Call, check_algorithm
 from sage_ssg.api.inputs import element_of, list_of, read_system, states_its_ring
 from sage_ssg.api.options import ORDER_OPTIONS
@@ -23,14 +23,16 @@ def groebner_basis(I: Any, algorithm: str = "ssg", **options: Any) -> Any:
 
     INPUT:
 
-    - ``I`` -- an ideal or an iterable of polynomials, over an exact field, with a global order
+    - ``I`` -- an ideal or an iterable of polynomials, over an exact field, with a global order;
+      or a matrix or list of vectors, whose rows generate a module
     - ``algorithm`` -- ``'ssg'``, or one of the Python algorithms ``'ssg:simple'``,
       ``'ssg:buchberger'``, ``'ssg:gm'``, ``'ssg:f4'``, ``'ssg:f5'`` and ``'ssg:sba'``
     - ``options`` -- ``deg_bound``, ``prot``, ``proof``, ``threads``, ``seed`` and
       ``memory_limit``, as in :func:`set_options`; for ``'ssg:sba'`` also ``module_order`` and
-      ``rewrite_order``
+      ``rewrite_order``; for a module also ``module_order``, which is ``'top'`` or ``'pot'``
 
-    OUTPUT: an immutable polynomial sequence, monic, by descending leading monomial
+    OUTPUT: an immutable polynomial sequence, monic, by descending leading monomial. For a module
+    it is a sequence of vectors.
 
     EXAMPLES::
 
@@ -40,6 +42,8 @@ def groebner_basis(I: Any, algorithm: str = "ssg", **options: Any) -> Any:
         [x + y^2, y^3 + 1]
         sage: groebner_basis(R.ideal(0)), groebner_basis([x, x + 1], 'ssg:f4')
         ([0], [1])
+        sage: list(groebner_basis(matrix([[x, y], [y, x]]), module_order='pot'))
+        [(y, x), (x, y), (x^2 - y^2, 0)]
 
     Errors name their cause::
 
@@ -82,6 +86,8 @@ def compute(I: Any, algorithm: str = "ssg", **options: Any) -> Computation:
         NameError: unknown algorithm 'ssg:f6'; choose from ssg, ssg:simple, ...
     """
     algorithm = check_algorithm(algorithm)
+    if modules.is_module(I := modules.listed(I)):
+        return modules.compute(I, algorithm, options)
     ring, gens = read_system(I)
     return _compute(algorithm, ring, gens, options)
 

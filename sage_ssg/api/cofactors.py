@@ -6,10 +6,12 @@ from typing import Any
 from sage.matrix.constructor import matrix
 
 from sage_ssg.api.call import Call
-from sage_ssg.api.inputs import element_of, read_system
+from sage_ssg.api.inputs import read_system
+from sage_ssg.api.modules import ModuleWork, is_module, listed
 from sage_ssg.api.results import basis_sequence, sequence
+from sage_ssg.operations import syzygies as relations
 from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis
-from sage_ssg.routes.cofactors import route_for
+from sage_ssg.routes import cofactors
 from sage_ssg.routes.rings.presentation import Presentation
 
 
@@ -53,7 +55,7 @@ def signature_basis(I: Any, module_order: str = "schreyer", **options: Any) -> S
         system = call.system
         if system.relations:
             raise TypeError(f"signatures need a polynomial ring, not {ring}")
-        found = route_for(call.field).signature_basis(system.ring, system.gens, call.settings)
+        found = cofactors.signature_basis(system.ring, system.gens, call.settings)
         if system.maps:
             found = _signature_basis_back(system, found)
         return replace(found, statistics=call.finished(found.statistics))
@@ -88,11 +90,12 @@ def change_matrix(I: Any, **options: Any) -> tuple[Any, Any]:
     ring, gens = read_system(I)
     with Call("change_matrix", ring, gens, options) as call:
         system = call.system
-        basis, rows = route_for(call.field).change_matrix(system.ring, system.gens, call.settings)
+        basis, rows = cofactors.change_matrix(system.ring, system.gens, call.settings)
         needed = [i for i, g in enumerate(basis) if system.is_needed(g)]
         result = basis_sequence(ring, system.back(basis[i] for i in needed))
-        rows = [system.cofactors_back(rows[i]) for i in needed]
-        return result, matrix(ring, len(result), len(gens), rows or 0)
+        zero, places = system.ring.zero(), range(len(system.relations), len(system.gens))
+        entries = [system.back(dict(rows[i]).get(j, zero) for j in places) for i in needed]
+        return result, matrix(ring, len(result), len(gens), entries or 0)
 
 
 def lift(f: Any, I: Any, **options: Any) -> Any:
@@ -101,8 +104,8 @@ def lift(f: Any, I: Any, **options: Any) -> Any:
 
     INPUT:
 
-    - ``f`` -- a polynomial of the ideal
-    - ``I`` -- an ideal or an iterable of polynomials
+    - ``f`` -- a polynomial of the ideal, or a vector of the module
+    - ``I`` -- an ideal, an iterable of polynomials, or a matrix or list of vectors
     - ``options`` -- as for :func:`groebner_basis`, but for ``deg_bound``
 
     OUTPUT: a polynomial sequence with one cofactor for each generator, as from ``f.lift(I)``
@@ -120,23 +123,26 @@ def lift(f: Any, I: Any, **options: Any) -> Any:
         ...
         ValueError: the polynomial is not in the ideal
     """
-    ring, gens = read_system(I)
-    with Call("lift", ring, [*gens, element_of(ring, f)], options) as call:
-        system = call.system
-        *generators, target = system.gens
-        cofactors = route_for(call.field).lift(system.ring, target, generators, call.settings)
-        if cofactors is None:
-            raise ValueError("the polynomial is not in the ideal")
-        return sequence(ring, system.cofactors_back(cofactors), immutable=False)
+    of_vectors = is_module(I := listed(I))
+    with ModuleWork("lift", I, options, [f if of_vectors else [f]]) as work:
+        ring, rank, rows = work.module
+        if (found := cofactors.lift(ring, rank, work.others, rows, work.settings)) is None:
+            which = (
+                "vector is not in the module" if of_vectors else "polynomial is not in the ideal"
+            )
+            raise ValueError(f"the {which}")
+        return sequence(work.ring, work.entries(found[0], work.count), immutable=False)
 
 
 def syzygies(I: Any, **options: Any) -> Any:
     r"""
     Return a matrix whose rows generate the syzygies of the generators of ``I``.
 
+    If the generators are homogeneous, no row is redundant.
+
     INPUT:
 
-    - ``I`` -- an ideal or an iterable of polynomials
+    - ``I`` -- an ideal, an iterable of polynomials, or a matrix or list of vectors
     - ``options`` -- as for :func:`groebner_basis`, but for ``deg_bound``
 
     OUTPUT: a matrix with one column for each generator. As with ``I.syzygy_module()``, it is a
@@ -148,20 +154,19 @@ def syzygies(I: Any, **options: Any) -> Any:
         sage: R.<x,y,z> = QQ[]
         sage: I = R.ideal(x*y, y*z, x*z)
         sage: S = syzygies(I)
-        sage: S.rank(), S * vector(I.gens())
-        (2, (0, ..., 0))
+        sage: S.nrows(), S * vector(I.gens())
+        (2, (0, 0))
 
         sage: syzygies([])
         Traceback (most recent call last):
         ...
         ValueError: there are no generators, so the ring is unknown; pass R.ideal(0)
     """
-    ring, gens = read_system(I)
-    with Call("syzygies", ring, gens, options) as call:
-        system = call.system
-        found = route_for(call.field).syzygies(system.ring, system.gens, call.settings)
-        rows = [row for row in map(system.cofactors_back, found) if any(row)]
-        return matrix(ring, len(rows) or 1, len(gens), rows or 0)
+    with ModuleWork("syzygies", listed(I), options) as work:
+        rows = relations.syzygies(work.module, work.settings)
+        if work.system.relations:
+            rows = [row for row in rows if any(work.entries(row, work.count))]
+        return work.matrix(rows or [[]], work.count)
 
 
 def _signature_basis_back(system: Presentation, found: SignatureBasis) -> SignatureBasis:

@@ -2,6 +2,7 @@ r"""The public functions that answer questions about an ideal."""
 
 from typing import Any
 
+from sage_ssg.api import modules
 from sage_ssg.api.held import Work
 from sage_ssg.api.inputs import element_of, list_of
 from sage_ssg.api.rings import check_field
@@ -19,11 +20,11 @@ def normal_forms(polynomials: Any, I: Any, **options: Any) -> list[Any]:
 
     INPUT:
 
-    - ``polynomials`` -- an iterable of polynomials in the ring of ``I``
-    - ``I`` -- an ideal or an iterable of polynomials
+    - ``polynomials`` -- an iterable of polynomials in the ring of ``I``, or of vectors
+    - ``I`` -- an ideal, an iterable of polynomials, or a matrix or list of vectors
     - ``options`` -- as for :func:`groebner_basis`, but for ``deg_bound``
 
-    OUTPUT: a list of polynomials
+    OUTPUT: a list of polynomials, or of vectors
 
     EXAMPLES::
 
@@ -32,6 +33,8 @@ def normal_forms(polynomials: Any, I: Any, **options: Any) -> list[Any]:
         sage: normal_forms([x^3, x^2*y - y^2, 5], R.ideal(x^2 - y, y^2 - 2))
         [x*y, 0, 5]
     """
+    if modules.is_module(I := modules.listed(I)):
+        return modules.normal_forms(polynomials, I, options)
     with Work("normal_forms", I, options, list_of(polynomials)) as work:
         return work.system.back(work.ideal.basis().normal_forms(work.others, work.ideal.settings))
 

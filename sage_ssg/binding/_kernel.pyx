@@ -24,7 +24,8 @@ import os
 from importlib import import_module
 
 from sage_ssg.binding.job import (
-    FindBasis, FindSignatures, FindSyzygies, Lift, MinimalPolynomial, NormalForms, Restriction)
+    FindBasis, FindSignatures, FindSyzygies, KoszulHomology, Lift,
+    MinimalPolynomial, NormalForms, Restriction)
 
 
 cdef void* library_of(str module) except NULL:

@@ -6,6 +6,7 @@ the terms are therefore read and linked directly, as far as their layout is know
 serves all other rings.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from math import lcm
@@ -20,15 +21,12 @@ from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, extension_of, has_arithmetic
-from sage_ssg.binding.numerators import numerators_for, terms_in_parameters
+from sage_ssg.binding.numerators import Parts, numerators_for, terms_in_parameters
 from sage_ssg.binding.singular_rings import layout_of, nesting_of_digits
 from sage_ssg.guards import checked, raise_if_interrupted
 
-Parts = list[tuple[int, Any]]
-"""An element of a free module, as pairs of a position and a polynomial."""
-
 Row = Any
-"""A polynomial that is not zero, or such ``Parts``."""
+"""A polynomial that is not zero, or the ``Parts`` of a vector."""
 
 Powers = list[tuple[int, int]]
 Terms = list[tuple[Powers, int]]
@@ -110,7 +108,7 @@ class Converter:
         primitive: bool = False,
     ) -> list[Any]:
         r"""
-        Make the elements of a result. For a module, the parts of each follow one another.
+        Make the elements of a result. Those of a module are ``Parts``.
 
         They are monic, or if ``primitive`` have no fractions. Unless ``is_sorted``, the result's
         order is not the ring's.
@@ -129,11 +127,12 @@ class Converter:
             return self.layout.write(ring, result, None, constant, is_sorted, session)
         monomial, polynomials = lru_cache(maxsize=None)(_monomial), []
         for i in range(len(result)):
-            dictionaries: list[dict[Any, Any]] = [{} for _ in range(result.rank)]
+            dictionaries: dict[int, dict[Any, Any]] = defaultdict(dict)
             for position, exponents, numerator, denominator in result.take(i):
                 c = decode(numerator) if decode else Integer(numerator) / denominator
                 dictionaries[position][monomial(exponents)] = c
-            polynomials += [_polynomial(ring, d) for d in dictionaries]
+            parts = [(j, _polynomial(ring, dictionaries[j])) for j in sorted(dictionaries)]
+            polynomials.append(_element(ring, result, parts))
         return polynomials
 
 
@@ -187,19 +186,23 @@ class FlatConverter(Converter):
     ) -> list[Any]:
         if primitive or self.minimal_polynomial or not result.has_parameters:
             return super().polynomials(ring, result, session, is_sorted, primitive)
-        whole, rank = super().polynomials(ring, result, session, is_sorted, True), result.rank
-        leads = zip(result.lead_positions(), result.leads(), strict=True)
+        whole = super().polynomials(ring, result, session, is_sorted, True)
         return [
-            f
-            for i, lead in enumerate(leads)
-            for f in self._numerators.divided(ring, whole[i * rank : (i + 1) * rank], *lead)
+            _element(ring, result, self._numerators.divided(ring, parts_of(row), position, lead))
+            for row, position, lead in zip(
+                whole, result.lead_positions(), result.leads(), strict=True
+            )
         ]
 
     def _made_plainly(
         self, ring: Any, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
     ) -> list[Any]:
         made = (self._numerators.made(ring, result, i, self.codes) for i in range(len(result)))
-        return [f for parts in made for f in parts]
+        return [_element(ring, result, parts) for parts in made]
+
+
+def _element(ring: Any, result: _kernel.Result, parts: Parts) -> Any:
+    return parts if result.is_module else parts[0][1] if parts else ring.zero()
 
 
 def _position(i: int) -> Powers:

@@ -116,6 +116,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     cdef cppclass Solution:
         string route
         bool direct
+        vector[u64] numbers
         vector[SignatureTerm] signatures, syzygy_signatures
 
     ctypedef struct Tally:
@@ -133,6 +134,8 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         size_t terms()
         size_t variables()
         size_t rank()
+        vector[pair[u64, i64]] numerator() except +translate
+        bool is_module()
         void forget_positions() except +translate
         void drop_multiples_of_last()
         bool primitive

@@ -19,7 +19,8 @@ cdef extern from "tasks/job.hpp" namespace "ssg" nogil:
 
     void find_basis "ssg::set_task<ssg::FindBasis>"(KernelTask&, KernelRestriction, bool, bool, u64)
     void find_signatures "ssg::set_task<ssg::FindSignatures>"(KernelTask&, ModuleOrder)
-    void find_syzygies "ssg::set_task<ssg::FindSyzygies>"(KernelTask&)
+    void find_syzygies "ssg::set_task<ssg::FindSyzygies>"(KernelTask&, size_t, u64)
+    void koszul_homology "ssg::set_task<ssg::KoszulHomology>"(KernelTask&, vector[u32], u64)
     void lift_targets "ssg::set_task<ssg::Lift>"(KernelTask&, size_t)
     void normal_forms "ssg::set_task<ssg::NormalForms>"(KernelTask&, size_t)
     void minimal_polynomial "ssg::set_task<ssg::MinimalPolynomial>"(KernelTask&, size_t, bool)
@@ -50,7 +51,9 @@ cdef int set_job(cpp.Job& whole, job) except -1:
     elif kind is FindSignatures:
         find_signatures(to.task, <ModuleOrder><int>MODULE_ORDERS.index(task.module_order))
     elif kind is FindSyzygies:
-        find_syzygies(to.task)
+        find_syzygies(to.task, task.koszuls, bound_of(task.degree_bound))
+    elif kind is KoszulHomology:
+        koszul_homology(to.task, task.variables, task.top_degree)
     elif kind is Lift:
         lift_targets(to.task, task.targets)
     elif kind is NormalForms:

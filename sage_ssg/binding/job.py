@@ -20,7 +20,13 @@ class FindSignatures(NamedTuple):
 
 
 class FindSyzygies(NamedTuple):
-    pass
+    koszuls: int
+    degree_bound: int | None
+
+
+class KoszulHomology(NamedTuple):
+    variables: list[int]
+    top_degree: int
 
 
 class Lift(NamedTuple):
@@ -36,7 +42,15 @@ class MinimalPolynomial(NamedTuple):
     rational: bool = False
 
 
-Task = FindBasis | FindSignatures | FindSyzygies | Lift | NormalForms | MinimalPolynomial
+Task = (
+    FindBasis
+    | FindSignatures
+    | FindSyzygies
+    | KoszulHomology
+    | Lift
+    | NormalForms
+    | MinimalPolynomial
+)
 
 
 class Job(NamedTuple):

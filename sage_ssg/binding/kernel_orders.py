@@ -24,6 +24,7 @@ def order_of(ring: Any) -> Order:
         return order
 
 
+@lru_cache(maxsize=256)
 def is_same(a: Order, b: Order) -> bool:
     r"""Return whether two orders have the same rows."""
     return a is b or (a.rows == b.rows and a.positions == b.positions)
@@ -68,6 +69,22 @@ def on_module(
     if riders or len({block for _, block in positions}) > 1:
         rows.insert(0, {BY_BLOCK: 1})
     return Order(rows, order.degrees, positions, riders)
+
+
+@lru_cache(maxsize=256)
+def with_names(order: Order, count: int, riders: bool) -> Order:
+    r"""Return the order with so many more positions, in a block above all others."""
+    positions = tuple((shift, block + 1) for shift, block in order.positions or [(0, 0)])
+    names = ((0, 1 + max(block for _, block in positions)),) * count
+    rows = [{BY_BLOCK: 1}, *(row for row in order.rows if BY_BLOCK not in row)]
+    return Order(rows, order.degrees, positions + names, riders)
+
+
+@lru_cache(maxsize=256)
+def sorts_as(order: Order, of_ring: Order) -> bool:
+    r"""Return whether ``order`` is that of a ring, within each position."""
+    rows = [row for row in order.rows if BY_BLOCK not in row and BY_POSITION not in row]
+    return rows == of_ring.rows
 
 
 @lru_cache(maxsize=256)

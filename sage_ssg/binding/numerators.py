@@ -25,6 +25,8 @@ from sage_ssg.guards import checked, raise_if_interrupted
 Exponents = tuple[int, ...]
 Terms = list[tuple[Exponents, Any]]
 """The terms of a polynomial, descending, with coefficients in a ring of numerators."""
+Parts = list[tuple[int, Any]]
+"""An element of a free module, as pairs of a position and a polynomial."""
 
 _known = MonoDict()
 
@@ -81,13 +83,14 @@ class Numerators:
             return self._joined(ring, terms, None)
         return self._joined(ring, terms[1:], terms[0][1]) + ring.monomial(*terms[0][0])
 
-    def divided(self, ring: Any, parts: list[Any], position: int, lead: Exponents) -> list[Any]:
+    def divided(self, ring: Any, parts: Parts, position: int, lead: Exponents) -> Parts:
         r"""Return ``parts`` divided by the coefficient of ``lead`` in the one at ``position``."""
-        cleared = [dict(terms) for terms in self.cleared_together(parts)]
+        together = zip(parts, self.cleared_together([f for _, f in parts]), strict=True)
+        cleared = {i: dict(terms) for (i, _), terms in together}
         divisor = cleared[position].pop(lead)
-        made = [self._joined(ring, [*terms.items()], divisor) for terms in cleared]
+        made = {i: self._joined(ring, [*terms.items()], divisor) for i, terms in cleared.items()}
         made[position] += ring.monomial(*lead)
-        return made
+        return [*made.items()]
 
     def primitive(self, f: Any) -> Any:
         r"""Return the multiple of a monic ``f`` that has no fractions, and no common factor."""
@@ -98,21 +101,21 @@ class Numerators:
             terms = [(m, self.ring(n * scale)) for m, n in terms]
         return self._joined(f.parent(), terms, None)
 
-    def made(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> list[Any]:
+    def made(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> Parts:
         r"""Return the parts of a result's element, whose last variables may be parameters."""
         n, count, flat = ring.ngens(), self.ring.ngens(), result.take(i)
         if (top := max((max(m) for _, m, _, _ in flat), default=0)) >= 2**31:
             raise OverflowError(f"exponent overflow ({top})")
         factor = lcm(*(d for *_, d in flat))
-        parts: list[Terms] = [[] for _ in range(result.rank)]
+        parts: dict[int, Terms] = {}
         for (position, monomial), terms in groupby(flat, lambda term: (term[0], term[1][:n])):
             values = {
                 m[n:] or (0,) * count: codes.decode(c) if codes else ZZ(c * factor // d)
                 for _, m, c, d in terms
             }
-            parts[position].append((monomial, _polynomial(self.ring, values)))
+            parts.setdefault(position, []).append((monomial, _polynomial(self.ring, values)))
         below = self.ring(factor) if factor > 1 else None
-        return [self._joined(ring, terms, below) for terms in parts]
+        return [(j, self._joined(ring, parts[j], below)) for j in sorted(parts)]
 
     def _fractions(self, f: Any) -> list[tuple[Exponents, Any, Any]]:
         terms = zip(map(tuple, f.exponents()), f.coefficients(), strict=True)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "input.hpp"
+#include "orders/driven.hpp"
 #include "rational/exact.hpp"
 #include "rational/lifting.hpp"
 
@@ -47,6 +48,7 @@ class Output {
   const Monoid& monoid() const { return *solution.result.monoid; }
 
   size_t variables() const { return monoid().variables(); }
+  bool is_module() const { return monoid().order().is_module(); }
   size_t rank() const { return std::max<size_t>(1, monoid().order().positions.size()); }
 
   // Takes the elements, whose terms all have one position, for polynomials.
@@ -171,6 +173,11 @@ class Output {
 
   u64 lead_exponent(size_t i, size_t v) const { return monoid().exponent((*this)[i].lead(), v); }
   u32 lead_position(size_t i) const { return monoid().position((*this)[i].lead()); }
+  // Of the Hilbert series, as pairs of a degree and a coefficient.
+  std::vector<std::pair<u64, i64>> numerator() const {
+    const Numerator found = hilbert_numerator(monoid(), solution.result.polynomials);
+    return {found.begin(), found.end()};
+  }
   // With the zeros that are stored.
   size_t terms() const {
     size_t count = size();

@@ -21,6 +21,10 @@ cdef class Result:
         return [tuple([self.output.get().lead_exponent(i, v) for v in range(self.variables)])
                 for i in range(self.output.get().size())]
 
+    def hilbert_numerator(self):
+        r"""Return its coefficients by degree. A module counts as if it had one generator of degree 0."""
+        return dict(self.output.get().numerator())
+
     def lead_positions(self):
         r"""Return the position of each leading term."""
         cdef size_t i
@@ -30,6 +34,16 @@ cdef class Result:
     def rank(self):
         r"""That of the free module in which the elements lie."""
         return self.output.get().rank()
+
+    @property
+    def is_module(self):
+        r"""Whether its terms have positions."""
+        return self.output.get().is_module()
+
+    @property
+    def numbers(self):
+        r"""What a task gave that has no polynomials."""
+        return self.output.get().solution.numbers
 
     @property
     def has_parameters(self):

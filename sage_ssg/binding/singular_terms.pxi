@@ -174,7 +174,7 @@ cdef class Layout:
     def write(self, ring, Result result not None, Nesting nesting, constant, bint is_sorted,
               Session session not None):
         r"""
-        Return the result's polynomials. For a module, those of each position follow one another.
+        Return the result's polynomials. In a module, each is a list of positions and polynomials.
 
         Opaque numbers need a ``nesting``, or else ``constant``, which decodes them.
         """
@@ -184,14 +184,21 @@ cdef class Layout:
                                             dereference(result.output), is_sorted, make_constant,
                                             <void*>owner))
         cdef singular.TermWriter* writer = owned.get()
-        cdef size_t i
+        cdef size_t i, rank = result.rank if result.is_module else 0
         polynomials = []
         while not writer.done():
             try:
                 writer.write_some()
             finally:
                 for i in range(writer.heads.size()):
-                    polynomials.append(self.wrap(ring, writer.heads[i]))
+                    if not rank:
+                        polynomials.append(self.wrap(ring, writer.heads[i]))
+                        continue
+                    if i % rank == 0:
+                        parts = []
+                        polynomials.append(parts)
+                    if writer.heads[i] != NULL:
+                        parts.append((i % rank, self.wrap(ring, writer.heads[i])))
                 writer.heads.clear()
             PyErr_CheckSignals()
         return polynomials

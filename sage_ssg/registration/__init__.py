@@ -4,10 +4,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
+from sage.homology.free_resolution import FiniteFreeResolution_singular
+from sage.homology.graded_resolution import GradedFiniteFreeResolution_singular
 from sage.rings.polynomial.ideal import Ideal_1poly_field
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomial_libsingular
 
-from sage_ssg.registration import ideal_methods, methods
+from sage_ssg.registration import ideal_methods, methods, resolutions
 from sage_ssg.registration.patching import patch_cached_method, patch_method, replace_method
 
 _undo: list[Callable[[], None]] = []
@@ -39,6 +42,12 @@ def register() -> None:
     for answer in ideal_methods.ANSWERS:
         _patch_other_method(MPolynomialIdeal, answer)
     _undo.append(replace_method(MPolynomialIdeal, "reduce", methods.reduce_method))
+    _undo.append(replace_method(MPolynomial_libsingular, "lift", methods.lift_method))
+    for cls, fill in [
+        (FiniteFreeResolution_singular, resolutions.fill_plain),
+        (GradedFiniteFreeResolution_singular, resolutions.fill_graded),
+    ]:
+        _undo.append(patch_method(cls, "__init__", partial(resolutions.initialise, fill)))
     with suppress(ImportError):  # PolyBoRi is an optional part of Sage
         from sage.rings.polynomial.pbori.pbori import BooleanPolynomialIdeal
 

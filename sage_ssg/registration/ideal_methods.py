@@ -18,7 +18,7 @@ from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
-from sage_ssg.api import held, ideals, solving
+from sage_ssg.api import cofactors, held, ideals, solving
 from sage_ssg.api.bases import groebner_basis
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.held import Work
@@ -141,6 +141,10 @@ def radical(ideal: Any, options: Options) -> Any:
         return work.as_singular_gives(univariate.radical(work.ideal))
 
 
+def syzygy_module(ideal: Any, options: Options) -> Any:
+    return cofactors.syzygies(ideal, **options)
+
+
 def transformed_basis(
     ideal: Any, options: Options, algorithm: Any = "gwalk", other_ring: Any = None
 ) -> Any:
@@ -189,6 +193,7 @@ ANSWERS: tuple[Callable[..., Any], ...] = (
     quotient,
     intersection,
     radical,
+    syzygy_module,
     transformed_basis,
     variety,
 )

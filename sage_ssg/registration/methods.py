@@ -8,19 +8,22 @@ from sys import maxsize
 from typing import Any
 
 from sage.rings.abc import AlgebraicField_common
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_ring_base import (
     BooleanPolynomialRing_base,
     MPolynomialRing_base,
 )
 from sage.structure.coerce_dict import MonoDict
+from sage.structure.element import parent
 from sage.structure.proof.proof import get_flag
 
+from sage_ssg.api import cofactors
 from sage_ssg.api.bases import compute, compute_for
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.held import has_usual_basis
 from sage_ssg.api.options import standing
 from sage_ssg.api.rings import calls_pari, is_accepted
-from sage_ssg.guards import NeedsMainThread, in_main_thread
+from sage_ssg.guards import in_main_thread
 from sage_ssg.registration import cache, ideal_methods
 from sage_ssg.routes.dispatch import beats_sage
 
@@ -41,8 +44,6 @@ def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> A
     if algorithm == "" and _takes_over(ideal, given):
         try:
             return _noted_basis(ideal, "ssg", _for_nameless_call(given), given)
-        except NeedsMainThread:
-            pass
         except ZeroDivisionError as error:
             if not hasattr(error, "factor"):  # of a composite modulus, which Singular can handle
                 raise
@@ -112,6 +113,24 @@ def reduce_method(original: Any) -> Any:
     return reduce
 
 
+def lift_method(original: Any) -> Any:
+    r"""Return the method ``lift`` of polynomials."""
+
+    def lift(self: Any, I: Any) -> Any:
+        ring = self.parent()
+        if standing().get("default") and share_of(ring) is Share.ALL:
+            is_ideal = type(I) is MPolynomialIdeal and I.ring() is ring
+            if is_ideal or (
+                isinstance(I, list | tuple) and I and all(parent(f) is ring for f in I)
+            ):
+                found = cofactors.lift(self, I, **nameless_options())
+                found.set_immutable()
+                return found
+        return original(self, I)
+
+    return lift
+
+
 _signature = remembered(signature)
 
 
@@ -147,15 +166,18 @@ def _try_with_names(
 def _try_as_default(
     answer: Callable[..., Any], ideal: Any, args: tuple[Any, ...], keywords: dict[str, Any]
 ) -> Any:
-    share = _share_of(ideal.ring())
+    if answer is ideal_methods.variety and not in_main_thread():
+        keywords = keywords | {"algorithm": "ssg"}  # Sage's own would end the process
+        return answer(ideal, nameless_options(), *args, **keywords)
+    share = share_of(ideal.ring())
     if share is Share.POINTS:
         if answer is not ideal_methods.variety:
             return NotImplemented
     elif share is not Share.ALL or not has_usual_basis(ideal):
         return NotImplemented
     try:
-        return answer(ideal, _nameless_options(), *args, **keywords)
-    except (OverflowError, NeedsMainThread):  # Sage may have other limits
+        return answer(ideal, nameless_options(), *args, **keywords)
+    except OverflowError:  # Sage may have other limits
         return NotImplemented
 
 
@@ -175,7 +197,7 @@ class Share(Enum):
 _shares = MonoDict()
 
 
-def _share_of(ring: Any) -> Share:
+def share_of(ring: Any) -> Share:
     try:
         return _shares[ring]
     except KeyError:
@@ -216,7 +238,7 @@ def _read_arguments(
 def _takes_over(ideal: Any, given: dict[str, Any]) -> bool:
     r"""Return whether ``'ssg'`` should answer a call that names no algorithm."""
     wanted = standing().get("default") and given.keys() <= _OUR_KEYWORDS
-    return bool(wanted) and _share_of(ideal.ring()) is not Share.NOTHING
+    return bool(wanted) and share_of(ideal.ring()) is not Share.NOTHING
 
 
 def _needs_proof(algorithm: str) -> bool:
@@ -225,7 +247,7 @@ def _needs_proof(algorithm: str) -> bool:
     return bool(get_flag(proof if algorithm else proof or None, "polynomial"))
 
 
-def _nameless_options() -> dict[str, Any]:
+def nameless_options() -> dict[str, Any]:
     return {"proof": True} if standing().get("proof") is False and _needs_proof("") else {}
 
 
@@ -235,4 +257,4 @@ def _with_standing_bound(given: dict[str, Any]) -> dict[str, Any]:
 
 def _for_nameless_call(given: dict[str, Any]) -> dict[str, Any]:
     r"""Sage's methods take the result for the whole basis, so no standing bound may cut it."""
-    return {"deg_bound": None} | _nameless_options() | given
+    return {"deg_bound": None} | nameless_options() | given

@@ -5,6 +5,8 @@ A handler is called as ``handler(original, instance, *args, **keywords)``. Each 
 returns the function that undoes its work.
 """
 
+import ctypes
+import gc
 from collections.abc import Callable
 from functools import partial
 from inspect import getattr_static
@@ -16,6 +18,8 @@ from sage.misc.decorators import sage_wraps
 
 Handler = Callable[..., Any]
 
+_IMMUTABLE_TYPE = 1 << 8
+
 
 def patch_method(cls: type, name: str, handler: Handler) -> Callable[[], None]:
     r"""Put ``handler`` in front of a method without a cache, which ``cls`` may have inherited."""
@@ -25,8 +29,19 @@ def patch_method(cls: type, name: str, handler: Handler) -> Callable[[], None]:
 def replace_method(cls: type, name: str, make: Callable[[Any], Any]) -> Callable[[], None]:
     r"""Do the same with the method that ``make`` makes of the original one."""
     original, is_inherited = getattr_static(cls, name), name not in vars(cls)
-    setattr(cls, name, sage_wraps(original)(make(original)))
+    method = sage_wraps(original)(make(original))
+    if cls.__flags__ & _IMMUTABLE_TYPE:
+        _set_in_extension_type(cls, name, method)
+        return partial(_set_in_extension_type, cls, name, original)
+    setattr(cls, name, method)
     return partial(delattr, cls, name) if is_inherited else partial(setattr, cls, name, original)
+
+
+def _set_in_extension_type(cls: type, name: str, value: Any) -> None:
+    r"""Python refuses ``setattr`` on a compiled class, but reads its methods from a dictionary."""
+    (attributes,) = gc.get_referents(vars(cls))
+    attributes[name] = value
+    ctypes.pythonapi.PyType_Modified(ctypes.py_object(cls))
 
 
 def patch_cached_method(cls: type, name: str, handler: Handler) -> Callable[[], None]:

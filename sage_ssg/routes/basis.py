@@ -10,14 +10,14 @@ from sage.rings.rational_field import QQ
 from sage_ssg.binding import _kernel
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.coefficients import extension_of, has_arithmetic
-from sage_ssg.binding.conversion import Row, converter_for
+from sage_ssg.binding.conversion import Row, converter_for, parts_of
 from sage_ssg.binding.job import FindBasis, NormalForms, Task
-from sage_ssg.binding.kernel_orders import is_same, on_module, order_of
+from sage_ssg.binding.kernel_orders import is_same, order_of, with_names
 from sage_ssg.binding.numerators import numerators_for
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.records import Computation, Statistics
 from sage_ssg.routes import dispatch
-from sage_ssg.routes.request import Answer, Request
+from sage_ssg.routes.request import Answer, Request, session
 from sage_ssg.routes.staircase import Staircase
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.reduction import Division, first_divisor
@@ -29,6 +29,8 @@ _SHORT_BASIS = 200
 class Basis(Answer):
     r"""
     The reduced basis of an ideal of ``ring``: monic, descending, and empty for the zero ideal.
+
+    If its order has positions it is that of a module, and its elements are lists of parts.
 
     EXAMPLES::
 
@@ -121,20 +123,29 @@ class Basis(Answer):
         r"""Return the dimension of the quotient as a vector space, which may be infinite."""
         return self.leads.size()
 
+    def hilbert_numerator(self) -> dict[int, int]:
+        r"""Return the kernel's numerator. It must hold the basis, unless that is empty."""
+        assert self.result is not None or not len(self)
+        with session(Settings()):
+            return self.result.hilbert_numerator() if self.result else {0: 1}
+
     def normal_forms(self, polynomials: list[Any], settings: Settings) -> list[Any]:
         r"""Return the remainders of ``polynomials``. The kernel finds them all in one matrix."""
         targets = [f for f in polynomials if f]
         if not (targets and len(self)):
             return list(polynomials)
         # A target is the tail of a row whose lead, in a position of its own, merely names it.
-        order = on_module(self.order, ((0, 1), *[(0, 2)] * len(targets)), riders=True)
-        one = self.ring.one()
-        rows = [[(i, one), (0, f)] for i, f in enumerate(targets, 1)]
+        one, order = self.ring.one(), with_names(self.order, len(targets), True)
+        rows = [[(i, one), *parts_of(f)] for i, f in enumerate(targets, self.rank)]
         request = self.request(NormalForms(len(rows)), rows, order)._replace(outcome=self.order)
-        found = dispatch.answer(request, settings)
-        if found is None:
+        if (found := dispatch.answer(request, settings)) is not None:
+            remainders = iter(found.polynomials(settings))
+        elif not self.order.positions:
             return self._divided(polynomials, settings)
-        remainders = iter(found.polynomials(settings))
+        else:  # in a reduced basis, the tails of those rows are reduced
+            order = with_names(self.order, len(targets), False)
+            named = Basis.answering(Request(self.ring, order, request.all_rows), settings)
+            remainders = (row[:-1] for row in named.polynomials(settings)[len(rows) - 1 :: -1])
         return [next(remainders) if f else f for f in polynomials]
 
     def _divided(self, polynomials: list[Any], settings: Settings) -> list[Any]:

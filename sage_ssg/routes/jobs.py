@@ -31,7 +31,7 @@ def exactly(request: Request, settings: Settings) -> Answer | None:
             return None
         settings.progress.phase("Trying exact arithmetic")
         result = problem.solve_exactly()
-    return answer_of(request, result, ", in exact arithmetic", problem.job.mode == Mode.PROVABLE)
+    return answer_of(request, result, ", in exact arithmetic", settings.proof)
 
 
 def lifted(request: Request, settings: Settings, watch: Watch | None = None) -> Answer | None:
@@ -111,6 +111,11 @@ def answer_of(
 def silent(settings: Settings) -> Settings:
     r"""Return the settings for a step that shows no progress."""
     return replace(settings, progress=Progress())
+
+
+def with_next_seed(settings: Settings) -> Settings:
+    r"""Return settings under which a new try draws other primes."""
+    return settings if settings.seed is None else replace(settings, seed=settings.seed + 1)
 
 
 def needs_proof(ring: Any, settings: Settings) -> bool:

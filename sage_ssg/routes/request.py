@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding._kernel import Order
-from sage_ssg.binding.conversion import Row, converter_for
+from sage_ssg.binding.conversion import Row, converter_for, parts_of
 from sage_ssg.binding.job import FindBasis, Task
-from sage_ssg.binding.kernel_orders import is_same, order_of
+from sage_ssg.binding.kernel_orders import order_of, sorts_as
 from sage_ssg.guards import raise_if_interrupted
 from sage_ssg.records import Statistics
 from sage_ssg.settings import Progress, Settings
@@ -75,17 +75,12 @@ class Answer:
         return len(self.order.positions) or 1
 
     def __len__(self) -> int:
-        return len(self.result) if self.result is not None else len(self.polynomials()) // self.rank
+        return len(self.polynomials() if self.result is None else self.result)
 
     @property
     def in_kernel(self) -> bool:
         r"""Whether Sage's polynomials do not exist yet."""
         return self._made is None
-
-    @property
-    def in_own_order(self) -> bool:
-        r"""Whether its order is that of its ring."""
-        return is_same(self.order, order_of(self.ring))
 
     @property
     def terms(self) -> int:
@@ -94,7 +89,9 @@ class Answer:
             if self.result is not None:
                 self._terms = self.result.terms()
             else:
-                self._terms = sum(g.number_of_terms() for g in self.polynomials())
+                self._terms = sum(
+                    f.number_of_terms() for g in self.polynomials() for _, f in parts_of(g)
+                )
         return self._terms
 
     def lead_terms(self) -> list[Lead]:
@@ -107,7 +104,7 @@ class Answer:
         return self._leads
 
     def polynomials(self, settings: Settings | None = None) -> list[Any]:
-        r"""Return Sage's monic polynomials. In a module, the parts of each follow one another."""
+        r"""Return Sage's monic polynomials. In a module, each element is a list of parts."""
         if self._made is None:
             self._made = self.written(settings or Settings(), primitive=False)
             if self.terms > _SMALL_RESULT:
@@ -115,15 +112,10 @@ class Answer:
                 self.result = None
         return list(self._made)
 
-    def vectors(self, settings: Settings) -> list[list[Any]]:
-        r"""Return for each element the polynomial at each position."""
-        made, rank = self.polynomials(settings), self.rank
-        return [made[i : i + rank] for i in range(0, len(made), rank)]
-
     def written(self, settings: Settings, primitive: bool) -> list[Any]:
         r"""Return new polynomials from the kernel's result, which must be there."""
         assert self.result is not None
-        converter, is_sorted = converter_for(self.ring), self.in_own_order
+        converter, is_sorted = converter_for(self.ring), sorts_as(self.order, order_of(self.ring))
         with session(settings) as current:
             made = converter.polynomials(self.ring, self.result, current, is_sorted, primitive)
         raise_if_interrupted()

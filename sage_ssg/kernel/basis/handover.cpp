@@ -74,6 +74,8 @@ class Driver {
       const std::span<const Polynomial> added = watch.update();
       if (added.empty()) continue;
       if (is_unit_ideal(monoid_, added)) break;
+      if (options_.is_enough && options_.is_enough(elements_from(run.basis(), generators_.size())))
+        break;
       if (uses_falls() && watch.fell()) {
         if (ring_.workspace.work - work_at_start_ < early_work) {
           if (auto lowered = lowered_generators(monoid_, run.basis(), watch, degree)) {
@@ -148,6 +150,8 @@ class Driver {
       if (may_fall) plain_->substitute_up_to(degree);
       const Polynomials added = plain_->round({.cap = cap, .ahead = ahead});
       if (is_unit_ideal(monoid_, added)) break;
+      if (options_.is_enough && !added.empty() && options_.is_enough(plain_->minimal_elements()))
+        break;
       const bool fell = std::any_of(added.begin(), added.end(), [&](const Polynomial& f) {
         return monoid_.degree(f.lead()) < degree;
       });

@@ -11,6 +11,8 @@ struct RoundOptions {
   u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
   bool signatures = true;                // false: plain rounds throughout, in any order
   std::function<bool()> between_rounds;  // true ends the run at once, with what it has
+  // The same after each round that added elements. It is given all of them.
+  std::function<bool(const Polynomials&)> is_enough;
   // A Gröbner basis in the same monoid, which the generators extend. Not with riders.
   Polynomials known = {};
 };

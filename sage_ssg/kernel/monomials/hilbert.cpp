@@ -5,11 +5,6 @@
 namespace ssg {
 namespace {
 
-void add_shifted(Numerator& to, const Numerator& from, u64 shift, u64 sign) {
-  for (const auto& [degree, coefficient] : from)
-    if (!(to[degree + shift] += sign * coefficient)) to.erase(degree + shift);
-}
-
 u64 bare_degree(const Monoid& monoid, Monomial m) {
   u64 degree = 0;
   monoid.for_each_power(m, [&](u32 v, u64 e) { degree += e * u64(monoid.order().degrees[v]); });
@@ -77,8 +72,20 @@ Split split_at_a_pivot(const Monoid& monoid, const WordList& generators) {
   return {std::move(sum), quotient(monoid, generators, pivot), bare_degree(monoid, pivot)};
 }
 
+void add_shifted(Numerator& to, const Numerator& from, u64 shift, u64 factor) {
+  for (const auto& [degree, coefficient] : from)
+    if (!(to[degree + shift] += factor * coefficient)) to.erase(degree + shift);
+}
+
 void times_one_minus(Numerator& numerator, u64 degree) {
   add_shifted(numerator, Numerator(numerator), degree, ~u64{0});
+}
+
+u64 HilbertSeries::missing(const Numerator& goal, u64 degree) const {
+  const auto coefficient = [&](const Numerator& of) {
+    return of.contains(degree) ? of.at(degree) : 0;
+  };
+  return coefficient(numerator_) - coefficient(goal);
 }
 
 void HilbertSeries::add(Monomial m) {

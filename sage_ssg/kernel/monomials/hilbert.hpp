@@ -21,6 +21,9 @@ struct Split {
 // The generators are minimal and bare, and two of them share a variable.
 Split split_at_a_pivot(const Monoid& monoid, const WordList& generators);
 
+// Adds factor * t^shift * from.
+void add_shifted(Numerator& to, const Numerator& from, u64 shift, u64 factor);
+
 // Multiplies by 1 - t^degree.
 void times_one_minus(Numerator& numerator, u64 degree);
 
@@ -31,6 +34,8 @@ class HilbertSeries {
   explicit HilbertSeries(const Monoid& monoid) : monoid_(monoid), generators_(monoid.words()) {}
 
   void add(Monomial m);
+  // How many monomials of this degree the ideal lacks of one that agrees with it below the degree.
+  u64 missing(const Numerator& goal, u64 degree) const;
   const Numerator& numerator() const { return numerator_; }
 
  private:

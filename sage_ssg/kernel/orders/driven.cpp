@@ -4,14 +4,6 @@
 #include "basis/reducers.hpp"
 
 namespace ssg {
-namespace {
-
-u64 coefficient(const Numerator& numerator, u64 degree) {
-  const auto found = numerator.find(degree);
-  return found == numerator.end() ? 0 : found->second;
-}
-
-}  // namespace
 
 Numerator hilbert_numerator(const Monoid& monoid, const Polynomials& basis) {
   HilbertSeries series(monoid);
@@ -30,9 +22,7 @@ Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& ord
         while (series.numerator() != goal) {
           if (run.finished()) throw std::logic_error("the Hilbert series was not reached");
           if (is_overtaken()) return Polynomials();
-          // The series agree below this degree, so their numerators differ by what is missing here.
-          const u64 degree = run.next_degree();
-          const u64 missing = coefficient(series.numerator(), degree) - coefficient(goal, degree);
+          const u64 missing = series.missing(goal, run.next_degree());
           const Polynomials added = run.round(missing);
           SSG_INVARIANT(added.size() <= missing);
           for (const u32 i : by_ascending_lead(*monoid, added)) series.add(added[i].lead());

@@ -9,45 +9,47 @@ namespace ssg {
 
 namespace {
 
-// Runs the rounds, and has `finish` make the result from them and the targets.
-template <class Finish>
-Solution with_cofactors(Workspace& workspace, const Job& job, const Coefficients& coefficients,
-                        size_t targets, Finish&& finish) {
-  Solution solution;
-  const auto stage = [&](const auto& monoid) {
-    const Ring ring{*monoid, workspace};
-    const Given given = load_given(ring, job, coefficients, targets);
-    Rounds rounds = run_rounds(ring, given.generators, {});
-    solution.route = rounds.route + ", with cofactors";
-    return finish(ring, rounds, given.targets);
-  };
-  solution.result = with_wide_enough_monoid(workspace, job.order, stage);
-  return solution;
+Polynomials divided(Ring ring, const Polynomials& targets, const Polynomials& elements) {
+  Polynomials all = minimalise(ring.monoid, elements);
+  const size_t divisors = all.size();
+  Multiples rows{{}, WordList(ring.monoid.words())};
+  for (const Polynomial& f : targets) {
+    rows.sources.push_back(u32(all.size()));
+    rows.leads.push(f.lead());
+    all.push_back(f);
+  }
+  return reduce_tails(ring, all, divisors, rows);
+}
+
+bool has_only_cofactors(Ring ring, const Polynomial& f) {
+  const size_t first = ring.field().first_nonzero(f.row(), f.length());
+  return first == f.length() || ring.monoid.is_rider(f.monomial(first));
 }
 
 }  // namespace
 
-Solution carry_out(const FindSyzygies&, Workspace& workspace, const Job& job,
-                   const Coefficients& coefficients) {
-  return with_cofactors(workspace, job, coefficients, 0,
-                        [](Ring, Rounds& rounds, auto&) { return std::move(rounds.syzygies); });
-}
-
 Solution carry_out(const Lift& task, Workspace& workspace, const Job& job,
                    const Coefficients& coefficients) {
-  const auto divide = [](Ring ring, Rounds& rounds, const Polynomials& given) {
-    Polynomials all = minimalise(ring.monoid, rounds.basis);
-    const size_t divisors = all.size();
-    Multiples targets{{}, WordList(ring.monoid.words())};
-    for (const Polynomial& f : given) {
-      targets.sources.push_back(u32(all.size()));
-      targets.leads.push(f.lead());
-      all.push_back(f);
-    }
-    return reduce_tails(ring, all, divisors, targets);
-  };
-  Solution solution = with_cofactors(workspace, job, coefficients, task.targets, divide);
+  Solution solution;
   solution.tails_only = true;
+  solution.result = with_wide_enough_monoid(workspace, job.order, [&](const auto& monoid) {
+    const Ring ring{*monoid, workspace};
+    const Given given = load_given(ring, job, coefficients, task.targets);
+    Polynomials left = given.targets;
+    const auto is_done = [&](const Polynomials& elements) {
+      left = divided(ring, left, elements);
+      return std::ranges::all_of(left, [&](auto& f) { return has_only_cofactors(ring, f); });
+    };
+    solution.route = "division by the generators";
+    if (is_done(given.generators)) return left;
+    RoundOptions options;
+    bool done = false;
+    options.is_enough = [&](const Polynomials& elements) { return done = is_done(elements); };
+    const Rounds rounds = run_rounds(ring, given.generators, options);
+    solution.route = rounds.route + ", with cofactors";
+    if (!done) is_done(rounds.basis);
+    return left;
+  });
   return solution;
 }
 

@@ -5,8 +5,6 @@
 
 namespace ssg {
 
-Solution carry_out(const FindSyzygies& task, Workspace& workspace, const Job& job,
-                   const Coefficients& coefficients);
 Solution carry_out(const Lift& task, Workspace& workspace, const Job& job,
                    const Coefficients& coefficients);
 Solution carry_out(const FindSignatures& task, Workspace& workspace, const Job& job,

@@ -32,11 +32,22 @@ struct FindSignatures {
   ModuleOrder module_order = ModuleOrder::schreyer;
 };
 
-// Syzygies that generate all, together with Koszul's. The order is graded, and has riders.
-struct FindSyzygies {};
+// Minimal generators of the syzygies of homogeneous rows, up to a degree. The order has riders,
+// whose shifts are the degrees of their rows. For an ideal, the system ends in Koszul's syzygies.
+struct FindSyzygies {
+  size_t koszuls;
+  u64 degree_bound;
+};
+
+// Graded Betti numbers: see tasks/koszul.hpp.
+struct KoszulHomology {
+  std::vector<u32> variables;
+  u64 top_degree;
+};
 
 // The normal forms of the system's last polynomials, the targets, modulo the others' ideal. The
-// order is graded and has riders, and each target's lead is a term of block 2.
+// order is graded and has riders, and each target's lead is a term of block 2. The rounds end as
+// soon as they reduce every target to cofactors, which keeps their degrees low.
 struct Lift {
   size_t targets;
 };
@@ -52,8 +63,8 @@ struct MinimalPolynomial {
   bool rational;  // as a rational univariate representation
 };
 
-using Task =
-    std::variant<FindBasis, FindSignatures, FindSyzygies, Lift, NormalForms, MinimalPolynomial>;
+using Task = std::variant<FindBasis, FindSignatures, FindSyzygies, KoszulHomology, Lift,
+                          NormalForms, MinimalPolynomial>;
 
 // What kind of rounds a basis is found by.
 enum class Mode {
@@ -113,7 +124,8 @@ struct Solution {
   bool tails_only = false;   // the leading terms are mere marks
   // For FindSignatures. With cofactors, the syzygies that were reduced follow the elements.
   std::vector<SignatureTerm> signatures, syzygy_signatures;
-  Stages stages;  // if the job is provable
+  std::vector<u64> numbers;  // for KoszulHomology
+  Stages stages;             // if the job is provable
 };
 
 }  // namespace ssg

@@ -2,6 +2,8 @@ kernel_sources += files(
   'basis.cpp',
   'cofactors.cpp',
   'known.cpp',
+  'koszul.cpp',
+  'minimal.cpp',
   'solver.cpp',
   'univariate.cpp',
 )

@@ -3,6 +3,8 @@
 #include "tasks/basis.hpp"
 #include "tasks/cofactors.hpp"
 #include "tasks/known.hpp"
+#include "tasks/koszul.hpp"
+#include "tasks/minimal.hpp"
 #include "tasks/univariate.hpp"
 
 namespace ssg {

@@ -34,10 +34,6 @@ class Presentation:
             polynomials = map(image, polynomials)
         return list(polynomials)
 
-    def cofactors_back(self, row: list[Any]) -> list[Any]:
-        r"""Return the cofactors of the user's polynomials, given those of all the ``gens``."""
-        return self.back(row[len(self.relations) :])
-
     def is_needed(self, element: Any) -> bool:
         r"""Return whether a basis ``element`` has a leading monomial that no relation has."""
         if not self.relations:

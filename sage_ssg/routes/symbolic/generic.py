@@ -5,7 +5,6 @@ In every function, ``gens`` is a list of elements of ``ring``, and may hold zero
 """
 
 from collections.abc import Callable
-from itertools import combinations
 from typing import Any
 
 from sage.rings.polynomial.term_order import TermOrder
@@ -19,7 +18,7 @@ from sage_ssg.textbook.basis_run import BasisRun
 from sage_ssg.textbook.classic.buchberger import complete
 from sage_ssg.textbook.cofactors import CofactorLog, Row
 from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
-from sage_ssg.textbook.monomials import Monomials, Polynomial, as_polynomial, lead
+from sage_ssg.textbook.monomials import Polynomial, as_polynomial
 from sage_ssg.textbook.nonincremental import minimal_signature_basis
 from sage_ssg.textbook.order_change import fglm, hilbert_driven, is_zero_dimensional
 from sage_ssg.textbook.reduction import Division, Steps, Watch, first_divisor
@@ -110,73 +109,20 @@ def signature_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Si
     return SignatureBasis(tuple(elements), tuple(syzygy_signatures), tally.statistics(route))
 
 
-def change_matrix(
-    ring: Any, gens: list[Polynomial], settings: Settings
-) -> tuple[list[Polynomial], list[Row]]:
-    r"""
-    Return the reduced basis of ``gens``, and for each of its elements a row of cofactors.
-
-    EXAMPLES::
-
-        sage: from sage_ssg.routes.symbolic.generic import change_matrix
-        sage: from sage_ssg.settings import Settings
-        sage: R.<x,y,z> = QQ[]
-        sage: change_matrix(R, [x*y - z^2, y^2 - z^2], Settings())
-        ([x*z^2 - y*z^2, x*y - z^2, y^2 - z^2], [[y, -x], [1, 0], [0, 1]])
-    """
-    basis = groebner_basis(ring, gens, settings).basis
-    rows = _cofactors(ring, gens, settings, basis)
-    assert rows is not None
-    return basis, rows
-
-
-def lift(ring: Any, f: Polynomial, gens: list[Polynomial], settings: Settings) -> Row | None:
-    r"""
-    Return cofactors that combine ``gens`` to ``f``, or ``None`` if ``f`` is outside their ideal.
-
-    EXAMPLES::
-
-        sage: from sage_ssg.routes.symbolic.generic import lift
-        sage: from sage_ssg.settings import Settings
-        sage: R.<x,y> = QQ[]
-        sage: lift(R, x - y, [x*y - 1, y^2 - 1], Settings())
-        [y, -x]
-        sage: lift(R, x, [x*y - 1, y^2 - 1], Settings()) is None
-        True
-    """
-    rows = _cofactors(ring, gens, settings, [f])
-    return None if rows is None else rows[0]
-
-
-def syzygies(ring: Any, gens: list[Polynomial], settings: Settings) -> list[Row]:
-    r"""
-    Return nonzero rows that generate the syzygies of ``gens``; they need not be minimal.
-
-    EXAMPLES::
-
-        sage: from sage_ssg.routes.symbolic.generic import syzygies
-        sage: from sage_ssg.settings import Settings
-        sage: R.<x,y> = QQ[]
-        sage: syzygies(R, [x, y], Settings())
-        [[y, -x]]
-    """
-
-    def relations(run: BasisRun, _: list[Polynomial]) -> list[Steps]:
-        return [[(run.division.ring.one(), r)] for r in run.relations]
-
-    rows = _from_recorded_run(ring, gens, settings, [], relations)
-    assert rows is not None
-    degree, bound = Monomials(ring).degree, settings.deg_bound
-    for (i, f), (j, g) in combinations(enumerate(gens), 2):
-        if f and g and (bound is None or degree(lead(f)) + degree(lead(g)) <= bound):
-            rows.append([{i: g, j: -f}.get(k, ring.zero()) for k in range(len(gens))])
-    return [row for row in rows if any(row)]
-
-
-def _cofactors(
+def cofactors(
     ring: Any, gens: list[Polynomial], settings: Settings, members: list[Polynomial]
 ) -> list[Row] | None:
-    r"""Return a row for each of ``members``, or ``None`` if one is outside the ideal."""
+    r"""
+    Return a row for each of ``members``, or ``None`` if one is outside the ideal.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.symbolic.generic import cofactors
+        sage: from sage_ssg.settings import Settings
+        sage: R.<x,y> = QQ[]
+        sage: cofactors(R, [x*y - 1, y^2 - 1], Settings(), [x - y])
+        [[y, -x]]
+    """
 
     def divide(run: BasisRun, polys: list[Polynomial]) -> list[Steps] | None:
         find = first_divisor(run.basis)

@@ -44,7 +44,7 @@ def by_engine(request: Request, engine: Engine) -> Answer | None:
     run = engine(larger, gens + [a * b for a, b in combinations_with_replacement(vectors, 2)])
     if run is None:
         return None
-    outcome, polynomials = request.outcome or order, []
+    outcome, polynomials = request.outcome or order, list[Any]()
     leads: list[Lead] = []
     back = [*range(count), *[None] * len(vectors)]
     for g in filter(None, run.basis):
@@ -53,8 +53,11 @@ def by_engine(request: Request, engine: Engine) -> Answer | None:
         if sum(lead[count:]) > 1 or (task.eliminates and _has_weight(order, position, lead)):
             continue
         leads.append((position if outcome.positions else 0, lead[:count]))
-        parts = [g.coefficient({e: 1}) for e in vectors] if outcome.positions else [g]
-        polynomials += moved(parts, ring, back)
+        if outcome.positions:
+            parts = moved([g.coefficient({e: 1}) for e in vectors], ring, back)
+            polynomials.append([(i, f) for i, f in enumerate(parts) if f])
+        else:
+            polynomials += moved([g], ring, back)
     return Answer(ring, outcome, polynomials, run.statistics, leads)
 
 

@@ -1,0 +1,138 @@
+r"""Graded Betti numbers, from the ranks of a Koszul complex. docs/modules.md has the arguments."""
+
+import random
+from collections import Counter
+from itertools import count
+from math import comb
+from typing import Any
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from sage_ssg.binding.conversion import parts_of
+from sage_ssg.binding.job import KoszulHomology
+from sage_ssg.guards import in_main_thread
+from sage_ssg.operations.elimination import degrevlex_ring
+from sage_ssg.operations.module import Graded
+from sage_ssg.operations.syzygies import minimal_resolution
+from sage_ssg.routes import dispatch
+from sage_ssg.routes.basis import Basis
+from sage_ssg.settings import Settings
+
+Numbers = dict[tuple[int, int], int]
+
+# A complex with a larger piece belongs to many variables or high degrees, and a resolution is then
+# far smaller.
+_MOST_CELLS = 1_000_000
+# In a small field, a random linear form may well be a zero divisor.
+_TRIES = 4
+# Ranks are quickest modulo a prime of 15 bits, and an unlucky one costs only time.
+_FIRST_PRIME = 32003
+
+
+def betti(module: Graded, settings: Settings) -> Numbers:
+    r"""Return the numbers of the quotient by ``module``, without the zeros."""
+    field, found = module.ring.base_ring(), None
+    if max(module.order.degrees) == 1 and field.is_finite():
+        found = _by_homology(module, settings)
+    elif max(module.order.degrees) == 1 and field is QQ and in_main_thread():
+        found = _by_homology(_modulo_a_prime(module, settings), settings)
+        if found and any((i + 1, j) in found for i, j in found):  # such a pair may cancel over QQ
+            found = None
+    return _by_resolution(module, settings) if found is None else found
+
+
+def _by_resolution(module: Graded, settings: Settings) -> Numbers:
+    numbers = Counter((0, shift) for shift in module.shifts)
+    maps = minimal_resolution(module, settings)
+    numbers.update((i, degree) for i, m in enumerate(maps, 1) for degree in m.degrees())
+    if maps:  # a row with a constant makes a basis vector needless
+        for position, exponents in maps[0].basis(settings).lead_terms():
+            numbers.subtract([(i, module.shifts[position]) for i in (0, 1) if not any(exponents)])
+    return dict(+numbers)
+
+
+def _modulo_a_prime(module: Graded, settings: Settings) -> Graded:
+    r"""Return the image of the basis, which has the same Hilbert series."""
+    rows = [*map(parts_of, module.basis(settings).polynomials(settings))]
+    denominators = {f.denominator() for row in rows for _, f in row}
+    p = ZZ(_FIRST_PRIME)
+    while not all(d % p for d in denominators):
+        p = p.next_prime()
+    ring = degrevlex_ring(GF(p), module.ring.ngens())
+    images = [[(i, ring(f.dict())) for i, f in row] for row in rows]
+    return module._replace(ring=ring, rows=[[(i, f) for i, f in row if f] for row in images])
+
+
+def _by_homology(module: Graded, settings: Settings) -> Numbers | None:
+    r"""Return ``None`` if the complex is too large, or the field too small to bound its degrees."""
+    if (cut := _Cutting(module, settings).cut()) is None:
+        return None
+    basis, series, depth, top = cut
+    variables = [*range(depth, module.ring.ngens())]
+    sizes = ZZ[["t"]](series.numerator(), top + 2) / ZZ[["t"]](series.denominator())
+    if comb(len(variables), len(variables) // 2) * max(sizes.list(), default=0) > _MOST_CELLS:
+        return None
+    if not series:
+        return {}
+    if not len(basis):
+        return dict(Counter((0, shift) for shift in module.shifts))
+    settings.progress.phase(f"The Koszul complex on {len(variables)} variables")
+    answer = dispatch.answer(basis.request(KoszulHomology(variables, top)), settings)
+    assert answer is not None and answer.result is not None
+    places = ((i, i + j) for j in count() for i in range(len(variables) + 1))
+    return {place: rank for rank, place in zip(answer.result.numbers, places, strict=False) if rank}
+
+
+class _Cutting:
+    r"""Adds linear forms to a module, and reads from Hilbert series what they do."""
+
+    def __init__(self, module: Graded, settings: Settings) -> None:
+        self._module, self._settings, self._random = module, settings, random.Random(0)
+        self._t = ZZ["t"].gen()
+
+    def cut(self) -> tuple[Basis, Any, int, int] | None:
+        r"""Return the basis and series after a regular sequence, its length, and the regularity."""
+        basis = self._module.basis(self._settings)
+        series, factor = self._series(basis), 1 - self._t
+        dimension = series.denominator().degree()
+        for _ in range(_TRIES if dimension else 0):
+            whole = self._with_forms(basis, range(dimension))
+            if (finite := self._series(whole)).denominator().degree() == 0:
+                if finite == series * factor**dimension:
+                    return whole, finite, dimension, finite.numerator().degree()
+                break
+        regular, top = (basis, series, 0), 0
+        for variable in range(dimension):
+            for _ in range(_TRIES):
+                smaller = self._with_forms(basis, [variable])
+                killed = (self._series(smaller) - series * factor) / self._t
+                if killed.denominator().degree() == 0:
+                    break
+            else:
+                return None
+            basis, series = smaller, self._series(smaller)
+            top = max(top, killed.numerator().degree())
+            if not killed and regular[2] == variable:
+                regular = basis, series, variable + 1
+        return *regular, max(top, series.numerator().degree())
+
+    def _series(self, basis: Basis) -> Any:
+        r"""The kernel's numerator counts as if the free module had one generator, of degree 0."""
+        t = self._t
+        numerator = t.parent()(basis.hilbert_numerator()) - 1
+        return (numerator + sum(t**s for s in self._module.shifts)) / (1 - t) ** basis.ring.ngens()
+
+    def _with_forms(self, basis: Basis, variables: Any) -> Basis:
+        r"""Each form is one of the ``variables`` plus a random form in the later ones."""
+        ring, field = basis.ring, basis.ring.base_ring()
+        element, size = field if field.is_prime_field() else field.from_integer, int(field.order())
+        later = ring.gens()[max(variables) + 1 :]
+        forms = [
+            ring.gen(v) + ring.sum(element(self._random.randrange(size)) * x for x in later)
+            for v in variables
+        ]
+        if basis.order.positions:
+            forms = [[(i, f)] for f in forms for i in range(basis.rank)]
+        return basis.extended(forms, self._settings)

@@ -1,0 +1,133 @@
+r"""Minimal syzygies and resolutions. docs/modules.md has the arguments."""
+
+from itertools import combinations, groupby
+from operator import itemgetter, le
+from typing import Any
+
+from sage_ssg.binding.job import FindBasis, FindSyzygies
+from sage_ssg.binding.kernel_orders import on_module
+from sage_ssg.binding.numerators import Parts
+from sage_ssg.operations.module import Graded, Module
+from sage_ssg.routes import dispatch, jobs
+from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.cofactors import combination
+from sage_ssg.routes.request import Lead, Request
+from sage_ssg.settings import Settings
+
+
+def syzygies(module: Module, settings: Settings) -> list[Parts]:
+    r"""Return generators of the rows' syzygies. They are minimal if the rows are homogeneous."""
+    places = [i for i, row in enumerate(module.rows) if row]
+    found = [[(i, module.ring.one())] for i, row in enumerate(module.rows) if not row]
+    if len(places) < 2:
+        return found
+    module = module._replace(rows=[module.rows[i] for i in places])
+    graded = module.graded()
+    relations, is_certain = _syzygies(graded or module.homogenised(), settings)
+    if graded and not is_certain and len(degrees := set(relations.degrees())) > 1:
+        relations = _minimal(relations, settings, max(degrees))[0]
+    return found + [
+        [(places[i], f) for i, f in row] for row in module.dehomogenised(relations.rows)
+    ]
+
+
+def minimal_resolution(module: Graded, settings: Settings) -> list[Graded]:
+    r"""Return for each map its rows, the images of a basis. The first lie in ``module``."""
+    maps, module = list[Graded](), module._replace(rows=[row for row in module.rows if row])
+    while module.rows:
+        settings.progress.phase(f"Syzygies of {len(module.rows)} rows, in step {len(maps) + 1}")
+        minimal, module = _minimal(module, settings)
+        maps.append(minimal)
+    return maps
+
+
+def resolution(module: Module, settings: Settings) -> list[Module]:
+    r"""Return the maps of a finite free resolution, whether or not the rows are homogeneous."""
+    if graded := module.graded():
+        return [Module(m.ring, len(m.shifts), m.rows) for m in minimal_resolution(graded, settings)]
+    own = module.homogenised()
+    found = [module.dehomogenised(m.rows) for m in minimal_resolution(own, settings)]
+    return _without_units(module, [[dict(row) for row in rows] for rows in found])
+
+
+def _minimal(module: Graded, settings: Settings, bound: int | None = None) -> tuple[Graded, Graded]:
+    r"""Return rows of which none is redundant, and their syzygies up to a degree."""
+    while True:
+        relations = _syzygies(module, settings, bound)[0]
+        # A constant leads its row, and the rows have different leads.
+        units = ([i for i, f in row if f.is_constant()] for row in relations.rows)
+        if not (redundant := {max(positions) for positions in units if positions}):
+            return module, relations
+        module = module._replace(rows=[r for i, r in enumerate(module.rows) if i not in redundant])
+
+
+def _syzygies(module: Graded, settings: Settings, bound: int | None = None) -> tuple[Graded, bool]:
+    r"""Return generators that are likely to be minimal, and whether that needs no more proof."""
+    ring, degrees, one = module.ring, module.degrees(), module.ring.one()
+    found = Graded(ring, module.order, degrees, [])
+    if len(degrees) < 2:
+        return found, True
+    # Koszul's syzygies spare reductions, but are too many to list for many generators. A second
+    # position, which stays empty, tells the kernel not to rely on them.
+    has_koszuls = len(module.shifts) == 1 and len(degrees) <= ring.ngens()
+    shifts = module.shifts if has_koszuls or len(module.shifts) > 1 else module.shifts * 2
+    rank, least = len(shifts), min(shifts)
+    positions = (*((s - least, 1) for s in shifts), *((d - least, 0) for d in degrees))
+    rows = [[*row, (rank + i, one)] for i, row in enumerate(module.rows)]
+    pairs = combinations(enumerate(module.rows, rank), 2) if has_koszuls else ()
+    koszuls = [[(i, g[0][1]), (j, -f[0][1])] for (i, f), (j, g) in pairs]
+    task = FindSyzygies(len(koszuls), None if bound is None else bound - least)
+    request = Request(ring, on_module(module.order, positions, riders=True), rows + koszuls, task)
+    while (answer := dispatch.answer(request, settings)) is not None:
+        written = answer.written(settings, primitive=True)
+        found = found._replace(rows=[[(i - rank, f) for i, f in row] for row in written])
+        if answer.statistics.proved or not settings.proof:
+            return found, True
+        if not any(combination(row, module.rows) for row in found.rows):
+            return found, False
+        settings = jobs.with_next_seed(settings)
+    request = Request(ring, on_module(module.order, positions), rows, FindBasis(eliminates=True))
+    basis = Basis.answering(request, settings)
+    rows = [[(i - rank, f) for i, f in row] for row in reversed(basis.polynomials(settings))]
+    leads = [(i - rank, m) for i, m in reversed(basis.lead_terms())]
+    return _needed_of_basis(found._replace(rows=rows), leads, settings), True
+
+
+def _needed_of_basis(basis: Graded, leads: list[Lead], settings: Settings) -> Graded:
+    r"""Keep the ascending elements whose ``leads`` those of lower degrees do not account for."""
+    kept = basis._replace(rows=[])
+    elements = zip(basis.degrees(), basis.rows, leads, strict=True)
+    for _, of_one_degree in groupby(elements, itemgetter(0)):
+        lower = kept.basis(settings).lead_terms()
+        kept.rows.extend(
+            row
+            for _, row, (i, m) in of_one_degree
+            if not any(i == j and all(map(le, divisor, m)) for j, divisor in lower)
+        )
+    return kept
+
+
+def _without_units(module: Module, maps: list[list[dict[int, Any]]]) -> list[Module]:
+    r"""Split off each constant entry after the first map, with the two basis vectors it links."""
+    alive = [dict(enumerate(rows)) for rows in maps]
+    for step, rows in enumerate(alive[1:], 1):
+        while unit := next(
+            ((k, i) for k, row in rows.items() for i, f in row.items() if f.is_constant()), None
+        ):
+            k, i = unit
+            pivot = rows.pop(k)
+            inverse = ~pivot.pop(i).constant_coefficient()
+            for row in (row for row in rows.values() if i in row):
+                factor = row.pop(i) * inverse
+                for j, f in pivot.items():
+                    if value := row.pop(j, 0) - factor * f:
+                        row[j] = value
+            del alive[step - 1][i]
+            for row in alive[step + 1].values() if step + 1 < len(alive) else ():
+                row.pop(k, None)
+    found, places = [], {i: i for i in range(module.rank)}
+    for rows in filter(None, alive):
+        renumbered = [sorted((places[i], f) for i, f in row.items()) for row in rows.values()]
+        found.append(Module(module.ring, len(places), renumbered))
+        places = {old: new for new, old in enumerate(rows)}
+    return found
