@@ -20,6 +20,7 @@ except ModuleNotFoundError:  # a SageMath that is not split into distributions
 from sage_ssg.api.bases import compute, extend, groebner_basis
 from sage_ssg.api.cofactors import change_matrix, lift, signature_basis, syzygies
 from sage_ssg.api.comparison.contest import compare
+from sage_ssg.api.components import minimal_primes, primary_decomposition, radical
 from sage_ssg.api.ideals import eliminate, normal_forms, saturate
 from sage_ssg.api.modules import betti
 from sage_ssg.api.options import options, set_options
@@ -35,9 +36,12 @@ __all__ = [
     "extend",
     "groebner_basis",
     "lift",
+    "minimal_primes",
     "normal_forms",
     "options",
     "parametrize",
+    "primary_decomposition",
+    "radical",
     "register",
     "saturate",
     "set_options",

@@ -13,6 +13,10 @@ def canonical(ideal):
     return list(sage_ssg.groebner_basis(ideal))
 
 
+def as_set(ideals):
+    return sorted(str(canonical(ideal)) for ideal in ideals)
+
+
 def points(found):
     return sorted(str(sorted((str(x), value) for x, value in point.items())) for point in found)
 
@@ -58,6 +62,9 @@ FUNCTIONS = {
     "syzygies of a module": lambda I: sage_ssg.syzygies(as_rows(I)) * as_rows(I),
     # Sage's own loses generators that are not homogeneous, so it is no oracle.
     "free_resolution": lambda I: I.free_resolution(algorithm="ssg").matrix(1).list(),
+    "radical": lambda I: list(sage_ssg.radical(I).gens()),
+    "minimal_primes": lambda I: [list(P.gens()) for P in sage_ssg.minimal_primes(I)],
+    "primary_decomposition": lambda I: [Q.gens() for Q, _ in sage_ssg.primary_decomposition(I)],
     "signature_basis": lambda I: sage_ssg.signature_basis(I).elements,
 }
 NOT_COMPUTING = {"compare", "options", "set_options", "register", "unregister"}
@@ -81,6 +88,11 @@ METHODS = {
     "syzygy_module": lambda I: any(combination(row, I) for row in I.syzygy_module()),
     "lift": lambda I: combination(multiple(I).lift(I), I),
     "graded_free_resolution": lambda I: shifts(I.homogenize().graded_free_resolution()),
+    "minimal_associated_primes": lambda I: as_set(I.minimal_associated_primes()),
+    "associated_primes": lambda I: as_set(I.associated_primes()),
+    "primary_decomposition": lambda I: as_set(Q.radical() for Q in I.primary_decomposition()),
+    "complete_primary_decomposition": lambda I: len(I.complete_primary_decomposition()),
+    "is_prime": lambda I: I.is_prime(),
     "variety": lambda I: points(I.variety()),
 }
 

@@ -44,7 +44,7 @@ def look_up(owner: Any, proof: bool | None = None) -> Held | None:
     if owner not in _held:
         return None
     held: Held = _held[owner]
-    if (held.basis.statistics.proved or not _wants_proof(proof)) and _is_unchanged(
+    if (held.basis.statistics.proved or not wants_proof(proof)) and _is_unchanged(
         owner, held.basis
     ):
         return held
@@ -114,7 +114,8 @@ def has_usual_basis(ideal: Any) -> bool:
     return own is getattr_static(MPolynomialIdeal, "groebner_basis")
 
 
-def _wants_proof(proof: bool | None) -> bool:
+def wants_proof(proof: bool | None) -> bool:
+    r"""Return whether a call with this keyword is to be proved."""
     return bool(get_flag(standing().get("proof") if proof is None else proof, "polynomial"))
 
 

@@ -53,7 +53,7 @@ def solve(I: Any, ring: Any = None, **options: Any) -> list[Any]:
         sage: solve([x*y - 1])
         Traceback (most recent call last):
         ...
-        ValueError: The dimension of the ideal is 1, but it should be 0
+        ValueError: The dimension of the ideal is 1, but it should be 0; sage_ssg.minimal_primes ...
     """
     with Work("solve", I, options) as work:
         check_field(work.ring)

@@ -1,6 +1,7 @@
 r"""The coefficients that the kernel takes, and the integer codes of those of finite fields."""
 
 import os
+import random
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -63,6 +64,14 @@ def extension_of(field: Any) -> Extension | None:
             if has_arithmetic(base) and numerators.ngens():
                 return Extension(base, numerators.ngens())
     return None
+
+
+def random_element(field: Any, source: random.Random) -> Any:
+    r"""Return any element of a finite field, or else a short integer."""
+    if not field.is_finite():
+        return field(source.randint(-30, 30))
+    number = source.randrange(int(field.order()))
+    return field(number) if field.is_prime_field() else field.from_integer(number)
 
 
 def simd_variant() -> str:

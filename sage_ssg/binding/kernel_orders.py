@@ -37,6 +37,13 @@ def degree_in(order: Order, f: Any) -> int:
     return max(sum(degrees[v] * e for v, e in m.sparse_iter()) for m in f.exponents())
 
 
+def is_homogeneous(degrees: tuple[int, ...], f: Any) -> bool:
+    r"""Return whether all terms of ``f`` have one degree, when the variables have ``degrees``."""
+    if max(degrees) == 1 and f.parent().term_order().name() in ("degrevlex", "lex"):
+        return bool(f.is_homogeneous())
+    return len({sum(degrees[v] * e for v, e in m.sparse_iter()) for m in f.exponents()}) <= 1
+
+
 @lru_cache(maxsize=256)
 def reverse_lexicographic(degrees: tuple[int, ...], last: tuple[int, ...] = ()) -> Order:
     r"""Return the order by these ``degrees``, and then by revlex with some variables ``last``."""
@@ -53,6 +60,13 @@ def graded(order: Order) -> Order:
 def eliminating(order: Order, variables: tuple[int, ...]) -> Order:
     r"""Return the order that compares the degree in some ``variables`` first."""
     return Order([{v: order.degrees[v] for v in variables}, *order.rows], order.degrees)
+
+
+@lru_cache(maxsize=256)
+def in_two_blocks(order: Order, first: tuple[int, ...]) -> Order:
+    r"""Return the order that compares the ``first`` variables by revlex, and then as ``order``."""
+    rows = [{v: order.degrees[v] for v in first}, *({v: -1} for v in reversed(first[1:]))]
+    return Order([*rows, *order.rows], order.degrees)
 
 
 @lru_cache(maxsize=256)

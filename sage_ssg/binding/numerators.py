@@ -89,7 +89,7 @@ class Numerators:
         cleared = {i: dict(terms) for (i, _), terms in together}
         divisor = cleared[position].pop(lead)
         made = {i: self._joined(ring, [*terms.items()], divisor) for i, terms in cleared.items()}
-        made[position] += ring.monomial(*lead)
+        made[position] += self._joined(ring, [(lead, self.ring.one())], None)
         return [*made.items()]
 
     def primitive(self, f: Any) -> Any:

@@ -10,6 +10,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.conversion import parts_of
 from sage_ssg.binding.job import KoszulHomology
 from sage_ssg.guards import in_main_thread
@@ -127,10 +128,9 @@ class _Cutting:
     def _with_forms(self, basis: Basis, variables: Any) -> Basis:
         r"""Each form is one of the ``variables`` plus a random form in the later ones."""
         ring, field = basis.ring, basis.ring.base_ring()
-        element, size = field if field.is_prime_field() else field.from_integer, int(field.order())
         later = ring.gens()[max(variables) + 1 :]
         forms = [
-            ring.gen(v) + ring.sum(element(self._random.randrange(size)) * x for x in later)
+            ring.gen(v) + ring.sum(random_element(field, self._random) * x for x in later)
             for v in variables
         ]
         if basis.order.positions:

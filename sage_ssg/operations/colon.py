@@ -7,7 +7,14 @@ Each is what a submodule of a free module has at its last position, where all ot
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.conversion import Row
 from sage_ssg.binding.job import FindBasis
-from sage_ssg.binding.kernel_orders import degree_in, is_same, on_module, order_of
+from sage_ssg.binding.kernel_orders import (
+    degree_in,
+    is_homogeneous,
+    is_same,
+    on_module,
+    order_of,
+    reverse_lexicographic,
+)
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Request
@@ -20,7 +27,7 @@ _FEW_TERMS = 24
 _LONG_BASIS = 200
 
 
-def intersection(ideal: Ideal, other: Ideal) -> Ideal:
+def intersection(ideal: Ideal, other: Ideal, order: Order | None = None) -> Ideal:
     r"""Return `I \cap J`, from the vectors `(f, 0)` and `(g, g)` for `f` in `I` and `g` in `J`."""
     if ideal.is_zero() or other.is_zero():
         return ideal.with_gens([])
@@ -28,8 +35,17 @@ def intersection(ideal: Ideal, other: Ideal) -> Ideal:
     if first is None or second is None or not is_same(first.order, second.order):
         first = second = None
     rows = [*_elements(ideal, first), *([(0, g), (1, g)] for g in _elements(other, second))]
-    found = _at_last_position(ideal, rows, [0, 0], first, order_of(ideal.ring))
+    found = _at_last_position(ideal, rows, [0, 0], first, order or order_of(ideal.ring))
     return ideal.with_basis(found.resting_on(second))
+
+
+def intersection_of_all(ideals: list[Ideal], order: Order) -> Ideal:
+    r"""Intersect one or more ideals by halves, so that neighbours meet first."""
+    if len(ideals) == 1:
+        return ideals[0]
+    halves = ideals[: len(ideals) // 2], ideals[len(ideals) // 2 :]
+    first, second = (intersection_of_all(half, order) for half in halves)
+    return intersection(first, second, order)
 
 
 def colon(ideal: Ideal, divisors: list[Polynomial], order: Order | None = None) -> Ideal:
@@ -55,9 +71,16 @@ def saturation(ideal: Ideal, divisors: list[Polynomial], counts: bool = False) -
     r"""
     Return `I : J^\infty`, and the number of colons by `J` that change the ideal on the way there.
 
-    Unless it ``counts`` them, it squares monomial divisors from step to step.
+    Unless it ``counts`` them, it takes shortcuts for variables and monomials.
     """
     basis, steps = ideal.some_basis(), 0
+    if not counts and len(divisors) == 1 and divisors[0].is_gen():
+        variable = ideal.ring.gens().index(divisors[0])
+        if not any(m[variable] for m in basis.leads.exponents):
+            return ideal, 0
+        degrees = basis.order.degrees
+        if basis.order.graded and all(is_homogeneous(degrees, g) for g in ideal.gens):
+            return _by_last_variable(ideal, degrees, variable), 0
     while not basis.leads.is_unit_ideal():
         larger = colon(ideal, divisors, basis.order)
         if (next_basis := larger.some_basis()).leads.exponents == basis.leads.exponents:
@@ -67,6 +90,24 @@ def saturation(ideal: Ideal, divisors: list[Polynomial], counts: bool = False) -
             top = max(map(max, basis.leads.exponents))
             divisors = [f * f if f.is_term() and 2 * f.degree() <= top else f for f in divisors]
     return ideal, steps
+
+
+def _by_last_variable(ideal: Ideal, degrees: tuple[int, ...], variable: int) -> Ideal:
+    r"""In revlex, the last variable divides a homogeneous polynomial as often as its lead."""
+    order, x = reverse_lexicographic(degrees, (variable,)), ideal.ring.gen(variable)
+    basis = Basis.find(ideal.ring, ideal.gens, ideal.settings, order=order)
+    if not any(powers := [m[variable] for m in basis.leads.exponents]):
+        return ideal
+    elements = zip(basis.polynomials(ideal.settings), powers, strict=True)
+    return ideal.with_gens([divided(g, x**e) if e else g for g, e in elements])
+
+
+def divided(f: Polynomial, monomial: Polynomial) -> Polynomial:
+    r"""Return the exact quotient by a monomial. Sage's ``//`` refuses long primes."""
+    if f.base_ring().characteristic() < 2**29:
+        return f // monomial
+    (divisor,) = monomial.exponents()
+    return f.parent()({m.esub(divisor): c for m, c in f.dict().items()})
 
 
 def _graded_basis(ideal: Ideal) -> Basis | None:

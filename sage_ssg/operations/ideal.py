@@ -2,10 +2,13 @@ r"""An ideal during one call: its generators, and the basis that is known so far
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
+from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import order_of
+from sage_ssg.routes import jobs
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.images import Image
 from sage_ssg.routes.request import Request
@@ -42,9 +45,14 @@ class Ideal:
 
     def basis(self) -> Basis:
         r"""Return the reduced basis in the ring's own order."""
-        if self.known is None:
-            self.known = Basis.find(self.ring, self.gens, self.settings)
-        self.known = self.known.in_order(order_of(self.ring), self.settings)
+        return self.basis_in(order_of(self.ring))
+
+    def basis_in(self, order: Order) -> Basis:
+        r"""Return the reduced basis in an ``order``. It is then the known one."""
+        known = self.known
+        if known is None or (order.graded and not known.order.graded and "gens" in vars(self)):
+            known = Basis.find(self.ring, self.gens, self.settings, order=order)
+        self.known = known.in_order(order, self.settings)
         return self.known
 
     def some_basis(self) -> Basis:
@@ -73,6 +81,21 @@ class Ideal:
             return self.with_gens(self.gens + gens)
         own = self.gens + gens if "gens" in vars(self) else None
         return Ideal(self.ring, own, self.settings, self.known.extended(gens, self.settings))
+
+    def quietly(self) -> "Ideal":
+        r"""Return the same ideal, for the many small steps that are to show no progress."""
+        return Ideal(self.ring, vars(self).get("gens"), jobs.silent(self.settings), self.known)
+
+    def outside(self, polynomials: list[Any]) -> list[Any]:
+        r"""Return those of the ``polynomials`` that it does not hold."""
+        return [*compress(polynomials, self.some_basis().normal_forms(polynomials, self.settings))]
+
+    def holds(self, other: "Ideal") -> bool:
+        r"""Return whether it holds another ideal, whose known basis has the order of its own."""
+        ours, theirs = self.some_basis(), other.some_basis()
+        return ours.leads.holds(theirs.leads) and not self.outside(
+            theirs.polynomials(self.settings)
+        )
 
     def is_zero(self) -> bool:
         r"""Return whether it holds nothing but 0."""

@@ -4,7 +4,13 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from sage_ssg.binding._kernel import Order
-from sage_ssg.binding.kernel_orders import degree_in, on_module, order_of, reverse_lexicographic
+from sage_ssg.binding.kernel_orders import (
+    degree_in,
+    is_homogeneous,
+    on_module,
+    order_of,
+    reverse_lexicographic,
+)
 from sage_ssg.binding.numerators import Parts
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations.elimination import degrevlex_ring
@@ -43,7 +49,7 @@ class Module(NamedTuple):
         own = order_of(self.ring).degrees
         for tried in [degrees] if degrees else dict.fromkeys([own, (1,) * len(own)]):
             order = reverse_lexicographic(tried)
-            if all(_is_homogeneous(order, f) for row in self.rows for _, f in row):
+            if all(is_homogeneous(tried, f) for row in self.rows for _, f in row):
                 entries = [[(i, degree_in(order, f)) for i, f in row] for row in self.rows]
                 found = _shifts(entries, self.rank) if shifts is None else tuple(shifts)
                 if all(len({found[i] + d for i, d in row}) <= 1 for row in entries):
@@ -93,13 +99,6 @@ class Graded(NamedTuple):
             order = on_module(order, tuple((shift, 0) for shift in self.shifts))
         rows = [row if order.positions else row[0][1] for row in self.rows if row]
         return Basis.answering(Request(self.ring, order, rows), settings)
-
-
-def _is_homogeneous(order: Order, f: Any) -> bool:
-    degrees = order.degrees
-    if f.parent().term_order().name() in ("degrevlex", "lex") and max(degrees) == 1:
-        return bool(f.is_homogeneous())
-    return len({sum(degrees[v] * e for v, e in m.sparse_iter()) for m in f.exponents()}) == 1
 
 
 def _shifts(rows: list[list[tuple[int, int]]], rank: int) -> tuple[int, ...]:

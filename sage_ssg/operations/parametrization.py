@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.job import MinimalPolynomial
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
@@ -55,8 +56,7 @@ def _forms(ring: Any) -> Iterator[Any]:
     elif field.order() ** n <= _FORMS_TRIED:
         rows = filter(any, product(field, repeat=n))
     else:
-        element, size = field if field.is_prime_field() else field.from_integer, int(field.order())
-        rows = ([element(source.randrange(size)) for _ in variables] for _ in range(_FORMS_TRIED))
+        rows = ([random_element(field, source) for _ in variables] for _ in range(_FORMS_TRIED))
     for row in rows:
         yield ring.sum(c * x for c, x in zip(row, variables, strict=True))
 

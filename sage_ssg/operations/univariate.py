@@ -37,7 +37,10 @@ class Shape(NamedTuple):
 def check_dimension(leads: Staircase) -> bool:
     r"""Return whether the ideal has a point, or raise Sage's error if it has infinitely many."""
     if (dimension := leads.dimension()) > 0:
-        raise ValueError(f"The dimension of the ideal is {dimension}, but it should be 0")
+        raise ValueError(
+            f"The dimension of the ideal is {dimension}, but it should be 0; "
+            "sage_ssg.minimal_primes finds its components"
+        )
     return dimension == 0
 
 

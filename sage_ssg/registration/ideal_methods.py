@@ -16,9 +16,11 @@ from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
 from sage.rings.rational_field import QQ
+from sage.structure.coerce_dict import MonoDict
 from sage.structure.element import parent
+from sage.structure.sequence import Sequence
 
-from sage_ssg.api import cofactors, held, ideals, solving
+from sage_ssg.api import cofactors, components, held, ideals, solving
 from sage_ssg.api.bases import groebner_basis
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.held import Work
@@ -27,7 +29,7 @@ from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import check_ring, is_accepted
 from sage_ssg.binding.coefficients import Codes, has_arithmetic
 from sage_ssg.binding.singular_rings import moved
-from sage_ssg.operations import colon, univariate
+from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.extensions.kinds import lifts_from_primes
@@ -48,6 +50,8 @@ _REDUCTIONS_BEFORE_CONVERTING = 8
 _FAR_DEGREE = 3
 # Comparing exact points can need a number field, so they are sorted by floats of so many bits.
 _COMPARED_BITS = 40
+
+_decompositions = MonoDict()  # by ideal: whether it is proved, and the pairs
 
 
 def dimension(ideal: Any, options: Options) -> Any:
@@ -133,12 +137,41 @@ def intersection(ideal: Any, options: Options, *others: Any) -> Any:
 
 
 def radical(ideal: Any, options: Options) -> Any:
-    if not has_arithmetic(ideal.base_ring()) or ideal.ngens() < ideal.ring().ngens():
+    if not components.has_components(ideal.base_ring()):
         return NotImplemented
-    with Work("radical", ideal, options) as work:
-        if work.ideal.image.leads.dimension() != 0:
-            return NotImplemented
-        return work.as_singular_gives(univariate.radical(work.ideal))
+    return components.radical(ideal, **options)
+
+
+def minimal_associated_primes(ideal: Any, options: Options) -> Any:
+    if not components.has_components(ideal.base_ring()):
+        return NotImplemented
+    return components.minimal_primes(ideal, **options) or [ideal.ring().ideal(1)]  # as Singular
+
+
+def complete_primary_decomposition(ideal: Any, options: Options, algorithm: Any = None) -> Any:
+    if algorithm is None and not components.has_components(ideal.base_ring()):
+        return NotImplemented
+    proof = held.wants_proof(options.get("proof"))
+    if ideal not in _decompositions or _decompositions[ideal][0] < proof:
+        _decompositions[ideal] = proof, components.primary_decomposition(ideal, **options)
+    pairs = _decompositions[ideal][1]
+    return Sequence(pairs) if pairs else []
+
+
+def primary_decomposition(ideal: Any, options: Options, algorithm: Any = None) -> Any:
+    pairs = complete_primary_decomposition(ideal, options, algorithm)
+    return pairs if pairs is NotImplemented else [primary for primary, _ in pairs]
+
+
+def associated_primes(ideal: Any, options: Options, algorithm: Any = None) -> Any:
+    pairs = complete_primary_decomposition(ideal, options, algorithm)
+    return pairs if pairs is NotImplemented else [prime for _, prime in pairs]
+
+
+def is_prime(ideal: Any, options: Options, algorithm: Any = None) -> Any:
+    if algorithm is None and not components.has_components(ideal.base_ring()):
+        return NotImplemented
+    return components.is_prime(ideal, **options)
 
 
 def syzygy_module(ideal: Any, options: Options) -> Any:
@@ -193,6 +226,11 @@ ANSWERS: tuple[Callable[..., Any], ...] = (
     quotient,
     intersection,
     radical,
+    minimal_associated_primes,
+    complete_primary_decomposition,
+    primary_decomposition,
+    associated_primes,
+    is_prime,
     syzygy_module,
     transformed_basis,
     variety,

@@ -22,8 +22,8 @@ from sage_ssg.api.bases import compute, compute_for
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.held import has_usual_basis
 from sage_ssg.api.options import standing
-from sage_ssg.api.rings import calls_pari, is_accepted
-from sage_ssg.guards import in_main_thread
+from sage_ssg.api.rings import brief, calls_pari, is_accepted
+from sage_ssg.guards import in_main_thread, require_main_thread
 from sage_ssg.registration import cache, ideal_methods
 from sage_ssg.routes.dispatch import beats_sage
 
@@ -202,8 +202,8 @@ def share_of(ring: Any) -> Share:
         return _shares[ring]
     except KeyError:
         pass
-    if not in_main_thread() and calls_pari(ring.base_ring()):
-        return Share.NOTHING
+    if calls_pari(ring.base_ring()) and ring.base_ring().is_exact():
+        require_main_thread(f"computing over {brief(ring.base_ring())}")
     if not (is_accepted(ring) and beats_sage(ring)):
         share = Share.NOTHING
     elif isinstance(ring, BooleanPolynomialRing_base):

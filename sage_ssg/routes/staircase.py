@@ -1,6 +1,7 @@
 r"""What the leading monomials of a basis tell about its ideal."""
 
 from functools import cached_property
+from operator import le
 from typing import Any
 
 from sage.libs.singular.function_factory import ff
@@ -35,6 +36,19 @@ class Staircase:
     def is_unit_ideal(self) -> bool:
         r"""Return whether it holds the monomial 1."""
         return not all(map(any, self.exponents))
+
+    def holds(self, other: "Staircase") -> bool:
+        r"""Return whether it holds another monomial ideal."""
+        own = self._supports
+        for support, m in reversed(other._supports):
+            if not any(not s & ~support and all(map(le, divisor, m)) for s, divisor in own):
+                return False
+        return True
+
+    @cached_property
+    def _supports(self) -> list[tuple[int, Exponents]]:
+        r"""Each generator, after a number that has a byte of 1 for each of its variables."""
+        return [(int.from_bytes(bytes(map(bool, m))), m) for m in self.exponents]
 
     def dimension(self) -> int:
         r"""Return the Krull dimension of the quotient, which is -1 if that is zero."""

@@ -1,0 +1,113 @@
+r"""The public functions that take an ideal apart."""
+
+from typing import Any
+
+from sage.rings.abc import AlgebraicField_common
+from sage.rings.number_field.number_field_base import NumberField
+
+from sage_ssg.api.held import Work
+from sage_ssg.api.rings import brief, check_field
+from sage_ssg.guards import require_main_thread
+from sage_ssg.operations.components import primary, primes
+from sage_ssg.operations.ideal import Ideal
+
+
+def radical(I: Any, **options: Any) -> Any:
+    r"""
+    Return the ideal of the polynomials of which some power lies in ``I``.
+
+    INPUT:
+
+    - ``I`` -- an ideal or an iterable of polynomials, over ``QQ``, a finite field or a number field
+    - ``options`` -- as for :func:`groebner_basis`, but for ``deg_bound``
+
+    OUTPUT: an ideal in the ring of ``I``
+
+    EXAMPLES::
+
+        sage: from sage_ssg import radical
+        sage: R.<x,y,z> = QQ[]
+        sage: radical([x^2*y, y^3*(z - 1)^2]).gens()
+        [y*z - y, x*y]
+    """
+    with Work("radical", I, options) as work:
+        _check(work, "radical")
+        return work.as_singular_gives(primes.radical(work.ideal))
+
+
+def minimal_primes(I: Any, **options: Any) -> list[Any]:
+    r"""
+    Return the minimal primes over ``I``, which are the ideals of its irreducible components.
+
+    INPUT: as for :func:`radical`
+
+    OUTPUT: a list of ideals, by descending dimension. It is empty for the whole ring.
+
+    EXAMPLES::
+
+        sage: from sage_ssg import minimal_primes
+        sage: R.<x,y,z> = QQ[]
+        sage: [P.gens() for P in minimal_primes([x*y, x*(z^2 - 2)])]
+        [[x], [y, z^2 - 2]]
+
+        sage: minimal_primes(QQbar['x,y'].gens())
+        Traceback (most recent call last):
+        ...
+        ValueError: minimal_primes works over QQ, finite fields and number fields, not over ...
+    """
+    with Work("minimal_primes", I, options) as work:
+        _check(work, "minimal_primes")
+        found = sorted(primes.minimal_primes(work.ideal), key=_place)
+        return [work.as_singular_gives(prime) for prime in found]
+
+
+def primary_decomposition(I: Any, **options: Any) -> list[tuple[Any, Any]]:
+    r"""
+    Return primary ideals whose intersection is ``I``, of which none can be left out.
+
+    INPUT: as for :func:`radical`
+
+    OUTPUT: a list of pairs of a primary ideal and its prime, by descending dimension
+
+    EXAMPLES::
+
+        sage: from sage_ssg import primary_decomposition
+        sage: R.<x,y> = QQ[]
+        sage: [(Q.gens(), P.gens()) for Q, P in primary_decomposition([x^2, x*y])]
+        [([x], [x]), ([y^2, x*y, x^2], [y, x])]
+    """
+    with Work("primary_decomposition", I, options) as work:
+        _check(work, "primary_decomposition")
+        found = sorted(primary.primary_decomposition(work.ideal), key=lambda pair: _place(pair[1]))
+        return [(work.as_singular_gives(Q), work.as_singular_gives(P)) for Q, P in found]
+
+
+def is_prime(I: Any, **options: Any) -> bool:
+    r"""Return whether ``I`` is prime."""
+    with Work("is_prime", I, options) as work:
+        _check(work, "is_prime")
+        return primes.is_prime(work.ideal)
+
+
+def has_components(field: Any) -> bool:
+    r"""Return whether this package takes ideals over ``field`` apart."""
+    return isinstance(field, NumberField) or bool(field.is_finite())
+
+
+def _check(work: Work, name: str) -> None:
+    check_field(work.ring)
+    field = work.ring.base_ring()
+    # A radical stays one in a larger field, but a prime need not.
+    if not (
+        has_components(field) or (name == "radical" and isinstance(field, AlgebraicField_common))
+    ):
+        raise ValueError(
+            f"{name} works over QQ, finite fields and number fields, not over {brief(field)}; "
+            "make any parameters variables, or use Sage's own method"
+        )
+    require_main_thread("factoring polynomials")
+
+
+def _place(prime: Ideal) -> Any:
+    basis = prime.some_basis()
+    return -basis.dimension(), basis.leads.exponents, str(basis.polynomials(prime.settings))

@@ -1,0 +1,1 @@
+r"""Prime and primary components. docs/components.md has the arguments."""

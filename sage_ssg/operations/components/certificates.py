@@ -1,0 +1,279 @@
+r"""
+The test of primality. It either proves that an ideal is prime, or finds divisors of zero.
+
+A polynomial is *regular* if it is no divisor of zero modulo the ideal.
+"""
+
+import random
+from collections.abc import Iterator
+from itertools import chain, combinations, count
+from typing import Any, NamedTuple
+
+from sage_ssg.binding.coefficients import random_element
+from sage_ssg.binding.kernel_orders import in_two_blocks, reverse_lexicographic
+from sage_ssg.binding.singular_rings import moved
+from sage_ssg.operations import colon
+from sage_ssg.operations.components.factors import on_a_line, proper_factors
+from sage_ssg.operations.elimination import degrevlex_ring, eliminate
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.staircase import Staircase
+
+# A fibre over the rationals is mostly irreducible at once. Over a finite field, the degrees of the
+# factors of a few fibres must be compared.
+_FIBRES, _FINITE_FIBRES = 2, 8
+# Factoring costs far more than it gains on the long elements of a basis.
+_MOST_FACTORED_TERMS = 200
+
+
+class Split(NamedTuple):
+    r"""
+    Divisors of zero outside the ideal, and perhaps the ``saturation`` by the first.
+
+    If they ``cover``, one of them vanishes on each component.
+    """
+
+    divisors: list[Any]
+    cover: bool
+    saturation: Ideal | None = None
+
+
+class Shape(NamedTuple):
+    r"""The ``variables`` of a polynomial, those that are ``linear`` in it, and its ``content``."""
+
+    variables: frozenset[int]
+    linear: frozenset[int]
+    content: frozenset[int]
+
+
+class Examiner:
+    r"""Examines ideals of one ring, and remembers what it has learnt of polynomials."""
+
+    def __init__(self, ideal: Ideal) -> None:
+        self._ideal, self.ring, self.variables = ideal, ideal.ring, ideal.ring.gens()
+        self.order = reverse_lexicographic((1,) * self.ring.ngens())
+        self._random = random.Random(0)
+        self._factors: dict[Any, list[Any]] = {}
+        self._shapes: dict[Any, Shape] = {}
+
+    def basis(self, ideal: Ideal) -> Basis:
+        r"""Return the basis in degrevlex, which the ideal then keeps."""
+        return ideal.basis_in(self.order)
+
+    def shape(self, f: Any) -> Shape:
+        r"""Return the shape of a polynomial. Its content has the variables that divide it."""
+        if (found := self._shapes.get(f)) is None:
+            degrees = [(v, e) for v, e in enumerate(f.degrees()) if e]
+            common = frozenset(v for v, _ in degrees)
+            for m in f.exponents():
+                if not (common := common.intersection(m.nonzero_positions())):
+                    break
+            linear = frozenset(v for v, e in degrees if e == 1)
+            found = self._shapes[f] = Shape(frozenset(v for v, _ in degrees), linear, common)
+        return found
+
+    def split(self, ideal: Ideal, regular: set[Any]) -> Split | None:
+        r"""Return ``None`` if a proper ideal is prime. The ``regular`` polynomials may grow."""
+        basis = self.basis(ideal)
+        elements, codimension = (
+            basis.polynomials(ideal.settings),
+            len(self.variables) - basis.dimension(),
+        )
+        contents = [v for g in elements if not g.is_gen() for v in self.shape(g).content]
+        if contents:
+            return Split([self.variables[max(sorted(contents), key=contents.count)]], False)
+        leading = self._of_triangular_set(elements, regular)
+        if len(leading) < codimension:
+            for g in reversed(elements):
+                if g.number_of_terms() <= _MOST_FACTORED_TERMS and (factors := self.factors(g)):
+                    return Split(factors, True)
+        cheap = [h for h in leading if len(leading) == codimension or h.is_term()]
+        if found := self._divisor_among(cheap, ideal, regular):
+            return found
+        if len(leading) == codimension or (
+            codimension < len(self.variables) and self._is_free_with_a_field(ideal)
+        ):
+            return None
+        return self._over_a_function_field(ideal, regular)
+
+    def factors(self, f: Any) -> list[Any]:
+        r"""Return the proper factors."""
+        if f not in self._factors:
+            self._factors[f] = proper_factors(f, self._ideal)
+        return self._factors[f]
+
+    def contraction(self, ideal: Ideal, free: list[int]) -> Ideal:
+        r"""Return the ideal without the components on which ``free`` variables are dependent."""
+        generic = self._generic_fibre(ideal, free)
+        assert generic is not None
+        for h in self._irreducible(generic[1]):
+            ideal = colon.saturation(ideal, [h])[0]
+        return ideal
+
+    def _of_triangular_set(self, elements: list[Any], regular: set[Any]) -> list[Any]:
+        r"""Return the coefficients of variables, each linear in an element and new in it."""
+        waiting = [(self.shape(g), g) for g in reversed(elements)]
+        seen: frozenset[int] = frozenset()
+        favoured, coefficients = set(regular), []
+        while waiting := [(shape, g) for shape, g in waiting if not shape.linear <= seen]:
+            fewest = min(len(shape.variables - seen) for shape, _ in waiting)
+            near = (pair for pair in waiting if len(pair[0].variables - seen) == fewest)
+            best: Any = None
+            for shape, g in near:
+                for v in sorted(shape.linear - seen):
+                    h = g.coefficient({self.variables[v]: 1})
+                    new = [
+                        x for x in (h.variables() if h.is_term() else [h] * 2) if x not in favoured
+                    ]
+                    cost = len(new), h.number_of_terms(), h.degree()
+                    if best is None or cost < best[0]:
+                        best = cost, h, shape, new
+                if not best[3]:
+                    break
+            _, h, shape, new = best
+            coefficients.append(h)
+            favoured.update(new)
+            seen |= shape.variables
+        return coefficients
+
+    def _irreducible(self, polynomials: list[Any]) -> list[Any]:
+        r"""Return the irreducible factors of them all, the simplest first."""
+        found, waiting = set(), [*polynomials]
+        for f in waiting:
+            if f.is_term():
+                found.update(f.variables())
+            elif factors := self.factors(f):
+                waiting += factors
+            else:
+                found.add(f * ~f.lc())
+        return sorted(found, key=lambda g: (g.degree(), g.number_of_terms(), str(g)))
+
+    def _divisor_among(self, outside: list[Any], ideal: Ideal, regular: set[Any]) -> Split | None:
+        basis = self.basis(ideal)
+        for h in self._irreducible(outside):
+            if h not in regular:
+                saturated = colon.saturation(ideal, [h])[0]
+                if (
+                    saturated is not ideal
+                    and self.basis(saturated).leads.exponents != basis.leads.exponents
+                ):
+                    return Split([h], False, saturated)
+                regular.add(h)
+        return None
+
+    def _is_free_with_a_field(self, ideal: Ideal) -> bool:
+        r"""Return whether fibres show primality, of a quotient that is free over linear forms."""
+        basis, ones = self.basis(ideal), [1] * len(self.variables)
+        dimension, degree = basis.dimension(), abs(basis.leads.hilbert_series(ones).numerator()(1))
+        forms = [self.variables[v] for v in basis.leads.independent_set]
+        if any(m[v] for m in basis.leads.exponents for v in basis.leads.independent_set):
+            forms = [x + self._form(self.variables[dimension:]) for x in self.variables[:dimension]]
+            tops = [_top_form(g) for g in basis.polynomials(ideal.settings)]
+            if self.basis(ideal.with_gens(tops + forms)).degree() != degree:
+                return False
+        return self._fibres_show_a_field(ideal, forms, degree, [])
+
+    def _fibres_show_a_field(
+        self, ideal: Ideal, forms: list[Any], degree: int, avoided: list[Any]
+    ) -> bool:
+        r"""A factor's degree in the generic fibre is a sum of degrees of factors in any other."""
+        possible = (1 << degree) - 2  # the bits of the degrees from 1 to degree - 1
+        for _ in range(_FINITE_FIBRES if self.ring.base_ring().is_finite() else _FIBRES):
+            if not possible:
+                break
+            values = {x: self._scalar() for x in forms}
+            if not all(h.subs(values) for h in avoided):
+                continue
+            fibre = ideal.with_gens(ideal.gens + [x - a for x, a in values.items()])
+            f = self._minimal_polynomial(fibre, [], self._form(self.variables))
+            if f.degree() == degree:
+                sums = 1
+                for g, multiplicity in on_a_line(f).factor():
+                    for _ in range(multiplicity):
+                        sums |= sums << g.degree()
+                possible &= sums
+        return not possible
+
+    def _over_a_function_field(self, ideal: Ideal, regular: set[Any]) -> Split | None:
+        r"""Some set of free variables is separating for some component, and so decides."""
+        first = self.basis(ideal).leads.independent_set
+        for free in chain([first], map(list, combinations(range(len(self.variables)), len(first)))):
+            if (generic := self._generic_fibre(ideal, free)) is None:
+                continue
+            degree, leading = generic
+            if found := self._divisor_among(leading, ideal, regular):
+                return found
+            forms = [self.variables[v] for v in free]
+            if degree == 1 or (free and self._fibres_show_a_field(ideal, forms, degree, leading)):
+                return None
+            others = [x for x in reversed(self.variables) if x not in forms]
+            is_separable = True
+            for number, element in enumerate(chain(others, self._elements(others))):
+                if number == len(others) and not is_separable:
+                    break
+                f = self._minimal_polynomial(ideal, free, element)
+                t = f.parent().gens()[-1] if f.parent() is not self.ring else element
+                if factors := proper_factors(f, ideal):
+                    images = [*self.variables, element][: f.parent().ngens()]
+                    return Split([g(images) if t is not element else g for g in factors], True)
+                if f.degree(t) == degree:
+                    return None
+                is_separable &= bool(f.derivative(t))
+        raise AssertionError("no set of variables is separating")
+
+    def _generic_fibre(self, ideal: Ideal, free: list[int]) -> tuple[int, list[Any]] | None:
+        r"""Return its degree and the leading coefficients, or ``None`` if it is empty."""
+        if not free:
+            return self.basis(ideal).degree(), []
+        others = [v for v in range(len(self.variables)) if v not in free]
+        if not others:
+            return 1, []
+        basis = self.basis(ideal).in_order(in_two_blocks(self.order, tuple(others)), ideal.settings)
+        minimal: dict[tuple[int, ...], Any] = {}
+        for g, lead in zip(
+            basis.polynomials(ideal.settings)[::-1], basis.leads.exponents[::-1], strict=True
+        ):
+            own = tuple(lead[v] for v in others)
+            if not any(all(a <= b for a, b in zip(m, own, strict=True)) for m in minimal):
+                minimal[own] = g.coefficient({self.variables[v]: lead[v] for v in others})
+        leads = Staircase(degrevlex_ring(self.ring.base_ring(), len(others)), [*minimal])
+        if leads.is_unit_ideal():
+            return None
+        return leads.size(), [h for h in minimal.values() if not h.is_constant()]
+
+    def _minimal_polynomial(self, ideal: Ideal, free: list[int], element: Any) -> Any:
+        r"""Return that over the ``free`` variables, in a new last one unless ``element`` is one."""
+        count = len(self.variables)
+        if element.is_gen():
+            kept = {*free, self.variables.index(element)}
+        else:
+            larger, kept = degrevlex_ring(self.ring.base_ring(), count + 1), {*free, count}
+            element, *gens = moved([element, *ideal.gens], larger)
+            ideal = Ideal(larger, [larger.gen(count) - element, *gens], ideal.settings)
+        gone = [v for v in range(ideal.ring.ngens()) if v not in kept]
+        (f,) = eliminate(ideal, gone).some_basis().polynomials(ideal.settings)
+        return f
+
+    def _elements(self, variables: list[Any]) -> Iterator[Any]:
+        r"""Yield linear forms, and later polynomials, since a small field has too few forms."""
+        for tries in count():
+            element = self._form(variables)
+            for _ in range(tries - 3 if self.ring.base_ring().is_finite() else 0):
+                element += self._scalar() * self.ring.prod(
+                    self._random.choices(self.variables, k=self._random.randint(2, tries // 2))
+                )
+            if element:
+                yield element
+
+    def _form(self, variables: Any) -> Any:
+        return self.ring.sum(self._scalar() * x for x in variables)
+
+    def _scalar(self) -> Any:
+        return random_element(self.ring.base_ring(), self._random)
+
+
+def _top_form(f: Any) -> Any:
+    top = f.degree(std_grading=True)
+    terms = f.dict()
+    highest = {m: c for m, c in terms.items() if m.unweighted_degree() == top}
+    return f if len(highest) == len(terms) else f.parent()(highest)
