@@ -26,7 +26,7 @@ def irreducible_quadric(x):
     field = x.base_ring()
     if not field.is_finite():
         return x**2 - 3
-    return field["t"].irreducible_element(2)(x)
+    return next(f(x) for c in field if (f := field["t"]([c, 1, 1])).is_irreducible())
 
 
 def planted(field, seed):

@@ -1,6 +1,7 @@
 r"""What the public functions do with a submodule of a free module, and ``betti``."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
@@ -16,6 +17,8 @@ from sage_ssg.binding.numerators import Parts
 from sage_ssg.operations import betti as betti_numbers
 from sage_ssg.operations.module import Graded, Module
 from sage_ssg.records import BettiTable, Computation
+
+_matrix_space = lru_cache(maxsize=16)(MatrixSpace)  # finding one costs as much as a small basis
 
 
 def listed(given: Any) -> Any:
@@ -52,9 +55,15 @@ class ModuleWork(Call):
 
     def entries(self, row: Parts, length: int) -> list[Any]:
         r"""Return the first entries of a restated row, in the user's ring."""
-        dense, parts = [self.ring.zero()] * length, [(i, f) for i, f in row if i < length]
-        for (i, _), f in zip(parts, self.system.back(f for _, f in parts), strict=True):
-            dense[i] = f
+        return self._dense([row], length)
+
+    def _dense(self, rows: list[Parts], length: int, across: int = 0, down: int = 1) -> list[Any]:
+        r"""Entry ``i`` of row ``k`` goes to the place ``k * across + i * down``."""
+        dense, is_restated = [self.ring.zero()] * (length * len(rows)), bool(self.system.maps)
+        for k, row in enumerate(rows):
+            for i, f in row:
+                if i < length:
+                    dense[k * across + i * down] = self.system.back([f])[0] if is_restated else f
         return dense
 
     def vectors(self, rows: list[Parts]) -> list[Any]:
@@ -65,10 +74,14 @@ class ModuleWork(Call):
             vector.set_immutable()
         return made
 
-    def matrix(self, rows: list[Parts], columns: int) -> Any:
+    def matrix(self, rows: list[Parts], length: int, as_columns: bool = False) -> Any:
         r"""Return restated rows as a matrix over the user's ring."""
-        entries = [f for row in rows for f in self.entries(row, columns)]
-        return MatrixSpace(self.ring, len(rows), columns)(entries, coerce=False)
+        if as_columns:
+            shape, entries = (length, len(rows)), self._dense(rows, length, 1, len(rows))
+        else:
+            shape, entries = (len(rows), length), self._dense(rows, length, length)
+        space = _matrix_space(self.ring, *shape)
+        return space.element_class(space, entries, copy=False, coerce=False)
 
     def graded(self, *grading: Any) -> Graded:
         r"""Return the module with a grading, or raise the error that says why it has none."""

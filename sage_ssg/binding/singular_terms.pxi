@@ -5,6 +5,10 @@ from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
 
 cimport singular_declarations as singular
 
+cdef extern from "Python.h":
+    int PyGC_Disable()
+    int PyGC_Enable()
+
 ctypedef object (*Wrap)(object, singular.Term*)
 ctypedef int (*Add)(singular.Term**, singular.Term*, singular.Term*, void*) noexcept
 ctypedef int (*CheckExponent)(unsigned long, void*) except -1
@@ -184,8 +188,19 @@ cdef class Layout:
                                             dereference(result.output), is_sorted, make_constant,
                                             <void*>owner))
         cdef singular.TermWriter* writer = owned.get()
-        cdef size_t i, rank = result.rank if result.is_module else 0
+        cdef size_t rank = result.rank if result.is_module else 0
         polynomials = []
+        # Polynomials form no cycles, but a million new objects would set off many full collections.
+        cdef bint collects = PyGC_Disable()
+        try:
+            self.take_over(ring, writer, rank, polynomials)
+        finally:
+            if collects:
+                PyGC_Enable()
+        return polynomials
+
+    cdef take_over(self, ring, singular.TermWriter* writer, size_t rank, list polynomials):
+        cdef size_t i
         while not writer.done():
             try:
                 writer.write_some()
@@ -201,7 +216,6 @@ cdef class Layout:
                         parts.append((i % rank, self.wrap(ring, writer.heads[i])))
                 writer.heads.clear()
             PyErr_CheckSignals()
-        return polynomials
 
 
 cdef size_t root_of(polynomial) except? 0:

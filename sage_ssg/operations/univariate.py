@@ -8,7 +8,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.coefficients import Codes, line_modulo
+from sage_ssg.binding.coefficients import Codes, has_arithmetic, line_modulo
 from sage_ssg.binding.job import MinimalPolynomial
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
@@ -114,12 +114,12 @@ def squarefree_part(f: Any) -> Any:
 
 def radical(ideal: Ideal) -> Ideal:
     r"""
-    Return the radical of an ideal of dimension zero over a finite field or the rationals.
+    Return the radical of an ideal of dimension zero over a perfect field.
 
     By Seidenberg's lemma, it suffices to add the squarefree part of each variable's minimal
     polynomial. docs/solving.md shows why a look at the ideal modulo a prime can spare that.
     """
-    if not _suits_dense_vectors(ideal.image):
+    if not (has_arithmetic(ideal.ring.base_ring()) and _suits_dense_vectors(ideal.image)):
         return _with_squarefree_parts(ideal)
     for variable in reversed(range(ideal.ring.ngens()) if ideal.image.leads.size() > 1 else ()):
         f, variables = shape(ideal.image, variable, ideal.settings)

@@ -43,11 +43,8 @@ def register() -> None:
         _patch_other_method(MPolynomialIdeal, answer)
     _undo.append(replace_method(MPolynomialIdeal, "reduce", methods.reduce_method))
     _undo.append(replace_method(MPolynomial_libsingular, "lift", methods.lift_method))
-    for cls, fill in [
-        (FiniteFreeResolution_singular, resolutions.fill_plain),
-        (GradedFiniteFreeResolution_singular, resolutions.fill_graded),
-    ]:
-        _undo.append(patch_method(cls, "__init__", partial(resolutions.initialise, fill)))
+    for cls in (FiniteFreeResolution_singular, GradedFiniteFreeResolution_singular):
+        _undo.append(patch_method(cls, "__init__", resolutions.initialise))
     with suppress(ImportError):  # PolyBoRi is an optional part of Sage
         from sage.rings.polynomial.pbori.pbori import BooleanPolynomialIdeal
 

@@ -21,10 +21,13 @@ from sage_ssg.api import cofactors
 from sage_ssg.api.bases import compute, compute_for
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.held import has_usual_basis
+from sage_ssg.api.inputs import list_of
 from sage_ssg.api.options import standing
+from sage_ssg.api.results import sequence
 from sage_ssg.api.rings import brief, calls_pari, is_accepted
 from sage_ssg.guards import in_main_thread, require_main_thread
 from sage_ssg.registration import cache, ideal_methods
+from sage_ssg.routes.cofactors import by_short_division
 from sage_ssg.routes.dispatch import beats_sage
 
 _SAGE_PARAMETERS = ("algorithm", "deg_bound", "mult_bound", "prot")
@@ -123,6 +126,8 @@ def lift_method(original: Any) -> Any:
             if is_ideal or (
                 isinstance(I, list | tuple) and I and all(parent(f) is ring for f in I)
             ):
+                if (quotients := by_short_division(self, list_of(I))) is not None:
+                    return sequence(ring, quotients, immutable=True)
                 found = cofactors.lift(self, I, **nameless_options())
                 found.set_immutable()
                 return found

@@ -1,9 +1,9 @@
 r"""Sage's free resolutions, with maps that this package finds. Their pickles do not name it."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from sage.homology.graded_resolution import GradedFiniteFreeResolution_singular
 from sage.rings.integer_ring import ZZ
 
 from sage_ssg.api.call import is_ours
@@ -20,11 +20,13 @@ class _NotGraded(ValueError):
     r"""Under the default, Sage may make of such input what it will."""
 
 
-def initialise(
-    fill: Callable[..., None], original: Any, found: Any, /, *args: Any, **keywords: Any
-) -> None:
-    r"""Let Sage make the resolution, and then ``fill`` in its maps if the call is ours."""
+def initialise(original: Any, found: Any, /, *args: Any, **keywords: Any) -> None:
+    r"""Let Sage make the resolution, and then fill in its maps if the call is ours."""
     original(found, *args, **keywords)
+    is_graded = isinstance(found, GradedFiniteFreeResolution_singular)
+    if is_graded and not hasattr(found, "_degrees"):  # its own constructor has yet to finish
+        return
+    fill = _fill_graded if is_graded else _fill_plain
     if is_ours(algorithm := found._algorithm):
         if algorithm.lower() != "ssg":
             raise NameError(f"unknown algorithm {algorithm!r}; a resolution takes only 'ssg'")
@@ -38,14 +40,14 @@ def initialise(
             fill(found, nameless_options())
 
 
-def fill_plain(found: Any, options: dict[str, Any]) -> None:
+def _fill_plain(found: Any, options: dict[str, Any]) -> None:
     r"""Give a resolution its maps."""
     with ModuleWork("free_resolution", found._module, options) as work:
         check_field(work.ring)
         found._maps = _matrices(work, syzygies.resolution(work.module, work.settings))
 
 
-def fill_graded(found: Any, options: dict[str, Any]) -> None:
+def _fill_graded(found: Any, options: dict[str, Any]) -> None:
     r"""Give a graded resolution its minimal maps, and the shifts in the user's grading."""
     with ModuleWork("graded_free_resolution", found._module, options) as work:
         degrees, shifts = found._degrees, list(found._shifts)
@@ -91,4 +93,4 @@ def _positive(degrees: tuple[Any, ...]) -> tuple[int, ...] | None:
 
 def _matrices(work: ModuleWork, maps: list[Module]) -> list[Any]:
     r"""Sage keeps the images of a basis as columns."""
-    return [work.matrix(m.rows, m.rank).transpose() for m in maps]
+    return [work.matrix(m.rows, m.rank, as_columns=True) for m in maps]

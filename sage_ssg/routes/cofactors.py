@@ -23,14 +23,42 @@ from sage_ssg.settings import Settings
 from sage_ssg.textbook.module_orders import ModuleOrder
 from sage_ssg.textbook.monomials import Monomials
 
+# So many steps of division in Python cost about as much as a job of the kernel.
+_SHORT_DIVISION = 8
 
-def combination(cofactors: Parts, rows: Sequence[Parts]) -> dict[int, Any]:
-    r"""Return the parts, other than zeros, of the sum of the ``rows`` times their ``cofactors``."""
-    total: dict[int, Any] = {}
-    for i, c in cofactors:
-        for j, f in rows[i]:
-            total[j] = total[j] + c * f if j in total else c * f
-    return {j: f for j, f in total.items() if f}
+
+def combinations_of(
+    ring: Any, rank: int, rows: list[Parts], cofactors: list[Parts], settings: Settings
+) -> list[Parts]:
+    r"""
+    Return for each list of ``cofactors`` the sum of the ``rows`` times them.
+
+    That is its remainder modulo the vectors `(-f_i, e_i)`, which the kernel proves far sooner than
+    Sage multiplies.
+    """
+    order = on_module(graded(order_of(ring)), (*[(0, 0)] * rank, *[(0, 1)] * len(rows)))
+    known = [[*((j, -f) for j, f in row), (i, ring.one())] for i, row in enumerate(rows, rank)]
+    targets = [[(rank + i, c) for i, c in row] for row in cofactors]
+    return Basis(ring, order, known, Statistics("", 0, 0)).normal_forms(targets, settings)
+
+
+def by_short_division(f: Any, gens: list[Any]) -> list[Any] | None:
+    r"""Return cofactors if a few steps of division give them, within the degree of ``f``."""
+    ring, degree = f.parent(), f.degree()
+    quotients = [ring.zero()] * len(gens)
+    for _ in range(_SHORT_DIVISION):
+        if not f:
+            return quotients
+        top = f.lm()
+        fitting = (i for i, g in enumerate(gens) if g and ring.monomial_divides(g.lm(), top))
+        if (i := next(fitting, None)) is None:
+            break
+        term = ring.monomial_quotient(f.lt(), gens[i].lt(), coeff=True)
+        if term.degree() + gens[i].degree() > degree:
+            break
+        quotients[i] += term
+        f -= term * gens[i]
+    return None
 
 
 def lift(
@@ -48,7 +76,7 @@ def lift(
         )
         if all(i >= rank for row in found for i, _ in row):
             found = [[(i - rank, f) for i, f in row] for row in found]
-            if is_certain or [combination(c, rows) for c in found] == [*map(dict, targets)]:
+            if is_certain or combinations_of(ring, rank, rows, found, settings) == targets:
                 return found
         elif is_certain:
             return None
@@ -125,7 +153,7 @@ def _signature_run(
         signatures, found = answer.result.signatures, answer.polynomials(settings)
         if not needs_proof:
             return found, signatures, answer.statistics
-        if not any(combination(row, [[(0, -ring.one())], *rows]) for row in found):
+        if not any(combinations_of(ring, 1, [[(0, -ring.one())], *rows], found, settings)):
             route = f"{answer.statistics.route}, proved by the cofactors"
             statistics = replace(answer.statistics, route=route, proved=True)
             return [row[0][1] for row in found], signatures, statistics

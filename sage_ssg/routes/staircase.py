@@ -39,6 +39,8 @@ class Staircase:
 
     def holds(self, other: "Staircase") -> bool:
         r"""Return whether it holds another monomial ideal."""
+        if not (other.linear.keys() <= self.linear.keys() or self.is_unit_ideal()):
+            return False
         own = self._supports
         for support, m in reversed(other._supports):
             if not any(not s & ~support and all(map(le, divisor, m)) for s, divisor in own):

@@ -19,9 +19,11 @@ from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.staircase import Staircase
 
-# A fibre over the rationals is mostly irreducible at once. Over a finite field, the degrees of the
-# factors of a few fibres must be compared.
-_FIBRES, _FINITE_FIBRES = 2, 8
+# Fibres are tried until so many have told nothing new. Over the rationals the first is mostly
+# irreducible. Over a finite field, the degrees of the factors of a few must be compared.
+_IDLE_FIBRES, _IDLE_FINITE_FIBRES = 1, 3
+# Up to this degree, a minimal polynomial over the function field costs less than fibres.
+_LOW_DEGREE = 4
 # Factoring costs far more than it gains on the long elements of a basis.
 _MOST_FACTORED_TERMS = 200
 
@@ -178,9 +180,9 @@ class Examiner:
     ) -> bool:
         r"""A factor's degree in the generic fibre is a sum of degrees of factors in any other."""
         possible = (1 << degree) - 2  # the bits of the degrees from 1 to degree - 1
-        for _ in range(_FINITE_FIBRES if self.ring.base_ring().is_finite() else _FIBRES):
-            if not possible:
-                break
+        patience = _IDLE_FINITE_FIBRES if self.ring.base_ring().is_finite() else _IDLE_FIBRES
+        while possible and patience and degree > _LOW_DEGREE:
+            patience -= 1
             values = {x: self._scalar() for x in forms}
             if not all(h.subs(values) for h in avoided):
                 continue
@@ -191,6 +193,7 @@ class Examiner:
                 for g, multiplicity in on_a_line(f).factor():
                     for _ in range(multiplicity):
                         sums |= sums << g.degree()
+                patience += bool(possible & ~sums)
                 possible &= sums
         return not possible
 

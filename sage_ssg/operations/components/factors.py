@@ -10,6 +10,7 @@ from typing import Any
 from sage_ssg.binding.coefficients import random_element
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.univariate import line_over
 
 _LONGEST_PRIME = 2**29
 # The factors of a fibre are tried in all groups, so the best of a few fibres is taken.

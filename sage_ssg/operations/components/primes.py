@@ -3,7 +3,6 @@ r"""Minimal primes, and the radical."""
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.operations import colon, univariate
 from sage_ssg.operations.components.certificates import Examiner
 from sage_ssg.operations.ideal import Ideal
@@ -51,7 +50,7 @@ def radical(ideal: Ideal) -> Ideal:
     leads = ideal.some_basis().leads
     if all(max(m) <= 1 for m in leads.exponents):
         return ideal
-    if leads.dimension() == 0 and has_arithmetic(ideal.ring.base_ring()):
+    if leads.dimension() == 0:
         return univariate.radical(ideal)
     return colon.intersection_of_all(minimal_primes(ideal, examiner), examiner.order)
 
