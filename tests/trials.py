@@ -8,6 +8,7 @@ WORD run. test_trials.py has the seeded part that CI runs; alarms and clocks are
 
 import argparse
 import gc
+import os
 import random
 import resource
 import sys
@@ -178,6 +179,7 @@ def finding(trial):
     """Return what went wrong in a child, or None."""
 
     def stages():
+        os.environ |= {"CYSIGNALS_CRASH_LOGS": "", "CYSIGNALS_CRASH_NDEBUG": "yes"}
         init_cysignals()  # the child has given up its handlers
         yield trial()
 
