@@ -17,13 +17,13 @@ def not_a_unit(factor: Any) -> ZeroDivisionError:
         Traceback (most recent call last):
         ...
         ZeroDivisionError: a leading coefficient is not a unit, since it shares a factor with the
-        modulus; this error's attribute 'factor' has it. Compute modulo each factor, or use
-        algorithm='libsingular:std'
+        modulus; this error's attribute 'factor' has it. Compute modulo each factor, or ask
+        groebner_basis for a strong basis by strong=True
     """
     error = ZeroDivisionError(
         "a leading coefficient is not a unit, since it shares a factor with the modulus; "
         "this error's attribute 'factor' has it. Compute modulo each factor, "
-        "or use algorithm='libsingular:std'"
+        "or ask groebner_basis for a strong basis by strong=True"
     )
     vars(error)["factor"] = Integer(factor)
     return error

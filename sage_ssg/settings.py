@@ -45,3 +45,4 @@ class Settings:
     module_order: str = "schreyer"
     rewrite_order: str = "ratio"
     progress: Progress = field(default_factory=Progress)
+    strong: bool = False

@@ -18,7 +18,17 @@ BELOW = {
     "textbook": set(),
     "binding": set(),
 }
-KERNEL = ["base", "monomials", "fields", "matrix", "basis", "orders", "tasks", "rational"]
+KERNEL = [
+    "base",
+    "monomials",
+    "fields",
+    "matrix",
+    "basis",
+    "orders",
+    "tasks",
+    "rational",
+    "integers",
+]
 
 
 def imported_layers(path):

@@ -9,8 +9,9 @@ from sage_ssg.api.call import Call, check_algorithm
 from sage_ssg.api.inputs import element_of, list_of, read_system, states_its_ring
 from sage_ssg.api.options import ORDER_OPTIONS
 from sage_ssg.api.results import basis_sequence
+from sage_ssg.api.rings import Kind, kind_of
 from sage_ssg.records import Computation
-from sage_ssg.routes import truncation
+from sage_ssg.routes import local, strong, truncation
 from sage_ssg.routes.basis import Basis, engine_for
 from sage_ssg.textbook import simple
 
@@ -23,13 +24,14 @@ def groebner_basis(I: Any, algorithm: str = "ssg", **options: Any) -> Any:
 
     INPUT:
 
-    - ``I`` -- an ideal or an iterable of polynomials, over an exact field, with a global order;
+    - ``I`` -- an ideal or an iterable of polynomials, over an exact field, ``ZZ`` or ``Zmod(N)``;
       or a matrix or list of vectors, whose rows generate a module
     - ``algorithm`` -- ``'ssg'``, or one of the Python algorithms ``'ssg:simple'``,
       ``'ssg:buchberger'``, ``'ssg:gm'``, ``'ssg:f4'``, ``'ssg:f5'`` and ``'ssg:sba'``
     - ``options`` -- ``deg_bound``, ``prot``, ``proof``, ``threads``, ``seed`` and
       ``memory_limit``, as in :func:`set_options`; for ``'ssg:sba'`` also ``module_order`` and
-      ``rewrite_order``; for a module also ``module_order``, which is ``'top'`` or ``'pot'``
+      ``rewrite_order``; for a module also ``module_order``, which is ``'top'`` or ``'pot'``;
+      over ``Zmod(N)`` also ``strong``
 
     OUTPUT: an immutable polynomial sequence, monic, by descending leading monomial. For a module
     it is a sequence of vectors.
@@ -45,16 +47,17 @@ def groebner_basis(I: Any, algorithm: str = "ssg", **options: Any) -> Any:
         sage: list(groebner_basis(matrix([[x, y], [y, x]]), module_order='pot'))
         [(y, x), (x, y), (x^2 - y^2, 0)]
 
+    Over the integers it is the reduced strong basis, and in a local order a standard basis::
+
+        sage: u, v = ZZ['u,v'].gens()
+        sage: groebner_basis([2*u + v, 3*u])
+        [u + 2*v, 3*v]
+        sage: u, v = PolynomialRing(QQ, 'u,v', order='negdegrevlex').gens()
+        sage: groebner_basis([u + u^2, v^2 - v^3])
+        [u, v^2]
+
     Errors name their cause::
 
-        sage: groebner_basis(ZZ['x,y'].gens())
-        Traceback (most recent call last):
-        ...
-        ValueError: the coefficients must form a field, and Integer Ring is not one; ...
-        sage: groebner_basis(PolynomialRing(QQ, 'x,y', order='neglex').gens())
-        Traceback (most recent call last):
-        ...
-        ValueError: the term order must be global, but it is local: x < 1; ...
         sage: groebner_basis([x, y], 'ssg:gm', module_order='pot')
         Traceback (most recent call last):
         ...
@@ -88,7 +91,7 @@ def compute(I: Any, algorithm: str = "ssg", **options: Any) -> Computation:
     algorithm = check_algorithm(algorithm)
     if modules.is_module(I := modules.listed(I)):
         return modules.compute(I, algorithm, options)
-    ring, gens = read_system(I)
+    ring, gens = read_system(I, kind_of)
     return _compute(algorithm, ring, gens, options)
 
 
@@ -141,7 +144,7 @@ def compute_for(ideal: Any, algorithm: str, options: dict[str, Any]) -> Computat
     come here only with other arguments, and so ask for a new run.
     """
     algorithm = check_algorithm(algorithm)
-    ring, gens = read_system(ideal)
+    ring, gens = read_system(ideal, kind_of)
 
     def find(call: Call) -> Basis:
         system, settings = call.system, call.settings
@@ -181,6 +184,8 @@ def _compute(
     find: Callable[[Call], Basis] | None = None,
 ) -> Computation:
     r"""Compute the basis of ``gens``. If there is no bound on the degree, ``find`` may do that."""
+    if (kind := kind_of(ring)) is not Kind.GROEBNER_BASES or options.get("strong"):
+        return _compute_other_kind(kind, algorithm, ring, gens, options)
     honours = ("deg_bound", *ORDER_OPTIONS) if algorithm == "ssg:sba" else ("deg_bound",)
     with Call(algorithm, ring, gens, options, honours) as call:
         system, settings = call.system, call.settings
@@ -193,4 +198,27 @@ def _compute(
         result = basis_sequence(ring, system.basis_back(basis.polynomials(settings)))
         if system.ring is ring:
             held.keep(result, basis)
+        return Computation(result, call.finished(basis.statistics))
+
+
+def _compute_other_kind(
+    kind: Kind, algorithm: str, ring: Any, gens: list[Any], options: dict[str, Any]
+) -> Computation:
+    r"""Compute a standard or a strong basis. No other function may start from it."""
+    is_strong = kind is not Kind.STANDARD_BASES and not ring.base_ring().is_field()
+    if kind is Kind.GROEBNER_BASES and not is_strong:  # over a field, every basis is strong
+        return _compute(algorithm, ring, gens, options | {"strong": None})
+    if is_strong and algorithm != "ssg":
+        raise ValueError(f"{algorithm} needs a field, and {ring.base_ring()} is not one; use 'ssg'")
+    with Call(algorithm, ring, gens, options, ["strong"]) as call:
+        system, settings = call.system, call.settings
+        if not is_strong:
+            basis = local.standard_basis(system.ring, system.gens, settings, algorithm)
+        elif system.relations:
+            raise ValueError(
+                "a strong basis needs a polynomial ring; add the relations to the ideal"
+            )
+        else:
+            basis = strong.strong_basis(system.ring, system.gens, settings)
+        result = basis_sequence(ring, system.back(basis.polynomials(settings)))
         return Computation(result, call.finished(basis.statistics))

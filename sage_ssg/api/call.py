@@ -7,6 +7,7 @@ from time import perf_counter
 from typing import Any, Self
 
 from sage.parallel.ncpus import ncpus
+from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import get_flag
 
 from sage_ssg.api.option_values import checked
@@ -21,7 +22,7 @@ from sage_ssg.settings import Progress, Settings
 
 _SILENT = Progress()
 _NEVER_KEYWORDS = ("executor", "default")
-_NOT_FOR_EVERY_CALL = ("deg_bound", "memory_limit", *ORDER_OPTIONS)
+_NOT_FOR_EVERY_CALL = ("deg_bound", "memory_limit", "strong", *ORDER_OPTIONS)
 
 
 def is_ours(algorithm: Any) -> bool:
@@ -42,7 +43,7 @@ class Call(InterruptWatch):
 
     - ``name`` -- the algorithm, or the function that runs ``'ssg'``
     - ``keywords`` -- the options that the user gave with the call
-    - ``honours`` -- those of ``deg_bound``, ``module_order`` and ``rewrite_order`` that apply
+    - ``honours`` -- those of ``deg_bound``, ``strong`` and the orders that apply
     """
 
     def __init__(
@@ -78,7 +79,7 @@ class Call(InterruptWatch):
         self, name: str, values: dict[str, Any], keywords: dict[str, Any], honours: Collection[str]
     ) -> dict[str, Any]:
         r"""Return the options that apply. A keyword that does not is an error."""
-        if not runs_in_python(name if is_ours(name) else "ssg", self.field):
+        if self.field is ZZ or not runs_in_python(name if is_ours(name) else "ssg", self.field):
             honours = (*honours, "memory_limit")
         for option in _NOT_FOR_EVERY_CALL:
             if option not in honours and keywords.get(option):
@@ -119,6 +120,7 @@ def _settings(values: dict[str, Any]) -> Settings:
         get("module_order") or "schreyer",
         get("rewrite_order") or "ratio",
         PrintedProgress() if get("prot") else _SILENT,
+        bool(get("strong")),
     )
 
 

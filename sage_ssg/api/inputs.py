@@ -1,5 +1,6 @@
 r"""Reading the user's ideal, or iterable of polynomials, into a ring and a list."""
 
+from collections.abc import Callable
 from typing import Any
 
 from sage.rings.ideal import Ideal_generic
@@ -13,7 +14,7 @@ from sage_ssg.api.rings import PARAMETERS_ADVICE, brief, check_ring
 from sage_ssg.binding.singular_rings import moved
 
 
-def read_system(system: Any) -> tuple[Any, list[Any]]:
+def read_system(system: Any, check: Callable[[Any], object] = check_ring) -> tuple[Any, list[Any]]:
     r"""
     Return the checked ring of ``system``, and its generators in that ring.
 
@@ -29,7 +30,7 @@ def read_system(system: Any) -> tuple[Any, list[Any]]:
     else:
         gens = list_of(system)
         ring = system.ring() if states_its_ring(system) else _common_ring(gens)
-    check_ring(ring)
+    check(ring)
     # Even an ideal or a sequence may hold elements of other rings: Sage does not always coerce.
     return ring, [f if parent(f) is ring else element_of(ring, f) for f in gens]
 

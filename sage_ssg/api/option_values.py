@@ -82,6 +82,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "memory_limit": partial(_integer, 1, 63),
     "executor": _executor,
     "default": _flag,
+    "strong": _flag,
     "module_order": partial(_one_of, MODULE_ORDERS),
     "rewrite_order": partial(_one_of, REWRITE_ORDERS),
 }

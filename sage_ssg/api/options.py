@@ -96,7 +96,7 @@ def standing() -> dict[str, Any]:
 
 
 def _checked_as_standing(values: dict[str, Any]) -> dict[str, Any]:
-    for name in ORDER_OPTIONS:
+    for name in (*ORDER_OPTIONS, "strong"):
         if name in values:
             raise TypeError(f"the option {name!r} can only be given as a keyword of a call")
     return checked(values)

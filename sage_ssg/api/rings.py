@@ -1,6 +1,7 @@
 r"""Which rings are accepted, and why another is not."""
 
 import re
+from enum import Enum, auto
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -17,7 +18,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.coerce_dict import MonoDict
 from sage.structure.element import Expression
 
-from sage_ssg.orders import order_name, weight_rows
+from sage_ssg.binding.kernel_orders import is_global, order_of
+from sage_ssg.orders import order_name
 
 PARAMETERS_ADVICE = (
     "make the parameters coefficients in a fraction field, as in QQ['a,b'].fraction_field()['x,y']"
@@ -27,34 +29,65 @@ _SINGULAR_ADVICE = "use algorithm='libsingular:std'"
 _accepted = MonoDict()  # keyed by identity, and weakly
 
 
-def check_ring(ring: Any) -> None:
+class Kind(Enum):
+    r"""What an accepted ring has. Only a global order over a field, or as if over one, has all."""
+
+    GROEBNER_BASES = auto()
+    STANDARD_BASES = auto()
+    STRONG_BASES = auto()
+
+
+def kind_of(ring: Any) -> Kind:
     r"""
-    Raise an error that names the cause if bases cannot be computed in ``ring``.
+    Return which bases ``ring`` has, or raise an error that names the cause if it has none.
 
     EXAMPLES::
 
-        sage: from sage_ssg.api.rings import check_ring
-        sage: check_ring(QQ['x,y'])
-        sage: check_ring(RR['x,y'])
+        sage: from sage_ssg.api.rings import kind_of
+        sage: kind_of(ZZ['x,y']).name
+        'STRONG_BASES'
+        sage: kind_of(RR['x,y'])
         Traceback (most recent call last):
         ...
         ValueError: the coefficients must be exact, and Real Field with 53 bits of precision is not;
         use QQ, a number field or a finite field
     """
     if ring in _accepted:
-        return
+        return _accepted[ring]
     if isinstance(ring, QuotientRing_nc) and _has_variables(ring.cover_ring()):
         check_ring(ring.cover_ring())
-    elif isinstance(ring, MPolynomialRing_base):
+    elif not isinstance(ring, MPolynomialRing_base | PolynomialRing_commutative):
+        raise TypeError(f"the generators must lie in a polynomial ring, not in {brief(ring)}")
+    elif ring.base_ring() is not ZZ:
         _check_coefficients(ring.base_ring())
-        _check_order(ring.term_order(), ring.variable_names())
+    kind = Kind.STRONG_BASES if ring.base_ring() is ZZ else Kind.GROEBNER_BASES
+    if _has_variables(ring):
+        _check_matrices(ring.term_order())
         _check_order_names(ring)
         _check_fractions(ring)
-    elif isinstance(ring, PolynomialRing_commutative):
-        _check_coefficients(ring.base_ring())
-    else:
-        raise TypeError(f"the generators must lie in a polynomial ring, not in {brief(ring)}")
-    _accepted[ring] = True
+        if not is_global(order_of(ring)):
+            if not ring.base_ring().is_field():
+                raise ValueError(
+                    f"the term order must be global over {brief(ring.base_ring())}, "
+                    f"but it is local; {_SINGULAR_ADVICE}"
+                )
+            kind = Kind.STANDARD_BASES
+    _accepted[ring] = kind
+    return kind
+
+
+def check_ring(ring: Any) -> None:
+    r"""Raise an error that names the cause, unless ``ring`` serves every function."""
+    if (kind := kind_of(ring)) is Kind.STANDARD_BASES:
+        raise ValueError(
+            "the term order must be global for this call, but it is local; "
+            f"use groebner_basis and Sage's own methods, or {_SINGULAR_ADVICE}"
+        )
+    if kind is Kind.STRONG_BASES:
+        raise ValueError(
+            f"the coefficients must form a field for this call, and {ZZ} is not one; "
+            f"change the ring to QQ, or {_SINGULAR_ADVICE}"
+        )
 
 
 def check_field(ring: Any) -> None:
@@ -89,9 +122,9 @@ def calls_pari(field: Any) -> bool:
 
 
 def is_accepted(ring: Any) -> bool:
-    r"""Return whether bases can be computed in ``ring``."""
+    r"""Return whether some kind of basis can be computed in ``ring``."""
     try:
-        check_ring(ring)
+        kind_of(ring)
     except (TypeError, ValueError):
         return False
     return True
@@ -154,8 +187,6 @@ def _check_fractions(ring: Any) -> None:
 
 def _way_out(base: Any) -> str:
     r"""Return what to do about exact coefficients that form no field."""
-    if base is ZZ:
-        return f"{_SINGULAR_ADVICE}, or change the ring to QQ"
     if isinstance(base, MPolynomialRing_base | PolynomialRing_commutative):
         return "use its fraction_field(), or add its variables to the polynomial ring"
     if isinstance(base, IntegerModRing):
@@ -163,24 +194,12 @@ def _way_out(base: Any) -> str:
     return "use its fraction_field(), or add its generators and relations to the ideal"
 
 
-def _check_order(order: Any, names: tuple[str, ...]) -> None:
-    if not names:
-        return
+def _check_matrices(order: Any) -> None:
     for block in order.blocks():
         if block.name() == "matrix" and matrix(ZZ, block.matrix()).rank() < len(block):
             raise ValueError(
                 "the matrix of the term order is singular, so monomials can tie; "
                 "give it independent rows"
-            )
-    rows = weight_rows(order, len(names))
-    first_weights: dict[int, int] = {}
-    for row in reversed(rows):
-        first_weights.update(row)
-    for position, name in enumerate(names):
-        if first_weights[position] < 0:
-            raise ValueError(
-                f"the term order must be global, but it is local: {brief(name)} < 1; "
-                f"{_SINGULAR_ADVICE}"
             )
 
 

@@ -14,7 +14,7 @@ from sage_ssg.api.rings import brief, check_field
 from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations import parametrization
-from sage_ssg.operations.points import finite
+from sage_ssg.operations.points import finite, residues
 from sage_ssg.records import Parametrization
 
 
@@ -24,8 +24,8 @@ def solve(I: Any, ring: Any = None, **options: Any) -> list[Any]:
 
     INPUT:
 
-    - ``I`` -- an ideal or an iterable of polynomials, over ``QQ`` or a finite field. Over other
-      fields, Sage's own ``variety`` answers.
+    - ``I`` -- an ideal or an iterable of polynomials, over ``QQ``, a finite field or ``Zmod(N)``.
+      Over other fields, Sage's own ``variety`` answers.
     - ``ring`` -- where the coordinates lie; by default the field of the coefficients. For a finite
       field it may be an extension. For ``QQ`` it may be ``AA``, ``QQbar``, or a real or complex
       field of floats, intervals or balls.
@@ -56,12 +56,15 @@ def solve(I: Any, ring: Any = None, **options: Any) -> list[Any]:
         ValueError: The dimension of the ideal is 1, but it should be 0; sage_ssg.minimal_primes ...
     """
     with Work("solve", I, options) as work:
-        check_field(work.ring)
         field, keys = work.ring.base_ring(), _ring_of_variables(work)
         target = field if ring is None else ring
         if not solves_in(field, target):
             return _by_sage(work, ring)
-        points = (_over_qq() if field is QQ else finite).points(work.ideal, target)
+        points = (
+            (_over_qq() if field is QQ else finite).points(work.ideal, target)
+            if field.is_field()
+            else residues.points(work.ideal)
+        )
         if not isinstance(keys, BooleanPolynomialRing_base) and target is not field:
             keys = keys.change_ring(target)
         variables = keys.gens()[::-1]  # as Sage's own dictionaries list them
@@ -116,10 +119,11 @@ def solves_in(field: Any, target: Any) -> bool:
     if field is QQ:
         return bool(_over_qq().is_target(target))
     extends = isinstance(target, FiniteField) and target.has_coerce_map_from(field)
-    return has_arithmetic(field) and (target is field or extends)
+    return has_arithmetic(field) and (target is field or (extends and field.is_field()))
 
 
 def _by_sage(work: Work, target: Any) -> list[Any]:
+    check_field(work.ring)
     require_main_thread("Sage's own variety")
     ring = work.ideal.ring
     gens: Any = work.ideal.gens

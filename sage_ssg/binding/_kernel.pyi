@@ -31,12 +31,14 @@ class Order:
     positions: tuple[tuple[int, int], ...]
     has_riders: bool
     graded: bool
+    corner: int
     def __init__(
         self,
         rows: Sequence[dict[int, int]],
         degrees: tuple[int, ...],
         positions: tuple[tuple[int, int], ...] = ...,
         has_riders: bool = ...,
+        corner: int = ...,
     ) -> None: ...
 
 class Problem:
@@ -61,6 +63,7 @@ class Problem:
     def add(self, terms: Iterable[tuple[Iterable[tuple[int, int]], int]]) -> None: ...
     def solve(self) -> Result | None: ...
     def solve_modulo(self, field: Field, prime: int) -> Result | None: ...
+    def solve_over_integers(self, has_modulus: bool) -> Result: ...
     def solve_exactly(self) -> Result | None: ...
 
 _Signatures = list[tuple[tuple[int, ...], int]]

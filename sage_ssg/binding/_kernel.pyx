@@ -168,26 +168,27 @@ cdef class Order:
     A term order, by its weight matrix and the degrees of the variables.
 
     For a free module, each of the ``positions`` is a pair of a shift and a block.
-    ``kernel/monomials/order.hpp`` explains them, and the riders.
+    ``kernel/monomials/order.hpp`` explains them, the riders and the corner.
     """
 
     cdef cpp.Order order
     cdef readonly object rows, degrees, positions
     cdef readonly bint has_riders, graded
+    cdef readonly u64 corner
 
-    def __init__(self, rows, degrees, positions=(), bint has_riders=False):
+    def __init__(self, rows, degrees, positions=(), bint has_riders=False, u64 corner=0):
         cdef vector[cpp.Position] basis
         self.rows, self.degrees, self.positions, self.has_riders = rows, degrees, positions, has_riders
         if any(abs(weight) >> 63 for row in rows for weight in row.values()):
             raise OverflowError("the weights of the term order do not fit 63 bits")
         for shift, block in positions:
             basis.push_back(cpp.Position(shift, block))
-        self.order = cpp.Order([list(row.items()) for row in rows], degrees, basis, has_riders)
-        self.graded = self.order.graded
+        self.order = cpp.Order([list(row.items()) for row in rows], degrees, basis, has_riders, corner)
+        self.graded, self.corner = self.order.graded, corner
 
     @property
     def plain(self):
-        return self.rows, self.degrees, self.positions, self.has_riders
+        return self.rows, self.degrees, self.positions, self.has_riders, self.corner
 
 
 include "problem.pxi"

@@ -13,14 +13,14 @@ from math import lcm
 from typing import Any
 
 from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_element import MPolynomial_polydict
 from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.polydict import ETuple, PolyDict
-from sage.rings.rational_field import QQ
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.coefficients import Codes, extension_of, has_arithmetic
+from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.numerators import Parts, numerators_for, terms_in_parameters
 from sage_ssg.binding.singular_rings import layout_of, nesting_of_digits
 from sage_ssg.guards import checked, raise_if_interrupted
@@ -43,7 +43,7 @@ def converter_for(ring: Any) -> "Converter":
     try:
         return _converters[ring]
     except KeyError:
-        converter = (Converter if has_arithmetic(ring.base_ring()) else FlatConverter)(ring)
+        converter = (FlatConverter if extension_of(ring.base_ring()) else Converter)(ring)
         raise_if_interrupted()
         _converters[ring] = converter
         return converter
@@ -67,7 +67,7 @@ class Converter:
             self.nesting = nesting_of_digits(ring, self.codes.digit_bits)
 
     def _set_up(self, ring: Any, base: Any) -> None:
-        self.codes = None if base is QQ else Codes(base)
+        self.codes = Codes(base) if base.is_finite() else None
         self.layout, self._is_wide = layout_of(ring), ring.ngens() <= 2
 
     def add(self, problem: _kernel.Problem, rows: Iterable[Row]) -> None:
@@ -121,7 +121,8 @@ class Converter:
     def _made_plainly(
         self, ring: Any, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
     ) -> list[Any]:
-        decode = lru_cache(maxsize=2**16)(self.codes.decode) if self.codes else None
+        decode: Any = lru_cache(maxsize=2**16)(self.codes.decode) if self.codes else None
+        decode = Integer if ring.base_ring() is ZZ else decode
         if self.layout and decode:
             constant = lru_cache(maxsize=2**12)(lambda code: ring(decode(code)))
             return self.layout.write(ring, result, None, constant, is_sorted, session)

@@ -57,7 +57,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     cdef cppclass Order:
         Order()
         void assign "operator="(const Order&) except +translate
-        Order(vector[WeightRow], vector[i64], vector[Position], bool) except +translate
+        Order(vector[WeightRow], vector[i64], vector[Position], bool, u64) except +translate
         bool graded
         size_t variables()
 
@@ -127,6 +127,8 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         unique_ptr[Output] finite(const Input&, const Field&) except +translate
         @staticmethod
         unique_ptr[Output] exact(const Gmp&, const Input&) except +translate
+        @staticmethod
+        unique_ptr[Output] strong(const Gmp&, const Input&, bool) except +translate
         size_t size()
         @staticmethod
         unique_ptr[Output] modulo(const Gmp&, const Input&, const Field&, u64) except +translate

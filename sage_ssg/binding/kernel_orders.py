@@ -30,6 +30,13 @@ def is_same(a: Order, b: Order) -> bool:
     return a is b or (a.rows == b.rows and a.positions == b.positions)
 
 
+@lru_cache(maxsize=256)
+def is_global(order: Order) -> bool:
+    r"""Return whether every variable is greater than 1."""
+    first_weights = {v: weight for row in reversed(order.rows) for v, weight in row.items()}
+    return min(first_weights.values()) > 0
+
+
 def degree_in(order: Order, f: Any) -> int:
     r"""Return the greatest degree of a term of ``f``, by the order's degrees."""
     if max(degrees := order.degrees) == 1:
@@ -98,7 +105,7 @@ def with_names(order: Order, count: int, riders: bool) -> Order:
 def sorts_as(order: Order, of_ring: Order) -> bool:
     r"""Return whether ``order`` is that of a ring, within each position."""
     rows = [row for row in order.rows if BY_BLOCK not in row and BY_POSITION not in row]
-    return rows == of_ring.rows
+    return rows == of_ring.rows or order.corner > 0
 
 
 @lru_cache(maxsize=256)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "input.hpp"
+#include "integers/strong.hpp"
 #include "orders/driven.hpp"
 #include "rational/exact.hpp"
 #include "rational/lifting.hpp"
@@ -27,6 +28,18 @@ class Output {
     solution = std::move(lifted.solution);
     lifted_ = std::move(lifted.tails);
     note(lifting.workspace());
+  }
+
+  // The strong basis. If the first row is the ring's own modulus, that is left out.
+  static std::unique_ptr<Output> strong(const Gmp& gmp, const Input& input, bool has_modulus) {
+    Tally tally;
+    Lifted found = strong_basis(gmp, input.job, input.integers.numerators, tally);
+    if (has_modulus) {
+      const Mpz modulus = input.integers.numerators[0], last = found.tails.back()->numerators[0];
+      if (!gmp.cmpabs(&modulus, &last))
+        found.tails.pop_back(), found.solution.result.polynomials.pop_back();
+    }
+    return std::unique_ptr<Output>(new Output(gmp, std::move(found), tally));
   }
 
   // Null if exact arithmetic does not get through.
@@ -198,6 +211,12 @@ class Output {
         tally(found.tally),
         gmp_(&gmp),
         numbers_(std::move(found.numbers)) {}
+
+  Output(const Gmp& gmp, Lifted found, Tally counts)
+      : solution(std::move(found.solution)),
+        tally(counts),
+        gmp_(&gmp),
+        lifted_(std::move(found.tails)) {}
 
   Output(Solution found, const Workspace& workspace)
       : solution(std::move(found)), field_(&workspace.field) {

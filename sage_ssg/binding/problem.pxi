@@ -128,3 +128,9 @@ cdef class Problem:
         # It keeps the interpreter's lock, as do the steps of Lifting that make big integers.
         result.output = cpp.Output.exact(dereference(gmp()), self.input)
         return result if result.output else None
+
+    def solve_over_integers(self, bint has_modulus):
+        r"""Return the strong basis. The first row may be the modulus of the ring. On one thread."""
+        cdef Result result = self.empty_result()
+        result.output = cpp.Output.strong(dereference(gmp()), self.input, has_modulus)
+        return result

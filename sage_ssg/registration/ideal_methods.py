@@ -26,13 +26,14 @@ from sage_ssg.api.call import is_ours
 from sage_ssg.api.held import Work
 from sage_ssg.api.inputs import list_of
 from sage_ssg.api.results import basis_sequence
-from sage_ssg.api.rings import check_ring, is_accepted
+from sage_ssg.api.rings import Kind, check_ring, is_accepted, kind_of
 from sage_ssg.binding.coefficients import Codes, has_arithmetic
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.extensions.kinds import lifts_from_primes
+from sage_ssg.routes.staircase import Staircase
 
 Options = dict[str, Any]
 
@@ -57,11 +58,15 @@ _decompositions = MonoDict()  # by ideal: whether it is proved, and the pairs
 def dimension(ideal: Any, options: Options) -> Any:
     if ideal.ngens() == 1 or _only_sage_has_a_basis(ideal, options):  # Sage needs no new one
         return NotImplemented
+    if (leads := _local_leads(ideal, options)) is not None:
+        return ZZ(leads.dimension())
     with Work("dimension", ideal, options) as work:
         return ZZ(work.ideal.some_basis().dimension())
 
 
 def vector_space_dimension(ideal: Any, options: Options) -> Any:
+    if (leads := _local_leads(ideal, options)) is not None:
+        return leads.size()
     if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
     with Work("vector_space_dimension", ideal, options) as work:
@@ -79,10 +84,15 @@ def hilbert_series(ideal: Any, options: Options, grading: Any = None) -> Any:
 
 
 def normal_basis(ideal: Any, options: Options, degree: Any = None, algorithm: Any = None) -> Any:
+    def monomials(leads: Staircase) -> list[Any]:
+        weights = [x.degree() for x in leads.ring.gens()]
+        return leads.monomials(degree, weights if {*weights} != {1} else None)
+
+    if (leads := _local_leads(ideal, options)) is not None:
+        return PolynomialSequence(ideal.ring(), monomials(leads), immutable=True)
     with Work("normal_basis", ideal, options) as work:
-        weights = [x.degree() for x in work.ideal.ring.gens()]
-        found = work.ideal.basis().leads.monomials(degree, weights if {*weights} != {1} else None)
-        return PolynomialSequence(work.ring, work.system.back(found), immutable=True)
+        found = work.system.back(monomials(work.ideal.basis().leads))
+        return PolynomialSequence(work.ring, found, immutable=True)
 
 
 def reduce(ideal: Any, options: Options, f: Any) -> Any:
@@ -186,7 +196,11 @@ def transformed_basis(
     target = ring.change_ring(order="lex") if is_walk or other_ring is None else other_ring
     if is_ours(algorithm):
         check_ring(target)
-    elif not (is_accepted(target) and _differ_in_order_alone(ring, target)):
+    elif not (
+        is_accepted(target)
+        and kind_of(target) is Kind.GROEBNER_BASES
+        and _differ_in_order_alone(ring, target)
+    ):
         return NotImplemented
     with Work("transformed_basis", ideal, options) as work:
         if work.system.ring is not ring or not _differ_in_order_alone(ring, target):
@@ -235,6 +249,20 @@ ANSWERS: tuple[Callable[..., Any], ...] = (
     transformed_basis,
     variety,
 )
+
+
+FROM_LEADS = (dimension, vector_space_dimension, normal_basis)
+
+
+def _local_leads(ideal: Any, options: Options) -> Staircase | None:
+    r"""In a local order, the ideal keeps its basis in Sage's cache alone."""
+    if kind_of(ideal.ring()) is not Kind.STANDARD_BASES:
+        return None
+    is_cached = ideal.groebner_basis.is_in_cache()
+    basis = (
+        ideal.groebner_basis() if is_cached else ideal.groebner_basis("ssg", deg_bound=0, **options)
+    )
+    return Staircase(ideal.ring(), [tuple(g.lm().exponents()[0]) for g in basis if g])
 
 
 def has_long_basis(ideal: Any) -> bool:

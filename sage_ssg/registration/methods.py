@@ -24,7 +24,7 @@ from sage_ssg.api.held import has_usual_basis
 from sage_ssg.api.inputs import list_of
 from sage_ssg.api.options import standing
 from sage_ssg.api.results import sequence
-from sage_ssg.api.rings import brief, calls_pari, is_accepted
+from sage_ssg.api.rings import Kind, brief, calls_pari, is_accepted, kind_of
 from sage_ssg.guards import in_main_thread, require_main_thread
 from sage_ssg.registration import cache, ideal_methods
 from sage_ssg.routes.cofactors import by_short_division
@@ -45,11 +45,10 @@ def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> A
     if is_ours(algorithm):
         return _noted_basis(ideal, algorithm, _with_standing_bound(given), given)
     if algorithm == "" and _takes_over(ideal, given):
-        try:
-            return _noted_basis(ideal, "ssg", _for_nameless_call(given), given)
-        except ZeroDivisionError as error:
-            if not hasattr(error, "factor"):  # of a composite modulus, which Singular can handle
-                raise
+        options = _for_nameless_call(given)
+        if share_of(ideal.ring()) is Share.POINTS:
+            options["strong"] = True
+        return _noted_basis(ideal, "ssg", options, given)
     return original(ideal, *args, **keywords)
 
 
@@ -175,6 +174,8 @@ def _try_as_default(
         keywords = keywords | {"algorithm": "ssg"}  # Sage's own would end the process
         return answer(ideal, nameless_options(), *args, **keywords)
     share = share_of(ideal.ring())
+    if share is Share.LEADS and answer in ideal_methods.FROM_LEADS:
+        return answer(ideal, nameless_options(), *args, **keywords)
     if share is Share.POINTS:
         if answer is not ideal_methods.variety:
             return NotImplemented
@@ -196,6 +197,7 @@ class Share(Enum):
     NOTHING = auto()
     BASES = auto()
     POINTS = auto()  # and bases
+    LEADS = auto()  # standard bases, and what their leading monomials tell
     ALL = auto()
 
 
@@ -211,8 +213,12 @@ def share_of(ring: Any) -> Share:
         require_main_thread(f"computing over {brief(ring.base_ring())}")
     if not (is_accepted(ring) and beats_sage(ring)):
         share = Share.NOTHING
+    elif kind_of(ring) is not Kind.GROEBNER_BASES:
+        share = Share.LEADS if kind_of(ring) is Kind.STANDARD_BASES else Share.BASES
     elif isinstance(ring, BooleanPolynomialRing_base):
         share = Share.POINTS
+    elif not ring.base_ring().is_field():
+        share = Share.POINTS if isinstance(ring, MPolynomialRing_base) else Share.NOTHING
     else:
         field = ring.base_ring()
         is_plain = isinstance(ring, MPolynomialRing_base) and ring.ngens() and field.is_field()
@@ -243,7 +249,12 @@ def _read_arguments(
 def _takes_over(ideal: Any, given: dict[str, Any]) -> bool:
     r"""Return whether ``'ssg'`` should answer a call that names no algorithm."""
     wanted = standing().get("default") and given.keys() <= _OUR_KEYWORDS
-    return bool(wanted) and share_of(ideal.ring()) is not Share.NOTHING
+    if not wanted or (share := share_of(ideal.ring())) is Share.NOTHING:
+        return False
+    is_plain = share is Share.ALL or (
+        kind_of(ideal.ring()) is Kind.GROEBNER_BASES and ideal.base_ring().is_field()
+    )
+    return is_plain or not given.get("deg_bound")
 
 
 def _needs_proof(algorithm: str) -> bool:

@@ -82,6 +82,11 @@ class Basis(Answer):
             return cls(request.ring, request.outcome or request.order, [], statistics, [])
         found = dispatch.answer(request, settings, algorithm)
         assert found is not None
+        return cls.of_answer(found)
+
+    @classmethod
+    def of_answer(cls, found: Answer) -> "Basis":
+        r"""Return the answer to a request for a basis, as one."""
         basis = cls.__new__(cls)
         basis.__dict__ = found.__dict__
         return basis

@@ -86,10 +86,12 @@ _plans = MonoDict()  # for each field, the routes of 'ssg' that apply to it
 
 
 def answer(request: Request, settings: Settings, algorithm: str = "ssg") -> Answer | None:
-    r"""Return the answer of the first route that gets through. For a basis, one always does."""
+    r"""Return the answer of the first route that gets through. Only an allowance stops a basis."""
     for route in _routes(algorithm, request.ring.base_ring()):
         if (found := route.attempt(request, settings)) is not None:
             return found
+        if request.allowance is not None:
+            break
     return None
 
 

@@ -76,9 +76,15 @@ def problem_for(request: Request, settings: Settings, with_points: bool = False)
 def job_for(request: Request, settings: Settings, is_lifted: bool) -> Job:
     r"""Return the kernel's job. It proves bases and remainders; callers check other results."""
     if not settings.proof:
-        return Job(request.task, seed=sites.random_source(settings.seed).getrandbits(64))
+        return Job(
+            request.task,
+            seed=sites.random_source(settings.seed).getrandbits(64),
+            allowance=request.allowance,
+        )
     provable = is_lifted and isinstance(request.task, FindBasis | NormalForms)
-    return Job(request.task, Mode.PROVABLE if provable else Mode.SIGNATURES)
+    return Job(
+        request.task, Mode.PROVABLE if provable else Mode.SIGNATURES, None, request.allowance
+    )
 
 
 def fill(problem: _kernel.Problem, request: Request) -> None:

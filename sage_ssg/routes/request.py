@@ -28,6 +28,7 @@ class Request(NamedTuple):
     - ``start`` -- the order of that basis. If it is graded, other orders are reached by way of it
     - ``outcome`` -- the order of the answer, if the task leaves only some variables or positions
     - ``over_base`` -- whether the coefficients are known to lie in the base of the ring's field
+    - ``allowance`` -- over a finite field, the work beyond which there is no answer
     """
 
     ring: Any
@@ -38,6 +39,7 @@ class Request(NamedTuple):
     start: Order | None = None
     outcome: Order | None = None
     over_base: bool = False
+    allowance: int | None = None
 
     @property
     def all_rows(self) -> list[Row]:

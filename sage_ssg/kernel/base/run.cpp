@@ -17,7 +17,6 @@ constexpr size_t work_per_thread = 20'000;  // well above what handing work to a
 thread_local Run* current = nullptr;
 thread_local bool is_leader = false;
 thread_local bool in_region = false;
-thread_local SpareBlocks* own_blocks = nullptr;
 thread_local Crew* own_crew = nullptr;
 
 // A crew that came through a fork is forgotten: its threads cannot be joined.
@@ -41,10 +40,10 @@ Run::Scope::~Scope() {
 void Run::Scope::enter(Run* run, bool leader) {
   current = run;
   is_leader = leader;
-  own_blocks = nullptr;
+  own_blocks_ = nullptr;
   if (!run || !leader || run->memory_limit_) return;
   thread_local SpareBlocks blocks;  // they outlast the run, since small calls come by the thousand
-  own_blocks = &blocks;
+  own_blocks_ = &blocks;
 }
 
 void Run::charge(size_t bytes) {
@@ -63,8 +62,6 @@ void Run::refund(size_t bytes) noexcept {
 SparePages* Run::spare_pages() noexcept {
   return current && !current->memory_limit_ ? &current->spare_pages_ : nullptr;
 }
-
-SpareBlocks* Run::spare_blocks() noexcept { return own_blocks; }
 
 Observer& observer() {
   static Observer silent;

@@ -56,7 +56,7 @@ class Run {
   // Null if this thread has no run, or one with a limit.
   static SparePages* spare_pages() noexcept;
   // The same, and null on the threads that the kernel starts.
-  static SpareBlocks* spare_blocks() noexcept;
+  static SpareBlocks* spare_blocks() noexcept { return own_blocks_; }
 
   Observer& observer;
   const unsigned threads;
@@ -64,6 +64,8 @@ class Run {
  private:
   friend void checkpoint();
   friend void in_parallel(unsigned, const std::function<void(unsigned)>&);
+
+  static inline thread_local SpareBlocks* own_blocks_ = nullptr;
 
   const size_t memory_limit_;
   SparePages spare_pages_;

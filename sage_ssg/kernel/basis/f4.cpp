@@ -34,6 +34,11 @@ Polynomials PlainRun::round(const Limits& limits) {
   ring_.workspace.tally.elements_added += added.size();
   ring_.workspace.tally.zero_reductions +=
       outcome.zeros.size() + outcome.polynomials.size() - added.size();
+  // In a local order, an element of a higher degree waits for the leads that may yet reduce it.
+  if (ring_.monoid.order().corner)
+    std::erase_if(added, [&](const Polynomial& f) {
+      return ring_.monoid.degree(f.lead()) > selection.degree && (add_generator(f), true);
+    });
   if (!added.empty()) add_elements(added, Vec<u64>(added.size(), selection.degree));
   return added;
 }
@@ -58,6 +63,7 @@ std::optional<Outcome> PlainRun::try_division(const PairSet::Selection& selectio
                [&] { outcome = divide(selection, rank); }))
     next_division_ = rounds_ + (size_t{1} << std::min<size_t>(failed_divisions_++, 20));
   constexpr size_t columns_in_cache = 2048;
+  if (!outcome || !outcome->polynomials.empty()) divisors_.reset();
   if (!outcome || division_->columns() > columns_in_cache) division_.reset();
   return outcome;
 }
@@ -66,7 +72,8 @@ std::optional<Outcome> PlainRun::try_division(const PairSet::Selection& selectio
 Outcome PlainRun::divide(const PairSet::Selection& selection, size_t rank) {
   const Monoid& monoid = ring_.monoid;
   const RoundLog log(selection.degree);
-  DivisorIndex reducers = index_reducers(monoid, elements_, pairs_.minimal());
+  if (!divisors_) divisors_ = index_reducers(monoid, elements_, pairs_.minimal());
+  DivisorIndex& reducers = *divisors_;
   Outcome outcome;
   const Division::Choose choose = [&](Monomial m) -> const Polynomial* {
     const u32 r = reducers.find(m);
@@ -187,6 +194,7 @@ void PlainRun::add_generator(Polynomial f, u64 sugar) {
 }
 
 void PlainRun::add_elements(const Polynomials& elements, const Vec<u64>& sugars, u64 settled) {
+  divisors_.reset();
   WordList leads(ring_.monoid.words());
   Vec<u64> sorted_sugars;
   for (const u32 i : by_ascending_lead(ring_.monoid, elements)) {

@@ -39,7 +39,9 @@ void PairSet::queue(Pair pair, Monomial lcm, u64 settled) {
   const u64 most =
       std::max(sugar(pair.newer, lcm), pair.older == none ? 0 : sugar(pair.older, lcm));
   if (most < settled) return;
-  const u64 degree = monoid_.order().graded ? monoid_.degree(lcm) : most;
+  const Order& order = monoid_.order();
+  const u64 degree = order.graded || order.corner ? monoid_.degree(lcm) : most;
+  if (order.corner && degree >= order.corner) return;
   auto place = by_degree_.find(degree);
   if (place == by_degree_.end())
     place = by_degree_.emplace(degree, Selection{degree, {}, WordList(monoid_.words())}).first;
@@ -112,6 +114,7 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
   Vec<Found> found(minimal_.size() - old, Found{{}, WordList(0)});
   const auto has_tail = [&](u32 element) { return elements_[element].length() > 0; };
   Partners all{minimal_, {}}, with_tails;
+  with_tails.elements.reserve(minimal_.size());
   std::copy_if(minimal_.begin(), minimal_.end(), std::back_inserter(with_tails.elements), has_tail);
   const bool apart =
       monomials_stay_apart(minimal_.size() - with_tails.elements.size(), minimal_.size());
@@ -146,6 +149,8 @@ void PairSet::append_unchained(Selection& selection, const Selection& queued) co
   Vec<u8> chained(queued.pairs.size());
   parallel_each(chained.size(), 200,
                 [&](size_t i) { chained[i] = is_chained(queued.pairs[i], queued.lcms[i]); });
+  selection.pairs.reserve(selection.pairs.size() + chained.size());
+  selection.lcms.reserve(selection.lcms.size() + chained.size());
   for (size_t i = 0; i < chained.size(); ++i) {
     if (chained[i]) continue;
     selection.pairs.push_back(queued.pairs[i]);

@@ -14,7 +14,8 @@ constexpr size_t long_reducer = 16;
 Vec<u32> by_ascending_lead(const Monoid& monoid, const Polynomials& polynomials) {
   return sorted_indices(polynomials.size(), [&](u32 a, u32 b) {
     const Monomial first = polynomials[a].lead(), second = polynomials[b].lead();
-    return monoid.equal(first, second) ? a < b : monoid.less(first, second);
+    return monoid.equal(first, second) ? a < b
+                                       : monoid.less(first, second) == !monoid.order().corner;
   });
 }
 

@@ -6,6 +6,7 @@
 
 namespace ssg {
 
+// A divisor comes before its multiples. So in a local order the leads descend.
 Vec<u32> by_ascending_lead(const Monoid& monoid, const Polynomials& polynomials);
 
 // Finds the preferred one of the chosen polynomials whose leading monomial divides a monomial.

@@ -46,10 +46,11 @@ Line MatrixBuilder::multiple(Choice choice, u32 lead) {
   if (number == pattern_data_.size()) {
     const Polynomial& f = sources_[choice.source];
     ring_.monoid.divide(multipliers_.emplace(), columns_[lead], f.lead());
-    const u32 size = u32(f.support->tail.size());
+    const u32 size = u32(end_of_tail(ring_.monoid, f, columns_[lead]));
     pattern_data_.push_back({f.support.get(), matrix_.patterns.take(size), size, size, size});
   }
   Pattern& pattern = pattern_data_[number];
+  choice.start = std::min(choice.start, pattern.size);
   if (choice.start < pattern.wanted) {
     if (pattern.wanted == pattern.done) extended_.push_back(number);
     pattern.wanted = choice.start;

@@ -30,7 +30,8 @@ void Division::add(const Polynomial& f) {
 }
 
 void Division::add_multiple(const Polynomial& f, Monomial lead, const u8* factor) {
-  const size_t n = f.length(), words = monoid_.words();
+  const size_t n = std::max<size_t>(end_of_tail(monoid_, f, lead), f.start) - f.start;
+  const size_t words = monoid_.words();
   ring_.workspace.spend(step_cost + n * term_cost);
   poller_.step(step_cost + n * term_cost);
   ++steps_;

@@ -4,6 +4,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <ranges>
 
 #include "base/invariants.hpp"
 #include "fields/field.hpp"
@@ -44,6 +45,16 @@ inline bool terms_descend(const Monoid& monoid, const Polynomial& f) {
   for (size_t j = 0; j < f.length(); ++j)
     if (!monoid.less(f.monomial(j), j ? f.monomial(j - 1) : f.lead())) return false;
   return true;
+}
+
+// How many monomials of the support's tail stay below the corner, in f's multiple with this lead.
+inline size_t end_of_tail(const Monoid& monoid, const Polynomial& f, Monomial lead) {
+  const WordList& tail = f.support->tail;
+  if (!monoid.order().corner) return tail.size();
+  const u64 raised = monoid.degree(lead) - monoid.degree(f.lead());
+  return *std::ranges::partition_point(std::views::iota(size_t{0}, tail.size() + 1), [&](size_t j) {
+    return j < tail.size() && monoid.degree(tail[j]) + raised < monoid.order().corner;
+  });
 }
 
 // Whether the pair of the two reduces to zero by these two alone.

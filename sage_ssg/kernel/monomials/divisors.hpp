@@ -28,6 +28,7 @@ class DivisorIndex {
   // Adds monomial_of(label) for each label. It is quicker than one by one.
   template <class MonomialOf>
   void add_all(const Vec<u32>& labels, MonomialOf&& monomial_of) {
+    entries_.reserve(size() + labels.size() + 2), labels_.reserve(size() + labels.size() + 2);
     for (const u32 label : labels) entries_.push(monomial_of(label));
     labels_.insert(labels_.end(), labels.begin(), labels.end());
     for (Poller poller; size() > scanned && indexed_ < size(); poller.step(50)) {

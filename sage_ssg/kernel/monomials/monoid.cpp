@@ -70,6 +70,7 @@ std::vector<FieldPlan> plan_fields(const Order& order) {
     if (!placed[v]) fields.push_back({{}, v});
   if (order.is_module() && !has_position) fields.push_back({{}, Order::by_position});
   if (order.is_module()) fields.push_back({{}, opposite_position});
+  if (order.corner) fields[0].flipped = true;
   return fields;
 }
 

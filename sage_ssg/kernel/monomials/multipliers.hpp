@@ -9,6 +9,7 @@ namespace ssg {
 class Multipliers {
  public:
   explicit Multipliers(const Monoid& monoid) : items_(monoid.words()) {
+    items_.reserve(usual_size + 1), labels_.reserve(usual_size);
     items_.emplace();  // the fields of the generators that are single variables
   }
 
@@ -59,7 +60,7 @@ class Multipliers {
   }
 
  private:
-  static constexpr size_t long_list = 32;
+  static constexpr size_t long_list = 32, usual_size = 4;
 
   // The sum of the exponents, if that is below 256.
   template <class Count>

@@ -14,13 +14,14 @@ WeightRow degree_row(const std::vector<i64>& degrees) {
 }  // namespace
 
 Order::Order(std::vector<WeightRow> all_rows, std::vector<i64> weights, std::vector<Position> basis,
-             bool riders)
+             bool riders, u64 bound)
     : rows(std::move(all_rows)),
       degrees(std::move(weights)),
       positions(std::move(basis)),
-      has_riders(riders) {
+      has_riders(riders),
+      corner(bound) {
   for (WeightRow& row : rows) std::sort(row.begin(), row.end());
-  graded = rows[has_riders] == degree_row(degrees);
+  graded = !corner && rows[has_riders] == degree_row(degrees);
 }
 
 Order reverse_lexicographic(const std::vector<i64>& degrees,

@@ -10,6 +10,11 @@ Gmp::Gmp(void* library) {
   gmp.bind(clear, "__gmpz_clear");
   gmp.bind(set, "__gmpz_set");
   gmp.bind(cmp, "__gmpz_cmp");
+  gmp.bind(cmpabs, "__gmpz_cmpabs");
+  gmp.bind(divisible_p, "__gmpz_divisible_p");
+  gmp.bind(gcdext, "__gmpz_gcdext");
+  gmp.bind(fdiv_qr, "__gmpz_fdiv_qr");
+  gmp.bind(add, "__gmpz_add");
   gmp.bind(mul, "__gmpz_mul");
   gmp.bind(addmul, "__gmpz_addmul");
   gmp.bind(gcd, "__gmpz_gcd");

@@ -39,7 +39,11 @@ struct Gmp {
   void (*clear)(Mpz*);
   void (*set)(Mpz*, const Mpz*);
   int (*cmp)(const Mpz*, const Mpz*);
-  Binary mul, addmul, gcd, lcm, divexact, tdiv_r;
+  int (*cmpabs)(const Mpz*, const Mpz*);
+  int (*divisible_p)(const Mpz*, const Mpz*);
+  void (*gcdext)(Mpz*, Mpz*, Mpz*, const Mpz*, const Mpz*);
+  void (*fdiv_qr)(Mpz*, Mpz*, const Mpz*, const Mpz*);
+  Binary add, mul, addmul, gcd, lcm, divexact, tdiv_r;
   void (*tdiv_qr)(Mpz*, Mpz*, const Mpz*, const Mpz*);
   void (*tdiv_q_2exp)(Mpz*, const Mpz*, unsigned long);
   // It allocates only if a factor has thousands of limbs.

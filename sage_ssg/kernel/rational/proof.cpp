@@ -171,6 +171,7 @@ Argument Argument::choose(const Job& job, const Stages& stages, const Trace& tra
   if (job.known.count == job.system.size() && !job.known.claimed &&
       job.known.order.rows == order.rows)
     return {Kind::given_basis};
+  if (order.corner) return {Kind::counting};  // all lies in one space of finite dimension
   if (!order.graded || job.search().restriction == Restriction::homogenised)
     return {Kind::both_inclusions, stages.ids};
   const Falls falls = find_falls(stages, trace);

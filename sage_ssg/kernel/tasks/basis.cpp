@@ -35,7 +35,8 @@ size_t fglm_limit(const Polynomials& basis) {
 // more terms are of top degree by them than by ones: the generators are then nearer to homogeneous.
 Order with_suitable_degrees(const Job& job) {
   Order order = job.order;
-  if (order.graded || job.search().is_truncated() || order.is_module()) return order;
+  if (order.graded || job.search().is_truncated() || order.is_module() || order.corner)
+    return order;
   const std::vector<i64> ones(order.variables(), 1);
   if (job.known.order.graded) {
     order.degrees = job.known.order.degrees;
@@ -87,7 +88,9 @@ class Search {
   }
 
  private:
+  // A local order that has a corner compares degrees first, too.
   Found in_a_graded_order() {
+    if (order_.corner) return by_rounds(order_, false);
     return order_.graded ? by_rounds(order_, job_.mode == Mode::signatures) : Found();
   }
 

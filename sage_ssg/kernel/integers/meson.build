@@ -1,0 +1,1 @@
+kernel_sources += files('accumulator.cpp', 'strong.cpp', 'terms.cpp')

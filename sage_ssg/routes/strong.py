@@ -1,0 +1,75 @@
+r"""Strong bases over the integers and modulo any number. docs/rings.md has the arguments."""
+
+from dataclasses import replace
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from sage_ssg.binding import _kernel
+from sage_ssg.binding._kernel import Order
+from sage_ssg.binding.conversion import converter_for
+from sage_ssg.binding.job import Job
+from sage_ssg.binding.kernel_orders import graded, order_of
+from sage_ssg.orders import auxiliary_ring
+from sage_ssg.records import Statistics
+from sage_ssg.routes import cofactors
+from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.request import session
+from sage_ssg.settings import Settings
+
+# With so few terms, a run over the integers mostly ends before one over the rationals would begin.
+_FEW_TERMS = 16
+
+
+def strong_basis(ring: Any, gens: list[Any], settings: Settings) -> Basis:
+    r"""Return the reduced strong basis. It is not monic, so only its polynomials are of use."""
+    gens, order = [f for f in gens if f], order_of(ring)
+    if modulus := ring.base_ring().characteristic():
+        try:
+            return Basis.find(ring, gens, settings)
+        except ZeroDivisionError as error:
+            if not hasattr(error, "factor"):
+                raise
+    elif sum(f.number_of_terms() for f in gens) > _FEW_TERMS:
+        found = _from_the_rationals(ring, gens, settings)
+        if isinstance(found, Basis):
+            return found
+        modulus = found
+    if not order.graded:  # other orders are far cheaper from a graded basis
+        gens = _by_pairs(ring, graded(order), gens, modulus, settings).polynomials()
+    return _by_pairs(ring, order, gens, modulus, settings)
+
+
+def _from_the_rationals(ring: Any, gens: list[Any], settings: Settings) -> Any:
+    r"""Return the basis if no prime matters, or else an integer of the ideal, which may be zero."""
+    over_qq, settings = auxiliary_ring(QQ, ring.term_order()), replace(settings, proof=True)
+    given = [over_qq(f.dict()) for f in gens]
+    basis = Basis.find(over_qq, given, settings)
+    elements = basis.polynomials(settings)
+    if any(g.denominator() > 1 for g in elements):
+        return 0
+    targets, rows = ([[(0, f)] for f in polynomials] for polynomials in (elements, given))
+    # Other orders of the generators give other cofactors, whose denominators share few primes.
+    common = ZZ.zero()
+    for ordered in (rows, rows[::-1], rows[1:] + rows[:1]):
+        found = cofactors.lift(over_qq, 1, targets, ordered, settings) or []
+        common = common.gcd(lcm([c.denominator() for row in found for _, c in row]))
+        if common == 1:
+            statistics = replace(
+                basis.statistics, route=f"{basis.statistics.route}; no prime is bad"
+            )
+            return Basis.of_polynomials(ring, [ring(g.dict()) for g in elements], statistics)
+    return common if basis.leads.is_unit_ideal() else 0
+
+
+def _by_pairs(ring: Any, order: Order, gens: list[Any], modulus: Any, settings: Settings) -> Basis:
+    problem = _kernel.Problem(None, order, Job())
+    with session(settings, threads=1):
+        if modulus:
+            problem.add([([], int(modulus))])
+        converter_for(ring).add(problem, gens)
+        result = problem.solve_over_integers(ring.base_ring() is not ZZ)
+    found = Basis(ring, order, result, Statistics(f"kernel: {result.route}", *result.counts))
+    return Basis(ring, order, found.polynomials(settings), found.statistics, found.lead_terms())
