@@ -52,19 +52,18 @@ def test_it_applies_over_fields(spy, ring):
 @pytest.mark.parametrize(
     "ring",
     [
-        ZZ["x,y"],
         QQ["a,b,c"].fraction_field()["x,y"],
         RR["x,y"],
-        PolynomialRing(QQ, "x,y", order="negdegrevlex"),
+        PolynomialRing(ZZ, "x,y", order="negdegrevlex"),
     ],
-    ids=["ZZ", "three parameters", "RR", "local"],
+    ids=["three parameters", "RR", "local over ZZ"],
 )
 def test_sage_chooses_elsewhere(spy, ring):
     assert ideal_in(ring).groebner_basis()
     assert not spy.calls
 
 
-def test_singular_takes_over_from_a_pivot_that_is_no_unit(spy):
+def test_a_pivot_that_is_no_unit_leads_to_the_strong_basis(spy):
     ideal = ideal_in(Zmod(6)["x,y"])
     assert ideal.groebner_basis() == fresh(ideal).groebner_basis("libsingular:groebner")
     assert len(spy.calls) == 1

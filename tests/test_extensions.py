@@ -241,7 +241,7 @@ def test_a_basis_modulo_a_product_is_the_basis_modulo_each_factor(primes, order)
 def test_a_pivot_that_is_no_unit_gives_a_factor(p, q, algorithm):
     x, y = make_ring(Zmod(p * q), 2).gens()
     for gens in [x + y, x + (1 + p) * y + 1], [p * x + 1]:
-        with pytest.raises(ZeroDivisionError, match="libsingular:std") as caught:
+        with pytest.raises(ZeroDivisionError, match="strong=True") as caught:
             sage_ssg.groebner_basis(gens, algorithm)
         assert pickle.loads(pickle.dumps(caught.value)).factor == p
         assert len(str(caught.value)) < 400

@@ -88,7 +88,6 @@ def test_extend_takes_a_bound():
 @pytest.mark.parametrize(
     ("base", "message"),
     [
-        (ZZ, "form a field.*libsingular:std"),
         (QQ["t"], "form a field.*fraction_field"),
         (Zmod(2**2048 + 2)["t"], "form a field.*add its variables"),
         (PolynomialRing(QQ, 200, "t"), "form a field.*fraction_field"),
@@ -203,13 +202,8 @@ def test_singulars_names_in_a_ring_where_sage_cannot_use_them():
 @pytest.mark.parametrize(
     ("order", "cause"),
     [
-        ("neglex", "local: x < 1; use algorithm='libsingular:std'"),
-        ("ds", "local: x < 1"),
         (TermOrder("lex", (1, 2, 3)), "takes no weights"),
         (TermOrder("unheard", 3, force=True), "not supported"),
-        (TermOrder("negwdegrevlex", (1, 2, 3)), "local: x < 1"),
-        (TermOrder("lex", 2) + TermOrder("negdeglex", 1), "local: z < 1"),
-        (TermOrder(matrix([[1, 0, 0], [0, -1, 1], [0, 1, 0]])), "local: y < 1"),
         (TermOrder(matrix([[1, 1, 1], [2, 2, 2], [0, 1, 0]])), "singular"),
         (TermOrder("lex", 1) + TermOrder(matrix([[1, 0], [1, 0]])), "singular"),
     ],

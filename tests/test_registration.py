@@ -15,7 +15,8 @@ from sage_ssg.registration.patching import patch_cached_method
 from sage_ssg.routes.dispatch import ALGORITHMS
 
 RELEASED = """change_matrix compare compute eliminate extend groebner_basis lift options register
-set_options signature_basis syzygies unregister normal_forms parametrize saturate solve"""
+set_options signature_basis syzygies unregister normal_forms parametrize saturate solve
+betti radical minimal_primes primary_decomposition"""
 
 
 @pytest.fixture

@@ -108,7 +108,8 @@ def reduce_method(original: Any) -> Any:
         if self in left_to_sage:
             return original(self, f)
         remainder = other_method(ideal_methods.reduce, original, self, f)
-        if self.groebner_basis.is_in_cache() and not ideal_methods.has_long_basis(self):
+        is_cached = has_usual_basis(self) and self.groebner_basis.is_in_cache()
+        if is_cached and not ideal_methods.has_long_basis(self):
             left_to_sage[self] = True
         return remainder
 
