@@ -10,12 +10,12 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-com
 SOURCES := meson.build $(shell find sage_ssg -type f ! -name '*.pyc')
 CPP := $(shell find sage_ssg tests benchmarks -name '*.[ch]pp')
 
-.PHONY: demo test install lint test-kernel test-python test-sage test-ports test-install test-upstream campaign bench
+.PHONY: demo test install lint test-kernel test-python test-sage test-ports test-install test-upstream campaign bench docs wheel
 
 demo: install
 	$(BIN)/python tools/demo.py
 
-test: lint test-kernel test-python test-sage
+test: lint docs test-kernel test-python test-sage
 
 install: .venv/installed
 
@@ -25,7 +25,7 @@ install: .venv/installed
 	touch $@
 
 .venv/installed: .venv/tools $(SOURCES)
-	$(PIP) --no-build-isolation -Cbuild-dir=build/module -Csetup-args=--werror '.[test,lint]'
+	$(PIP) --no-build-isolation -Cbuild-dir=build/module -Csetup-args=--werror '.[test,lint,docs]'
 	touch $@
 
 lint: install
@@ -33,6 +33,13 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(CPP)
+
+# A link to a page or a heading that does not exist fails it.
+docs: install
+	$(BIN)/sphinx-build -q -E -W --keep-going docs build/html
+
+wheel:
+	tools/build_wheel.sh $(PYTHON) dist
 
 test-python: install
 	$(BIN)/pytest -q -n 2

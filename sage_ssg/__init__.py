@@ -22,6 +22,7 @@ from sage_ssg.api.cofactors import change_matrix, lift, signature_basis, syzygie
 from sage_ssg.api.comparison.contest import compare
 from sage_ssg.api.components import minimal_primes, primary_decomposition, radical
 from sage_ssg.api.ideals import eliminate, normal_forms, saturate
+from sage_ssg.api.many import groebner_bases, solve_each
 from sage_ssg.api.modules import betti
 from sage_ssg.api.options import options, set_options
 from sage_ssg.api.solving import parametrize, solve
@@ -34,6 +35,7 @@ __all__ = [
     "compute",
     "eliminate",
     "extend",
+    "groebner_bases",
     "groebner_basis",
     "lift",
     "minimal_primes",
@@ -47,6 +49,7 @@ __all__ = [
     "set_options",
     "signature_basis",
     "solve",
+    "solve_each",
     "syzygies",
     "unregister",
 ]

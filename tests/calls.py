@@ -3,7 +3,7 @@
 Each takes a fresh ideal, and returns a value that equal answers share. A new function joins here.
 """
 
-from sage.all import matrix, vector
+from sage.all import QQ, SR, ZZ, matrix, vector
 
 import sage_ssg
 
@@ -45,6 +45,15 @@ def combination(row, ideal):
     return vector(row) * vector(ideal.gens())
 
 
+def in_ring(ideal, **changes):
+    ring = ideal.ring().change_ring(**changes)
+    return [ring(f.dict()) for f in ideal.gens()]
+
+
+def over_qq(call):
+    return lambda ideal: call(ideal) if ideal.base_ring() is QQ else "refused"
+
+
 FUNCTIONS = {
     "groebner_basis": lambda I: list(sage_ssg.groebner_basis(I)),
     "compute": lambda I: list(sage_ssg.compute(I).basis),
@@ -53,6 +62,11 @@ FUNCTIONS = {
     "eliminate": lambda I: list(sage_ssg.eliminate(I, first(I)).gens()),
     "saturate": lambda I: list(sage_ssg.saturate(I, divisors(I)).gens()),
     "solve": lambda I: points(sage_ssg.solve(I)),
+    "solve of equations": over_qq(lambda I: points(sage_ssg.solve([*map(SR, I.gens())], QQ))),
+    "groebner_bases": lambda I: [*map(list, sage_ssg.groebner_bases([I.gens()] * 9))],
+    "solve_each": lambda I: [*map(points, sage_ssg.solve_each([I.gens()] * 9))],
+    "groebner_basis, local": lambda I: canonical(in_ring(I, order="negdegrevlex")),
+    "groebner_basis over ZZ": over_qq(lambda I: canonical(in_ring(I, base_ring=ZZ))),
     "parametrize": lambda I: sage_ssg.parametrize(I),
     "lift": lambda I: combination(sage_ssg.lift(multiple(I), I), I),
     "change_matrix": lambda I: combination(sage_ssg.change_matrix(I)[1][0], I),

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the checkout into conda-forge's SageMath by the README's line, and runs the doctests and
+# Builds the wheel with conda-forge's SageMath, installs it there, and runs the doctests and
 # the tests of inputs and conversion there. The environment is created if it is not there yet.
 #
 #     tools/try_upstream.sh build/upstream
@@ -18,5 +18,8 @@ fi
 in_sage() { env -u PYTHONPATH micromamba run --prefix "$prefix" "$@"; }
 
 in_sage sage --version
-in_sage pip install --quiet --no-deps .
+wheels=$(mktemp -d)
+trap 'rm -rf "$wheels"' EXIT
+in_sage tools/build_wheel.sh python "$wheels"
+in_sage pip install --quiet --no-deps --force-reinstall "$wheels"/*.whl
 in_sage pytest -q -p no:cacheprovider tests/test_{conversion,extensions,inputs,doctests}.py

@@ -162,6 +162,11 @@ def compute_for(ideal: Any, algorithm: str, options: dict[str, Any]) -> Computat
     return _compute(algorithm, ring, gens, options, find)
 
 
+def with_basis(I: Any, basis: Basis, options: dict[str, Any]) -> Any:
+    r"""Return what :func:`groebner_basis` returns, given the ``basis`` of the restated system."""
+    return _compute("ssg", *read_system(I), options, lambda _: basis).basis
+
+
 def _extended(algorithm: str, G: Any, ring: Any, count: int, call: Call) -> Basis:
     r"""Start from ``G``, whose elements are the first ``count`` polynomials of the call."""
     system, settings = call.system, call.settings

@@ -55,7 +55,7 @@ class Call(InterruptWatch):
         honours: Collection[str] = (),
     ) -> None:
         self._start = perf_counter()
-        values = standing() | _checked_as_keywords(keywords) if keywords else standing()
+        values = standing() | checked_as_keywords(keywords) if keywords else standing()
         if not self._begin() and calls_pari(ring.base_ring()):
             require_main_thread(f"computing over {brief(ring.base_ring())}")
         try:
@@ -63,7 +63,7 @@ class Call(InterruptWatch):
             self.field = self.system.ring.base_ring()
             if not values.keys().isdisjoint(_NOT_FOR_EVERY_CALL):
                 values = self._honoured(name, values, keywords, honours)
-            self.settings = _settings(values)
+            self.settings = settings_of(values)
         except BaseException:
             super().__exit__()
             raise
@@ -101,14 +101,16 @@ class Call(InterruptWatch):
         return statistics
 
 
-def _checked_as_keywords(keywords: dict[str, Any]) -> dict[str, Any]:
+def checked_as_keywords(keywords: dict[str, Any]) -> dict[str, Any]:
+    r"""Return the options of one call, or raise the error that names a bad one."""
     for name in _NEVER_KEYWORDS:
         if name in keywords:
             raise TypeError(f"the option {name!r} is not a keyword; use options({name}=...)")
     return checked(keywords)
 
 
-def _settings(values: dict[str, Any]) -> Settings:
+def settings_of(values: dict[str, Any]) -> Settings:
+    r"""Return the settings for checked options."""
     get = values.get
     return Settings(
         get("deg_bound") or None,

@@ -1,8 +1,9 @@
 r"""What the public functions do with a submodule of a free module, and ``betti``."""
 
+import gc
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, Self
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.modules.free_module import FreeModule, Module_free_ambient
@@ -52,6 +53,17 @@ class ModuleWork(Call):
         relations = [[(i, r)] for r in self.system.relations for i in range(rank)]
         self.module = Module(self.system.ring, rank, parts[: self.count] + relations)
         self.others = parts[self.count :]
+
+    def __enter__(self) -> Self:
+        # Rows are many small lists without cycles, which would set off searches of Sage's heap.
+        self._was_collecting = gc.isenabled()
+        gc.disable()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._was_collecting:
+            gc.enable()
+        super().__exit__()
 
     def entries(self, row: Parts, length: int) -> list[Any]:
         r"""Return the first entries of a restated row, in the user's ring."""

@@ -147,8 +147,10 @@ cdef class Field:
     """
 
     cdef unique_ptr[cpp.Field] field
+    cdef readonly tuple plain
 
     def __init__(self, p, modulus, str simd, bint composite=False):
+        self.plain = p, tuple(modulus), composite
         cdef size_t count = (p.bit_length() + 63) // 64
         cdef vector[u64] lower, digit
         if composite:
@@ -194,6 +196,7 @@ cdef class Order:
 include "problem.pxi"
 include "result.pxi"
 include "job.pxi"
+include "lesson.pxi"
 include "lifting.pxi"
 include "singular_terms.pxi"
 include "integers.pxi"

@@ -133,6 +133,8 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         @staticmethod
         unique_ptr[Output] modulo(const Gmp&, const Input&, const Field&, u64) except +translate
         void copy_tail(size_t, Fractions&) except +translate
+        vector[u64] tails_at(const vector[u64]&) except +translate
+        size_t limbs()
         size_t terms()
         size_t variables()
         size_t rank()
@@ -154,3 +156,18 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         Vec[u32] positions
         Vec[u64] exponents
         IntegerList numerators, denominators
+
+
+cdef extern from "lessons.hpp" namespace "ssg" nogil:
+    ctypedef const Input* InputPointer "const ssg::Input*"
+
+    cdef cppclass Course:
+        @staticmethod
+        unique_ptr[Course] learn(const Input&, u64, const Loops&) except +translate
+        @staticmethod
+        void widen(Input&, const vector[InputPointer]&) except +translate
+        u64 pivots()
+        string own_tails() except +translate
+        string place(const Input&) except +translate
+        vector[string] replay(const vector[string]&) except +translate
+        unique_ptr[Output] output(const string&) except +translate

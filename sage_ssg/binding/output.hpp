@@ -6,6 +6,7 @@
 #include "orders/driven.hpp"
 #include "rational/exact.hpp"
 #include "rational/lifting.hpp"
+#include "tasks/lesson.hpp"
 
 namespace ssg {
 
@@ -22,6 +23,9 @@ class Output {
   } catch (const OverBudget&) {
     return nullptr;
   }
+
+  Output(const Lesson& lesson, const Words& tails)
+      : Output(lesson.solution_with(tails), lesson.workspace()) {}
 
   Output(const Gmp& gmp, const Lifting& lifting) : gmp_(&gmp) {
     Lifted lifted = lifting.result();
@@ -82,6 +86,23 @@ class Output {
       all[kept++] = all[i];
     }
     all.resize(kept);
+  }
+
+  // Over a finite field, takes each tail for a dense polynomial in one variable, of one length, and
+  // gives its value. Elements are words, as Field::read takes them.
+  std::vector<u64> tails_at(const std::vector<u64>& point) const {
+    const size_t n = (*this)[0].length();
+    Buffer powers = field_->row(n), t = field_->row(1), value = field_->row(1);
+    field_->read(t.data(), point.data(), 1);
+    field_->copy(value.data(), 0, field_->one(), 0);
+    for (size_t k = n; k--; field_->scale(value.data(), t.data(), 1))
+      field_->copy(powers.data(), k, value.data(), 0);
+    std::vector<u64> values(size() * limbs());
+    for (size_t i = 0; i < size(); ++i) {
+      field_->dot(value.data(), (*this)[i].row(), powers.data(), n);
+      field_->write(&values[i * limbs()], value.data(), 1);
+    }
+    return values;
   }
 
   // The words of a residue. Modulo 2^64 it has two, as the modulus has.

@@ -47,6 +47,15 @@ cdef class Problem:
         other.__init__(self.field, self.order, job, self.parameters, self.minimal_polynomial)
         return other
 
+    def widened(self, others):
+        r"""Return a copy that also has the terms that most of the ``others`` have, as zeros."""
+        cdef Problem other, wide = self.changed(self.job)
+        cdef vector[cpp.InputPointer] inputs
+        for other in others:
+            inputs.push_back(&other.input)
+        cpp.Course.widen(wide.input, inputs)
+        return wide
+
     cdef Result empty_result(self):
         cdef Result result = Result.__new__(Result)
         result.owner = self.field
@@ -63,23 +72,27 @@ cdef class Problem:
             basis.output.get().lend_to(self.input)
 
     def plain(self):
-        r"""Return a problem in characteristic zero as Python's own numbers and containers."""
+        r"""Return the problem as Python's own numbers and containers."""
         cdef cpp.System* system = &self.input.job.system
-        cdef size_t i, j, k
+        cdef size_t i, j, k, limbs = 0 if self.field is None else self.field.field.get().limbs
         terms, polynomials = [], []
         for j in range(system.power_ends.size()):
             powers = [(system.powers[k], system.powers[k + 1])
                       for k in range(system.power_ends[j - 1] if j else 0, system.power_ends[j], 2)]
-            terms.append((powers, integer_of(self.input.integers.numerators[j])))
+            terms.append((powers, integer_of(
+                cpp.view(&self.input.words[j * limbs], limbs, False) if limbs
+                else self.input.integers.numerators[j])))
         for i in range(system.term_ends.size()):
             polynomials.append(terms[system.term_ends[i - 1] if i else 0 : system.term_ends[i]])
         known = self.known_order and (self.known_order.plain, self.input.job.known.count)
-        return self.job, self.order.plain, (self.parameters, self.minimal_polynomial), known, polynomials
+        domain = self.parameters, self.minimal_polynomial
+        return self.field and self.field.plain, self.job, self.order.plain, domain, known, polynomials
 
     @staticmethod
-    def from_plain(job, order, domain, known, polynomials):
+    def from_plain(str simd, field, job, order, domain, known, polynomials):
         r"""Return the problem for which ``plain`` gave these."""
-        cdef Problem problem = Problem(None, Order(*order), job, *domain)
+        field = field and Field(field[0], field[1], simd, field[2])
+        cdef Problem problem = Problem(field, Order(*order), job, *domain)
         for terms in polynomials:
             problem.add(terms)
         if known:

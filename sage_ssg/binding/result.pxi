@@ -98,6 +98,13 @@ cdef class Result:
         return ([integer_of(row.numerators[j]) for j in range(row.numerators.size())],
                 integer_of(row.denominator()))
 
+    def tails_at(self, code):
+        r"""Return the code of each dense univariate tail's value, over a finite field."""
+        cdef size_t i, limbs = self.output.get().limbs()
+        cdef vector[u64] values = self.output.get().tails_at(words_of(code, limbs))
+        return [integer_of(cpp.view(&values[i * limbs], limbs, False))
+                for i in range(self.output.get().size())]
+
     def take(self, size_t i):
         r"""Return the terms of a polynomial, as (position, all exponents, numerator, denominator)."""
         cdef unique_ptr[cpp.PlainTerms] owned

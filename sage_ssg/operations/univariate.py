@@ -1,5 +1,7 @@
 r"""Minimal polynomials of variables modulo an ideal of dimension zero, and its radical."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
@@ -31,15 +33,39 @@ class Shape(NamedTuple):
     """
 
     minimal_polynomial: Any
-    variables: list[Any]
+    variables: Sequence[Any]
+
+
+class Formulas(Sequence[Any]):
+    r"""The variables of a shape. They stay in the kernel until they are needed as polynomials."""
+
+    def __init__(self, result: _kernel.Result, line: Any) -> None:
+        self._result, self._line = result, line
+
+    def __len__(self) -> int:
+        return len(self._result) - 1
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._polynomials[index]
+
+    @cached_property
+    def _polynomials(self) -> list[Any]:
+        return [-_tail(self._result, 1 + i, self._line)[0] for i in range(len(self))]
+
+    def at(self, root: Any) -> tuple[Any, ...]:
+        r"""Return their values at an element of their own finite field."""
+        codes = Codes(root.parent())
+        return tuple(map(codes.decode, self._result.tails_at(codes.encode(root))[1:]))
 
 
 def check_dimension(leads: Staircase) -> bool:
     r"""Return whether the ideal has a point, or raise Sage's error if it has infinitely many."""
     if (dimension := leads.dimension()) > 0:
+        names = [leads.ring.variable_names()[v] for v in leads.independent_set]
         raise ValueError(
-            f"The dimension of the ideal is {dimension}, but it should be 0; "
-            "sage_ssg.minimal_primes finds its components"
+            f"The dimension of the ideal is {dimension}, but it should be 0; fix the value of "
+            f"{', '.join(names[:8] + ['...'] * (dimension > 8))}, "
+            "or find its components with sage_ssg.minimal_primes"
         )
     return dimension == 0
 
@@ -48,13 +74,15 @@ def read_shape(result: _kernel.Result, line: Any) -> Shape:
     r"""Return in ``line`` the polynomials that ``kernel/tasks/univariate.hpp`` describes."""
     if not len(result):
         return Shape(line.one(), [])
-    field, tails = line.base_ring(), []
+    tail, degree = _tail(result, 0, line)
+    return Shape(line.gen() ** degree + tail, Formulas(result, line))
+
+
+def _tail(result: _kernel.Result, i: int, line: Any) -> tuple[Any, int]:
+    field, (entries, denominator) = line.base_ring(), result.tail(i)
     decode = ZZ if field is QQ or field.is_prime_field() else Codes(field).decode
-    for i in range(len(result)):
-        entries, denominator = result.tail(i)
-        tail = line([*map(decode, reversed(entries))])
-        tails.append(tail / ZZ(denominator) if field is QQ else tail)
-    return Shape(line.gen() ** len(entries) + tails[0], [-g for g in tails[1:]])
+    tail = line([*map(decode, reversed(entries))])
+    return tail / ZZ(denominator) if field is QQ else tail, len(entries)
 
 
 def answer_shape(request: Request, settings: Settings) -> Shape:
@@ -74,7 +102,7 @@ def shape(basis: Basis | Image, variable: int, settings: Settings) -> Shape:
 
 def cheap_shape(basis: Basis, variable: int, settings: Settings) -> Shape:
     r"""Return the shape, but leave out the variables if the basis is small beside its degree."""
-    if _suits_dense_vectors(basis):
+    if suits_dense_vectors(basis):
         return shape(basis, variable, settings)
     return Shape(eliminant(Ideal(basis.ring, None, settings, basis), variable), [])
 
@@ -119,7 +147,7 @@ def radical(ideal: Ideal) -> Ideal:
     By Seidenberg's lemma, it suffices to add the squarefree part of each variable's minimal
     polynomial. docs/solving.md shows why a look at the ideal modulo a prime can spare that.
     """
-    if not (has_arithmetic(ideal.ring.base_ring()) and _suits_dense_vectors(ideal.image)):
+    if not (has_arithmetic(ideal.ring.base_ring()) and suits_dense_vectors(ideal.image)):
         return _with_squarefree_parts(ideal)
     for variable in reversed(range(ideal.ring.ngens()) if ideal.image.leads.size() > 1 else ()):
         f, variables = shape(ideal.image, variable, ideal.settings)
@@ -137,7 +165,8 @@ def eliminant(ideal: Ideal, variable: int) -> Any:
     return line_over(ideal.ring)({e[variable]: c for e, c in f.dict().items()})
 
 
-def _suits_dense_vectors(basis: Basis | Image) -> bool:
+def suits_dense_vectors(basis: Basis | Image) -> bool:
+    r"""Return whether linear algebra in the quotient is the cheaper way to a minimal polynomial."""
     return bool(basis.leads.size() <= max(_SMALL_DEGREE, basis.terms))
 
 

@@ -23,6 +23,7 @@ from sage.structure.sequence import Sequence
 from sage_ssg.api import cofactors, components, held, ideals, solving
 from sage_ssg.api.bases import groebner_basis
 from sage_ssg.api.call import is_ours
+from sage_ssg.api.decimals import FLOATS
 from sage_ssg.api.held import Work
 from sage_ssg.api.inputs import list_of
 from sage_ssg.api.results import basis_sequence
@@ -221,9 +222,15 @@ def variety(
     ideal: Any, options: Options, ring: Any = None, *, algorithm: Any = None, proof: Any = None
 ) -> Any:
     field = ideal.ring().base_ring()
-    if algorithm is None and not solving.solves_in(field, field if ring is None else ring):
+    exact, target = QQ if isinstance(field, FLOATS) else field, field if ring is None else ring
+    if algorithm is None and not solving.solves_in(exact, target):
         return NotImplemented
-    points = solving.solve(ideal, ring, **options | ({} if proof is None else {"proof": proof}))
+    try:
+        points = solving.solve(ideal, ring, **options | ({} if proof is None else {"proof": proof}))
+    except ValueError as error:
+        if algorithm is None and str(error).startswith("The dimension"):  # Sage's words alone
+            error.args = (str(error).partition(";")[0],)
+        raise
     if len(points) > 1:
         key = _place_among_roots(parent(next(iter(points[0].values()))))
         points.sort(key=lambda point: [*map(key, point.values())])  # the last variable comes first

@@ -20,6 +20,7 @@ from sage.structure.proof.proof import get_flag
 from sage_ssg.api import cofactors
 from sage_ssg.api.bases import compute, compute_for
 from sage_ssg.api.call import is_ours
+from sage_ssg.api.decimals import FLOATS
 from sage_ssg.api.held import has_usual_basis
 from sage_ssg.api.inputs import list_of
 from sage_ssg.api.options import standing
@@ -174,7 +175,7 @@ def _try_as_default(
     if answer is ideal_methods.variety and not in_main_thread():
         keywords = keywords | {"algorithm": "ssg"}  # Sage's own would end the process
         return answer(ideal, nameless_options(), *args, **keywords)
-    share = share_of(ideal.ring())
+    share = Share.POINTS if isinstance(ideal.base_ring(), FLOATS) else share_of(ideal.ring())
     if share is Share.LEADS and answer in ideal_methods.FROM_LEADS:
         return answer(ideal, nameless_options(), *args, **keywords)
     if share is Share.POINTS:

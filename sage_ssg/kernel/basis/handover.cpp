@@ -2,6 +2,7 @@
 
 #include "basis/restarts.hpp"
 #include "basis/shortcuts.hpp"
+#include "matrix/trace.hpp"
 
 namespace ssg {
 namespace {
@@ -107,7 +108,7 @@ class Driver {
 
   // The degree of a Schreyer signature is the element's sugar, so pairs below `degree` are done.
   Ending hand_over(const SignatureRun& run, u64 degree) {
-    if (ring_.workspace.trace && !monoid_.order().has_riders) return start_over();
+    if (is_condensed(ring_.workspace) && !monoid_.order().has_riders) return start_over();
     const LabelledBasis& basis = run.basis();
     plain_->add_known(options_.known);
     for (const Polynomial& f : generators_)
@@ -123,7 +124,7 @@ class Driver {
     return Ending::handed_over;
   }
 
-  // A replay skips the rows that became zero, so to a trace the redundant elements of signature
+  // A replay skips the rows that became zero, so to it the redundant elements of signature
   // rounds are a pure loss. The result will depend on none of their steps.
   Ending start_over() {
     start_plain_rounds();
@@ -140,7 +141,7 @@ class Driver {
 
   void plain_rounds() {
     // A proof needs to know whether a degree fell, and a replay has no zero rows to save on.
-    const u64 ahead = uses_falls() && !ring_.workspace.trace ? options_.degree_bound : 0;
+    const u64 ahead = uses_falls() && !is_condensed(ring_.workspace) ? options_.degree_bound : 0;
     const bool may_fall = uses_falls() && !(are_homogeneous(monoid_, generators_) &&
                                             are_homogeneous(monoid_, options_.known));
     PlainRestarts restarts(ring_, generators_, options_.known);

@@ -28,11 +28,12 @@ size_t System::top_terms(const std::vector<i64>& degrees) const {
   return count;
 }
 
-Vec<Buffer> LoadStep::replay(const Field& field, const Sources& sources, bool&) const {
+Vec<Buffer> LoadStep::replay(const Field& field, const Sources& sources, bool& fits) const {
   Vec<Buffer> rows;
   Buffer factor = field.row(1);
   Poller poller;
   for (const Vec<u32>& places : terms) {
+    if (field.is_zero(sources[0], places[0])) return fits = false, Vec<Buffer>();
     u8* const row = rows.emplace_back(field.row(places.size() - 1)).data();
     field.copy(factor.data(), 0, sources[0], places[0]);
     field.negated_inverse(factor.data(), factor.data());
@@ -73,6 +74,7 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
 
   bool fits = true;
   Vec<Buffer> rows = step->replay(ring.field(), {coefficients.row.data()}, fits);
+  if (!fits) ring.workspace.give_up();
   Polynomials polynomials;
   step->inputs = {coefficients.id};
   for (size_t i = 0; i < rows.size(); ++i) {

@@ -8,7 +8,8 @@
 
 namespace ssg {
 
-// The monomials of the input. Its coefficients are one row, term by term, and none is zero.
+// The monomials of the input. Its coefficients are one row, term by term. A job is given up if a
+// leading one is zero.
 struct System {
   Vec<u64> term_ends;   // by polynomial; each has a term
   Vec<u64> power_ends;  // by term

@@ -50,6 +50,7 @@ class Field : public Storage {
   struct Digits {
     u64 bound = 0;
     size_t count = 0;
+    size_t fields = 1;  // in a product of fields, each gets its share of the words
   } random_digits;
 
   virtual void read(u8* row, const u64* words, size_t n) const = 0;

@@ -31,8 +31,8 @@ Combinations::Combinations(const Field& field, const Matrix& matrix, const Sourc
       echelon_(echelon),
       random_(seed),
       load_costs_{0} {
-  const auto [bound, count] = field.random_digits;
-  enough_ = size_t(std::ceil(certainty_bits / (double(count) * std::log2(double(bound)))));
+  const auto [bound, count, fields] = field.random_digits;
+  enough_ = size_t(std::ceil(certainty_bits / (double(count / fields) * std::log2(double(bound)))));
   // Drawing a factor costs about as much as two terms of a lone row.
   const double drawing = field.packed() ? 8 : 2.0 * field.max_lanes * double(field.limbs);
   for (const Line& row : matrix.rows)

@@ -23,13 +23,14 @@ Sources Reduction::prepare() {
 }
 
 Outcome Reduction::run(Goal goal, size_t rank) {
-  // A trace is replayed row by row, so it must know which rows were useful.
-  std::optional<u64> seed;
-  if (std::optional<u64>& next = ring_.workspace.random_seed; next && !ring_.workspace.trace) {
+  // A condensed trace must know which rows were useful.
+  rank_ = rank;
+  if (std::optional<u64>& next = ring_.workspace.random_seed;
+      next && !is_condensed(ring_.workspace)) {
     RandomWords random(*next);
-    seed = random(), next = random();
+    seed_ = random(), next = random();
   }
-  return collect(eliminate(ring_.field(), built_.matrix, prepare(), goal, rank, seed), goal,
+  return collect(eliminate(ring_.field(), built_.matrix, prepare(), goal, rank, seed_), goal,
                  [](u32, u32) { return true; });
 }
 
@@ -55,6 +56,9 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
   for (u32 i = 0; i < eliminated.rows_reduced; ++i)
     if (!useful[i]) outcome.zeros.push_back(i);
 
+  const bool is_whole = workspace.trace && workspace.trace->is_whole;
+  Vec<WholeMatrixStep::Pivot> pivots;
+  if (is_whole) pivots = WholeMatrixStep::pivots_of(eliminated.blocks);
   Sparsity sparsity = find_sparsity(ring_.field(), eliminated.blocks, matrix.columns, keep);
   Vec<Buffer> rows =
       fill_sparsity(ring_.field(), std::move(eliminated.blocks), matrix.columns, sparsity);
@@ -78,16 +82,22 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
     SSG_INVARIANT(terms_descend(ring_.monoid, outcome.polynomials.back()));
   }
 
-  if (workspace.trace && !rows.empty()) {
+  if (is_whole || (workspace.trace && !rows.empty())) {
     // The caller still reads the rows and their keys.
     Matrix recorded{matrix.columns, std::move(matrix.reducers), matrix.rows,
                     matrix.keys,    std::move(matrix.patterns), workspace.sparse};
-    auto step = std::make_unique<MatrixStep>(std::move(recorded), goal, std::move(useful),
-                                             std::move(sparsity));
+    std::unique_ptr<Step> step;
+    if (is_whole) {
+      step = std::make_unique<WholeMatrixStep>(std::move(recorded), goal, rank_, seed_,
+                                               std::move(pivots), std::move(sparsity));
+    } else {
+      step = std::make_unique<MatrixStep>(std::move(recorded), goal, std::move(useful),
+                                          std::move(sparsity));
+    }
     for (const Polynomial& f : built_.sources) step->inputs.push_back(f.coefficients->id);
     for (const Polynomial& f : outcome.polynomials) step->outputs.push_back(f.coefficients->id);
-    const u64 top = ring_.monoid.degree(built_.monomials[0]);
     for (const Polynomial& f : outcome.polynomials) {
+      const u64 top = ring_.monoid.degree(built_.monomials[0]);
       u32 count = 0, variable = none;
       ring_.monoid.for_each_power(f.lead(), [&](u32 v, u64) { ++count, variable = v; });
       step->leads.push_back({goal != Goal::tails && ring_.monoid.degree(f.lead()) < top,

@@ -29,6 +29,8 @@ class Reduction {
 
   Ring ring_;
   BuiltMatrix& built_;
+  size_t rank_ = std::numeric_limits<size_t>::max();
+  std::optional<u64> seed_;
   Clock::time_point start_ = Clock::now();
 };
 

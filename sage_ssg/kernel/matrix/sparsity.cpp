@@ -209,15 +209,20 @@ Sparsity find_sparsity(const Field& field, const Vec<Block>& blocks, size_t colu
 }
 
 Vec<Buffer> fill_sparsity(const Field& field, Vec<Block> blocks, size_t columns,
-                          const Sparsity& sparsity, bool* fits) {
+                          const Sparsity& sparsity, bool* fits, bool by_lead) {
   // For each block: (row of the sparsity, row of the block). Both ascend by origin.
   Vec<Vec<std::pair<u32, u32>>> wanted(blocks.size());
   size_t next = 0, work = 0;
+  Vec<u32> row_at(by_lead ? columns : 0, none);
+  for (u32 k = 0; by_lead && k < sparsity.rows.size(); ++k) row_at[sparsity.rows[k].lead] = k;
   for (size_t b = 0; b < blocks.size(); ++b) {
     for (u32 i = 0; i < blocks[b].size() && next < sparsity.rows.size(); ++i) {
-      const Sparsity::Row& row = sparsity.rows[next];
-      if (row.origin != blocks[b].origins[i] || row.lead != blocks[b].leads[i]) continue;
-      wanted[b].emplace_back(next++, i);
+      const u32 k = by_lead ? row_at[blocks[b].leads[i]] : u32(next);
+      if (k == none) continue;
+      const Sparsity::Row& row = sparsity.rows[k];
+      if (!by_lead && (row.origin != blocks[b].origins[i] || row.lead != blocks[b].leads[i]))
+        continue;
+      wanted[b].emplace_back(k, i), ++next;
       work += sparsity.length(row);
     }
   }

@@ -21,8 +21,8 @@ Sparsity find_sparsity(const Field& field, const Vec<Block>& blocks, size_t colu
                        const std::function<bool(u32, u32)>& keep);
 
 // The coefficients of the sparsity's rows. If the sparsity was found in another field, the rows may
-// not fit it: then `fits` is given, and is set to false.
+// not fit it: then `fits` is given, and is set to false. Rows may be found `by_lead` alone.
 Vec<Buffer> fill_sparsity(const Field& field, Vec<Block> blocks, size_t columns,
-                          const Sparsity& sparsity, bool* fits = nullptr);
+                          const Sparsity& sparsity, bool* fits = nullptr, bool by_lead = false);
 
 }  // namespace ssg

@@ -151,6 +151,23 @@ Matrix MatrixStep::with_outputs_as_reducers() const {
   return matrix;
 }
 
+Vec<WholeMatrixStep::Pivot> WholeMatrixStep::pivots_of(const Vec<Block>& blocks) {
+  Vec<Pivot> pivots;
+  for (const Block& block : blocks)
+    for (size_t i = 0; i < block.size(); ++i) pivots.push_back({block.origins[i], block.leads[i]});
+  return pivots;
+}
+
+// In a reduced echelon form it does not matter from which row a pivot came.
+Vec<Buffer> WholeMatrixStep::replay(const Field& field, const Sources& sources, bool& fits) const {
+  Vec<Block> blocks = eliminate(field, matrix_, sources, goal_, rank_, seed_).blocks;
+  const bool by_lead = goal_ == Goal::reduced_echelon;
+  const Vec<Pivot> pivots = pivots_of(blocks);
+  fits = by_lead ? pivots.size() == pivots_.size() : pivots == pivots_;
+  if (!fits) return {};
+  return fill_sparsity(field, std::move(blocks), matrix_.columns, sparsity_, &fits, by_lead);
+}
+
 void Trace::keep_for(const Vec<u32>& ids, const Workspace& workspace) {
   Sources recorded;
   for (const auto& coefficients : workspace.recorded) recorded.push_back(coefficients->row.data());

@@ -63,14 +63,47 @@ class MatrixStep : public Step {
   Sparsity sparsity_;
 };
 
+// A matrix with all its rows. A replay also checks that those which became zero do so again.
+class WholeMatrixStep : public Step {
+ public:
+  using Pivot = std::pair<u32, u32>;  // a row that did not become zero, and its lead
+  static Vec<Pivot> pivots_of(const Vec<Block>& blocks);
+
+  // The rank and the seed are as eliminate takes them.
+  WholeMatrixStep(Matrix matrix, Goal goal, size_t rank, std::optional<u64> seed, Vec<Pivot> pivots,
+                  Sparsity sparsity)
+      : matrix_(std::move(matrix)),
+        goal_(goal),
+        rank_(rank),
+        seed_(seed),
+        pivots_(std::move(pivots)),
+        sparsity_(std::move(sparsity)) {}
+
+  Vec<Buffer> replay(const Field& field, const Sources& inputs, bool& fits) const override;
+
+ private:
+  Matrix matrix_;
+  Goal goal_;
+  size_t rank_;
+  std::optional<u64> seed_;
+  Vec<Pivot> pivots_;
+  Sparsity sparsity_;
+};
+
 class Trace {
  public:
+  // A whole trace keeps all that the run relied on, so a replay that fits is as certain as a run.
+  explicit Trace(bool is_whole = false) : is_whole(is_whole) {}
+  const bool is_whole;
+
   void record(std::unique_ptr<Step> step) { steps_.push_back(std::move(step)); }
   size_t size() const { return steps_.size(); }
   void truncate(size_t size) { steps_.resize(size); }
 
   // Ends the recording, and keeps the steps on which the polynomials with these ids depend.
   void keep_for(const Vec<u32>& ids, const Workspace& workspace);
+  // Ends the recording of a whole trace.
+  void keep_all(const Workspace& workspace) { needed_.assign(workspace.ids(), true); }
   bool is_needed(u32 id) const { return needed_[id]; }
   // Says which of the kept steps' outputs a replay is to leave in its store.
   void set_results(const Vec<u32>& ids);
@@ -85,5 +118,10 @@ class Trace {
   Vec<Vec<u32>> finished_with_;  // after each step
   Vec<bool> needed_;             // by id
 };
+
+// Whether a replay of this run will skip the rows that become zero.
+inline bool is_condensed(const Workspace& workspace) {
+  return workspace.trace && !workspace.trace->is_whole;
+}
 
 }  // namespace ssg

@@ -3,6 +3,7 @@ kernel_sources += files(
   'cofactors.cpp',
   'known.cpp',
   'koszul.cpp',
+  'lesson.cpp',
   'minimal.cpp',
   'solver.cpp',
   'univariate.cpp',

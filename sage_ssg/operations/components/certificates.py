@@ -46,6 +46,7 @@ class Shape(NamedTuple):
     variables: frozenset[int]
     linear: frozenset[int]
     content: frozenset[int]
+    coefficients: dict[int, Any]  # of the linear variables, as far as they were asked for
 
 
 class Examiner:
@@ -71,7 +72,7 @@ class Examiner:
                 if not (common := common.intersection(m.nonzero_positions())):
                     break
             linear = frozenset(v for v, e in degrees if e == 1)
-            found = self._shapes[f] = Shape(frozenset(v for v, _ in degrees), linear, common)
+            found = self._shapes[f] = Shape(frozenset(v for v, _ in degrees), linear, common, {})
         return found
 
     def split(self, ideal: Ideal, regular: set[Any]) -> Split | None:
@@ -123,11 +124,13 @@ class Examiner:
             best: Any = None
             for shape, g in near:
                 for v in sorted(shape.linear - seen):
-                    h = g.coefficient({self.variables[v]: 1})
-                    new = [
-                        x for x in (h.variables() if h.is_term() else [h] * 2) if x not in favoured
-                    ]
-                    cost = len(new), h.number_of_terms(), h.degree()
+                    if v not in shape.coefficients:
+                        h = g.coefficient({self.variables[v]: 1})
+                        parts = frozenset(h.variables() if h.is_term() else [h])
+                        shape.coefficients[v] = h, parts, h.number_of_terms(), h.degree()
+                    h, parts, terms, degree = shape.coefficients[v]
+                    new = parts - favoured
+                    cost = len(new) * min(terms, 2), terms, degree
                     if best is None or cost < best[0]:
                         best = cost, h, shape, new
                 if not best[3]:

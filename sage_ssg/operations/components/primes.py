@@ -39,7 +39,7 @@ def minimal_primes(ideal: Ideal, examiner: Examiner | None = None) -> list[Ideal
         if split := examiner.split(part, regular):
             waiting.append(_branches(_Branch(part, branch.avoided, regular), *split))
         else:
-            found = [prime for prime in found if not prime.holds(part)] + [part]
+            found = [p for p in found if not (_is_lower(p, part) and p.holds(part))] + [part]
             progress.advance("primes", len(found), None, "found")
     return found
 
@@ -53,6 +53,10 @@ def radical(ideal: Ideal) -> Ideal:
     if leads.dimension() == 0:
         return univariate.radical(ideal)
     return colon.intersection_of_all(minimal_primes(ideal, examiner), examiner.order)
+
+
+def _is_lower(first: Ideal, second: Ideal) -> bool:
+    return first.some_basis().dimension() < second.some_basis().dimension()
 
 
 def _without_avoided_factors(branch: _Branch, examiner: Examiner) -> Ideal:

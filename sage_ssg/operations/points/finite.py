@@ -1,5 +1,6 @@
 r"""The points of an ideal of dimension zero in a finite field."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -16,8 +17,16 @@ from sage_ssg.routes.basis import Basis
 
 def points(ideal: Ideal, field: Any) -> list[Point]:
     r"""Return the points with coordinates in ``field``, which extends the ideal's, in order."""
+    return _in_order(splitting.points(ideal, partial(_points_of_part, field)), field)
+
+
+def points_of_shape(shape: univariate.Shape, field: Any) -> list[Point]:
+    r"""Return the same for an ideal whose shape gives every variable."""
+    return _in_order(_on_line(*shape, field), field)
+
+
+def _in_order(found: list[Point], field: Any) -> list[Point]:
     encode = Codes(field).encode
-    found = splitting.points(ideal, partial(_points_of_part, field))
     return sorted(found, key=lambda point: [*map(encode, point)])
 
 
@@ -51,7 +60,9 @@ def _points_of_part(field: Any, ideal: Ideal, line: Line | None) -> list[Point]:
     return found
 
 
-def _on_line(f: Any, variables: list[Any], field: Any) -> list[Point]:
+def _on_line(f: Any, variables: Sequence[Any], field: Any) -> list[Point]:
+    if isinstance(variables, univariate.Formulas) and f.base_ring() is field:
+        return [*map(variables.at, roots_in(f, field))]
     variables = [g.change_ring(field) for g in variables]
     return [tuple(g(root) for g in variables) for root in roots_in(f, field)]
 

@@ -41,6 +41,7 @@ class _Number(NamedTuple):
 
     key: Any
     value: Callable[[], Any]
+    coordinate: Any = None
 
 
 def is_target(field: Any) -> bool:
@@ -50,8 +51,15 @@ def is_target(field: Any) -> bool:
     )
 
 
-def points(ideal: Ideal, field: Any) -> list[Point]:
-    r"""Return the points in ``field``, sorted by their coordinates."""
+def is_real(field: Any) -> bool:
+    r"""Return whether a target holds only real numbers."""
+    return isinstance(field, (*_REAL, abc.AlgebraicRealField))
+
+
+def points(
+    ideal: Ideal, field: Any, first_fits: Callable[[Coordinate], bool] | None = None
+) -> list[Point]:
+    r"""Return the points in ``field``, sorted. Unless that is QQ, ``first_fits`` may pick some."""
     if field is not QQ and not isinstance(field, _REAL):
         require_main_thread(f"solving in {field}")
 
@@ -60,6 +68,8 @@ def points(ideal: Ideal, field: Any) -> list[Point]:
         return [point for piece in pieces for point in _points_of(piece, field)]
 
     found = splitting.points(ideal, of_part)
+    if first_fits:
+        found = [point for point in found if first_fits(point[0].coordinate)]
     found.sort(key=lambda point: [number.key for number in point])
     return [tuple(number.value() for number in point) for point in found]
 
@@ -94,7 +104,7 @@ def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
             yield tuple(_Number(x := g(t) / below, partial(QQ, x)) for g in numerators)
         return
     is_exact = isinstance(field, abc.AlgebraicField_common)
-    isolate = RealRoots if isinstance(field, (*_REAL, abc.AlgebraicRealField)) else ComplexRoots
+    isolate = RealRoots if is_real(field) else ComplexRoots
     eliminant = cache(partial(univariate.eliminant, piece.ideal))
     for factor, tops in _split_by_zeros(
         [g for g, _ in f.factor()] if is_exact else [f], numerators
@@ -126,7 +136,7 @@ def _exactly(f: Any, family: Family, field: Any) -> Callable[[Coordinate], _Numb
     from sage_ssg.operations.points.algebraic import AlgebraicPoints
 
     element, key = AlgebraicPoints(f, family, field), cmp_to_key(compare)
-    return lambda coordinate: _Number(key(coordinate), partial(element, coordinate))
+    return lambda coordinate: _Number(key(coordinate), partial(element, coordinate), coordinate)
 
 
 def _rounded(field: Any, coordinate: Coordinate) -> _Number:
@@ -134,4 +144,5 @@ def _rounded(field: Any, coordinate: Coordinate) -> _Number:
     bits = field.precision()
     ball = coordinate.ball(bits + _EXTRA_BITS)
     key = [part.mid().n(bits) for part in parts(ball)]
-    return _Number(key, partial(field, ball.mid() if isinstance(field, _FLOATS) else ball))
+    value = partial(field, ball.mid() if isinstance(field, _FLOATS) else ball)
+    return _Number(key, value, coordinate)

@@ -48,7 +48,7 @@ def points(ideal: Ideal, solver: Solver) -> list[Point]:
 
 
 def _points(ideal: Ideal, solver: Solver) -> list[Point]:
-    if any(f.is_constant() for f in ideal.gens):
+    if any(f.is_constant() for f in ideal.gens) or (ideal.known and ideal.is_unit_ideal()):
         return []
     supports = _supports(ideal.gens)
     if len(groups := _groups(supports, ideal.ring.ngens())) > 1:

@@ -28,7 +28,8 @@ class Record:
     seed: int
 
     def lifting(self) -> _kernel.Lifting:
-        lifting = _kernel.Lifting(_kernel.Problem.from_plain(*self.problem), simd_variant())
+        simd = simd_variant()
+        lifting = _kernel.Lifting(_kernel.Problem.from_plain(simd, *self.problem), simd)
         if not lifting.learn(self.site, self.seed) or lifting.take_reference() != Replay.DONE:
             raise RuntimeError("it could not repeat the run: is its sage_ssg the same?")
         return lifting

@@ -70,7 +70,7 @@ def lift(
 
 
 def _key(problem: _kernel.Problem) -> tuple[Any, ...]:
-    job, *rest = problem.plain()
+    _, job, *rest = problem.plain()
     return type(job.task), job.task, *rest
 
 

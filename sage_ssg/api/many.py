@@ -1,0 +1,196 @@
+r"""The public functions that take many systems of one shape."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sized
+from contextlib import suppress
+from typing import Any
+
+from sage.rings.finite_rings.finite_field_base import FiniteField
+
+from sage_ssg.api import bases, equations, modules, solving
+from sage_ssg.api.call import Call, checked_as_keywords, settings_of
+from sage_ssg.api.held import Work
+from sage_ssg.api.inputs import read_system
+from sage_ssg.api.options import options as with_options
+from sage_ssg.api.options import standing
+from sage_ssg.binding.job import FindBasis, MinimalPolynomial, Task
+from sage_ssg.binding.kernel_orders import graded, order_of
+from sage_ssg.operations import univariate
+from sage_ssg.operations.points import finite
+from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.lessons import LANES, School
+from sage_ssg.routes.request import Answer, Request
+
+# So many groups of systems are read ahead, for each thread and for an executor.
+_GROUPS_PER_THREAD, _GROUPS_FOR_AN_EXECUTOR = 4, 32
+
+
+def groebner_bases(systems: Iterable[Any], **options: Any) -> Iterator[Any]:
+    r"""
+    Return an iterator with the result of :func:`groebner_basis` for each of the ``systems``.
+
+    Over a finite field, systems that have the same terms share one run's decisions, and are far
+    quicker together than alone. Any other system is computed by itself.
+
+    INPUT:
+
+    - ``systems`` -- an iterable of ideals or lists of polynomials, which may be endless
+    - ``options`` -- as for :func:`groebner_basis`. With ``prot=True`` a bar counts the systems
+
+    EXAMPLES::
+
+        sage: from sage_ssg import groebner_bases
+        sage: R.<x,y> = GF(101)[]
+        sage: list(groebner_bases([x^2 - a*y, x*y - 1] for a in range(3)))
+        [[1], [x^2 - y, x*y - 1, y^2 - x], [x^2 - 2*y, x*y - 1, y^2 + 50*x]]
+    """
+    return _Bases(options).each(systems)
+
+
+def solve_each(systems: Iterable[Any], ring: Any = None, **options: Any) -> Iterator[list[Any]]:
+    r"""
+    Return an iterator with the result of :func:`solve` for each of the ``systems``.
+
+    INPUT:
+
+    - ``systems``, ``options`` -- as for :func:`groebner_bases`
+    - ``ring`` -- where the coordinates lie, as for :func:`solve`
+
+    EXAMPLES:
+
+    The first guess for which a system has a solution::
+
+        sage: from sage_ssg import solve_each
+        sage: R.<x,y> = GF(101)[]
+        sage: guesses = ([x^2 + y - a, x*y - 3, x + y^2 - 10] for a in range(101))
+        sage: next((a, points) for a, points in enumerate(solve_each(guesses)) if points)
+        (4, [{y: 3, x: 1}])
+    """
+    return _Points(options, ring).each(systems)
+
+
+class _Bases:
+    r"""Reads systems in batches, under the standing options that held when it was made."""
+
+    name = "groebner_bases"
+
+    def __init__(self, keywords: dict[str, Any]) -> None:
+        self._standing = dict(standing())
+        self._settings = settings_of(self._standing | checked_as_keywords(keywords))
+        self._keywords = keywords | {"prot": False}
+        self._schools: dict[tuple[Any, Task], School] = {}
+
+    def each(self, systems: Iterable[Any]) -> Iterator[Any]:
+        if isinstance(systems, str) or not isinstance(systems, Iterable):
+            raise TypeError(f"expected an iterable of systems, not {type(systems).__name__}")
+        return self._results(iter(systems), len(systems) if isinstance(systems, Sized) else None)
+
+    def _results(self, systems: Iterator[Any], total: int | None) -> Iterator[Any]:
+        settings, done = self._settings, 0
+        groups = _GROUPS_PER_THREAD * settings.threads
+        try:
+            for batch in _batches(
+                systems, _GROUPS_FOR_AN_EXECUTOR if settings.executor else groups
+            ):
+                with with_options(**self._standing):
+                    answers = self._answers(batch)
+                for system in batch:
+                    with with_options(**self._standing):
+                        result = self._result(system, answers.pop(0))
+                    settings.progress.advance("systems", done := done + 1, total, "done")
+                    yield result
+        finally:
+            settings.progress.close()
+
+    def _answers(self, batch: list[Any]) -> list[Answer | None]:
+        classes: dict[tuple[Any, Task], dict[int, Request]] = defaultdict(dict)
+        for i, system in enumerate(batch):
+            with suppress(TypeError, ValueError):  # the single call will say what is wrong
+                if request := self._request(system):
+                    classes[request.ring, request.task][i] = request
+        self._schools = {key: self._schools.get(key) or School(self._settings) for key in classes}
+        found: dict[int, Answer | None] = {}
+        for key, requests in classes.items():
+            with suppress(MemoryError, OverflowError):  # a single run needs less, or fails in turn
+                answers = self._schools[key].answers([*requests.values()])
+                if isinstance(key[1], FindBasis):
+                    answers = [None if a is None else Basis.of_answer(a) for a in answers]
+                found.update(zip(requests, answers, strict=True))
+        return [found.get(i) for i in range(len(batch))]
+
+    def _request(self, system: Any) -> Request | None:
+        if modules.is_module(system):
+            return None
+        ring, gens = read_system(system)
+        if not isinstance(ring.base_ring(), FiniteField):
+            return None
+        with Call(self.name, ring, gens, self._keywords) as call:
+            rows = [f for f in call.system.gens if f]
+            return self._request_for(call.system.ring, rows) if rows else None
+
+    def _request_for(self, ring: Any, rows: list[Any]) -> Request | None:
+        return None if self._settings.deg_bound else Request(ring, order_of(ring), rows)
+
+    def _result(self, system: Any, answer: Answer | None) -> Any:
+        if isinstance(answer, Basis):
+            return bases.with_basis(system, answer, self._keywords)
+        return bases.groebner_basis(system, "ssg", **self._keywords)
+
+
+class _Points(_Bases):
+    r"""What the first system needed is what the others replay."""
+
+    name = "solve_each"
+
+    def __init__(self, keywords: dict[str, Any], target: Any) -> None:
+        super().__init__(keywords)
+        self._target = target
+        self._task: Task | None = None
+
+    def _request_for(self, ring: Any, rows: list[Any]) -> Request | None:
+        if isinstance(self._task, MinimalPolynomial):
+            return Request(ring, graded(order_of(ring)), rows, MinimalPolynomial(ring.ngens() - 1))
+        return None if self._task is None else Request(ring, order_of(ring), rows, self._task)
+
+    def _result(self, system: Any, answer: Answer | None) -> Any:
+        if equations.needs_reading(system):
+            return solving.solve(system, self._target, **self._keywords)
+        with Work(self.name, system, self._keywords) as work:
+            target = work.ring.base_ring() if self._target is None else self._target
+            if answer is None or not solving.solves_in(work.field, target):
+                points = solving.solutions(work, self._target)
+                self._note(work.ideal.known)
+                return points
+            if isinstance(answer, Basis):
+                work.ideal.known = answer
+                return solving.solutions(work, self._target)
+            assert answer.result is not None
+            shape = univariate.read_shape(answer.result, univariate.line_over(answer.ring))
+            if shape.variables:
+                return solving.as_dictionaries(work, target, finite.points_of_shape(shape, target))
+            self._task = FindBasis(any_order=True)
+            return solving.solutions(work, self._target)
+
+    def _note(self, basis: Basis | None) -> None:
+        if basis is None or self._task is not None:
+            return
+        has_shape = basis.dimension() == 0 and basis.degree() > 1
+        is_dense = has_shape and univariate.suits_dense_vectors(basis)
+        self._task = MinimalPolynomial(0) if is_dense else FindBasis(any_order=True)
+
+
+def _batches(systems: Iterator[Any], groups: int) -> Iterator[list[Any]]:
+    r"""The first system comes alone. An error of the iterator waits for the systems before it."""
+    batch, size = list[Any](), 1
+    while True:
+        try:
+            system = next(systems)
+        except Exception as error:
+            yield batch
+            if isinstance(error, StopIteration):
+                return
+            raise
+        batch.append([*system] if type(system) is list else modules.listed(system))
+        if len(batch) == size:
+            yield batch
+            batch, size = [], groups * LANES

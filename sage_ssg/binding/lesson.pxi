@@ -1,0 +1,48 @@
+# The part of _kernel.pyx that replays one run for many systems. See kernel/tasks/lesson.hpp.
+
+from libcpp.string cimport string
+
+
+cdef class Lesson:
+    r"""The record of a run over a finite field. Empty bytes stand for a system that does not fit."""
+
+    cdef unique_ptr[cpp.Course] course
+    cdef readonly Problem problem
+
+    @staticmethod
+    def learn(Problem problem not None, str simd):
+        r"""Return the lesson of a problem, or ``None`` if one of its leading coefficients is zero."""
+        cdef Lesson lesson = Lesson.__new__(Lesson)
+        cdef const cpp.Loops* loops = loops_named(simd)
+        p, modulus, composite = problem.field.plain
+        cdef u64 prime = p if p < 2**31 and not (modulus or composite) else 0
+        lesson.problem = problem
+        with nogil:
+            lesson.course = cpp.Course.learn(problem.input, prime, dereference(loops))
+        return lesson if lesson.course else None
+
+    @property
+    def pivots(self):
+        r"""About how many coefficients must not vanish in a replay."""
+        return self.course.get().pivots()
+
+    def own_tails(self):
+        r"""Return the coefficients of the result that was learned from."""
+        return self.course.get().own_tails()
+
+    def place(self, Problem problem not None):
+        r"""Return the coefficients of another problem, as ``replay`` takes them."""
+        return self.course.get().place(problem.input)
+
+    def replay(self, vector[string] placed):
+        r"""Return the coefficients of each one's result."""
+        cdef vector[string] found
+        with nogil:
+            found = self.course.get().replay(placed)
+        return found
+
+    def result(self, string tails):
+        r"""Return the result with these coefficients."""
+        cdef Result result = self.problem.empty_result()
+        result.output = self.course.get().output(tails)
+        return result

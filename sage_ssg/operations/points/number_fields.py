@@ -1,0 +1,62 @@
+r"""The points of an ideal of dimension zero over a number field."""
+
+from typing import Any
+
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+
+from sage_ssg.operations import univariate
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.points import rational
+from sage_ssg.operations.points.coordinates import Coordinate
+from sage_ssg.operations.points.splitting import Point
+
+
+def points(ideal: Ideal) -> list[Point]:
+    r"""Return those in the field itself. Each root for one variable leaves a smaller system."""
+    found: list[Point] = []
+    has_some = univariate.check_dimension(ideal.some_basis().leads)
+    waiting: list[tuple[Ideal, Point]] = [(ideal, ())] if has_some else []
+    while waiting:
+        part, values = waiting.pop()
+        variable = ideal.ring.ngens() - 1 - len(values)
+        for root in _roots(univariate.eliminant(part, variable)):
+            if variable:
+                waiting.append((part.plus([ideal.ring.gen(variable) - root]), (root, *values)))
+            else:
+                found.append((root, *values))
+    return sorted(found, key=lambda point: [x.list() for x in point])
+
+
+def embedded_points(ideal: Ideal, generator: Any, target: Any) -> list[Point]:
+    r"""
+    Return the points in ``target``, where the field's generator is an algebraic number.
+
+    The generator becomes an unknown over the rationals, and its conjugates' points are dropped.
+    """
+    minimal, names = ideal.ring.base_ring().polynomial(), ideal.ring.variable_names()
+    flat = PolynomialRing(QQ, len(names) + 1, ("a" * (1 + max(map(len, names))), *names))
+    gens = [
+        flat({(k, *m): b for m, c in f.dict().items() for k, b in enumerate(c.list()) if b})
+        for f in ideal.gens
+    ]
+    conjugates = minimal.roots(QQbar, multiplicities=False)
+
+    def is_own(coordinate: Coordinate) -> bool:
+        bits, near = 32, conjugates
+        while len(near) > 1:
+            balls = ComplexBallField(bits := 2 * bits)
+            near = [z for z in near if balls(z).overlaps(balls(coordinate.ball(bits)))]
+        return near[0] is own
+
+    own = conjugates[conjugates.index(generator)]
+    whole = Ideal(flat, [minimal(flat.gen(0)), *gens], ideal.settings)
+    return [point[1:] for point in rational.points(whole, target, is_own)]
+
+
+def _roots(f: Any) -> list[Any]:
+    if (factors := f.factor()).prod() != f:
+        raise ArithmeticError(f"Sage gave wrong factors over {f.base_ring()}; please report this")
+    return [-g[0] / g[1] for g, _ in factors if g.degree() == 1]

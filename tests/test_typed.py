@@ -1,0 +1,150 @@
+"""Systems as people type them: symbolic, with denominators, decimals or algebraic numbers."""
+
+from fractions import Fraction
+
+import pytest
+from sage.all import (
+    AA,
+    CC,
+    CDF,
+    GF,
+    QQ,
+    RDF,
+    RIF,
+    RR,
+    SR,
+    ZZ,
+    CyclotomicField,
+    NumberField,
+    QQbar,
+    QuadraticField,
+    RealField,
+    exp,
+    pi,
+    polygen,
+    sin,
+    sqrt,
+)
+
+from sage_ssg import options, solve
+from sage_ssg.api.decimals import as_typed
+
+x, y, z, a = SR.var("x,y,z,a")
+i = SR(-1).sqrt()
+
+
+def values(points, *names):
+    return [tuple(p[name] for name in names) for p in points]
+
+
+def test_decimals_roots_and_a_denominator():
+    points = solve([x**2 + y**2 == 1, x * y == 0.25, z == sqrt(2) / x], ring=RR)
+    large, small = ((AA(6).sqrt() + sign * AA(2).sqrt()) / 4 for sign in (1, -1))
+    exact = [(-large, -small), (-small, -large), (small, large), (large, small)]
+    precise = [map(RealField(200), (u, v, AA(2).sqrt() / u)) for u, v in exact]
+    assert values(points, x, y, z) == [(*map(RR, point),) for point in precise]
+    assert points[0]["x"] == points[0][x]
+
+
+def test_unknowns_go_where_sage_takes_them():
+    equations = [x + y == 3, x * y == 2]
+    for arguments in [(), (x, y), ([x, y],), ((x, y), QQ), (QQ,), (None,)]:
+        assert values(solve(equations, *arguments), x, y) == [(1, 2), (2, 1)]
+    assert values(solve(equations, [y, x], ring=AA), x, y) == [(2, 1), (1, 2)]
+    assert values(solve(x**2 == -1, x), x) == [(-QQbar.gen(),), (QQbar.gen(),)]
+    u, _, w = QQ["u,v,w"].gens()
+    assert values(solve([u - 1, w - u], [u, w]), "u", "w") == [(1, 1)]
+
+
+def test_a_zero_of_a_denominator_is_no_solution():
+    assert values(solve([(x**2 - 1) / (x - 1) == 0]), x) == [(-1,)]
+    assert solve([x + 1 / (x - 2) == 2 + 1 / (x - 2)]) == []
+    assert solve([1 / (1 + 1 / x) == 0]) == []
+    assert values(solve([x / y == 1, x * y == x]), x, y) == [(1, 1)]
+    for field in (QQ, ZZ, GF(7), RR):
+        u, v = field["u,v"].gens()
+        assert values(solve([u / v - 1, u * v - u]), "u", "v") == [(1, 1)]
+
+
+@pytest.mark.parametrize(
+    "text", ["0.1", "1e-300", "-7.25e200", "0.123456789012345", "999.999", "0"]
+)
+@pytest.mark.parametrize("field", [RR, RDF, RealField(200)], ids=str)
+def test_a_float_is_the_decimal_that_was_typed(text, field):
+    assert as_typed(field(text)) == QQ(Fraction(text))
+
+
+def test_decimals_are_exact_so_a_tangent_touches():
+    assert values(solve([x**2 + y**2 == 0.01, y == 0.1], QQ), x, y) == [(0, QQ((1, 10)))]
+    assert values(solve([x**2 == 0.3 * i * 0.3 * i * 1.0]), x) == [(CC(0, -0.3),), (CC(0, 0.3),)]
+
+
+@pytest.mark.parametrize("field", [RR, RDF, RealField(100), CC, CDF], ids=str)
+def test_variety_over_floats(field):
+    u, v = field["u,v"].gens()
+    with options(default=True):
+        points = u.parent().ideal(u**2 + v**2 - 1, v - field("0.6")).variety()
+    assert values(points, u, v) == [(field(s), field("0.6")) for s in ("-0.8", "0.8")]
+
+
+def test_rounded_equations_that_are_too_many_warn():
+    with pytest.warns(UserWarning, match="no exact solution"):
+        assert solve([x == 0.707, y == 0.707, x**2 + y**2 == 1], RR) == []
+
+
+@pytest.mark.parametrize(
+    ("equation", "message"),
+    [
+        (sin(x) == y, r"sin\(x\) is not.*s\^2 \+ c\^2"),
+        (exp(x) == y, "exponential"),
+        (sqrt(x) == y, "for the root"),
+        (x == pi, r"\(pi\).n\(\)"),
+        (x > 1, "no equation"),
+        (x == a, "also hold a"),
+        (x == y + float("nan"), "finite|algebraic"),
+        (y**2 == 1, "fix the value of x,"),
+    ],
+    ids=str,
+)
+def test_errors_name_the_cause(equation, message):
+    with pytest.raises(ValueError, match=message):
+        solve([equation, y == 1], x, y)
+
+
+def test_each_root_keeps_its_branch():
+    assert values(solve([x == sqrt(2) - sqrt(3), y**2 == x**2], AA), x, y) == [
+        (d := AA(2).sqrt() - AA(3).sqrt(), d),
+        (d, -d),
+    ]
+    assert values(solve([(x - 1) * (x - i)], RR), x) == [(1,)]
+    assert values(solve([(x - 1) * (x - sqrt(2))], QQ), x) == [(1,)]
+    close = 1 + sqrt(SR(2)) / 10**80
+    assert values(solve([y == (x - 1) * 10**80, x == close], RR), y) == [(RR(2).sqrt(),)]
+
+
+def tower():
+    return QuadraticField(2, "r").extension(polygen(QQ) ** 2 - 3, "s")
+
+
+@pytest.mark.parametrize(
+    "field",
+    [QuadraticField(2), CyclotomicField(5), NumberField(2 * polygen(QQ) ** 3 - 3, "b"), tower()],
+    ids=str,
+)
+def test_points_in_a_number_field(field):
+    (u, v), g = field["u,v"].gens(), field.gen()
+    points = solve([(u**2 - g**2) * (u**2 - 7), (v - u - 1) ** 2 * (v - g)])
+    assert set(values(points, u, v)) == {(g, g + 1), (-g, 1 - g), (g, g), (-g, g)}
+    assert len(points) == 4 and solve([u, u - g, v]) == []
+
+
+def test_points_beyond_a_number_field():
+    field = QuadraticField(2, "r", embedding=RR(-1.4))
+    u, v = field["u,v"].gens()
+    gens = [u**2 + field.gen(), v - field.gen()]
+    assert values(solve(gens, AA), "u") == [(-(AA(2) ** QQ((1, 4))),), (AA(2) ** QQ((1, 4)),)]
+    assert all(p["v"] < 0 for p in solve(gens, RIF)) and len(solve(gens, CC)) == 2
+    assert len(solve(gens, field.extension(polygen(field) ** 2 + field.gen(), "s"))) == 2
+    u, v = NumberField(polygen(QQ) ** 2 - 2, "r")["u,v"].gens()
+    with pytest.raises(ValueError, match="embedding"):
+        solve([u - u.base_ring().gen(), v], RR)
