@@ -142,6 +142,8 @@ OPERATIONS = {
     "radical": lambda I, x: I.radical(),
     "dimension": lambda I, x: I.dimension(),
     "variety": lambda I, x: I.variety(),
+    "minimal_associated_primes": lambda I, x: I.minimal_associated_primes(),
+    "graded_free_resolution": lambda I, x: I.homogenize().graded_free_resolution().differential(1),
 }
 
 
@@ -160,6 +162,8 @@ def operations():
         ("radical", "katsura-7", SMALL),
         ("dimension", "katsura-9", SMALL),
         ("variety", "katsura-8", SMALL),
+        ("minimal_associated_primes", "adjacent-4", "QQ"),
+        ("graded_free_resolution", "cyclic-6", SMALL),
     ]:
         ours, theirs = (partial(in_sage, method, default) for default in (True, False))
         yield [f"`{method}`", name, field, *race(System(name, field), [theirs], ours)]
@@ -240,6 +244,15 @@ def shapes():
     yield ["ideal", "ssg", "Singular", "ratio"]
     for name, ideal in ideals.items():
         yield [name, *race(given(ideal), [warm(std)], warm(ssg))]
+
+    def meet(default, system):
+        x, y, _ = system.ideal.ring().gens()
+        with sage_ssg.options(default=default):
+            return timed(system.ideal.intersection, x.parent().ideal(x - 1, y))
+
+    points = in_xyz(QQ["a"].fraction_field(), "x^2 + a*y^2 + z^2 - 1", "x*y - z", "x + y*z - a")
+    ours, theirs = (warm(partial(meet, default)) for default in (True, False))
+    yield ["`intersection` of 8 points and a line over QQ(a)", *race(given(points), [theirs], ours)]
 
 
 def memory():

@@ -77,7 +77,7 @@ class _Bases:
     def __init__(self, keywords: dict[str, Any]) -> None:
         self._standing = dict(standing())
         self._settings = settings_of(self._standing | checked_as_keywords(keywords))
-        self._keywords = keywords | {"prot": False}
+        self._keywords = keywords | {"prot": False, "proof": self._settings.proof}
         self._schools: dict[tuple[Any, Task], School] = {}
 
     def each(self, systems: Iterable[Any]) -> Iterator[Any]:
