@@ -121,16 +121,14 @@ def lift(f: Any, I: Any, **options: Any) -> Any:
         sage: lift(x, I)
         Traceback (most recent call last):
         ...
-        ValueError: the polynomial is not in the ideal
+        ValueError: polynomial is not in the ideal
     """
     of_vectors = is_module(I := listed(I))
     with ModuleWork("lift", I, options, [f if of_vectors else [f]]) as work:
         ring, rank, rows = work.module
         if (found := cofactors.lift(ring, rank, work.others, rows, work.settings)) is None:
-            which = (
-                "vector is not in the module" if of_vectors else "polynomial is not in the ideal"
-            )
-            raise ValueError(f"the {which}")
+            what, where = ("vector", "module") if of_vectors else ("polynomial", "ideal")
+            raise ValueError(f"{what} is not in the {where}")  # in Sage's words
         return sequence(work.ring, work.entries(found[0], work.count), immutable=False)
 
 
