@@ -113,7 +113,7 @@ def test_variables_that_the_last_cannot_reach_are_left_out():
     ideal = ring.ideal([a**3 - (i + 1) * y for i, a in enumerate(others)] + inner)
     basis = Ideal(ring, list(ideal.gens()), Settings()).basis()
     f, variables = shape(basis, 11, Settings(memory_limit=10**7))
-    assert (f.degree(), f(1), variables) == (8, 0, [])
+    assert (f.degree(), f(1), len(variables)) == (8, 0, 0)
     assert f(z) in ideal
 
 

@@ -365,10 +365,13 @@ std::unique_ptr<ZeroTest> Lifting::proof(const System& candidate, const Fraction
   Trace trace;
   Workspace workspace(first_->field(), &trace, workspace_->ids());
   // Only the monomials of what is loaded matter here.
-  const auto zeros = workspace.adopt(first_->field().row(candidate.terms()), candidate.terms());
+  const Field& field = first_->field();
+  Buffer row = field.row(candidate.terms());
+  for (size_t j = 0; j < candidate.terms(); ++j) field.copy(row.data(), j, field.one(), 0);
+  const auto ones = workspace.adopt(std::move(row), candidate.terms());
   const Basis basis = with_wide_enough_monoid(
       workspace, this->job().order,
-      [&](const auto& monoid) { return load({*monoid, workspace}, candidate, *zeros); });
+      [&](const auto& monoid) { return load({*monoid, workspace}, candidate, *ones); });
   const auto& loading = dynamic_cast<const LoadStep&>(*trace.steps().back());
   for (size_t i = 0; i < loading.terms.size(); ++i)
     exact_[loading.outputs[i]] = std::make_shared<const ExactRow>(family.row_of(loading.terms[i]));
