@@ -16,6 +16,7 @@ from sage_ssg.operations import colon
 from sage_ssg.operations.components.factors import on_a_line, proper_factors
 from sage_ssg.operations.elimination import degrevlex_ring, eliminate
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.univariate import factors_of
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.staircase import Staircase
 
@@ -193,7 +194,7 @@ class Examiner:
             f = self._minimal_polynomial(fibre, [], self._form(self.variables))
             if f.degree() == degree:
                 sums = 1
-                for g, multiplicity in on_a_line(f).factor():
+                for g, multiplicity in factors_of(on_a_line(f)):
                     for _ in range(multiplicity):
                         sums |= sums << g.degree()
                 patience += bool(possible & ~sums)

@@ -10,7 +10,7 @@ from typing import Any
 from sage_ssg.binding.coefficients import random_element
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.operations.univariate import line_over
+from sage_ssg.operations.univariate import factors_of, is_squarefree, line_over
 
 _LONGEST_PRIME = 2**29
 # The factors of a fibre are tried in all groups, so the best of a few fibres is taken.
@@ -38,7 +38,7 @@ def proper_factors(f: Any, ideal: Ideal) -> list[Any]:
     if f.degree(std_grading=True) < 2:
         return []
     if f.is_univariate():
-        pairs = [(f.parent()(g(f.variable(0))), e) for g, e in on_a_line(f).factor()]
+        pairs = [(f.parent()(g(f.variable(0))), e) for g, e in factors_of(on_a_line(f))]
     elif f.base_ring().characteristic() > _LONGEST_PRIME:
         pairs = [(g, 1) for g in _in_two(f, Ideal(f.parent(), [f], ideal.settings))]
     else:
@@ -69,8 +69,8 @@ def _in_two(f: Any, principal: Ideal) -> list[Any]:
             for y in others
         }
         fibre = on_a_line(f.subs(line))
-        if fibre.degree() == degree and fibre.is_squarefree():
-            fibres.append(([g for g, _ in fibre.factor()], line))
+        if fibre.degree() == degree and is_squarefree(fibre):
+            fibres.append(([g for g, _ in factors_of(fibre)], line))
             if len(fibres[-1][0]) == 1 or len(fibres) == _FIBRES:
                 break
         elif tries % _FIBRES == 0 and not fibres:

@@ -11,6 +11,7 @@ from sage.rings.complex_arb import ComplexBallField
 
 from sage_ssg.operations.points.complex_roots import ComplexRoots
 from sage_ssg.operations.points.real_roots import GUARD_BITS, RealRoots
+from sage_ssg.operations.univariate import factors_of
 
 # Balls settle most questions. Minimal polynomials are asked only about what these bits leave open.
 _BITS_BEFORE_ALGEBRA = 256
@@ -59,7 +60,7 @@ class Coordinate:
     def minimal_polynomial(self) -> Any:
         r"""The one irreducible factor of the eliminant that no ball around it excludes."""
         factors, precisions = (
-            [g.monic() for g, _ in self.family.eliminant(self.i).factor()],
+            [g.monic() for g, _ in factors_of(self.family.eliminant(self.i))],
             _bits(),
         )
         while len(factors) > 1:

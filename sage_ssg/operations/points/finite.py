@@ -70,11 +70,11 @@ def _on_line(f: Any, variables: Sequence[Any], field: Any) -> list[Point]:
 def roots_in(f: Any, field: Any) -> list[Any]:
     r"""Return the roots in ``field``. They are those of `t^q - t`, which spares factoring ``f``."""
     t = f.parent().gen()
-    split = f.gcd(pow(t, field.order(), f) - t) if f.degree() > 1 else f
+    split = univariate.gcd(f, pow(t, field.order(), f) - t) if f.degree() > 1 else f
     if split.degree() < 2:
         return [field(-split[0] / split[1])] if split.degree() else []
     if isinstance(split := split.change_ring(field), Polynomial_zmod_flint):
-        roots = [-g[0] for g, _ in split.factor()]
+        roots = [-g[0] for g, _ in univariate.factors_of(split)]
     else:
         require_main_thread("finding roots in this field")
         if field.is_prime_field():  # Sage's roots() would prove each time that the order is a prime

@@ -107,7 +107,7 @@ def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
     isolate = RealRoots if is_real(field) else ComplexRoots
     eliminant = cache(partial(univariate.eliminant, piece.ideal))
     for factor, tops in _split_by_zeros(
-        [g for g, _ in f.factor()] if is_exact else [f], numerators
+        [g for g, _ in univariate.factors_of(f)] if is_exact else [f], numerators
     ):
         family = Family(isolate(factor), denominator, tops, eliminant)
         convert = _exactly(factor, family, field) if is_exact else partial(_rounded, field)

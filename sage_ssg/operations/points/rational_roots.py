@@ -6,6 +6,7 @@ from sage.rings.integer_ring import ZZ
 
 from sage_ssg.binding.coefficients import line_modulo
 from sage_ssg.operations.points.finite import roots_in
+from sage_ssg.operations.univariate import is_squarefree
 from sage_ssg.routes.modular.sites import working_primes
 
 
@@ -28,7 +29,7 @@ def rational_roots(f: Any) -> list[Any]:
         return [-f[0] / lead]
     for p in working_primes():
         image = line_modulo(p)(f)
-        if lead % p and image.gcd(image.derivative()).degree() == 0:
+        if lead % p and is_squarefree(image):
             break
     lifts = (_lifted(f, derivative, ZZ(t), ZZ(p)) for t in roots_in(image, image.base_ring()))
     return [r for r in lifts if r is not None]

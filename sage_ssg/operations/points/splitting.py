@@ -181,7 +181,7 @@ def _substituted(ring: Any, start: int, steps: Iterable[tuple[Any, int | None]])
             return None
         value = evaluate(terms, values, f or None)
         if v is None:
-            f = f.gcd(value)
+            f = univariate.gcd(f, value)
         else:
             values[v] = -value / g.monomial_coefficient(ring.gen(v))
     if not f:
