@@ -1,13 +1,9 @@
 r"""Guards against Sage's failures: PARI in a thread, a lost interrupt, a wrapped exponent."""
 
-import signal
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
-from cysignals.pysignals import changesignal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
 
@@ -23,22 +19,6 @@ def require_main_thread(work: str) -> None:
             f"{work} needs Sage's library PARI, which works only in the main thread; "
             "call it there, or use processes instead of threads"
         )
-
-
-@contextmanager
-def interrupts_deferred() -> Iterator[None]:
-    r"""In the main thread, hold back interrupts during a short step that would not survive one."""
-    held: list[int] = []
-
-    def hold(number: int, _: object) -> None:
-        held.append(number)
-
-    try:
-        with changesignal(signal.SIGINT, hold), changesignal(signal.SIGALRM, hold):
-            yield
-    finally:
-        for number in held[:1]:
-            signal.raise_signal(number)
 
 
 class InterruptWatch:

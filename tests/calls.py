@@ -3,8 +3,6 @@
 Each takes a fresh ideal, and returns a value that equal answers share. A new function joins here.
 """
 
-from functools import cache
-
 from sage.all import QQ, SR, ZZ, matrix, vector
 
 import sage_ssg
@@ -52,12 +50,6 @@ def in_ring(ideal, **changes):
     return [ring(f.dict()) for f in ideal.gens()]
 
 
-@cache
-def symbolic(*gens):
-    """Made once, since Sage's own conversion does not survive an alarm."""
-    return [*map(SR, gens)]
-
-
 def over_qq(call):
     return lambda ideal: call(ideal) if ideal.base_ring() is QQ else "refused"
 
@@ -70,7 +62,7 @@ FUNCTIONS = {
     "eliminate": lambda I: list(sage_ssg.eliminate(I, first(I)).gens()),
     "saturate": lambda I: list(sage_ssg.saturate(I, divisors(I)).gens()),
     "solve": lambda I: points(sage_ssg.solve(I)),
-    "solve of equations": over_qq(lambda I: points(sage_ssg.solve(symbolic(*I.gens()), QQ))),
+    "solve of equations": over_qq(lambda I: points(sage_ssg.solve([*map(SR, I.gens())], QQ))),
     "groebner_bases": lambda I: [*map(list, sage_ssg.groebner_bases([I.gens()] * 9))],
     "solve_each": lambda I: [*map(points, sage_ssg.solve_each([I.gens()] * 9))],
     "groebner_basis, local": lambda I: canonical(in_ring(I, order="negdegrevlex")),

@@ -16,7 +16,7 @@ from sage.symbolic.ring import SR
 from sage_ssg.api.decimals import FLOATS, REAL_FLOATS, as_typed
 from sage_ssg.api.equations import check_unknowns
 from sage_ssg.api.rings import brief
-from sage_ssg.guards import interrupts_deferred, require_main_thread
+from sage_ssg.guards import require_main_thread
 
 Tree = tuple[Any, ...]
 """An operator and its operands, or else the kind of a leaf and its place in a list."""
@@ -34,13 +34,12 @@ _SUBSTITUTIONS = {
 def read(items: list[Any], unknowns: Sequence[Any]) -> tuple[Any, ...]:
     r"""Return the fields of ``Equations``."""
     require_main_thread("reading symbolic equations")
-    with interrupts_deferred():  # an interrupt can crash Sage's symbolic arithmetic
-        sides = [*map(_difference, items)]
-        occurring = {str(x): x for f in sides for x in f.variables()}
-        symbols = [SR(x) for x in unknowns] or [occurring[name] for name in sorted(occurring)]
-        check_unknowns(names := [*map(str, symbols)], set(occurring))
-        reader = _Reader(names)
-        trees = [*map(reader.tree, sides)]
+    sides = [*map(_difference, items)]
+    occurring = {str(x): x for f in sides for x in f.variables()}
+    symbols = [SR(x) for x in unknowns] or [occurring[name] for name in sorted(occurring)]
+    check_unknowns(names := [*map(str, symbols)], set(occurring))
+    reader = _Reader(names)
+    trees = [*map(reader.tree, sides)]
     field, constants = QQ, reader.constants
     if any(parent(c) is not QQ for c in constants):
         field, constants = _in_a_number_field(constants, "a" * (1 + max(map(len, names))))

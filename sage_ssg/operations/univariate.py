@@ -1,7 +1,6 @@
 r"""Minimal polynomials of variables modulo an ideal of dimension zero, and its radical."""
 
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -14,7 +13,6 @@ from sage.rings.rational_field import QQ
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, has_arithmetic, line_modulo
 from sage_ssg.binding.job import MinimalPolynomial
-from sage_ssg.guards import in_main_thread, interrupts_deferred
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes import dispatch
@@ -26,8 +24,6 @@ from sage_ssg.settings import Settings
 
 # Dense vectors of up to this length are cheap however few terms the basis has.
 _SMALL_DEGREE = 4096
-# Up to this degree, an interrupt may wait for the factors.
-_QUICKLY_FACTORED = 1000
 
 
 class Shape(NamedTuple):
@@ -117,23 +113,15 @@ def line_over(ring: Any) -> Any:
     return PolynomialRing(ring.base_ring(), "t")
 
 
-def _sheltered(f: Any, is_short: bool = True) -> AbstractContextManager[None]:
-    r"""Modulo a prime of one word, an interrupt can crash Sage's gcd, and hang its factoring."""
-    is_exposed = isinstance(f, Polynomial_zmod_flint) and is_short and in_main_thread()
-    return interrupts_deferred() if is_exposed else nullcontext()
-
-
 def gcd(f: Any, g: Any) -> Any:
-    r"""Return the greatest common divisor of univariate polynomials."""
-    with _sheltered(f):
-        return f.gcd(g)
+    r"""Return the univariate gcd. Modulo a prime of one word, an interrupt crashes Sage's own."""
+    return f.xgcd(g)[0] if isinstance(f, Polynomial_zmod_flint) and f and g else f.gcd(g)
 
 
 def factors_of(f: Any) -> list[tuple[Any, int]]:
     r"""Factor a univariate polynomial. An interrupt can crash Sage's way through PARI over QQ."""
     if f.base_ring() is not QQ and f.base_ring() is not ZZ:
-        with _sheltered(f, is_short=f.degree() <= _QUICKLY_FACTORED):
-            return list(f.factor())
+        return list(f.factor())
     whole = f.numerator() if f.base_ring() is QQ else f
     return [(f.parent()(g), e) for g, e in whole._factor_ntl() if g.degree() > 0]
 
