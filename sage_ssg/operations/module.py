@@ -26,11 +26,6 @@ class Module(NamedTuple):
     rank: int
     rows: list[Parts]  # without zero parts, so a zero row has none
 
-    @classmethod
-    def of_ideal(cls, ring: Any, gens: Sequence[Any]) -> "Module":
-        r"""Return an ideal, as a module of rank one."""
-        return cls(ring, 1, [[(0, f)] if f else [] for f in gens])
-
     def basis(self, settings: Settings, algorithm: str = "ssg") -> Basis:
         r"""Return the reduced basis, in the ring's order and ``settings.module_order``."""
         place = 0 if settings.module_order == "pot" else None
