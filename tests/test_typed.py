@@ -87,6 +87,13 @@ def test_variety_over_floats(field):
     assert values(points, u, v) == [(field(s), field("0.6")) for s in ("-0.8", "0.8")]
 
 
+@pytest.mark.parametrize("field", [RR, CC], ids=str)
+def test_variables_of_two_rings_are_matched_by_name(field):
+    u, (v, w) = field["u,v"].gen(0), field["v,u"].gens()
+    assert values(solve([u - 1, v - 2]), "u", "v") == [(1, 2)]
+    assert values(solve([1 / u - 1, v - 2 * w]), "u", "v") == [(1, 2)]
+
+
 def test_rounded_equations_that_are_too_many_warn():
     with pytest.warns(UserWarning, match="no exact solution"):
         assert solve([x == 0.707, y == 0.707, x**2 + y**2 == 1], RR) == []

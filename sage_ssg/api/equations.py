@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, coercion_model, parent
 
 from sage_ssg.api.decimals import FLOATS, REAL_FLOATS, as_typed
-from sage_ssg.api.inputs import list_of, states_its_ring
+from sage_ssg.api.inputs import element_of, list_of, states_its_ring
 from sage_ssg.api.rings import brief
 from sage_ssg.binding.singular_rings import moved
 
@@ -57,13 +57,19 @@ def read(system: Any, unknowns: Sequence[Any]) -> Equations:
 
         return Equations(*symbolic.read(items, unknowns))
     ring, denominators = system.ring() if states_its_ring(system) else _common_parent(items), []
-    gens = [*map(ring, items)]
     if isinstance(ring, FractionField_generic):
-        gens, denominators = [f.numerator() for f in gens], [f.denominator() for f in gens]
-        ring = ring.ring()
+        fractions = [f for f in items if isinstance(parent(f), FractionField_generic)]
+        items = [
+            f.numerator() if isinstance(parent(f), FractionField_generic) else f for f in items
+        ]
+        ring, denominators = ring.ring(), [f.denominator() for f in fractions]
     if not isinstance(ring, _POLYNOMIALS):
         raise TypeError(f"the equations must lie in a polynomial ring, not in {brief(ring)}")
-    field, both = ring.base_ring(), gens + denominators
+    both = [
+        element_of(ring, f) if isinstance(parent(f), MPolynomialRing_base) else ring(f)
+        for f in items + denominators
+    ]
+    field, count = ring.base_ring(), len(items)
     names = ring.variable_names()
     exact = PolynomialRing(_exact_field(field), len(names), names)
     both = [exact({_as_tuple(m): _exact(c, exact) for m, c in f.dict().items()}) for f in both]
@@ -73,7 +79,7 @@ def read(system: Any, unknowns: Sequence[Any]) -> Equations:
         exact = PolynomialRing(exact.base_ring(), len(own), own)
         both = moved(both, exact, [own.index(x) if x in own else None for x in names])
     target = QQ if field is ZZ else field
-    return Equations(exact, both[: len(gens)], both[len(gens) :], target, isinstance(field, FLOATS))
+    return Equations(exact, both[:count], both[count:], target, isinstance(field, FLOATS))
 
 
 def check_unknowns(unknowns: list[str], occurring: set[str]) -> None:
