@@ -1,6 +1,7 @@
 r"""The public functions that find the solutions of a system of equations."""
 
 import warnings
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -82,6 +83,25 @@ def solutions(work: Work, ring: Any) -> list[Any]:
     target = work.ring.base_ring() if ring is None else ring
     points = _points(work, target)
     return _by_sage(work, ring) if points is None else as_dictionaries(work, target, points)
+
+
+def points_on(ideals: Iterable[Any], options: dict[str, Any]) -> list[Point] | None:
+    r"""Return the points of all the ideals in their own field, unless they are infinitely many."""
+    found = []
+    for ideal in ideals:
+        with Work("solve", ideal, options) as work:
+            try:
+                found += _points(work, work.field) or []
+            except ValueError as error:
+                if not is_about_dimension(error):
+                    raise
+                return None
+    return found
+
+
+def is_about_dimension(error: ValueError) -> bool:
+    r"""Return whether this is the error for infinitely many points."""
+    return str(error).startswith("The dimension")
 
 
 def as_dictionaries(work: Work, target: Any, points: list[Point]) -> list[Any]:

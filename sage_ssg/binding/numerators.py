@@ -5,7 +5,7 @@ The generator of a number field counts as a parameter here. Sage can take millis
 such coefficient into or out of Singular, so where their layout is known they are copied directly.
 """
 
-from itertools import groupby
+from collections import defaultdict
 from math import lcm
 from typing import Any
 
@@ -108,7 +108,10 @@ class Numerators:
             raise OverflowError(f"exponent overflow ({top})")
         factor = lcm(*(d for *_, d in flat))
         parts: dict[int, Terms] = {}
-        for (position, monomial), terms in groupby(flat, lambda term: (term[0], term[1][:n])):
+        by_monomial = defaultdict(list)
+        for term in flat:
+            by_monomial[term[0], term[1][:n]].append(term)
+        for (position, monomial), terms in by_monomial.items():
             values = {
                 m[n:] or (0,) * count: codes.decode(c) if codes else ZZ(c * factor // d)
                 for _, m, c, d in terms

@@ -14,7 +14,7 @@ from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.conversion import parts_of
 from sage_ssg.binding.job import KoszulHomology
 from sage_ssg.guards import in_main_thread
-from sage_ssg.operations.elimination import degrevlex_ring
+from sage_ssg.operations.ideal import degrevlex_ring
 from sage_ssg.operations.module import Graded
 from sage_ssg.operations.syzygies import minimal_resolution
 from sage_ssg.routes import dispatch

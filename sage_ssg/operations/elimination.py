@@ -1,17 +1,17 @@
 r"""Elimination of variables. docs/solving.md explains the orders and the weights."""
 
 from collections.abc import Collection
-from functools import lru_cache
 from math import lcm
 from typing import Any
 
-from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
+from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import eliminating, reverse_lexicographic
+from sage_ssg.operations import toric
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.orders import auxiliary_ring
+from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Exponents, Request
 
@@ -19,12 +19,8 @@ from sage_ssg.routes.request import Exponents, Request
 _SAMPLED_TERMS = 16
 # Greater weights would leave few rows to each round, and Singular keeps a weight in a C int.
 _GREATEST_WEIGHT = 1000
-
-
-@lru_cache(maxsize=64)
-def degrevlex_ring(field: Any, count: int) -> Any:
-    r"""Return a ring for internal use. It is kept, since making one takes long."""
-    return auxiliary_ring(field, TermOrder("degrevlex", count))
+# The way by a lattice takes a basis for many variables. This is its work for each pair of them.
+_LATTICE_WORK = 20_000
 
 
 def eliminate(ideal: Ideal, positions: Collection[int]) -> Ideal:
@@ -46,6 +42,11 @@ def eliminate(ideal: Ideal, positions: Collection[int]) -> Ideal:
         request = Request(ring, order, ideal.gens, task, start=start)
     is_even = len({weights[v] for v in kept}) == 1
     request = request._replace(outcome=reverse_lexicographic((1,) * count if is_even else weights))
+    if has_arithmetic(ring.base_ring()) and (values := toric.monomial_map(ideal, gone)):
+        request = request._replace(allowance=_LATTICE_WORK * len(values) ** 2)
+        if (found := dispatch.answer(request, ideal.settings)) is None:
+            return toric.relations(ideal, values)
+        return ideal.with_basis(Basis.of_answer(found).resting_on(known))
     return ideal.with_basis(Basis.answering(request, ideal.settings).resting_on(known))
 
 

@@ -1,18 +1,31 @@
 r"""An ideal during one call: its generators, and the basis that is known so far."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import compress
+from math import prod
 from typing import Any
+
+from sage.rings.polynomial.term_order import TermOrder
 
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import order_of
+from sage_ssg.orders import auxiliary_ring
 from sage_ssg.routes import jobs
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.images import Image
 from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings
+
+# From this Bézout number on, a run modulo a prime is worth a try at sparing the proof of a basis.
+_MANY_POINTS = 32
+
+
+@lru_cache(maxsize=64)
+def degrevlex_ring(field: Any, count: int) -> Any:
+    r"""Return a ring for internal use. It is kept, since making one takes long."""
+    return auxiliary_ring(field, TermOrder("degrevlex", count))
 
 
 class Ideal:
@@ -67,13 +80,20 @@ class Ideal:
         r"""
         A basis over a finite field: the ideal's own, or over the rationals one modulo a prime.
 
-        If a proof is wanted, it has the leading monomials of a proved basis.
+        If a proof is wanted, its dimension and degree are proved to be the ideal's, and the ideal
+        is radical if it is. That takes a proved basis, unless the degree is Bézout's number.
         """
         if self.ring.base_ring().is_finite() or self.is_zero():
             return self.some_basis()
-        if self.known is not None or self.settings.proof:
-            return Image.of_basis(self.some_basis(), self.settings)
-        return Image.find(self.ring, self.gens, self.settings)
+        if self.known is None and not self.settings.proof:
+            return Image.find(self.ring, self.gens, self.settings)
+        if self.known is None and len(self.gens) == self.ring.ngens():
+            most = prod(int(f.degree(std_grading=True)) for f in self.gens)
+            if most >= _MANY_POINTS:
+                image = Image.find(self.ring, self.gens, self.settings)
+                if image.leads.size() == most:
+                    return image
+        return Image.of_basis(self.some_basis(), self.settings)
 
     def plus(self, gens: list[Any]) -> "Ideal":
         r"""Return the sum with the ideal of ``gens``. Its basis starts from the known one."""

@@ -13,7 +13,7 @@ from sage_ssg.binding.kernel_orders import (
 )
 from sage_ssg.binding.numerators import Parts
 from sage_ssg.binding.singular_rings import moved
-from sage_ssg.operations.elimination import degrevlex_ring
+from sage_ssg.operations.ideal import degrevlex_ring
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings

@@ -12,8 +12,7 @@ from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.job import MinimalPolynomial
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
-from sage_ssg.operations.elimination import degrevlex_ring
-from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.ideal import Ideal, degrevlex_ring
 from sage_ssg.operations.substitution import Fractions
 from sage_ssg.records import Parametrization
 from sage_ssg.routes.request import Request
@@ -103,7 +102,7 @@ def is_proved(found: Parametrization, ideal: Ideal) -> bool:
     """
     points, progress = Fractions.of_parametrization(found), ideal.settings.progress
     f, denominator = points.f, points.denominator
-    if f.degree() != ideal.some_basis().degree() or f.gcd(denominator).degree():
+    if f.degree() != ideal.image.leads.size() or f.gcd(denominator).degree():
         return False
     form = sum(ZZ(c) * points.tops[e.nonzero_positions()[0]] for e, c in found.form.dict().items())
     if not (univariate.is_squarefree(f) and points.divides(form - f.parent().gen() * denominator)):

@@ -9,8 +9,10 @@ from sage.homology.graded_resolution import GradedFiniteFreeResolution_singular
 from sage.rings.polynomial.ideal import Ideal_1poly_field
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomial_libsingular
+from sage.schemes.affine.affine_homset import SchemeHomset_points_affine
+from sage.schemes.projective.projective_homset import SchemeHomset_points_projective_field
 
-from sage_ssg.registration import ideal_methods, methods, resolutions
+from sage_ssg.registration import ideal_methods, methods, resolutions, schemes
 from sage_ssg.registration.patching import patch_cached_method, patch_method, replace_method
 
 _undo: list[Callable[[], None]] = []
@@ -45,6 +47,8 @@ def register() -> None:
     _undo.append(replace_method(MPolynomial_libsingular, "lift", methods.lift_method))
     for cls in (FiniteFreeResolution_singular, GradedFiniteFreeResolution_singular):
         _undo.append(patch_method(cls, "__init__", resolutions.initialise))
+    for cls in (SchemeHomset_points_affine, SchemeHomset_points_projective_field):
+        _undo.append(patch_method(cls, "points", schemes.points))
     with suppress(ImportError):  # PolyBoRi is an optional part of Sage
         from sage.rings.polynomial.pbori.pbori import BooleanPolynomialIdeal
 

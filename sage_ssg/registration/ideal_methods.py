@@ -228,7 +228,7 @@ def variety(
     try:
         points = solving.solve(ideal, ring, **options | ({} if proof is None else {"proof": proof}))
     except ValueError as error:
-        if algorithm is None and str(error).startswith("The dimension"):  # Sage's words alone
+        if algorithm is None and solving.is_about_dimension(error):  # Sage's words alone
             error.args = (str(error).partition(";")[0],)
         raise
     if len(points) > 1:

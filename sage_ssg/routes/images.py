@@ -1,7 +1,9 @@
 r"""The basis modulo a prime of an ideal over the rationals, which never leaves the kernel."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any, Self
 
 from sage_ssg.binding import _kernel
@@ -28,18 +30,27 @@ class Image:
     order: _kernel.Order
     prime: int
     result: _kernel.Result
+    request: Request
 
     @classmethod
     def of_basis(cls, basis: Basis, settings: Settings) -> Self:
         r"""Return the image of a basis, which has the same leading monomials."""
-        return cls(basis.ring, basis.order, *_run(basis.request(FindBasis()), settings))
+        request = basis.request(FindBasis())
+        return cls(basis.ring, basis.order, *next(_runs(request, settings)), request)
 
     @classmethod
     def find(cls, ring: Any, gens: list[Any], settings: Settings) -> Self:
         r"""Return the basis in the order of ``ring`` or in degrevlex, whichever comes first."""
-        order = order_of(ring)
-        prime, result = _run(Request(ring, order, gens, FindBasis(any_order=True)), settings)
-        return cls(ring, order if result.direct else graded(order), prime, result)
+        request = Request(ring, order := order_of(ring), gens, FindBasis(any_order=True))
+        prime, result = next(_runs(request, settings))
+        return cls(ring, order if result.direct else graded(order), prime, result, request)
+
+    def with_others(self, count: int, settings: Settings) -> Iterator["Image"]:
+        r"""Yield it, and then those among so many images at other primes that have its leads."""
+        yield self
+        for prime, result in islice(_runs(self.request, settings, skipped=self.prime), count):
+            if (result.direct, result.leads()) == (self.result.direct, self.leads.exponents):
+                yield replace(self, prime=prime, result=result)
 
     @cached_property
     def leads(self) -> Staircase:
@@ -61,9 +72,11 @@ class Image:
         return result
 
 
-def _run(request: Request, settings: Settings) -> tuple[int, _kernel.Result]:
+def _runs(
+    request: Request, settings: Settings, skipped: int = 0
+) -> Iterator[tuple[int, _kernel.Result]]:
     r"""
-    Return a prime that divides no coefficient, and the result modulo it.
+    Yield primes that divide no coefficient, each with the result modulo it.
 
     Nothing in a proof rests on the choice of the prime, so only a run without one draws it.
     """
@@ -74,5 +87,8 @@ def _run(request: Request, settings: Settings) -> tuple[int, _kernel.Result]:
         primes = sites.random_primes(sites.random_source(settings.seed))
     with session(settings):
         jobs.fill(problem, request)
-        results = ((p, problem.solve_modulo(prime_arithmetic(p), p)) for p in primes)
-        return next((p, result) for p, result in results if result is not None)
+    for p in filter(skipped.__ne__, primes):
+        with session(settings):
+            result = problem.solve_modulo(prime_arithmetic(p), p)
+        if result is not None:
+            yield p, result

@@ -195,6 +195,7 @@ void PlainRun::add_generator(Polynomial f, u64 sugar) {
 
 void PlainRun::add_elements(const Polynomials& elements, const Vec<u64>& sugars, u64 settled) {
   divisors_.reset();
+  ring_.workspace.spend(2 * elements.size() * (pairs_.minimal().size() + elements.size()));
   WordList leads(ring_.monoid.words());
   Vec<u64> sorted_sugars;
   for (const u32 i : by_ascending_lead(ring_.monoid, elements)) {

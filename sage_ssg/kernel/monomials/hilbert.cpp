@@ -30,8 +30,9 @@ std::vector<u32> uses_of_variables(const Monoid& monoid, const WordList& generat
 }
 
 // The generators are minimal and bare.
-Numerator numerator_of(const Monoid& monoid, const WordList& generators) {
+Numerator numerator_of(const Monoid& monoid, const WordList& generators, u64& work) {
   checkpoint();
+  work += 1000 + 20 * generators.size() * monoid.words();
   const std::vector<u32> uses = uses_of_variables(monoid, generators);
 
   // A generator that shares no variable is a factor of its own.
@@ -46,8 +47,8 @@ Numerator numerator_of(const Monoid& monoid, const WordList& generators) {
   Numerator result{{0, 1}};
   if (linked.size()) {
     const Split split = split_at_a_pivot(monoid, linked);
-    result = numerator_of(monoid, split.sum);
-    add_shifted(result, numerator_of(monoid, split.quotient), split.degree, 1);
+    result = numerator_of(monoid, split.sum, work);
+    add_shifted(result, numerator_of(monoid, split.quotient, work), split.degree, 1);
   }
   for (const u64 degree : factors) times_one_minus(result, degree);
   return result;
@@ -88,10 +89,12 @@ u64 HilbertSeries::missing(const Numerator& goal, u64 degree) const {
   return coefficient(numerator_) - coefficient(goal);
 }
 
-void HilbertSeries::add(Monomial m) {
-  add_shifted(numerator_, numerator_of(monoid_, quotient(monoid_, generators_, m)),
+u64 HilbertSeries::add(Monomial m) {
+  u64 work = 0;
+  add_shifted(numerator_, numerator_of(monoid_, quotient(monoid_, generators_, m), work),
               monoid_.degree(m), ~u64{0});
   generators_.push(m);
+  return work;
 }
 
 }  // namespace ssg

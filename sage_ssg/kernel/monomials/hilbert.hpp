@@ -33,7 +33,8 @@ class HilbertSeries {
  public:
   explicit HilbertSeries(const Monoid& monoid) : monoid_(monoid), generators_(monoid.words()) {}
 
-  void add(Monomial m);
+  // Returns the work that it took.
+  u64 add(Monomial m);
   // How many monomials of this degree the ideal lacks of one that agrees with it below the degree.
   u64 missing(const Numerator& goal, u64 degree) const;
   const Numerator& numerator() const { return numerator_; }

@@ -4,6 +4,12 @@
 #include "basis/reducers.hpp"
 
 namespace ssg {
+namespace {
+
+// In many variables the series can cost far more than the zero reductions that it spares.
+bool series_pays(u64 its_work, u64 all_work) { return 5 * its_work < 4 * all_work + 10'000'000; }
+
+}  // namespace
 
 Numerator hilbert_numerator(const Monoid& monoid, const Polynomials& basis) {
   HilbertSeries series(monoid);
@@ -19,13 +25,20 @@ Basis hilbert_driven(Workspace& workspace, const Basis& graded, const Order& ord
         PlainRun run({*monoid, workspace});
         for (Polynomial& f : rewrite(graded, *monoid)) run.add_generator(std::move(f));
         HilbertSeries series(*monoid);
-        while (series.numerator() != goal) {
+        const u64 start = workspace.work;
+        u64 counting = 0;
+        for (bool is_driven = true; is_driven ? series.numerator() != goal : !run.finished();) {
           if (run.finished()) throw std::logic_error("the Hilbert series was not reached");
           if (is_overtaken()) return Polynomials();
-          const u64 missing = series.missing(goal, run.next_degree());
+          const u64 missing = is_driven ? series.missing(goal, run.next_degree()) : PlainRun::any;
           const Polynomials added = run.round(missing);
           SSG_INVARIANT(added.size() <= missing);
-          for (const u32 i : by_ascending_lead(*monoid, added)) series.add(added[i].lead());
+          for (const u32 i : by_ascending_lead(*monoid, added)) {
+            if (!(is_driven &= series_pays(counting, workspace.work - start))) break;
+            const u64 work = series.add(added[i].lead());
+            counting += work;
+            workspace.spend(work);
+          }
         }
         return run.minimal_elements();
       });

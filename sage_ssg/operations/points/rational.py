@@ -11,7 +11,7 @@ from sage_ssg.guards import require_main_thread
 from sage_ssg.operations import univariate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.parametrization import parametrize
-from sage_ssg.operations.points import splitting
+from sage_ssg.operations.points import curves, sieve, splitting
 from sage_ssg.operations.points.complex_roots import ComplexRoots
 from sage_ssg.operations.points.coordinates import Coordinate, Family, compare, parts
 from sage_ssg.operations.points.rational_roots import rational_roots
@@ -64,6 +64,8 @@ def points(
         require_main_thread(f"solving in {field}")
 
     def of_part(part: Ideal, line: Line | None) -> list[Point]:
+        if field is QQ and line is None and (short := sieve.rational_points(part)) is not None:
+            return [(*map(_rational, point),) for point in short]
         pieces = _pieces(part, []) if line is None else [_Piece(part, Fractions.of_line(*line))]
         return [point for piece in pieces for point in _points_of(piece, field)]
 
@@ -84,7 +86,14 @@ def _pieces(ideal: Ideal, avoided: list[Any]) -> Iterator[_Piece]:
                     branch.gens = [*ideal.gens[:i], g, *ideal.gens[i + 1 :]]
                     yield from _pieces(branch, avoided + factors[:j])
                 return
-    fractions = Fractions.of_parametrization(parametrize(ideal))
+    # Two curves cost more by subresultants than by lifting, but that way needs no proof.
+    is_plane = ideal.settings.proof and len(ideal.gens) == ideal.ring.ngens() == 2
+    if met := is_plane and curves.meeting(*ideal.gens):
+        fractions, others = met
+        if not others.is_constant():
+            yield from _pieces(ideal.plus([others]), avoided)
+    else:
+        fractions = Fractions.of_parametrization(parametrize(ideal))
     for g in avoided:
         fractions = fractions.at_roots_of(fractions.f // fractions.where_zero(g))
     yield _Piece(ideal, fractions)
@@ -101,7 +110,7 @@ def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
     if field is QQ:
         for t in rational_roots(f):
             below = denominator(t)
-            yield tuple(_Number(x := g(t) / below, partial(QQ, x)) for g in numerators)
+            yield tuple(_rational(g(t) / below) for g in numerators)
         return
     is_exact = isinstance(field, abc.AlgebraicField_common)
     isolate = RealRoots if is_real(field) else ComplexRoots
@@ -113,6 +122,10 @@ def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
         convert = _exactly(factor, family, field) if is_exact else partial(_rounded, field)
         for k in range(len(family.roots)):
             yield tuple(convert(Coordinate(family, k, i)) for i in range(len(tops)))
+
+
+def _rational(x: Any) -> _Number:
+    return _Number(x, partial(QQ, x))
 
 
 def _split_by_zeros(factors: list[Any], numerators: list[Any]) -> list[tuple[Any, list[Any]]]:

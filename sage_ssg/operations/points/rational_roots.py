@@ -41,7 +41,7 @@ def _lifted(f: Any, derivative: Any, t: Any, modulus: Any) -> Any:
     bound = 2 * (abs(lead) + max(map(abs, f)))
     while modulus <= bound:
         # Most rational roots are short, and show long before Cauchy's bound is reached.
-        if (r := _short_fraction(t, modulus)) is not None and _is_root(f, r):
+        if (r := short_fraction(t, modulus)) is not None and _is_root(f, r):
             return r
         inverse, modulus = _value(derivative, t, modulus).inverse_mod(modulus), modulus**2
         t = (t - _value(f, t, modulus) * inverse) % modulus
@@ -49,7 +49,8 @@ def _lifted(f: Any, derivative: Any, t: Any, modulus: Any) -> Any:
     return r if _is_root(f, r) else None
 
 
-def _short_fraction(residue: Any, modulus: Any) -> Any:
+def short_fraction(residue: Any, modulus: Any) -> Any:
+    r"""Return the fraction with this residue whose parts are below the root of the modulus."""
     try:
         return residue.rational_reconstruction(modulus)
     except ArithmeticError:

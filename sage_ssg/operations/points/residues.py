@@ -10,8 +10,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 
 from sage_ssg.guards import require_main_thread
-from sage_ssg.operations.elimination import degrevlex_ring
-from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.ideal import Ideal, degrevlex_ring
 from sage_ssg.operations.points import finite
 from sage_ssg.operations.points.splitting import Point
 from sage_ssg.routes.strong import strong_basis

@@ -9,8 +9,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
-from sage_ssg.operations.elimination import degrevlex_ring
-from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.ideal import Ideal, degrevlex_ring
 from sage_ssg.operations.substitution import evaluate
 from sage_ssg.routes.basis import Basis
 

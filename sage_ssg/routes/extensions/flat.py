@@ -12,9 +12,16 @@ from typing import Any
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
 from sage_ssg.binding import _kernel
+from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import FindBasis, Mode
-from sage_ssg.binding.kernel_orders import is_same, order_of, with_parameters
+from sage_ssg.binding.kernel_orders import (
+    eliminating,
+    is_same,
+    order_of,
+    reverse_lexicographic,
+    with_parameters,
+)
 from sage_ssg.records import Computation
 from sage_ssg.routes import jobs
 from sage_ssg.routes.modular import lifting
@@ -77,6 +84,23 @@ def with_free_parameters(
     return Computation([working.leave(g) for g in basis], found.statistics)
 
 
+def eliminated(request: Request, settings: Settings, watch: Watch) -> list[Any]:
+    r"""
+    Return generators of what is left of an ideal by an elimination, telling ``watch`` the work.
+
+    Eliminating commutes with inverting the parameters. So these may rank with the variables that
+    stay, which is far cheaper than below them.
+    """
+    watch(_SET_UP)
+    ring, watched = request.ring, replace(settings, progress=_Charging(watch), executor=None)
+    converter = converter_for(ring)
+    by_degree = reverse_lexicographic((*request.order.degrees, *[1] * converter.parameters))
+    found = _run(request, watched, order=eliminating(by_degree, tuple(request.order.rows[0])))
+    assert found is not None and found.result is not None
+    with session(watched) as current:
+        return converter.polynomials(ring, found.result, current, is_sorted=False, primitive=True)
+
+
 def _reduced_by_singular(found: Answer, settings: Settings) -> Answer:
     r"""Reduce a short flat basis over the field, by Sage's own division."""
     ring, flat, basis = found.ring, found.written(settings, primitive=True), list[Any]()
@@ -95,13 +119,15 @@ def _suits(request: Request) -> bool:
     return isinstance(request.task, FindBasis) and request.task.degree_bound is None
 
 
-def _run(request: Request, settings: Settings, allowance: int | None = None) -> Answer | None:
+def _run(
+    request: Request, settings: Settings, allowance: int | None = None, order: Order | None = None
+) -> Answer | None:
     converter, last = converter_for(request.ring), request.ring.ngens()
     codes, minimal = converter.codes, converter.minimal_polynomial
     assert isinstance(request.task, FindBasis)
     request = request._replace(task=FindBasis(eliminates=request.task.eliminates))
     job = jobs.job_for(request, settings, is_lifted=codes is None)._replace(allowance=allowance)
-    order = with_parameters(request.order, converter.parameters)
+    order = order or with_parameters(request.order, converter.parameters)
     problem = _kernel.Problem(codes.arithmetic() if codes else None, order, job)
     with session(settings, threads=None if codes else 1):
         for position in range(len(order.positions) or 1) if minimal else ():

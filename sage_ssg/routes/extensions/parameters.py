@@ -6,7 +6,7 @@ from typing import Any
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.records import Computation
 from sage_ssg.routes import jobs
-from sage_ssg.routes.budget import first_to_finish
+from sage_ssg.routes.budget import FIRST_TRY, first_to_finish
 from sage_ssg.routes.extensions import flat
 from sage_ssg.routes.request import Answer, Request
 from sage_ssg.routes.symbolic import generic, ideals
@@ -24,12 +24,32 @@ def by_interpolation(request: Request, settings: Settings) -> Answer | None:
         return None
     other = partial(symbolically, request, jobs.silent(settings))
     steady = partial(jobs.lifted, request, settings)
-    return first_to_finish(other, steady, first=0, share=SYMBOLIC_SHARE)
+    first = FIRST_TRY if _eliminates_variables(request) else 0
+    return first_to_finish(other, steady, first=first, share=SYMBOLIC_SHARE)
 
 
 def symbolically(request: Request, settings: Settings, watch: Watch | None = None) -> Answer | None:
     r"""Compute with the parameters as they are, in the flat ring or fraction-free."""
+    if not _eliminates_variables(request):
+        return _whole_basis(request, settings, watch)
 
+    def by_what_is_left(watch: Watch) -> Answer | None:
+        left = flat.eliminated(request, settings, watch)
+        return _whole_basis(
+            Request(request.ring, request.outcome or request.order, left), settings, watch
+        )
+
+    return first_to_finish(
+        by_what_is_left, partial(_whole_basis, request, settings), watch, share=1
+    )
+
+
+def _eliminates_variables(request: Request) -> bool:
+    task = request.task
+    return isinstance(task, FindBasis) and task.eliminates and not request.order.positions
+
+
+def _whole_basis(request: Request, settings: Settings, watch: Watch | None) -> Answer | None:
     def engine(ring: Any, gens: list[Any]) -> Computation:
         working = working_ring(ring, up_to_scalars=True)
         if settings.deg_bound is not None or not working.numerators:

@@ -1,0 +1,48 @@
+r"""The rational points of a scheme of dimension zero, which Sage would find by lex bases."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
+
+from sage_ssg.api import solving
+from sage_ssg.api.options import standing
+from sage_ssg.registration.methods import Share, nameless_options, share_of
+
+
+def points(original: Any, homset: Any, /, *args: Any, **keywords: Any) -> Any:
+    r"""Answer ``points`` for a subscheme of an affine or a projective space."""
+    scheme = homset.codomain()
+    if standing().get("default") and not args and _may_be_finite(scheme):
+        space = scheme.ambient_space()
+        ring, gens = space.coordinate_ring(), list(scheme.defining_polynomials())
+        charts = _charts(ring, gens, space.is_projective())
+        try:
+            found = solving.points_on(charts, nameless_options())
+        except OverflowError:  # Sage may have other limits
+            found = None
+        if found is not None:
+            made = [scheme(list(point)) for point in found]
+            for point in made if space.is_projective() else ():
+                point.normalize_coordinates()
+            return sorted(made)
+    return original(homset, *args, **keywords)
+
+
+def _may_be_finite(scheme: Any) -> bool:
+    if not isinstance(scheme, AlgebraicScheme_subscheme):
+        return False
+    space, field = scheme.ambient_space(), scheme.base_ring()
+    is_ours = share_of(space.coordinate_ring()) is Share.ALL and solving.solves_in(field, field)
+    return is_ours and len(scheme.defining_polynomials()) >= space.dimension_relative()
+
+
+def _charts(ring: Any, gens: list[Any], is_projective: bool) -> Iterator[Any]:
+    r"""Yield ideals that share out the points. A projective one has 1 last, but for zeros."""
+    if not is_projective:
+        yield ring.ideal(gens)
+        return
+    x = ring.gens()
+    for k in reversed(range(len(x))):
+        yield ring.ideal([*(f.subs({x[k]: 1}) for f in gens), x[k] - 1, *x[k + 1 :]])
+        gens = [f.subs({x[k]: 0}) for f in gens]
