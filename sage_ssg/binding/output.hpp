@@ -52,12 +52,15 @@ class Output {
     return std::unique_ptr<Output>(found ? new Output(gmp, std::move(*found)) : nullptr);
   }
 
-  // Null if the prime, whose field is given, divides a coefficient of the input.
+  // Null if the prime, whose field is given, divides a coefficient of the input, or if the
+  // allowance is too small.
   static std::unique_ptr<Output> modulo(const Gmp& gmp, const Input& input, const Field& field,
-                                        u64 prime) {
+                                        u64 prime) try {
     Workspace workspace(field, nullptr);
     std::optional<Solution> found = solve_modulo(gmp, input.job, input.integers, prime, workspace);
     return std::unique_ptr<Output>(found ? new Output(std::move(*found), workspace) : nullptr);
+  } catch (const OverBudget&) {
+    return nullptr;
   }
 
   size_t size() const { return solution.result.polynomials.size(); }

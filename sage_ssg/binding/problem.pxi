@@ -126,7 +126,7 @@ cdef class Problem:
         return result if result.output else None
 
     def solve_modulo(self, Field field not None, u64 prime):
-        r"""Return the result modulo a prime of 31 bits, or ``None`` if a coefficient vanishes."""
+        r"""Return the result modulo a prime of 31 bits. ``Output::modulo`` says when it is none."""
         cdef Result result = self.empty_result()
         cdef cpp.Gmp* integers = gmp()
         result.owner = field

@@ -15,7 +15,7 @@ from sage.structure.coerce_dict import MonoDict
 from sage_ssg.binding.coefficients import extension_of, has_arithmetic
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.records import Computation
-from sage_ssg.routes import jobs
+from sage_ssg.routes import jobs, stages
 from sage_ssg.routes.extensions import flat, kinds, parameters
 from sage_ssg.routes.request import Answer, Request, session
 from sage_ssg.routes.symbolic import generic, ideals
@@ -60,6 +60,7 @@ ROUTES: dict[str, tuple[Route, ...]] = {
     "ssg": (
         Route(lambda field: has_arithmetic(field) and field is not QQ, jobs.in_a_finite_field),
         Route(lambda field: field is QQ, jobs.exactly),
+        Route(lambda field: field is QQ, stages.lifted),
         Route(kinds.is_extension, _over_the_base),
         Route(kinds.is_extension, flat.briefly),
         Route(kinds.lifts_from_primes, jobs.lifted),

@@ -34,11 +34,16 @@ def exactly(request: Request, settings: Settings) -> Answer | None:
     return answer_of(request, result, ", in exact arithmetic", settings.proof)
 
 
-def lifted(request: Request, settings: Settings, watch: Watch | None = None) -> Answer | None:
+def lifted(
+    request: Request,
+    settings: Settings,
+    watch: Watch | None = None,
+    gives_way: lifting.GivesWay | None = None,
+) -> Answer | None:
     r"""Lift the result from finite fields. Only with parameters can that be hopeless."""
     with session(settings):
         problem = problem_for(request, settings, with_points=True)
-        result = lifting.lift(problem, settings, watch)
+        result = lifting.lift(problem, settings, watch, gives_way)
     if problem.minimal_polynomial:
         steps = "lifted to the number field"
     else:

@@ -231,7 +231,11 @@ std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(
   Combiner combiner(*this, denominator);
   Poller poller;
   for (size_t j = 0; j < n; ++j, poller.step(limbs * 64)) {
-    const Mpz numerator = combiner.combine([&](size_t b) { return entry(images[b], j); });
+    const bool is_zero = std::ranges::all_of(images, [&](const Buffer& row) {
+      return std::all_of(entry(row, j), entry(row, j + 1), std::logical_not());
+    });
+    const Mpz numerator = is_zero ? view(nullptr, 0)
+                                  : combiner.combine([&](size_t b) { return entry(images[b], j); });
     if (numerator.bits() + margin > modulus.bits()) return {std::nullopt, j};
     fractions.numerators.push(numerator);
   }

@@ -34,7 +34,7 @@ u64 previous_prime(u64 n) {
 }
 
 Residues::Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Site site)
-    : gmp_(gmp), site_(std::move(site)), field_(domain.finite) {
+    : gmp_(gmp), loops_(loops), site_(std::move(site)), field_(domain.finite) {
   const std::vector<u64>& primes = site_.primes;
   if (field_) return;
   if ((primes.size() != 1 && primes.size() != primes_per_element) ||
@@ -51,8 +51,9 @@ Residues::Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Sit
   field_ = owned_.get();
 }
 
-// In a batch, an integer is a sum of digits of 24 bits times powers of 2^24. Each product is below
-// 2^55, and a folded sum is below 2^62 + 2^32. So 127 more products leave it below 2^63.
+// The row starts as zeros. In a batch, an integer is a sum of digits of 24 bits times powers of
+// 2^24. Each product is below 2^55, and a folded sum is below 2^62 + 2^32. So 127 more products
+// leave it below 2^63.
 void Residues::reduce(u8* row, size_t n, const std::function<Mpz(size_t)>& integer) const {
   constexpr size_t width = primes_per_element, period = 127;
   const std::vector<u64>& primes = site_.primes;
@@ -72,24 +73,23 @@ void Residues::reduce(u8* row, size_t n, const std::function<Mpz(size_t)>& integ
   if (powers_.empty()) powers_.emplace_back().fill(1);
   for (size_t j = 0; j < n; ++j) {
     const Mpz value = integer(j);
-    const size_t digits = (value.bits() + 23) / 24;
+    if (!value.size) continue;
+    const size_t digits = (value.bits() + 23) / 24, readable = (8 * value.length() - 1) / 3;
     while (powers_.size() < digits) {
       auto next = powers_.back();
-      for (size_t q = 0; q < width; ++q) next[q] = u32((u64{next[q]} << 24) % primes[q]);
+      for (size_t q = 0; q < width; ++q) next[q] = i32((u64(next[q]) << 24) % primes[q]);
       powers_.push_back(next);
     }
     alignas(64) u64 sums[width] = {};
     for (size_t first = 0; first < digits; first += period) {
       for (size_t q = 0; first && q < width; ++q)
         sums[q] = u64{u32(sums[q] >> 32)} * fold[q] + u32(sums[q]);
-      const auto* const powers = powers_.data();
-      for (size_t d = first, end = std::min(digits, first + period); d < end; ++d) {
-        // The word that is read ends no later than the limbs do.
-        const size_t byte = std::min(3 * d, 8 * value.length() - 8);
-        const u64 word = load_word(reinterpret_cast<const u8*>(value.limbs) + byte);
-        const u32 digit = u32(word >> 8 * (3 * d - byte)) & 0xFFFFFF;
-        for (size_t q = 0; q < width; ++q) sums[q] += u64{digit} * powers[d][q];
-      }
+      const size_t end = std::min(digits, first + period), last = std::min(end, readable);
+      loops_.weigh_digits(sums, reinterpret_cast<const u8*>(value.limbs) + 3 * first,
+                          powers_[first].data(), last - first);
+      if (last == end) continue;
+      const u64 top = value.limbs[value.length() - 1] >> 8 * (3 * last % 8);
+      for (size_t q = 0; q < width; ++q) sums[q] += top * u64(powers_[last][q]);
     }
     for (size_t q = 0; value.size < 0 && q < width; ++q) sums[q] = -sums[q];
     field_->drain(reinterpret_cast<u8*>(sums), 1, 0, row + field_->bytes(j));

@@ -55,11 +55,12 @@ class Residues {
   void reduce(u8* row, size_t n, const std::function<Mpz(size_t)>& integer) const;
 
   const Gmp& gmp_;
+  const Loops& loops_;
   Site site_;
   std::unique_ptr<Field> owned_;
   const Field* field_;
   const ResidueRing* batch_ = nullptr;
-  mutable Vec<std::array<u32, primes_per_element>> powers_;  // of 2^24, as far as were needed
+  mutable Vec<std::array<i32, primes_per_element>> powers_;  // of 2^24, as far as were needed
 };
 
 // The way back from Residues::of, over a finite field.

@@ -7,7 +7,7 @@ a new try, at a new site and with primes that have not been used.
 """
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from enum import Enum, auto
 from itertools import count, repeat
@@ -29,6 +29,11 @@ LONG_PROOF_SECONDS, LONG_PROOF_RATIO = 10, 10
 # A batch costs about as much as so many runs at one prime, and a few batches are typical.
 _RUNS_PER_POINT = 8
 _ENDLESS_WORK = 2**100
+# The numbers of a proof swell if they need so many times the primes of the result.
+_SWELLING = 3
+
+GivesWay = Callable[[int], bool]
+"""Is told the work of a run at one prime, and returns whether it knows a better way."""
 
 _interrupted: list[tuple[tuple[Any, ...], _kernel.Result]] = []
 """The last problem whose proof was interrupted, if any, and the result that had been found."""
@@ -50,16 +55,20 @@ def was_found(problem: _kernel.Problem) -> bool:
 
 
 def lift(
-    problem: _kernel.Problem, settings: Settings, watch: Watch | None = None
+    problem: _kernel.Problem,
+    settings: Settings,
+    watch: Watch | None = None,
+    gives_way: GivesWay | None = None,
 ) -> _kernel.Result | None:
     r"""
     Return the result, proved if the job is provable, or ``None`` if interpolation is hopeless.
 
-    ``watch`` is told the work of each phase that parameters can make long.
+    ``watch`` is told the work of each phase that parameters can make long. If the numbers of a
+    proof swell, ``gives_way`` is asked once, and may end the call with ``None`` too.
     """
     if was_found(problem):
         return _interrupted.pop()[1]
-    loop = _Loop(problem, settings, watch)
+    loop = _Loop(problem, settings, watch, gives_way)
     try:
         ending = next(e for e in map(loop.attempt, count()) if e is not Ending.AGAIN)
     except KeyboardInterrupt:
@@ -77,8 +86,15 @@ def _key(problem: _kernel.Problem) -> tuple[Any, ...]:
 class _Loop:
     r"""The tries for one problem. ``found`` is the result of the last that came so far."""
 
-    def __init__(self, problem: _kernel.Problem, settings: Settings, watch: Watch | None) -> None:
+    def __init__(
+        self,
+        problem: _kernel.Problem,
+        settings: Settings,
+        watch: Watch | None,
+        gives_way: GivesWay | None,
+    ) -> None:
         self.found: _kernel.Result | None = None
+        self._gives_way = gives_way
         self._problem, self._settings, self._watch = problem, settings, watch
         self._progress, self._workers = settings.progress, Workers(settings)
         self._random = sites.random_source(settings.seed)
@@ -113,14 +129,14 @@ class _Loop:
         batches = Batches(lifting, record, self._batches, self._settings.threads, self._workers)
         with closing(batches.replays()) as replays:
             self._progress.phase("Lifting the result")
-            if not self._gather(lifting, replays, Stage.FOUND):
-                return Ending.AGAIN
+            if ending := self._gather(lifting, replays, Stage.FOUND):
+                return ending
             self._note_found(lifting)
             if problem.job.mode != Mode.PROVABLE:
                 return Ending.DONE
             self._progress.phase("Proving it")
-            if not self._gather(lifting, replays, Stage.LIFTED):
-                return Ending.AGAIN
+            if ending := self._gather(lifting, replays, Stage.LIFTED):
+                return ending
         return self._prove(lifting, batches)
 
     def _sites(self, primes: Iterator[int], size: int) -> Iterator[Site]:
@@ -133,21 +149,27 @@ class _Loop:
             self._watch(int(work))
         return work > _ENDLESS_WORK
 
-    def _gather(self, lifting: _kernel.Lifting, replays: Iterator[bool], goal: Stage) -> bool:
-        r"""Replay until the goal is reached. ``False`` asks for a new try."""
-        task = "result" if goal == Stage.FOUND else "rounds"
+    def _gather(
+        self, lifting: _kernel.Lifting, replays: Iterator[bool], goal: Stage
+    ) -> Ending | None:
+        r"""Replay until the goal is reached, or else return how this try ends."""
+        task, swollen = "result" if goal == Stage.FOUND else "rounds", _SWELLING * lifting.batches
         while True:
             stage = lifting.reconstruct(goal)
             self._progress.advance(task, *lifting.progress(goal), "polynomials")
             if stage >= goal:
-                return True
+                return None
             if goal == Stage.LIFTED:
                 self._warn_if_long()
+                if self._gives_way and lifting.batches >= swollen:
+                    if self._gives_way(lifting.work):
+                        return Ending.HOPELESS
+                    self._gives_way = None
                 if (other := lifting.better_way()) != Restriction.ANY_ROUTE:
                     self._problem = self._problem.changed(self._problem.job.restricted(other))
-                    return False
+                    return Ending.AGAIN
             if not next(replays):
-                return False
+                return Ending.AGAIN
 
     def _prove(self, lifting: _kernel.Lifting, batches: Batches) -> Ending:
         if (test := lifting.proof()) is None:

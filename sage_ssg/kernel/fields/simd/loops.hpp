@@ -58,6 +58,10 @@ struct Loops {
   const char* name;
   ModularLoops bits8, bits16, bits32, residues;
 
+  // For each prime of an element: sums[q] += the sum of digit d times weights[d][q] over d below n,
+  // where the digits have three bytes each. One more byte is read.
+  void (*weigh_digits)(u64* sums, const u8* digits, const i32* weights, size_t n);
+
   WordLoops words;
 
   // GF(2). cells[columns[j]] ^= the sum of tables[t][choices[t][j]] over t below `count`,

@@ -55,6 +55,20 @@ void carryless_multiply_add(u64* cells, unsigned words, unsigned lanes, const u3
   (words == 1 ? add_carryless<1> : add_carryless<2>)(cells, lanes, columns, n, rows, k, factors);
 }
 
+void weigh_digits(u64* sums, const u8* digits, const i32* weights, size_t n) {
+  constexpr size_t step = vector_bytes / 8, vectors = primes_per_element / step;
+  Longs own[vectors] = {};
+#pragma GCC unroll 4
+  for (size_t d = 0; d < n; ++d, weights += primes_per_element) {
+    const Longs digit = Longs((Ints{} + load<i32>(digits + 3 * d)) & 0xFFFFFF);
+#pragma GCC unroll 4
+    for (size_t v = 0; v < vectors; ++v)
+      own[v] += multiply_signed(digit, load_widened(weights + v * step));
+  }
+  for (size_t v = 0; v < vectors; ++v)
+    store(sums + v * step, load<Longs>(sums + v * step) + own[v]);
+}
+
 template <class WordProducts = DigitProducts>
 constexpr Loops variant(const char* name) {
   return {name,
@@ -62,6 +76,7 @@ constexpr Loops variant(const char* name) {
           RowLoops<i16, i32, 1>::with(multiply_add_pairs<i16>),
           RowLoops<i32, i64, 1>::with(multiply_add_rows<false>),
           RowLoops<i32, i64, primes_per_element>::with(multiply_add_rows<true>),
+          weigh_digits,
           {multiply_add_words<WordProducts>, drain_words, update_words<true>, scale_words},
           xor_chosen,
           xor_row,
