@@ -3,9 +3,9 @@
 namespace ssg {
 namespace {
 
-// The sums of a lone row are exact: L is the low word of S, and H is S / 2^44, rounded down. Each
-// product is reduced before it is added, so S stays below 2^96 for any 2^32 of them.
-u128 exact_sum(const u64* sum) { return u128{sum[1] >> 20} << 64 | sum[0]; }
+// In a lone row, L ends like S and H is S / 2^44, rounded down. What S and a product have beyond
+// 2^96 is folded back as they are added, so S stays below 2^98.
+u128 exact_sum(const u64* sum) { return u128{sum[1]} << 44 | sum[0]; }
 
 void set_sum(u64* sum, u128 value) { sum[0] = u64(value), sum[1] = u64(value >> 44); }
 
@@ -21,8 +21,12 @@ WordField::WordField(u64 p, const Loops& loops)
 void WordField::spread(u8* sums, size_t lane, size_t stride, const u32* places, Slice from,
                        size_t n) const {
   const unsigned shift = modulus_.shift;
-  for (size_t j = 0; j < n; ++j)
-    set_sum(at(sums, 2 * (places[j] * stride + lane)), *at(from.row, from.offset + j) << shift);
+  const u64 mask = loops_.low_mask;
+  for (size_t j = 0; j < n; ++j) {
+    u64* const sum = at(sums, 2 * (places[j] * stride + lane));
+    const u64 value = *at(from.row, from.offset + j) << shift;
+    sum[0] = value & mask, sum[1] = value >> 44;
+  }
 }
 
 Drained WordField::drain(u8* cell, unsigned lanes, unsigned first, u8* out) const {
@@ -42,14 +46,15 @@ void WordField::multiply_add(u8* cells, unsigned lanes, const u32* columns, size
   const u8* starts[max_batch];
   for (unsigned i = 0; i < k; ++i) starts[i] = rows[i].row + 8 * rows[i].offset;
   if (lanes > 1) return loops_.multiply_add(modulus_, cells, lanes, columns, n, starts, k, factors);
-  const WordArithmetic arithmetic = a_;
-  const unsigned shift = modulus_.shift;
+  constexpr u128 kept = (u128{1} << 96) - 1;
+  const u64 fold = modulus_.fold;
   for (unsigned i = 0; i < k; ++i) {
-    const u64 factor = *at(factors, i);
+    const u64 factor = *at(factors, i) << modulus_.shift;
     for (size_t j = 0; j < n; ++j) {
       u64* const sum = at(cells, 2 * size_t{columns[j]});
+      const u128 old = exact_sum(sum), product = u128{factor} * *at(starts[i], j);
       set_sum(sum,
-              exact_sum(sum) + (arithmetic.remainder(u128{factor} * *at(starts[i], j)) << shift));
+              (old & kept) + (product & kept) + u128{u64(old >> 96) + u64(product >> 96)} * fold);
     }
   }
 }

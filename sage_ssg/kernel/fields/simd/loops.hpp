@@ -35,9 +35,9 @@ struct ModularLoops {
 
 // A modulus p of 32 to 64 bits, scaled to P = p * 2^shift, which has 64. Elements lie in [0, p).
 //
-// A sum is a number S below 2^103 that is congruent to 2^shift times its element modulo P. It is
-// kept in two words, L and H. L is congruent to S modulo 2^52, and H is a low estimate of S / 2^44:
-// 0 <= S - H * 2^44 < 2^52. Together they fix S.
+// A sum is a number S below 2^108 that is congruent to 2^shift times its element modulo P. It is
+// kept in two words, L and H. It starts as L = S & low_mask and H = S / 2^44, and each kind of
+// products says how it goes on.
 struct WordModulus {
   u64 scaled;  // P
   unsigned shift;
@@ -52,6 +52,7 @@ struct WordLoops {
   unsigned (*drain)(const WordModulus&, u8* cell, unsigned lanes, unsigned first, u8* out);
   void (*add_multiple)(const WordModulus&, u8* to, const u8* from, const u8* factor, size_t n);
   void (*scale)(const WordModulus&, u8* row, const u8* factor, size_t n);
+  u64 low_mask;
 };
 
 struct Loops {

@@ -77,7 +77,8 @@ constexpr Loops variant(const char* name) {
           RowLoops<i32, i64, 1>::with(multiply_add_rows<false>),
           RowLoops<i32, i64, primes_per_element>::with(multiply_add_rows<true>),
           weigh_digits,
-          {multiply_add_words<WordProducts>, drain_words, update_words<true>, scale_words},
+          {multiply_add_words<WordProducts>, drain_words<WordProducts>, update_words<true>,
+           scale_words, WordProducts::low_mask},
           xor_chosen,
           xor_row,
           carryless_multiply_add};

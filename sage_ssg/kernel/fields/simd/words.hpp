@@ -50,6 +50,14 @@ struct Interleaving {
   static Words merge(Words a, Words b) {
     return __builtin_shufflevector(a, b, (I / 2 + (I % 2 * 2 + Upper) * sizeof...(I) / 2)...);
   }
+  static Words halves_in_turn(Words a) {
+    return __builtin_shufflevector(a, a, (I / 2 + I % 2 * sizeof...(I) / 2)...);
+  }
+  // Like merge, for words whose halves come in turn. It stays within 128 bits, which is cheaper.
+  template <size_t Upper>
+  static Words pair_up(Words a, Words b) {
+    return __builtin_shufflevector(a, b, (I - I % 2 + Upper + I % 2 * sizeof...(I))...);
+  }
   static Longs numbers() { return Longs{I...}; }
 };
 
@@ -63,11 +71,9 @@ constexpr auto interleaving() {
 }
 using Pairs = decltype(interleaving());
 
-// Bits 44 to 51 of L tell by how much H is short. The H that is returned is S / 2^44, rounded down.
 inline WordSums load_sums(const u8* cell) {
   const Words a = load<Words>(cell), b = load<Words>(cell + vector_bytes);
-  const Words low = Pairs::alternate<0>(a, b), high = Pairs::alternate<1>(a, b);
-  return {low, high + (((low >> 44) - high) & 0xFF)};
+  return {Pairs::alternate<0>(a, b), Pairs::alternate<1>(a, b)};
 }
 
 inline void store_sums(u8* cell, Words low, Words high) {
@@ -75,32 +81,50 @@ inline void store_sums(u8* cell, Words low, Words high) {
   store(cell + vector_bytes, Pairs::merge<1>(low, high));
 }
 
-// A kind of products keeps `parts` sums for each lane while a batch passes. Sum i takes part i of
-// each factor times a form of the coefficient's half. A tile has so many `vectors` and `columns`.
-// Once in a batch, the sum's excess over 2^96, at most 65 times that, is folded back. The batch
-// then adds less than 64 * 2^96.
+// A kind of products keeps `parts` sums for each vector of lanes while a batch passes. Sum i takes
+// part i of the factors times a form of the coefficient's half. A tile has so many `vectors` and
+// `columns`. `settled` reads a cell as S / 2^44, rounded down, and a word that ends like S.
 //
-// Here the parts are digits of 22 bits. A product is below 2^54, so the sums stay below 2^61.
+// Here the parts are digits of 22 bits, and S = L + 2^44 * H. The outer digits are interleaved as L
+// and H are, so their sums are the cell itself. A product is below 2^54, so a batch adds less than
+// 2^61 to a word. Words that reach 2^63 are `full`, and are folded before the next batch.
 struct DigitProducts {
   static constexpr size_t parts = 3, forms = 1, vectors = 1, columns = vector_bytes == 64 ? 6 : 3;
+  static constexpr u64 low_mask = low_bits(44);
 
-  static Words part(Words factor, size_t i) { return factor >> 22 * i & low_bits(22); }
+  static Words part(Words factor, size_t i) {
+    if (i == 1) return Pairs::halves_in_turn(factor >> 22 & low_bits(22));
+    const Words low = factor & low_bits(22), high = factor >> 44;
+    return i ? Pairs::merge<1>(low, high) : Pairs::merge<0>(low, high);
+  }
   static Words form(Words half, size_t) { return half; }
   static void add(Words& sum, size_t, Words half, Words factor) {
     sum = in_register(sum + multiply_unsigned(half, factor));
   }
 
-  static void begin(Words (&sums)[parts], const u8*, u64) { sums[0] = sums[1] = sums[2] = Words{}; }
-  static void end(const Words (&sums)[parts], u8* cell, u64 fold) {
+  static void begin(Words (&sums)[parts], const u8* cell, u64) {
+    sums[0] = load<Words>(cell), sums[1] = Words{}, sums[2] = load<Words>(cell + vector_bytes);
+  }
+  static void end(const Words (&sums)[parts], u8* cell, Words& full) {
+    const Words low = sums[1] << 22 & low_mask, high = sums[1] >> 22;
+    const Words first = sums[0] + Pairs::pair_up<0>(low, high);
+    const Words second = sums[2] + Pairs::pair_up<1>(low, high);
+    store(cell, first), store(cell + vector_bytes, second);
+    full |= first | second;
+  }
+  static WordSums settled(const u8* cell) {
     const auto [low, high] = load_sums(cell);
-    const Words excess = high >> 52;
-    const Words first = sums[0] + multiply_unsigned(excess, Words{} + (fold & low_bits(22)));
-    const Words second = sums[1] + multiply_unsigned(excess, Words{} + (fold >> 22 & low_bits(22)));
-    const Words third = sums[2] + multiply_unsigned(excess, Words{} + (fold >> 44));
-    store_sums(cell, low + first + (second << 22) + (third << 44),
-               (high & low_bits(52)) + (first >> 44) + (second >> 22) + third);
+    return {low, high + (low >> 44)};
   }
 };
+
+template <class Products>
+void fold_sums(u8* cell, u64 fold) {
+  const auto [low, high] = Products::settled(cell);
+  const Words excess = high >> 52;
+  store_sums(cell, (low & low_bits(44)) + excess * (fold & low_bits(44)),
+             (high & low_bits(52)) + excess * (fold >> 44));
+}
 
 // The coefficients of so many columns are split at a time.
 constexpr size_t word_stretch = 24;
@@ -118,7 +142,8 @@ struct WordPass {
 };
 
 template <size_t V, size_t C, class Products>
-[[gnu::always_inline]] inline void add_to_word_tile(const WordPass<Products>& pass, size_t j) {
+[[gnu::always_inline]] inline void add_to_word_tile(const WordPass<Products>& pass, size_t j,
+                                                    Words& full) {
   constexpr size_t parts = Products::parts, pitch = words_per_vector * word_sum_bytes;
   Words sums[C * V][parts];
   u8* cell[C];
@@ -149,15 +174,21 @@ template <size_t V, size_t C, class Products>
     }
   } while (++step < pass.steps);
 #pragma GCC unroll 16
-  for (size_t i = 0; i < C * V; ++i) Products::end(sums[i], cell[i / V] + i % V * pitch, pass.fold);
+  for (size_t i = 0; i < C * V; ++i) Products::end(sums[i], cell[i / V] + i % V * pitch, full);
 }
 
 template <size_t V, class Products>
 [[gnu::noinline]] void add_to_word_strip(const WordPass<Products> pass) {
   constexpr size_t C = Products::columns;
   size_t j = 0;
-  for (; j + C <= pass.n; j += C) add_to_word_tile<V, C>(pass, j);
-  for (; j < pass.n; ++j) add_to_word_tile<V, 1>(pass, j);
+  Words full = {};
+  for (; j + C <= pass.n; j += C) add_to_word_tile<V, C>(pass, j, full);
+  for (; j < pass.n; ++j) add_to_word_tile<V, 1>(pass, j, full);
+  u64 any = 0;
+  for (size_t i = 0; i < words_per_vector; ++i) any |= full[i];
+  for (j = 0; any >> 63 && j < pass.n * V; ++j)
+    fold_sums<Products>(
+        pass.cells + pass.columns[j / V] * pass.cell_bytes + j % V * 2 * vector_bytes, pass.fold);
 }
 
 // The first n words at `from`, or as many as fit, followed by zeros.
@@ -221,15 +252,16 @@ void multiply_add_words(const WordModulus& given, u8* cells, unsigned lanes, con
   }
 }
 
+template <class Products>
 unsigned drain_words(const WordModulus& given, u8* cell, unsigned lanes, unsigned first, u8* out) {
   const WordModulus m = given;
   Words taken = {}, left = {};
   for (size_t l = 0; l < lanes; l += words_per_vector) {
-    const auto [low, high] = load_sums(cell + l * word_sum_bytes);
+    const auto [low, high] = Products::settled(cell + l * word_sum_bytes);
     const Words value = remainder_of(m, high << 44 | (low & low_bits(44)),
-                                     as_doubles(high >> 7) * (0x1p51 * m.inverse));
+                                     as_doubles(high >> 12) * (0x1p56 * m.inverse));
     const Words stays = value & Words(Pairs::numbers() + i64(l) < i64{first});
-    store_sums(cell + l * word_sum_bytes, stays, stays >> 44);
+    store_sums(cell + l * word_sum_bytes, stays & Products::low_mask, stays >> 44);
     store(out + 8 * l, (value ^ stays) >> m.shift);
     taken |= value ^ stays, left |= stays;
   }
