@@ -185,5 +185,6 @@ def _substituted(ring: Any, start: int, steps: Iterable[tuple[Any, int | None]])
             values[v] = -value / g.monomial_coefficient(ring.gen(v))
     if not f:
         raise _Unbounded
-    f = univariate.squarefree_part(f)
+    if not field.is_finite():  # in a finite field, finding the roots takes each once anyway
+        f = univariate.squarefree_part(f)
     return Line(f, [value % f for value in values])
