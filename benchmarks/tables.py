@@ -73,9 +73,9 @@ def degrees():
     limit = 12 * OWN_LIMIT
     yield ["system", "degree", "field", "seconds", "peak MiB"]
     for family, growth, field, sizes in [
-        ("poseidon", 3, "GF(2^64−59)", [5, 7, 9]),
+        ("poseidon", 3, "GF(2^64−59)", [7, 9, 11]),
         ("anemoi", 5, "GF(2^64−59)", [3, 4, 5]),
-        ("poseidon", 3, "GF(2^255−19)", [3, 5, 7]),
+        ("poseidon", 3, "GF(2^255−19)", [5, 7, 9]),
         ("anemoi", 5, "GF(2^255−19)", [2, 3, 4]),
     ]:
         for rounds in sizes:

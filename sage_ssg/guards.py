@@ -2,7 +2,9 @@ r"""Guards against Sage's failures: PARI in a thread, a lost interrupt, a wrappe
 
 import sys
 import threading
-from typing import Any
+from traceback import walk_stack
+from types import FrameType
+from typing import Any, Self
 
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
@@ -27,33 +29,47 @@ class InterruptWatch:
 
     That happens in destructors, and in those of Sage's conversions that cannot raise an error and
     leave a zero instead. What was made after such an interrupt must not be kept.
+
+    An interrupt can keep a watch from its exit. So it holds only while its maker's frame runs.
     """
 
     swallowed: BaseException | None = None
+    _maker: FrameType | None = None
 
-    def _begin(self) -> bool:
-        r"""Start to watch, and return ``True``, if this is the main thread."""
-        if is_main := in_main_thread():
-            self._outer, sys.unraisablehook = sys.unraisablehook, self
-        return is_main
+    def __init__(self) -> None:
+        self._is_main = in_main_thread()
+        if self._is_main:
+            frame = sys._getframe(1)
+            while frame.f_code.co_name == "__init__" and frame.f_back:
+                frame = frame.f_back
+            self._maker, self._outer, sys.unraisablehook = frame, sys.unraisablehook, self
+
+    def __enter__(self) -> Self:
+        return self
 
     def __exit__(self, *error: object) -> None:
+        self._maker = None
         if sys.unraisablehook is self:
             sys.unraisablehook = self._outer
         if self.swallowed:
             raise self.swallowed from None
 
     def __call__(self, report: Any) -> None:
-        if isinstance(report.exc_value, KeyboardInterrupt):
+        if isinstance(report.exc_value, KeyboardInterrupt) and self.holds():
             self.swallowed = report.exc_value
         else:
             self._outer(report)
 
+    def holds(self) -> bool:
+        r"""Return whether the running code is being watched."""
+        return any(frame is self._maker for frame, _ in walk_stack(sys._getframe()))
+
 
 def raise_if_interrupted() -> None:
     r"""Raise the interrupt that this call has swallowed, if any. Call it before caching a value."""
-    if (interrupt := getattr(sys.unraisablehook, "swallowed", None)) and in_main_thread():
-        raise interrupt from None
+    watch = sys.unraisablehook
+    if isinstance(watch, InterruptWatch) and watch.swallowed and watch.holds():
+        raise watch.swallowed from None
 
 
 def checked(p: Any) -> Any:

@@ -3,7 +3,7 @@
 Each takes a fresh ideal, and returns a value that equal answers share. A new function joins here.
 """
 
-from sage.all import QQ, SR, ZZ, matrix, vector
+from sage.all import QQ, SR, ZZ, AffineSpace, matrix, vector
 
 import sage_ssg
 
@@ -48,6 +48,10 @@ def combination(row, ideal):
 def in_ring(ideal, **changes):
     ring = ideal.ring().change_ring(**changes)
     return [ring(f.dict()) for f in ideal.gens()]
+
+
+def affine_points(ideal):
+    return [*map(tuple, AffineSpace(ideal.ring()).subscheme(ideal.gens()).rational_points())]
 
 
 def over_qq(call):
@@ -108,6 +112,7 @@ METHODS = {
     "complete_primary_decomposition": lambda I: len(I.complete_primary_decomposition()),
     "is_prime": lambda I: I.is_prime(),
     "variety": lambda I: points(I.variety()),
+    "rational_points": affine_points,
 }
 
 

@@ -27,7 +27,7 @@ from spies import Spy
 
 from sage_ssg import groebner_basis, normal_forms, options, parametrize, solve
 from sage_ssg.binding.numerators import Numerators
-from sage_ssg.operations import parametrization
+from sage_ssg.guards import InterruptWatch
 from sage_ssg.operations.points import rational
 
 R = QQ["x,y"]
@@ -108,14 +108,15 @@ def test_exact_points_print_their_digits_and_sort_exactly():
 
 @pytest.fixture
 def degrees(monkeypatch):
-    """The degree of each parametrization that solve makes."""
-    seen = []
+    """The degree of each parametrization that solve makes, by whatever way."""
+    seen, pieces = [], rational._pieces
 
-    def spy(ideal):
-        seen.append((found := parametrization.parametrize(ideal)).minimal_polynomial.degree())
-        return found
+    def spy(ideal, avoided):
+        for piece in pieces(ideal, avoided):
+            seen.extend([piece.fractions.f.degree()] * (piece.ideal is ideal))
+            yield piece
 
-    monkeypatch.setattr(rational, "parametrize", spy)
+    monkeypatch.setattr(rational, "_pieces", spy)
     return seen
 
 
@@ -163,6 +164,24 @@ def test_a_basis_that_someone_else_cached_is_not_trusted(monkeypatch):
         other = R.ideal(x * y, x**2)
         other.groebner_basis.set_cache(other.groebner_basis("libsingular:std"))
         assert (other.dimension(), spy.calls) == (1, [])
+
+
+def test_a_watch_that_missed_its_exit_holds_no_longer(monkeypatch):
+    class Swallower:
+        def __del__(self):
+            raise KeyboardInterrupt
+
+    def cut_short():
+        InterruptWatch()
+        Swallower()
+
+    reports = []
+    monkeypatch.setattr(sys, "unraisablehook", reports.append)
+    cut_short()
+    Swallower()
+    x, y = QQ["x,y"].gens()
+    assert len(reports) == 1
+    assert len(solve(x.parent().ideal(x**2 - y, y**2 - x))) == 2
 
 
 def test_an_interrupt_that_sage_swallows_is_raised_and_nothing_is_kept(monkeypatch):

@@ -10,6 +10,7 @@ import argparse
 import gc
 import os
 import random
+import re
 import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -17,7 +18,8 @@ from contextlib import suppress
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, sleep
+from traceback import walk_stack
 
 import planted
 from calls import CALLS, METHODS, under_default
@@ -32,6 +34,11 @@ FIELDS = [QQ, GF(32003), GF(16, "a"), GF(2**127 - 1), QuadraticField(2, "a"), Fr
 IN_SINGULAR = [field for field in FIELDS if field.characteristic() < 2**29]
 REFUSALS = (ValueError, TypeError, NotImplementedError)
 SECONDS = 120
+# These calls are left to Singular's interpreter, which an alarm does not leave whole.
+LEFT_TO_SAGE = {
+    FIELDS[-2]: "variety|points",
+    FIELDS[-1]: "variety|points|solve|radical|transformed|prime|decomposition",
+}
 
 
 def outcome(call, ring, gens):
@@ -80,19 +87,36 @@ def agrees_at_random(name, field, seed):
     as_sage(name, ring, random_gens(ring, seed, 2 + seed % 2, 2, 2 + field.is_finite()))
 
 
+def is_inside_the_package():
+    frames = (f for f, _ in walk_stack(sys._getframe()) if f.f_code.co_name != "__call__")
+    modules = {frame.f_globals["__name__"] for frame in frames} - {run_isolated.__module__}
+    return any(name.startswith("sage_ssg.") for name in modules)
+
+
 def survives_alarms(name, field, seed, count=150):
     """A call that an alarm hits leaves nothing wrong behind."""
     rng, call, (ring, gens) = random.Random(seed), CALLS[name], four_points(field)
     expected, start = outcome(call, ring, gens), perf_counter()
     outcome(call, ring, gens)
     seconds = perf_counter() - start
+    swallowed = []  # by Sage, in the lines of calls.py that make the arguments
+    sys.unraisablehook = lambda report: swallowed.append(not is_inside_the_package())
     for _ in range(count if expected != "refused" else 0):
-        ideal, found = ring.ideal(gens), expected
-        with suppress(KeyboardInterrupt):
-            alarm(rng.uniform(1e-5, seconds))
-            found = call(ideal)
-            cancel_alarm()
-        assert found == expected == call(ideal)
+        ideal, found, swallowed[:] = ring.ideal(gens), expected, []
+        try:
+            try:
+                alarm(rng.uniform(1e-5, seconds))
+                found = call(ideal)
+            finally:
+                cancel_alarm()
+                sleep(0)  # raises one that just came
+        except KeyboardInterrupt as interrupt:
+            # cysignals would free these frames while it raises the next, which can garble that.
+            interrupt.__traceback__ = interrupt.__context__ = None
+        except Exception as error:
+            found = error
+        assert found == expected or any(swallowed), repr(found)
+        assert call(ideal) == expected
 
 
 def stops_soon(algorithm, *system):
@@ -104,6 +128,16 @@ def stops_soon(algorithm, *system):
             alarm(delay)
             ring.ideal(gens).groebner_basis(algorithm)
         assert delay <= perf_counter() - start < delay + 1
+
+
+def stops_inside_a_library():
+    """Nearly all of this call is one power of a polynomial, in NTL."""
+    x, y = PolynomialRing(GF(2**521 - 1), "x,y").gens()
+    start = perf_counter()
+    with suppress(KeyboardInterrupt):
+        alarm(1)
+        CALLS["solve"](x.parent().ideal(x - y, y**30000 + y**29999 + 3))
+    assert 1 <= perf_counter() - start < 2
 
 
 def lives_in_a_thread(name, field):
@@ -155,7 +189,8 @@ def trials(number):
     yield from (partial(planted.check, 300 * number + i) for i in range(300))
     for field in FIELDS:
         for name in CALLS:
-            yield partial(survives_alarms, name, field, number)
+            if not re.search(LEFT_TO_SAGE.get(field, "^$"), name):
+                yield partial(survives_alarms, name, field, number)
             if not number:
                 yield partial(lives_in_a_thread, name, field)
             # Modulo a long prime, Sage's own gens() leaks.
@@ -168,6 +203,7 @@ def trials(number):
                 yield partial(keeps_pace, name, field)
     for field in [] if number else [QQ, GF(32003), GF(2**32), GF(2**255 - 19)]:
         yield from (partial(stops_soon, a, "cyclic-11", field) for a in ("ssg", "ssg:simple"))
+    yield from [partial(stops_inside_a_library)] * (not number)
     yield from (partial(takes_many_variables, name) for name in CALLS if not number)
 
 

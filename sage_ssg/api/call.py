@@ -3,6 +3,7 @@ r"""What every public computation does around its engine: checks, settings, cloc
 from collections.abc import Collection
 from functools import cache
 from os import environ
+from signal import SIGINT
 from time import perf_counter
 from typing import Any, Self
 
@@ -14,6 +15,7 @@ from sage_ssg.api.option_values import checked
 from sage_ssg.api.options import ORDER_OPTIONS, standing
 from sage_ssg.api.progress import PrintedProgress
 from sage_ssg.api.rings import brief, calls_pari
+from sage_ssg.binding._kernel import be_patient, repeat_signal
 from sage_ssg.guards import InterruptWatch, require_main_thread
 from sage_ssg.records import Statistics
 from sage_ssg.routes.dispatch import ALGORITHMS, runs_in_python
@@ -56,7 +58,8 @@ class Call(InterruptWatch):
     ) -> None:
         self._start = perf_counter()
         values = standing() | checked_as_keywords(keywords) if keywords else standing()
-        if not self._begin() and calls_pari(ring.base_ring()):
+        super().__init__()
+        if not self._is_main and calls_pari(ring.base_ring()):
             require_main_thread(f"computing over {brief(ring.base_ring())}")
         try:
             self.system = present(ring, polynomials)
@@ -65,15 +68,29 @@ class Call(InterruptWatch):
                 values = self._honoured(name, values, keywords, honours)
             self.settings = settings_of(values)
         except BaseException:
+            if self.swallowed:
+                repeat_signal(0)
             super().__exit__()
             raise
 
     def __enter__(self) -> Self:
+        self._was_patient = self._is_main and be_patient(True)
         return self
 
     def __exit__(self, *error: object) -> None:
-        super().__exit__()
-        self.settings.progress.close()
+        try:
+            if self.swallowed:
+                repeat_signal(0)
+            super().__exit__()
+            self.settings.progress.close()
+        finally:
+            if self._is_main:
+                be_patient(self._was_patient)
+
+    def __call__(self, report: Any) -> None:
+        super().__call__(report)
+        if report.exc_value is self.swallowed:  # a loop over what it has damaged may never end
+            repeat_signal(SIGINT)
 
     def _honoured(
         self, name: str, values: dict[str, Any], keywords: dict[str, Any], honours: Collection[str]

@@ -12,6 +12,7 @@ from sage.structure.element import Expression, RingElement, coercion_model, pare
 
 from sage_ssg.api.rings import PARAMETERS_ADVICE, brief, check_ring
 from sage_ssg.binding.singular_rings import moved
+from sage_ssg.guards import InterruptWatch
 
 
 def read_system(system: Any, check: Callable[[Any], object] = check_ring) -> tuple[Any, list[Any]]:
@@ -61,6 +62,11 @@ def element_of(ring: Any, f: Any) -> Any:
         raise TypeError(
             f"the polynomial must lie in {brief(ring)}, but {brief(f)} lies in {brief(parent(f))}"
         )
+    with InterruptWatch():
+        return _coerced(ring, f)
+
+
+def _coerced(ring: Any, f: Any) -> Any:
     source = parent(f)
     if isinstance(source, MPolynomialRing_base) and isinstance(ring, MPolynomialRing_polydict):
         # Sage's map between two such rings goes by position if they have equally many variables.

@@ -58,7 +58,7 @@ class ModuleWork(Call):
         # Rows are many small lists without cycles, which would set off searches of Sage's heap.
         self._was_collecting = gc.isenabled()
         gc.disable()
-        return self
+        return super().__enter__()
 
     def __exit__(self, *error: object) -> None:
         if self._was_collecting:

@@ -3,6 +3,7 @@ python.extension_module(
   '_kernel.pyx',
   'boolean_terms.cpp',
   'nested_terms.cpp',
+  'patience.cpp',
   'singular_layout.cpp',
   'singular_pages.cpp',
   'singular_terms.cpp',

@@ -44,6 +44,8 @@ bool NestedLayout::is_copy(const Peek& peek, const void* address, const Term* mo
 }
 
 Quotient NestedLayout::coefficient_of(const Term* term) const {
+  // A conversion of Sage's that an interrupt has hit can leave a zero in a term.
+  if (!term->coefficient) throw std::invalid_argument("a polynomial is damaged; make it again");
   if (!fractions_) return {static_cast<const Term*>(term->coefficient)};
   const auto* const stored = static_cast<const StoredFraction*>(term->coefficient);
   return {stored->numerator, stored->denominator};

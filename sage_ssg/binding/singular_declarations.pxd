@@ -55,7 +55,7 @@ cdef extern from "nested_terms.hpp" namespace "ssg" nogil:
     cdef cppclass NestedLayout:
         NestedLayout(const RingLayout&, const RingLayout&, const Term*, Quotient,
                      unsigned) except +translate
-        Quotient coefficient_of(const Term*)
+        Quotient coefficient_of(const Term*) except +translate
         vector[u64] exponents_of(const Term*) except +translate
         Term* inner_copy(const Term*) except +translate
         Term* term(const vector[u64]&, Quotient) except +translate

@@ -15,7 +15,8 @@ from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Exponents
 
 # A difference of two monomials has the same basis over every field, so the quickest will do.
-_ANY_PRIME = 32003
+# It is made here, because that takes PARI, which a thread may not call.
+_ANY_FIELD = GF(32003)
 # Hermite's basis spares saturations, unless its entries are so many times those of a short basis.
 _LONG_BASIS = 4
 
@@ -48,7 +49,7 @@ def relations(ideal: Ideal, values: dict[int, Value]) -> Ideal:
     count, degrees = len(values), [sum(value.exponents) for value in values.values()]
     weights = tuple(d // gcd(*degrees) for d in degrees)
     vectors, unsaturated = _lattice([value.exponents for value in values.values()])
-    ring = degrevlex_ring(GF(_ANY_PRIME), count)
+    ring = degrevlex_ring(_ANY_FIELD, count)
     for v in _enough_to_invert(vectors, unsaturated):
         gens, order = [_binomial(ring, u) for u in vectors], reverse_lexicographic(weights, (v,))
         basis = Basis.find(ring, gens, ideal.settings, order=order).polynomials(ideal.settings)
