@@ -3,6 +3,7 @@
 Each takes a fresh ideal, and returns a value that equal answers share. A new function joins here.
 """
 
+from cysignals.alarm import cancel_alarm
 from sage.all import QQ, SR, ZZ, AffineSpace, matrix, vector
 
 import sage_ssg
@@ -42,6 +43,7 @@ def shifts(resolution):
 
 
 def combination(row, ideal):
+    cancel_alarm()  # our call is over, and Sage's own products do not survive every alarm
     return vector(row) * vector(ideal.gens())
 
 

@@ -177,7 +177,7 @@ def test_a_proof_in_stages(unlucky, monkeypatch):
         return None if gives_way and gives_way(10**9) else lifted(request, settings, watch)
 
     monkeypatch.setattr(jobs, "lifted", swelling)
-    ring, p, staged = make_ring(QQ, 6), 2**31 - 1, 0
+    ring, p, staged = make_ring(QQ, 6), PRIMES[2], 0
     u, v, w, *x = ring.gens()
     learn_first_at(monkeypatch, [p] * unlucky)
     for seed in range(12):
