@@ -7,6 +7,7 @@ from cysignals.alarm import cancel_alarm
 from sage.all import QQ, SR, ZZ, AffineSpace, matrix, vector
 
 import sage_ssg
+from sage_ssg.api.options import standing
 
 
 def canonical(ideal):
@@ -53,6 +54,10 @@ def in_ring(ideal, **changes):
 
 
 def affine_points(ideal):
+    field = ideal.base_ring()
+    is_ours = standing().get("default") and ideal.ring().ideal(ideal.gens()).dimension() < 1
+    if field.is_finite() and field.order() > 16 and not is_ours:
+        return "refused"  # Sage would try every point
     return [*map(tuple, AffineSpace(ideal.ring()).subscheme(ideal.gens()).rational_points())]
 
 

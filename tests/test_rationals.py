@@ -134,3 +134,16 @@ def test_an_interrupted_proof_leaves_its_basis_for_an_unproved_call(monkeypatch,
         run = sage_ssg.compute(later, proof=False, prot=True)
         assert ("Searching" in capsys.readouterr().out) == searches
         assert list(run.basis) == singular_basis(ring, later) and not run.statistics.proved
+
+
+@pytest.mark.parametrize("top", [1, 3, 41, 64, 300, 3000])
+def test_long_rows_come_in_lowest_terms(top, lifted):
+    ring, rng = make_ring(QQ, 70), random.Random(top)
+
+    def number():
+        primes = rng.sample([2, 2, 3, 5, 7, 113, 127, 131, 2**61 - 1], 4)
+        powers = (QQ(p) ** rng.randint(-top, top // 2) for p in primes if p < 2**20 or top < 64)
+        return rng.choice([0, 1, -1, 1 - 2**64]) * prod(powers)
+
+    f = ring.gen(0) + ring.sum(number() * x for x in ring.gens()[1:])
+    assert str(basis_of([7 * f], proof=False)) == str([f])

@@ -6,6 +6,7 @@
 #include "orders/driven.hpp"
 #include "rational/exact.hpp"
 #include "rational/lifting.hpp"
+#include "rational/lowest_terms.hpp"
 #include "tasks/lesson.hpp"
 
 namespace ssg {

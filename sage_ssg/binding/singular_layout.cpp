@@ -64,7 +64,6 @@ Singular::Singular(void* library) : pages(library) {
   singular.bind(term_of, "_Z6p_ISetlP8ip_sring");
   singular.bind(copy_of, "_Z7p_Head0P8spolyrecP8ip_sring");
   singular.bind(sorted, "_Z14sBucketSortAddP8spolyrecP8ip_sring");
-  singular.bind(long_rational, "_Z7nlRInitl");
   singular.bind(allocate, "omMallocFunc");
   singular.bind(size_of, "omSizeOfAddr");
 }

@@ -33,7 +33,6 @@ struct Singular {
   Term* (*term_of)(long integer, void* ring);         // p_ISet
   Term* (*copy_of)(const Term* term, void* ring);     // p_Head0
   Term* (*sorted)(Term* terms, void* ring);           // sBucketSortAdd
-  void* (*long_rational)(long);                       // nlRInit
   void* (*allocate)(size_t);                          // omMallocFunc
   size_t (*size_of)(const void*);                     // omSizeOfAddr
   PageAllocator pages;
@@ -123,22 +122,33 @@ class RingLayout {
     for (const auto& [word, step] : variables_[variable].steps) words[word] += exponent * step;
   }
 
+  // Some numbers live in a block of Singular's, of so many bytes. It decides itself which integers
+  // are tagged, but those of 63 bits and more never are.
+  size_t number_bytes() const {
+    if (numbers_ == Numbers::modular) return sizeof(Mpz);
+    return numbers_ == Numbers::rational ? sizeof(LongRational) : 0;
+  }
+  bool needs_block(const Mpz& numerator, const Mpz& denominator) const {
+    if (numbers_ != Numbers::rational) return numbers_ == Numbers::modular;
+    return !denominator.is_one() || numerator.bits() >= 63;
+  }
+  void* filled(void* block, const Mpz& numerator, const Mpz& denominator) const {
+    gmp_.init_set(static_cast<Mpz*>(block), &numerator);
+    if (numbers_ == Numbers::modular) return block;
+    auto* const number = static_cast<LongRational*>(block);
+    number->state = denominator.is_one() ? 3 : 1;
+    if (number->state == 1) gmp_.init_set(&number->denominator, &denominator);
+    return block;
+  }
+
   // A new constant term. The numbers must be known, and the value nonzero and in lowest terms.
   Term* term_for(const Mpz& numerator, const Mpz& denominator) const {
     if (numbers_ == Numbers::immediate)
       return singular_.term_with(reinterpret_cast<void*>(numerator.limbs[0]), ring_);
-    if (numbers_ == Numbers::modular) {
-      Mpz* const residue = static_cast<Mpz*>(singular_.allocate(sizeof(Mpz)));
-      gmp_.init_set(residue, &numerator);
-      return singular_.term_with(residue, ring_);
-    }
-    // Singular decides which integers are tagged; those of 63 bits and more never are.
-    if (denominator.is_one() && numerator.bits() < 63)
+    if (!needs_block(numerator, denominator))
       return singular_.term_of(numerator.size * long(numerator.limbs[0]), ring_);
-    auto* const number = static_cast<LongRational*>(singular_.long_rational(1));
-    gmp_.set(&number->numerator, &numerator);
-    if (!denominator.is_one()) gmp_.init_set(&number->denominator, &denominator), number->state = 1;
-    return singular_.term_with(number, ring_);
+    void* const block = singular_.allocate(number_bytes());
+    return singular_.term_with(filled(block, numerator, denominator), ring_);
   }
 
   const Singular& singular_;

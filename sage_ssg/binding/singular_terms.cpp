@@ -26,7 +26,7 @@ TermWriter::TermWriter(const RingLayout& layout, const NestedLayout* nested, Out
   for (size_t i = 0; i < output.size(); ++i) terms_left_ += output[i].length() + 1;
   // Larger terms may have pages of another kind.
   if (layout.singular_.pages.usable() && layout.term_bytes() <= 512)
-    terms_ = residues_ = Bin(terms_left_);
+    terms_ = numbers_ = Bin(terms_left_);
 }
 
 void TermWriter::check_exponents(Monomial m, size_t count) const {
@@ -84,11 +84,10 @@ inline Term* TermWriter::term_with(void* coefficient) {
 }
 
 inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) {
-  if (layout_.numbers_ == Numbers::modular) {
-    void* residue = residues_.take();
-    if (!residue) residue = residues_.watch(layout_.singular_.allocate(sizeof(Mpz)));
-    layout_.gmp_.init_set(static_cast<Mpz*>(residue), &numerator);
-    return term_with(residue);
+  if (layout_.needs_block(numerator, denominator)) {
+    void* block = numbers_.take();
+    if (!block) block = numbers_.watch(layout_.singular_.allocate(layout_.number_bytes()));
+    return term_with(layout_.filled(block, numerator, denominator));
   }
   if (layout_.knows_numbers()) return layout_.term_for(numerator, denominator);
   Term* const term = make_(owner_, numerator);
@@ -141,8 +140,7 @@ void TermWriter::link_nested(size_t i, Append&& append) {
 }
 
 void TermWriter::write_some() {
-  const size_t number = layout_.numbers_ == Numbers::modular ? sizeof(Mpz) : 0;
-  const size_t size = layout_.term_bytes() + number;
+  const size_t size = layout_.term_bytes() + layout_.number_bytes();
   const size_t wanted = terms_left_ - std::min(terms_left_, terms_in_stock_);
   const size_t added = stock_.refill(wanted * size, [&] {
     do {

@@ -69,7 +69,7 @@ class TermWriter {
   PageStock stock_;
   size_t terms_left_ = 0;  // at most, since zeros count
   size_t terms_in_stock_ = 0;
-  Bin terms_{0}, residues_{0};
+  Bin terms_{0}, numbers_{0};
 };
 
 }  // namespace ssg

@@ -110,8 +110,4 @@ struct Fractions {
   void set_denominator(const Mpz& d) { denominator_limbs.assign(d.limbs, d.limbs + d.length()); }
 };
 
-// Calls visit(j, numerator, denominator) for each nonzero fraction, in lowest terms.
-void for_each_in_lowest_terms(const Gmp& gmp, const Fractions& fractions,
-                              const std::function<void(size_t, const Mpz&, const Mpz&)>& visit);
-
 }  // namespace ssg

@@ -8,6 +8,7 @@ kernel_sources += files(
   'interpolation.cpp',
   'lifted.cpp',
   'lifting.cpp',
+  'lowest_terms.cpp',
   'parameters.cpp',
   'proof.cpp',
   'reconstruction.cpp',

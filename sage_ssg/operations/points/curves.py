@@ -23,8 +23,8 @@ def meeting(f: Any, g: Any) -> tuple[Fractions, Any] | None:
         sage: from sage_ssg.operations.points.curves import meeting
         sage: R.<x,y> = QQ[]
         sage: found, others = meeting(x^2 + y^2 - 5, x^2 + x*y - 3)
-        sage: found.f, found.tops[0] / found.denominator, others
-        (2*t^4 - 9*t^2 + 4, (t^2 - 2)/t, 1)
+        sage: found.f, found.tops[0], found.denominator, others
+        (2*t^4 - 9*t^2 + 4, -t^2 + 2, -t, 1)
     """
     points = f.degree(std_grading=True) * g.degree(std_grading=True)
     if points > _POINTS_PER_PAIR_OF_TERMS * f.number_of_terms() * g.number_of_terms():
