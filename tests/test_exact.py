@@ -7,6 +7,7 @@ from sage.all import QQ, matrix, vector
 
 import sage_ssg
 from sage_ssg.routes import jobs
+from sage_ssg.routes.modular import lifting
 
 
 def is_exact(run):
@@ -91,3 +92,10 @@ def test_growing_numbers_are_left_to_the_primes():
     run = sage_ssg.compute(gens)
     assert run.statistics.route.endswith("lifted to QQ and proved")
     assert list(run.basis) == singular_basis(ring, gens)
+
+
+def test_a_small_ideal_with_long_numbers_needs_no_primes(monkeypatch):
+    (x, y), big = QQ["x,y"].gens(), 3**700
+    ideal, divisors = x.parent().ideal((x - big) * (x * big - 1), y - x**2), [x, y - 1]
+    monkeypatch.setattr(lifting, "lift", lambda *arguments: pytest.fail("it lifts"))
+    assert sage_ssg.saturate(ideal, x.parent().ideal(divisors)) == ideal

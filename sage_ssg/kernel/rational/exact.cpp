@@ -7,10 +7,11 @@ namespace {
 
 // Lifting would build or replay each matrix at least three times, so the arithmetic may cost as
 // much as the rest of the work. A proof takes no shortcuts: it would go through every degree of a
-// generator with high powers, with more primes for each.
-u64 exact_allowance(u64 other_work, u64 far_degree) {
+// generator with high powers, with more primes for each. And each further limb of the longest given
+// number costs a lifting a few more batches.
+u64 exact_allowance(u64 other_work, u64 far_degree, size_t limbs) {
   const u64 degree = std::min<u64>(far_degree, 4096);
-  return (400'000 + other_work) * (1 + degree * degree / 64);
+  return (200'000 * (limbs + 1) + other_work) * (1 + degree * degree / 64);
 }
 constexpr size_t exact_bytes = size_t{1} << 28;  // of long numbers
 
@@ -44,10 +45,13 @@ struct FractionArithmetic {
 std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const Fractions& input) {
   std::optional<Workspace> workspace;
   u64 spent = 0;
+  size_t limbs = 1;
+  for (size_t j = 0; j < input.numerators.size(); ++j)
+    limbs = std::max(limbs, input.numerators[j].length());
   Poller poller;
   auto store = std::make_unique<FractionStore>(gmp, [&](u64 work, size_t bytes) {
     const u64 degree = job.provable() ? workspace->far_degree : 0;
-    const u64 allowance = std::min(job.allowance, exact_allowance(workspace->work, degree));
+    const u64 allowance = std::min(job.allowance, exact_allowance(workspace->work, degree, limbs));
     if ((spent += work) > allowance || bytes > exact_bytes) workspace->give_up();
     poller.step(work);
   });
