@@ -6,7 +6,7 @@ import planted
 import pytest
 import trials
 from calls import CALLS, FUNCTIONS, METHODS, NOT_COMPUTING
-from sage.all import QQ
+from sage.all import QQ, QuadraticField
 
 import sage_ssg
 from sage_ssg.registration.ideal_methods import ANSWERS
@@ -42,6 +42,11 @@ def test_no_call_dies_in_a_thread(field):
 @pytest.mark.parametrize("name", ["solve", "parametrize", "I.radical", "I.saturation"])
 def test_no_leak_over_the_rationals(name):
     assert trials.finding(partial(trials.leaks_nothing, name, QQ, 400)) is None
+
+
+def test_random_primes_do_not_pile_up_over_a_number_field():
+    trial = partial(trials.leaks_nothing, "minimal_primes", QuadraticField(2, "a"))
+    assert trials.finding(trial) is None
 
 
 def test_a_crash_and_a_wrong_answer_are_findings():

@@ -34,7 +34,7 @@ FIELDS = [QQ, GF(32003), GF(16, "a"), GF(2**127 - 1), QuadraticField(2, "a"), Fr
 IN_SINGULAR = [field for field in FIELDS if field.characteristic() < 2**29]
 REFUSALS = (ValueError, TypeError, NotImplementedError)
 SECONDS = 120
-# These calls are left to Singular's interpreter, which an alarm does not leave whole.
+# These calls are left to Singular's interpreter, which leaks and does not survive an alarm.
 LEFT_TO_SAGE = {
     FIELDS[-2]: "variety|points",
     FIELDS[-1]: "variety|points|solve|radical|transformed|prime|decomposition",
@@ -168,6 +168,8 @@ def leaks_nothing(name, field, count=1000):
 
 
 def takes_many_variables(name, count=1000):
+    if re.search("syzyg|betti|resolution", name):
+        count = 12  # n generators have n(n - 1)/2 syzygies, and a resolution of total rank 2^n
     ring = PolynomialRing(GF(32003), count, "x")
     first, *others = ring.gens()
     assert outcome(CALLS[name], ring, [first**2 - first, *others]) is not None
@@ -189,10 +191,11 @@ def trials(number):
     yield from (partial(planted.check, 300 * number + i) for i in range(300))
     for field in FIELDS:
         for name in CALLS:
-            if not re.search(LEFT_TO_SAGE.get(field, "^$"), name):
-                yield partial(survives_alarms, name, field, number)
             if not number:
                 yield partial(lives_in_a_thread, name, field)
+            if re.search(LEFT_TO_SAGE.get(field, "^$"), name):
+                continue
+            yield partial(survives_alarms, name, field, number)
             # Modulo a long prime, Sage's own gens() leaks.
             if not number and (field.characteristic() < 2**29 or name in ("compute", "solve")):
                 yield partial(leaks_nothing, name, field)

@@ -65,7 +65,7 @@ def has_split_primes(polynomial: tuple[int, ...]) -> bool:
     return len(list(islice(split, _LEAST_SPLIT))) == _LEAST_SPLIT
 
 
-@lru_cache(maxsize=2**14)
+@lru_cache(maxsize=2**12)  # about a megabyte, which random primes soon fill
 def _roots(polynomial: MinimalPolynomial, p: int) -> tuple[int, ...] | None:
     if polynomial is None:
         return ()
