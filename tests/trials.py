@@ -34,11 +34,13 @@ FIELDS = [QQ, GF(32003), GF(16, "a"), GF(2**127 - 1), QuadraticField(2, "a"), Fr
 IN_SINGULAR = [field for field in FIELDS if field.characteristic() < 2**29]
 REFUSALS = (ValueError, TypeError, NotImplementedError)
 SECONDS = 120
-# These calls are left to Singular's interpreter, which leaks and does not survive an alarm.
+# These calls are left to Singular's interpreter, which an alarm does not leave whole.
 LEFT_TO_SAGE = {
     FIELDS[-2]: "variety|points",
     FIELDS[-1]: "variety|points|solve|radical|transformed|prime|decomposition",
 }
+# With parameters, these calls end in methods of Sage that leak without us too.
+LEAK_IN_SAGE = {FIELDS[-1]: r"^solve(_each)?$|^I\..*(variety|prime|decomposition)"}
 
 
 def outcome(call, ring, gens):
@@ -168,7 +170,7 @@ def leaks_nothing(name, field, count=1000):
 
 
 def takes_many_variables(name, count=1000):
-    if re.search("syzyg|betti|resolution", name):
+    if re.search("syzygies$|syzygy_module|betti|resolution", name):
         count = 12  # n generators have n(n - 1)/2 syzygies, and a resolution of total rank 2^n
     ring = PolynomialRing(GF(32003), count, "x")
     first, *others = ring.gens()
@@ -191,13 +193,15 @@ def trials(number):
     yield from (partial(planted.check, 300 * number + i) for i in range(300))
     for field in FIELDS:
         for name in CALLS:
-            if not number:
-                yield partial(lives_in_a_thread, name, field)
-            if re.search(LEFT_TO_SAGE.get(field, "^$"), name):
+            if not re.search(LEFT_TO_SAGE.get(field, "^$"), name):
+                yield partial(survives_alarms, name, field, number)
+            if number:
                 continue
-            yield partial(survives_alarms, name, field, number)
+            yield partial(lives_in_a_thread, name, field)
+            if re.search(LEAK_IN_SAGE.get(field, "^$"), name):
+                continue
             # Modulo a long prime, Sage's own gens() leaks.
-            if not number and (field.characteristic() < 2**29 or name in ("compute", "solve")):
+            if field.characteristic() < 2**29 or name in ("compute", "solve"):
                 yield partial(leaks_nothing, name, field)
         for name in METHODS if field in IN_SINGULAR else ():
             yield from (partial(agrees_at_random, name, field, 6 * number + i) for i in range(6))
