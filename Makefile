@@ -10,7 +10,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-com
 SOURCES := meson.build $(shell find sage_ssg -type f ! -name '*.pyc')
 CPP := $(shell find sage_ssg tests benchmarks -name '*.[ch]pp')
 
-.PHONY: demo test install lint test-kernel test-python test-sage test-ports test-install test-upstream campaign bench docs wheel
+.PHONY: demo test install lint test-kernel test-python test-sage test-ports test-install test-upstream campaign coverage bench docs wheel
 
 demo: install
 	$(BIN)/python tools/demo.py
@@ -73,6 +73,9 @@ test-upstream:
 campaign: install
 	$(BIN)/python tests/campaign.py --jobs 2
 	$(BIN)/python tests/trials.py --jobs 2 --rounds 3
+
+coverage: install
+	tools/coverage.sh
 
 bench: install
 	$(BIN)/python benchmarks/run.py $(TABLES)

@@ -3,8 +3,11 @@
 Each takes a fresh ideal, and returns a value that equal answers share. A new function joins here.
 """
 
+import re
+
 from cysignals.alarm import cancel_alarm
 from sage.all import QQ, SR, ZZ, AffineSpace, matrix, vector
+from sage.rings.fraction_field import FractionField_generic
 
 import sage_ssg
 from sage_ssg.api.options import standing
@@ -48,6 +51,17 @@ def combination(row, ideal):
     return vector(row) * vector(ideal.gens())
 
 
+def relations(found, rows):
+    """The module that the rows of `found` generate, which must be syzygies of the `rows`."""
+    cancel_alarm()
+    assert not found * rows
+    return list(sage_ssg.groebner_basis(found))
+
+
+def of_generators(found, ideal):
+    return relations(found, vector(ideal.gens()))
+
+
 def in_ring(ideal, **changes):
     ring = ideal.ring().change_ring(**changes)
     return [ring(f.dict()) for f in ideal.gens()]
@@ -57,12 +71,8 @@ def affine_points(ideal):
     field = ideal.base_ring()
     is_ours = standing().get("default") and ideal.ring().ideal(ideal.gens()).dimension() < 1
     if field.is_finite() and field.order() > 16 and not is_ours:
-        return "refused"  # Sage would try every point
+        raise NotImplementedError("Sage would try every point")
     return [*map(tuple, AffineSpace(ideal.ring()).subscheme(ideal.gens()).rational_points())]
-
-
-def over_qq(call):
-    return lambda ideal: call(ideal) if ideal.base_ring() is QQ else "refused"
 
 
 FUNCTIONS = {
@@ -73,18 +83,18 @@ FUNCTIONS = {
     "eliminate": lambda I: list(sage_ssg.eliminate(I, first(I)).gens()),
     "saturate": lambda I: list(sage_ssg.saturate(I, divisors(I)).gens()),
     "solve": lambda I: points(sage_ssg.solve(I)),
-    "solve of equations": over_qq(lambda I: points(sage_ssg.solve([*map(SR, I.gens())], QQ))),
+    "solve of equations": lambda I: points(sage_ssg.solve([*map(SR, I.gens())], QQ)),
     "groebner_bases": lambda I: [*map(list, sage_ssg.groebner_bases([I.gens()] * 9))],
     "solve_each": lambda I: [*map(points, sage_ssg.solve_each([I.gens()] * 9))],
     "groebner_basis, local": lambda I: canonical(in_ring(I, order="negdegrevlex")),
-    "groebner_basis over ZZ": over_qq(lambda I: canonical(in_ring(I, base_ring=ZZ))),
+    "groebner_basis over ZZ": lambda I: canonical(in_ring(I, base_ring=ZZ)),
     "parametrize": lambda I: sage_ssg.parametrize(I),
     "lift": lambda I: combination(sage_ssg.lift(multiple(I), I), I),
     "change_matrix": lambda I: combination(sage_ssg.change_matrix(I)[1][0], I),
-    "syzygies": lambda I: any(combination(row, I) for row in sage_ssg.syzygies(I)),
+    "syzygies": lambda I: of_generators(sage_ssg.syzygies(I), I),
     "betti": lambda I: sage_ssg.betti(I.homogenize()),
     "groebner_basis of a module": lambda I: list(sage_ssg.groebner_basis(as_rows(I))),
-    "syzygies of a module": lambda I: sage_ssg.syzygies(as_rows(I)) * as_rows(I),
+    "syzygies of a module": lambda I: relations(sage_ssg.syzygies(as_rows(I)), as_rows(I)),
     # Sage's own loses generators that are not homogeneous, so it is no oracle.
     "free_resolution": lambda I: I.free_resolution(algorithm="ssg").matrix(1).list(),
     "radical": lambda I: list(sage_ssg.radical(I).gens()),
@@ -110,7 +120,7 @@ METHODS = {
     "transformed_basis": lambda I: [
         g / g.lc() for g in I.ring().ideal(I.groebner_basis()).transformed_basis("fglm")
     ],
-    "syzygy_module": lambda I: any(combination(row, I) for row in I.syzygy_module()),
+    "syzygy_module": lambda I: of_generators(I.syzygy_module(), I),
     "lift": lambda I: combination(multiple(I).lift(I), I),
     "graded_free_resolution": lambda I: shifts(I.homogenize().graded_free_resolution()),
     "minimal_associated_primes": lambda I: as_set(I.minimal_associated_primes()),
@@ -132,3 +142,18 @@ def under_default(method):
 
 
 CALLS = FUNCTIONS | {f"I.{name}": under_default(call) for name, call in METHODS.items()}
+
+
+def calls_over(field):
+    """The names of the calls whose arguments can be made over a field."""
+    return [name for name in CALLS if field is QQ or not re.search("of equations|over ZZ", name)]
+
+
+def refusal(name, field):
+    """The words of the ValueError that a call must raise on a few points, or None."""
+    has_parameters = isinstance(field, FractionField_generic)
+    if name == "parametrize" and not (field is QQ or field.is_finite()):
+        return "parametrize works over QQ and finite fields"
+    if name in ("radical", "minimal_primes", "primary_decomposition") and has_parameters:
+        return "works over QQ, finite fields and number fields"
+    return None

@@ -15,6 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 
+import covered
 from certificates import is_basis_of
 from conftest import restrict
 from ideals import ORDER_NAMES, finite_fields, infinite_fields, make_ring, random_gens
@@ -241,7 +242,9 @@ def verdicts(seeds):
             yield str(case)
             answer = expected(case)
             yield None
-            yield "agree" if agrees(case, answer) else "differ"
+            verdict = "agree" if agrees(case, answer) else "differ"
+            covered.save()
+            yield verdict
 
     counts = Counter()
     while seeds:

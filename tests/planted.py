@@ -1,8 +1,11 @@
-"""Systems over the rationals that are built from their points, so that the answer is known."""
+"""Systems over the rationals with planted points, or with the primes that a lifting will use."""
 
 import random
-from itertools import product
+from itertools import islice, product
 
+from ideals import make_ring, random_gens
+from oracle import generate_the_syzygies, singular_basis
+from pytest import MonkeyPatch
 from sage.all import (
     AA,
     CC,
@@ -14,9 +17,13 @@ from sage.all import (
     PolynomialRing,
     QQbar,
     prod,
+    vector,
 )
 
 import sage_ssg
+from sage_ssg.binding._kernel import BATCH_SIZE
+from sage_ssg.routes import jobs
+from sage_ssg.routes.modular.sites import working_primes
 
 PRECISE = ComplexBallField(12000)
 
@@ -85,3 +92,35 @@ def check(seed):
         found.remove(near[0])
     if seed % 6 == 0:
         assert sage_ssg.parametrize(gens).minimal_polynomial.degree() == len(points)
+
+
+def check_primes(seed):
+    """Put a working prime into each coefficient in turn, so that pivots vanish in its lane."""
+    rng = random.Random(seed)
+    ring = make_ring(QQ, 3, ["degrevlex", "lex", "block"][seed % 3])
+    lower = random_gens(ring, seed, 3, 2, 3)
+    gens = [
+        x**2 + f - f.monomial_coefficient(x**2) * x**2
+        for x, f in zip(ring.gens(), lower, strict=True)
+    ]
+    primes = [*islice(working_primes(), BATCH_SIZE + 1)]
+    with MonkeyPatch.context() as patch:
+        patch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
+        for k, (i, m) in enumerate((i, m) for i, f in enumerate(gens) for m in f.monomials()):
+            p, c = QQ(primes[(seed + k) % len(primes)]), gens[i].monomial_coefficient(m)
+            for planted in (p, c + p, c / p):
+                changed = [f + (planted - c) * m * (j == i) for j, f in enumerate(gens)]
+                agrees_with_singular(ring, changed, proof=rng.random() < 0.7, seed=seed)
+
+
+def agrees_with_singular(ring, gens, **options):
+    graded = ring.change_ring(order="degrevlex").ideal(gens)
+    basis, change = sage_ssg.change_matrix(gens, **options)
+    assert list(basis) == singular_basis(ring, gens) == list(change * vector(gens))
+    assert generate_the_syzygies(ring, gens, sage_ssg.syzygies(gens, **options))
+    if graded.dimension() == 0:
+        found, points = sage_ssg.parametrize(gens, **options), sage_ssg.solve(gens, CC, **options)
+        f, count = found.minimal_polynomial, graded.radical().vector_space_dimension()
+        assert f.degree() == len(points) == count
+        values = [g / found.denominator for g in found.numerators]
+        assert all(f.divides(g(values).numerator()) for g in gens)

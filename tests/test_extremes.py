@@ -1,7 +1,6 @@
 """Numbers at the bounds of each arithmetic, hard roots, and systems that fall apart."""
 
 import random
-import sys
 from itertools import pairwise
 
 import pytest
@@ -13,7 +12,6 @@ from sage.all import (
     QQ,
     RIF,
     RR,
-    Frac,
     PolynomialRing,
     QQbar,
     Zmod,
@@ -26,8 +24,6 @@ from sage.all import (
 from spies import Spy
 
 from sage_ssg import groebner_basis, normal_forms, options, parametrize, solve
-from sage_ssg.binding.numerators import Numerators
-from sage_ssg.guards import InterruptWatch
 from sage_ssg.operations.points import rational
 
 R = QQ["x,y"]
@@ -164,40 +160,3 @@ def test_a_basis_that_someone_else_cached_is_not_trusted(monkeypatch):
         other = R.ideal(x * y, x**2)
         other.groebner_basis.set_cache(other.groebner_basis("libsingular:std"))
         assert (other.dimension(), spy.calls) == (1, [])
-
-
-def test_a_watch_that_missed_its_exit_holds_no_longer(monkeypatch):
-    class Swallower:
-        def __del__(self):
-            raise KeyboardInterrupt
-
-    def cut_short():
-        InterruptWatch()
-        Swallower()
-
-    reports = []
-    monkeypatch.setattr(sys, "unraisablehook", reports.append)
-    cut_short()
-    Swallower()
-    x, y = QQ["x,y"].gens()
-    assert len(reports) == 1
-    assert len(solve(x.parent().ideal(x**2 - y, y**2 - x))) == 2
-
-
-def test_an_interrupt_that_sage_swallows_is_raised_and_nothing_is_kept(monkeypatch):
-    class Swallower:
-        def __del__(self):
-            raise KeyboardInterrupt
-
-    def divided(self, ring, parts, *lead):
-        Swallower()
-        return []
-
-    a = Frac(QQ["a"]).gen()
-    u, v = PolynomialRing(a.parent(), "u,v", implementation="generic").gens()
-    ideal, hook = u.parent().ideal(a * u**2 - v, u * v - 1), sys.unraisablehook
-    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(Numerators, "divided", divided)
-        ideal.groebner_basis("ssg")
-    assert sys.unraisablehook is hook
-    assert ideal.groebner_basis("ssg") == [u**2 - v / a, u * v - 1, v**2 - a * u]

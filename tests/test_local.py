@@ -7,7 +7,7 @@ from ideals import random_scalar
 from sage.all import GF, QQ, Frac, PolynomialRing, QuadraticField, TermOrder, infinity
 from spies import fresh
 
-from sage_ssg import compute, eliminate, groebner_basis, options
+from sage_ssg import compute, groebner_basis, options
 
 FIELDS = [QQ, GF(2), GF(4), GF(32003), QuadraticField(2, "a")]
 ORDERS = [
@@ -115,9 +115,3 @@ def test_a_prime_that_misleads_the_search_for_the_corner():
     assert groebner_basis([32003 * x**2 + x**5, y]) == [y, x**2]
     assert groebner_basis([32003 * x, y]) == [x, y]
     assert compute([x / 32003 + y**2, y**3 + 2**200 * x**2]).statistics.proved
-
-
-def test_other_functions_name_the_way_out():
-    x, y, _ = local_ring().gens()
-    with pytest.raises(ValueError, match=r"must be global for this call.*libsingular:std"):
-        eliminate([x + y], x)

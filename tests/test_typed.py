@@ -27,7 +27,7 @@ from sage.all import (
 )
 
 from sage_ssg import options, solve
-from sage_ssg.api.decimals import as_typed
+from sage_ssg.api.reading.decimals import Decimals
 
 x, y, z, a = SR.var("x,y,z,a")
 i = SR(-1).sqrt()
@@ -71,7 +71,7 @@ def test_a_zero_of_a_denominator_is_no_solution():
 )
 @pytest.mark.parametrize("field", [RR, RDF, RealField(200)], ids=str)
 def test_a_float_is_the_decimal_that_was_typed(text, field):
-    assert as_typed(field(text)) == QQ(Fraction(text))
+    assert Decimals().real(field(text)) == QQ(Fraction(text))
 
 
 def test_decimals_are_exact_so_a_tangent_touches():

@@ -1,6 +1,6 @@
 """Put every call of calls.py through the conditions under which code tends to fail.
 
-    python tests/trials.py [--rounds 1] [--jobs 1] [WORD]
+    python tests/trials.py [--rounds 1] [--jobs 1] [--skip PATTERN] [WORD]
 
 A trial runs in a child process, so a crash or a hang is a finding too. Only those whose names hold
 WORD run. test_trials.py has the seeded part that CI runs; alarms and clocks are used only here.
@@ -13,6 +13,7 @@ import random
 import re
 import resource
 import sys
+from collections import namedtuple
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
@@ -21,33 +22,49 @@ from pathlib import Path
 from time import perf_counter, sleep
 from traceback import walk_stack
 
+import covered
+import invariance
 import planted
-from calls import CALLS, METHODS, under_default
+import pytest
+import rare
+import sweeps
+from calls import CALLS, METHODS, calls_over, refusal, under_default
 from cysignals.alarm import alarm, cancel_alarm
 from cysignals.signals import init_cysignals
 from ideals import benchmark, make_ring, random_gens
 from sage.all import GF, QQ, Frac, PolynomialRing, QuadraticField, prod
 
 from sage_ssg.api.comparison.isolation import run_isolated
+from sage_ssg.api.options import standing
 
 FIELDS = [QQ, GF(32003), GF(16, "a"), GF(2**127 - 1), QuadraticField(2, "a"), Frac(QQ["a"])]
 IN_SINGULAR = [field for field in FIELDS if field.characteristic() < 2**29]
-REFUSALS = (ValueError, TypeError, NotImplementedError)
+Refusal = namedtuple("Refusal", "kind words")
 SECONDS = 120
 # These calls are left to Singular's interpreter, which an alarm does not leave whole.
 LEFT_TO_SAGE = {
     FIELDS[-2]: "variety|points",
-    FIELDS[-1]: "variety|points|solve|radical|transformed|prime|decomposition",
+    FIELDS[-1]: r"^I\..*(variety|points|radical|transformed|prime|decomposition)",
 }
 # With parameters, these calls end in methods of Sage that leak without us too.
-LEAK_IN_SAGE = {FIELDS[-1]: r"^solve(_each)?$|^I\..*(variety|prime|decomposition)"}
+LEAK_IN_SAGE = {FIELDS[-1]: r"^I\..*(variety|prime|decomposition)"}
 
 
-def outcome(call, ring, gens):
+def outcome(name, ring, gens):
+    """The answer of a call. It may be refused only where calls.py says so, and then must be."""
+    if not (words := refusal(name, ring.base_ring())):
+        return CALLS[name](ring.ideal(gens))
+    with pytest.raises(ValueError, match=words):
+        CALLS[name](ring.ideal(gens))
+    return words
+
+
+def answer_or_error(method, ring, gens):
+    """Sage's methods refuse much, such as the points of a curve. Ours must refuse no more."""
     try:
-        return call(ring.ideal(gens))
-    except REFUSALS:
-        return "refused"
+        return method(ring.ideal(gens))
+    except (ValueError, TypeError, NotImplementedError) as error:
+        return Refusal(type(error), str(error))
 
 
 def four_points(field):
@@ -74,9 +91,10 @@ def extremes(field):
 
 
 def as_sage(name, ring, gens):
-    expected = outcome(METHODS[name], ring, gens)
-    found = outcome(under_default(METHODS[name]), ring, gens)
-    assert expected == "refused" or found == expected, f"{found}, not {expected}, for {gens}"
+    expected = answer_or_error(METHODS[name], ring, gens)
+    found = answer_or_error(under_default(METHODS[name]), ring, gens)
+    answers_more = isinstance(expected, Refusal) and not isinstance(found, Refusal)
+    assert answers_more or found == expected, f"{found}, not {expected}, for {gens}"
 
 
 def agrees_on_extremes(name, field):
@@ -95,15 +113,21 @@ def is_inside_the_package():
     return any(name.startswith("sage_ssg.") for name in modules)
 
 
+def state():
+    """What a call changes for a while."""
+    return dict(standing()), gc.isenabled(), sys.unraisablehook
+
+
 def survives_alarms(name, field, seed, count=150):
     """A call that an alarm hits leaves nothing wrong behind."""
     rng, call, (ring, gens) = random.Random(seed), CALLS[name], four_points(field)
-    expected, start = outcome(call, ring, gens), perf_counter()
-    outcome(call, ring, gens)
+    expected, start = outcome(name, ring, gens), perf_counter()
+    outcome(name, ring, gens)
     seconds = perf_counter() - start
     swallowed = []  # by Sage, in the lines of calls.py that make the arguments
     sys.unraisablehook = lambda report: swallowed.append(not is_inside_the_package())
-    for _ in range(count if expected != "refused" else 0):
+    before = state()
+    for _ in range(0 if refusal(name, field) else count):
         ideal, found, swallowed[:] = ring.ideal(gens), expected, []
         try:
             try:
@@ -118,6 +142,7 @@ def survives_alarms(name, field, seed, count=150):
         except Exception as error:
             found = error
         assert found == expected or any(swallowed), repr(found)
+        assert state() == before
         assert call(ideal) == expected
 
 
@@ -144,10 +169,10 @@ def stops_inside_a_library():
 
 def lives_in_a_thread(name, field):
     """It gives its answer there, or says that it needs the main thread."""
-    call, (ring, gens) = CALLS[name], four_points(field)
-    expected = outcome(call, ring, gens)
+    ring, gens = four_points(field)
+    expected = outcome(name, ring, gens)
     with ThreadPoolExecutor(1) as pool:
-        future = pool.submit(outcome, call, ring, gens)
+        future = pool.submit(outcome, name, ring, gens)
         if error := future.exception():
             assert isinstance(error, RuntimeError) and "main thread" in str(error), repr(error)
         else:
@@ -155,11 +180,11 @@ def lives_in_a_thread(name, field):
 
 
 def leaks_nothing(name, field, count=1000):
-    call, (ring, gens) = CALLS[name], four_points(field)
+    ring, gens = four_points(field)
 
     def bytes_after(calls):
         for _ in range(calls):
-            outcome(call, ring, gens)
+            outcome(name, ring, gens)
             gc.collect()
         return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
 
@@ -174,7 +199,7 @@ def takes_many_variables(name, count=1000):
         count = 12  # n generators have n(n - 1)/2 syzygies, and a resolution of total rank 2^n
     ring = PolynomialRing(GF(32003), count, "x")
     first, *others = ring.gens()
-    assert outcome(CALLS[name], ring, [first**2 - first, *others]) is not None
+    assert outcome(name, ring, [first**2 - first, *others]) is not None
 
 
 def keeps_pace(name, field):
@@ -183,7 +208,7 @@ def keeps_pace(name, field):
         seconds = []
         for call in [METHODS[name], under_default(METHODS[name])] * 2:
             start = perf_counter()
-            outcome(call, ring, gens)
+            answer_or_error(call, ring, gens)
             seconds.append(perf_counter() - start)
         assert seconds[3] < 2 * seconds[2] + 0.05, f"{seconds[2:]} seconds for {gens}"
 
@@ -191,8 +216,12 @@ def keeps_pace(name, field):
 def trials(number):
     """Those of one round. The first round has those that no seed changes."""
     yield from (partial(planted.check, 300 * number + i) for i in range(300))
+    yield from (partial(sweeps.check, 40 * number + i, 600) for i in range(40))
+    yield from (partial(planted.check_primes, 40 * number + i) for i in range(40))
+    yield from (partial(invariance.check, 300 * number + i) for i in range(300))
+    yield from (partial(case) for case in rare.CASES if not number)
     for field in FIELDS:
-        for name in CALLS:
+        for name in calls_over(field):
             if not re.search(LEFT_TO_SAGE.get(field, "^$"), name):
                 yield partial(survives_alarms, name, field, number)
             if number:
@@ -211,7 +240,7 @@ def trials(number):
     for field in [] if number else [QQ, GF(32003), GF(2**32), GF(2**255 - 19)]:
         yield from (partial(stops_soon, a, "cyclic-11", field) for a in ("ssg", "ssg:simple"))
     yield from [partial(stops_inside_a_library)] * (not number)
-    yield from (partial(takes_many_variables, name) for name in CALLS if not number)
+    yield from (partial(takes_many_variables, name) for name in calls_over(GF(32003)) if not number)
 
 
 def name_of(trial):
@@ -224,7 +253,8 @@ def finding(trial):
     def stages():
         os.environ |= {"CYSIGNALS_CRASH_LOGS": "", "CYSIGNALS_CRASH_NDEBUG": "yes"}
         init_cysignals()  # the child has given up its handlers
-        yield trial()
+        trial()
+        yield covered.save()
 
     ending = run_isolated(stages, [SECONDS])[1]
     return None if ending == "ok" else f"{name_of(trial)}: {ending[:300]}"
@@ -235,10 +265,12 @@ if __name__ == "__main__":
     parser.add_argument("word", nargs="?", default="")
     parser.add_argument("--rounds", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=1, help="the number of processes")
+    parser.add_argument("--skip", default="^$", help="a pattern for the names to leave out")
     args = parser.parse_args()
     for field in FIELDS:  # so that no child spends its time loading code
-        outcome(CALLS["solve"], *four_points(field))
+        outcome("solve", *four_points(field))
     chosen = [t for n in range(args.rounds) for t in trials(n) if args.word in name_of(t)]
+    chosen = [t for t in chosen if not re.search(args.skip, name_of(t))]
     with ProcessPoolExecutor(args.jobs, get_context("fork")) as pool:
         findings = [print(f, flush=True) for f in pool.map(finding, chosen) if f]
     print(f"{len(chosen) - len(findings)} of {len(chosen)} trials hold")

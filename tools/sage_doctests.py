@@ -3,19 +3,22 @@
     python tools/sage_doctests.py [--quick] [--jobs N] [PATH ...]
 
 A path lies below Sage's package folder. Without one, all files of FOLDERS that use ideals are run.
-The exit status is 1 if there is a new failure that EXCUSES does not explain.
+The exit status is 1 on a new failure that EXCUSES and doctest_meanings.py do not explain.
 """
 
 import argparse
 import os
+import pickle
 import re
 import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from doctest import ELLIPSIS, NORMALIZE_WHITESPACE, OutputChecker
 from pathlib import Path
 
 import sage.env
+from doctest_meanings import JUDGES
 
 import sage_ssg
 
@@ -44,11 +47,6 @@ QUICK = [
     "schemes/projective/projective_subscheme.py",
 ]
 USES_IDEALS = re.compile(r"sage: .*(ideal|Ideal|quotient|subscheme|Curve|DynamicalSystem)")
-ENVIRONMENT = """\
-from sage.repl.ipython_kernel.all_jupyter import *
-import sage_ssg as _plugin
-_plugin.set_options(default={default})
-"""
 FAILURE = re.compile(r'^File "[^"]*", line (\d+), in .*?(?=^\*{70})', re.M | re.S)
 
 
@@ -60,7 +58,13 @@ def parts_of(report):
 
 def describes_singular(example, expected, got):
     """The output is Singular's protocol, or Sage's notice that Singular cannot take the ring."""
-    return re.search(r"product criterion:|falling back to very slow toy", expected)
+    if "product criterion:" in expected:  # the answer follows the last line of the protocol
+        rest = re.split(r"product criterion:.*\n", expected)[-1]
+        got = got[got.rfind(rest.split()[0]) :] if rest.split() else ""
+    else:
+        rest = re.sub(r".*falling back to very slow toy.*\n", "", expected)
+    flags = ELLIPSIS | NORMALIZE_WHITESPACE
+    return rest != expected and OutputChecker().check_output(rest.strip(), got.strip(), flags)
 
 
 def looks_at_the_cache(example, expected, got):
@@ -69,86 +73,62 @@ def looks_at_the_cache(example, expected, got):
 
 
 def is_reordering(example, expected, got):
-    """Points and components come in the order of Singular's factors, which follows no rule."""
+    """Points come in the order of Singular's factors, which follows no rule."""
 
     def items(text):
-        return re.findall(r"\{.*?\}|\(.*?\)(?=of|,|\])", "".join(text.split()))
+        return re.findall(r"\{.*?\}", "".join(text.split()))
 
     def pattern(item):  # our last digit is the right one, where Sage's may be off
         return re.sub(r"(\d{12})\d+", r"\1\\d*", re.escape(item).replace(r"\.\.\.", ".*"))
 
-    patterns = [*map(pattern, items(expected))]
-    matched = all(any(re.fullmatch(pattern, item) for item in items(got)) for pattern in patterns)
-    return matched and 1 < len(patterns) == len(items(got))
+    left = items(got)
+    for wanted in items(expected):
+        if (match := next((i for i in left if re.fullmatch(pattern(wanted), i)), None)) is None:
+            return False
+        left.remove(match)
+    return not left and len(items(got)) > 1
 
 
-def shows_an_unreduced_basis(example, expected, got):
-    """Singular's Gröbner walk leaves its basis unreduced, and ours is the reduced one."""
-    return ".transformed_basis(" in example and expected.count(",") == got.count(",")
+EXCUSES = [describes_singular, looks_at_the_cache, is_reordering]
 
 
-def shows_other_maps(example, expected, got):
-    """Syzygies, cofactors and the maps of a resolution are not unique."""
-    asks = r"\.(matrix|differential|chain_complex|syzygy_module|lift)\(|\._maps"
-    return re.search(asks, example) and 0 < expected.count("[") + expected.count("⎛") == (
-        got.count("[") + got.count("⎛")
-    )
-
-
-def reorders_shifts(example, expected, got):
-    """The summands of a free module may come in any order."""
-    first, second = (
-        [sorted(m.strip().split("⊕")) for m in x.split("<--")] for x in (expected, got)
-    )
-    return "⊕" in got and first == second
-
-
-def shows_other_generators(example, expected, got):
-    """Radicals and components have our reduced bases, and Singular's generators follow no rule."""
-    asks = r"radical\(|_primes\(|primary_decomposition\(|irreducible_components\("
-    counts = [len(re.findall("Ideal|subscheme", text)) for text in (expected, got)]
-    return re.search(asks, example) and counts[0] == counts[1] > 0
-
-
-def shows_other_tails(example, expected, got):
-    """Over a ring, only the leading terms of a basis are unique."""
-    first, second = (re.findall(r"[\[,]\s*([^\s,\]]+)", text) for text in (expected, got))
-    return example.endswith(".groebner_basis()") and first == second != []
-
-
-EXCUSES = [describes_singular, shows_an_unreduced_basis, looks_at_the_cache, is_reordering]
-EXCUSES += [shows_other_maps, reorders_shifts, shows_other_generators, shows_other_tails]
-
-
-def failures(file, default):
-    """Return the report of each failed example by its line, and the number of examples."""
+def run(file, default, lines=()):
+    """Return the report of each failed example and what it showed, by line, and their number."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "ssg_environment.py").write_text(ENVIRONMENT.format(default=default))
-        search_path = os.pathsep.join([folder, str(Path(sage_ssg.__file__).parents[1])])
-        command = [sys.executable, "-m", "sage.doctest", "--environment=ssg_environment"]
+        search_path = [str(Path(__file__).parent), str(Path(sage_ssg.__file__).parents[1])]
+        command = [sys.executable, "-m", "sage.doctest", "--environment=doctest_values"]
+        settings = {"DOCTEST_DEFAULT": str(default), "DOCTEST_LINES": " ".join(map(str, lines))}
         done = subprocess.run(
             [*command, "--random-seed=0", "--warn-long=600", "--timeout=300", file],
-            env=os.environ | {"PYTHONPATH": search_path, "DOT_SAGE": folder},
+            env=os.environ
+            | settings
+            | {"PYTHONPATH": os.pathsep.join(search_path), "DOT_SAGE": folder},
             cwd=folder,
             capture_output=True,
             text=True,
         )
+        shown = {int(path.stem): path.read_bytes() for path in Path(folder).glob("*.shown")}
     found = {int(m[1]): m[0] for m in FAILURE.finditer(done.stdout)}
     if count := re.search(r"\[(\d+) tests?, ", done.stdout):
-        return found, int(count[1])
-    return found | {0: f"{file} did not finish:\n{done.stdout[-1500:]}{done.stderr}"}, 0
+        return found, shown, int(count[1])
+    return found | {0: f"{file} did not finish:\n{done.stdout[-1500:]}{done.stderr}"}, shown, 0
 
 
-def judged(file):
-    """Print what the default adds, and return the examples, the excused failures and the faults."""
-    on, count = failures(file, True)
-    off = failures(file, False)[0] if on else {}
-    excused = faults = 0
-    for report in (report for line, report in on.items() if line not in off):
-        excuse = next((e for e in EXCUSES if e(*parts_of(report))), None)
-        excused, faults = excused + bool(excuse), faults + (not excuse)
-        print(f"{report.splitlines()[0]}: {excuse.__doc__}" if excuse else report, flush=True)
-    return count, excused, faults
+def changes(file):
+    """Return the number of examples, and for each new failure its report and the two pickles."""
+    on, ours, count = run(file, True)
+    off, theirs, _ = run(file, False, on) if on else ({}, {}, 0)
+    return count, [(on[line], theirs.get(line), ours.get(line)) for line in on if line not in off]
+
+
+def excuse_for(report, *pickles):
+    """Return the function that excuses a failure, by its text or by what its values mean."""
+    if excuse := next((e for e in EXCUSES if e(*parts_of(report))), None):
+        return excuse
+    if not all(pickles) or "\nGot:" not in report:
+        return None
+    theirs, ours = map(pickle.loads, pickles)
+    return next((judge for judge in JUDGES if judge(theirs, ours)), None)
 
 
 def files_of(paths):
@@ -166,8 +146,15 @@ def main():
     parser.add_argument("--jobs", type=int, default=2)
     args = parser.parse_args()
     files = list(files_of(args.paths or (QUICK if args.quick else FOLDERS)))
+    examples = excused = faults = 0
     with ThreadPoolExecutor(args.jobs) as pool:
-        examples, excused, faults = map(sum, zip(*pool.map(judged, files), strict=True))
+        for count, failures in pool.map(changes, files):
+            examples += count
+            for report, *pickles in failures:
+                excuse = excuse_for(report, *pickles)
+                excused, faults = excused + bool(excuse), faults + (not excuse)
+                place = report.splitlines()[0]
+                print(f"{place}: {excuse.__doc__}" if excuse else report, flush=True)
     print(f"{len(files)} files, {examples} examples: {excused} excused, {faults} new failures")
     return int(faults > 0 or not examples)
 

@@ -5,9 +5,10 @@ from functools import partial
 from typing import Any
 
 from sage_ssg.api import held, modules
-from sage_ssg.api.call import Call, check_algorithm
-from sage_ssg.api.inputs import element_of, list_of, read_system, states_its_ring
+from sage_ssg.api.call import Call, check_algorithm, guarded
 from sage_ssg.api.options import ORDER_OPTIONS
+from sage_ssg.api.reading.elements import list_of, states_its_ring
+from sage_ssg.api.reading.system import System, read, read_ideal
 from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import Kind, kind_of
 from sage_ssg.records import Computation
@@ -66,6 +67,7 @@ def groebner_basis(I: Any, algorithm: str = "ssg", **options: Any) -> Any:
     return compute(I, algorithm, **options).basis
 
 
+@guarded
 def compute(I: Any, algorithm: str = "ssg", **options: Any) -> Computation:
     r"""
     Return the reduced Gröbner basis of ``I`` together with the statistics of the run.
@@ -88,13 +90,10 @@ def compute(I: Any, algorithm: str = "ssg", **options: Any) -> Computation:
         ...
         NameError: unknown algorithm 'ssg:f6'; choose from ssg, ssg:simple, ...
     """
-    algorithm = check_algorithm(algorithm)
-    if modules.is_module(I := modules.listed(I)):
-        return modules.compute(I, algorithm, options)
-    ring, gens = read_system(I, kind_of)
-    return _compute(algorithm, ring, gens, options)
+    return compute_read(check_algorithm(algorithm), read(I, kind_of), options)
 
 
+@guarded
 def extend(G: Any, f: Any, algorithm: str = "ssg", **options: Any) -> Any:
     r"""
     Return the reduced Gröbner basis of the ideal that ``G`` and ``f`` generate.
@@ -126,14 +125,24 @@ def extend(G: Any, f: Any, algorithm: str = "ssg", **options: Any) -> Any:
         TypeError: the polynomial must lie in Multivariate Polynomial Ring in x, y, z over ...
     """
     algorithm = check_algorithm(algorithm)
-    known, new = list_of(G), list_of(f)
     if states_its_ring(G):
-        ring, gens = read_system(G)
-        gens += [element_of(ring, g) for g in new]
+        given = read_ideal(G)
+        count, gens = len(given.gens), given.gens + given.polynomials(f)
     else:
-        ring, gens = read_system(known + new)
-    find = partial(_extended, algorithm, G, ring, len(known))
-    return _compute(algorithm, ring, gens, options, find).basis
+        given = read_ideal((known := list_of(G)) + list_of(f))
+        count, gens = len(known), given.gens
+    find = partial(_extended, algorithm, given, count)
+    return _compute(algorithm, given.ring, gens, options, find).basis
+
+
+def compute_read(
+    algorithm: str, given: System, options: dict[str, Any], known: Basis | None = None
+) -> Computation:
+    r"""Return what :func:`compute` does. The basis of the restated system may be ``known``."""
+    if given.rank:
+        return modules.compute(given, algorithm, options)
+    find = None if known is None else lambda _: known
+    return _compute(algorithm, given.ring, given.gens, options, find)
 
 
 def compute_for(ideal: Any, algorithm: str, options: dict[str, Any]) -> Computation:
@@ -144,7 +153,7 @@ def compute_for(ideal: Any, algorithm: str, options: dict[str, Any]) -> Computat
     come here only with other arguments, and so ask for a new run.
     """
     algorithm = check_algorithm(algorithm)
-    ring, gens = read_system(ideal, kind_of)
+    ring, gens, *_ = read_ideal(ideal, kind_of)
 
     def find(call: Call) -> Basis:
         system, settings = call.system, call.settings
@@ -162,20 +171,15 @@ def compute_for(ideal: Any, algorithm: str, options: dict[str, Any]) -> Computat
     return _compute(algorithm, ring, gens, options, find)
 
 
-def with_basis(I: Any, basis: Basis, options: dict[str, Any]) -> Any:
-    r"""Return what :func:`groebner_basis` returns, given the ``basis`` of the restated system."""
-    return _compute("ssg", *read_system(I), options, lambda _: basis).basis
-
-
-def _extended(algorithm: str, G: Any, ring: Any, count: int, call: Call) -> Basis:
+def _extended(algorithm: str, G: System, count: int, call: Call) -> Basis:
     r"""Start from ``G``, whose elements are the first ``count`` polynomials of the call."""
     system, settings = call.system, call.settings
     start, new = system.relations + system.polynomials[:count], system.polynomials[count:]
     if algorithm == "ssg:simple" and count:
         run = simple.extend(system.ring, start, new, settings)
         return Basis.of_polynomials(system.ring, run.basis, run.statistics)
-    if algorithm == "ssg" and (known := held.known_basis(G, ring, call)) is not None:
-        return known.in_ring(ring, settings).extended(new, settings)
+    if algorithm == "ssg" and (known := held.known_basis(G.owner, G.ring, call)) is not None:
+        return known.in_ring(G.ring, settings).extended(new, settings)
     if algorithm == "ssg":
         return Basis.find_from(system.ring, start, new, settings)
     return Basis.find(system.ring, system.gens, settings, algorithm)

@@ -1,11 +1,10 @@
-r"""What every public computation does around its engine: checks, settings, clock, progress."""
+r"""What every public computation does around its engine: guard, settings, clock, progress."""
 
-from collections.abc import Collection
-from functools import cache
+from collections.abc import Callable, Collection
+from functools import cache, wraps
 from os import environ
-from signal import SIGINT
 from time import perf_counter
-from typing import Any, Self
+from typing import Any, ParamSpec, Self, TypeVar
 
 from sage.parallel.ncpus import ncpus
 from sage.rings.integer_ring import ZZ
@@ -14,13 +13,14 @@ from sage.structure.proof.proof import get_flag
 from sage_ssg.api.option_values import checked
 from sage_ssg.api.options import ORDER_OPTIONS, standing
 from sage_ssg.api.progress import PrintedProgress
-from sage_ssg.api.rings import brief, calls_pari
-from sage_ssg.binding._kernel import be_patient, repeat_signal
-from sage_ssg.guards import InterruptWatch, require_main_thread
+from sage_ssg.binding._kernel import Guard, raise_if_interrupted
 from sage_ssg.records import Statistics
 from sage_ssg.routes.dispatch import ALGORITHMS, runs_in_python
 from sage_ssg.routes.rings.restate import present
 from sage_ssg.settings import Progress, Settings
+
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
 
 _SILENT = Progress()
 _NEVER_KEYWORDS = ("executor", "default")
@@ -39,7 +39,18 @@ def check_algorithm(algorithm: Any) -> str:
     return algorithm.lower()
 
 
-class Call(InterruptWatch):
+def guarded(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+    r"""Make a way into the package safe to interrupt, from before its input is read to its end."""
+
+    @wraps(function)
+    def call(*args: Arguments.args, **keywords: Arguments.kwargs) -> Value:
+        with Guard():
+            return function(*args, **keywords)
+
+    return call
+
+
+class Call:
     r"""
     One computation on ``polynomials`` of a checked ``ring``; use it in a ``with`` statement.
 
@@ -58,39 +69,18 @@ class Call(InterruptWatch):
     ) -> None:
         self._start = perf_counter()
         values = standing() | checked_as_keywords(keywords) if keywords else standing()
-        super().__init__()
-        if not self._is_main and calls_pari(ring.base_ring()):
-            require_main_thread(f"computing over {brief(ring.base_ring())}")
-        try:
-            self.system = present(ring, polynomials)
-            self.field = self.system.ring.base_ring()
-            if not values.keys().isdisjoint(_NOT_FOR_EVERY_CALL):
-                values = self._honoured(name, values, keywords, honours)
-            self.settings = settings_of(values)
-        except BaseException:
-            if self.swallowed:
-                repeat_signal(0)
-            super().__exit__()
-            raise
+        self.system = present(ring, polynomials)
+        self.field = self.system.ring.base_ring()
+        if not values.keys().isdisjoint(_NOT_FOR_EVERY_CALL):
+            values = self._honoured(name, values, keywords, honours)
+        self.settings = settings_of(values)
 
     def __enter__(self) -> Self:
-        self._was_patient = self._is_main and be_patient(True)
         return self
 
     def __exit__(self, *error: object) -> None:
-        try:
-            if self.swallowed:
-                repeat_signal(0)
-            super().__exit__()
-            self.settings.progress.close()
-        finally:
-            if self._is_main:
-                be_patient(self._was_patient)
-
-    def __call__(self, report: Any) -> None:
-        super().__call__(report)
-        if report.exc_value is self.swallowed:  # a loop over what it has damaged may never end
-            repeat_signal(SIGINT)
+        self.settings.progress.close()
+        raise_if_interrupted()
 
     def _honoured(
         self, name: str, values: dict[str, Any], keywords: dict[str, Any], honours: Collection[str]

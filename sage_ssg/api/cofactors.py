@@ -5,16 +5,18 @@ from typing import Any
 
 from sage.matrix.constructor import matrix
 
-from sage_ssg.api.call import Call
-from sage_ssg.api.inputs import read_system
-from sage_ssg.api.modules import ModuleWork, is_module, listed
+from sage_ssg.api.call import Call, guarded
+from sage_ssg.api.modules import ModuleWork
+from sage_ssg.api.reading.system import read, read_ideal
 from sage_ssg.api.results import basis_sequence, sequence
+from sage_ssg.binding._kernel import NoCollection
 from sage_ssg.operations import syzygies as relations
 from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis
 from sage_ssg.routes import cofactors
 from sage_ssg.routes.rings.presentation import Presentation
 
 
+@guarded
 def signature_basis(I: Any, module_order: str = "schreyer", **options: Any) -> SignatureBasis:
     r"""
     Return the minimal signature basis of ``I`` with respect to its own generators.
@@ -49,7 +51,7 @@ def signature_basis(I: Any, module_order: str = "schreyer", **options: Any) -> S
         ...
         ValueError: the option 'module_order' must be one of ..., not 'lex'
     """
-    ring, gens = read_system(I)
+    ring, gens, *_ = read_ideal(I)
     keywords = options | {"module_order": module_order}
     with Call("signature_basis", ring, gens, keywords, honours=["module_order"]) as call:
         system = call.system
@@ -61,6 +63,7 @@ def signature_basis(I: Any, module_order: str = "schreyer", **options: Any) -> S
         return replace(found, statistics=call.finished(found.statistics))
 
 
+@guarded
 def change_matrix(I: Any, **options: Any) -> tuple[Any, Any]:
     r"""
     Return the reduced Gröbner basis of ``I``, and the matrix that makes it from the generators.
@@ -87,7 +90,7 @@ def change_matrix(I: Any, **options: Any) -> tuple[Any, Any]:
         ...
         ValueError: change_matrix cannot honour the option 'deg_bound'
     """
-    ring, gens = read_system(I)
+    ring, gens, *_ = read_ideal(I)
     with Call("change_matrix", ring, gens, options) as call:
         system = call.system
         basis, rows = cofactors.change_matrix(system.ring, system.gens, call.settings)
@@ -98,6 +101,7 @@ def change_matrix(I: Any, **options: Any) -> tuple[Any, Any]:
         return result, matrix(ring, len(result), len(gens), entries or 0)
 
 
+@guarded
 def lift(f: Any, I: Any, **options: Any) -> Any:
     r"""
     Return cofactors that write ``f`` as a combination of the generators of ``I``.
@@ -123,15 +127,17 @@ def lift(f: Any, I: Any, **options: Any) -> Any:
         ...
         ValueError: polynomial is not in the ideal
     """
-    of_vectors = is_module(I := listed(I))
-    with ModuleWork("lift", I, options, [f if of_vectors else [f]]) as work:
+    given = read(I)
+    target = given.vectors([f]) if given.rank else [given.polynomials([f])]
+    with ModuleWork("lift", given, options, target) as work, NoCollection():
         ring, rank, rows = work.module
         if (found := cofactors.lift(ring, rank, work.others, rows, work.settings)) is None:
-            what, where = ("vector", "module") if of_vectors else ("polynomial", "ideal")
+            what, where = ("vector", "module") if given.rank else ("polynomial", "ideal")
             raise ValueError(f"{what} is not in the {where}")  # in Sage's words
         return sequence(work.ring, work.entries(found[0], work.count), immutable=False)
 
 
+@guarded
 def syzygies(I: Any, **options: Any) -> Any:
     r"""
     Return a matrix whose rows generate the syzygies of the generators of ``I``.
@@ -160,7 +166,7 @@ def syzygies(I: Any, **options: Any) -> Any:
         ...
         ValueError: there are no generators, so the ring is unknown; pass R.ideal(0)
     """
-    with ModuleWork("syzygies", listed(I), options) as work:
+    with ModuleWork("syzygies", read(I), options) as work, NoCollection():
         rows = relations.syzygies(work.module, work.settings)
         if work.system.relations:
             rows = [row for row in rows if any(work.entries(row, work.count))]

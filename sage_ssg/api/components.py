@@ -5,13 +5,16 @@ from typing import Any
 from sage.rings.abc import AlgebraicField_common
 from sage.rings.number_field.number_field_base import NumberField
 
+from sage_ssg.api.call import guarded
 from sage_ssg.api.held import Work
+from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.api.rings import brief, check_field
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations.components import primary, primes
 from sage_ssg.operations.ideal import Ideal
 
 
+@guarded
 def radical(I: Any, **options: Any) -> Any:
     r"""
     Return the ideal of the polynomials of which some power lies in ``I``.
@@ -30,11 +33,12 @@ def radical(I: Any, **options: Any) -> Any:
         sage: radical([x^2*y, y^3*(z - 1)^2]).gens()
         [y*z - y, x*y]
     """
-    with Work("radical", I, options) as work:
+    with Work("radical", read_ideal(I), options) as work:
         _check(work, "radical")
         return work.as_singular_gives(primes.radical(work.ideal))
 
 
+@guarded
 def minimal_primes(I: Any, **options: Any) -> list[Any]:
     r"""
     Return the minimal primes over ``I``, which are the ideals of its irreducible components.
@@ -55,12 +59,13 @@ def minimal_primes(I: Any, **options: Any) -> list[Any]:
         ...
         ValueError: minimal_primes works over QQ, finite fields and number fields, not over ...
     """
-    with Work("minimal_primes", I, options) as work:
+    with Work("minimal_primes", read_ideal(I), options) as work:
         _check(work, "minimal_primes")
         found = sorted(primes.minimal_primes(work.ideal), key=_place)
         return [work.as_singular_gives(prime) for prime in found]
 
 
+@guarded
 def primary_decomposition(I: Any, **options: Any) -> list[tuple[Any, Any]]:
     r"""
     Return primary ideals whose intersection is ``I``, of which none can be left out.
@@ -76,15 +81,16 @@ def primary_decomposition(I: Any, **options: Any) -> list[tuple[Any, Any]]:
         sage: [(Q.gens(), P.gens()) for Q, P in primary_decomposition([x^2, x*y])]
         [([x], [x]), ([y^2, x*y, x^2], [y, x])]
     """
-    with Work("primary_decomposition", I, options) as work:
+    with Work("primary_decomposition", read_ideal(I), options) as work:
         _check(work, "primary_decomposition")
         found = sorted(primary.primary_decomposition(work.ideal), key=lambda pair: _place(pair[1]))
         return [(work.as_singular_gives(Q), work.as_singular_gives(P)) for Q, P in found]
 
 
+@guarded
 def is_prime(I: Any, **options: Any) -> bool:
     r"""Return whether ``I`` is prime."""
-    with Work("is_prime", I, options) as work:
+    with Work("is_prime", read_ideal(I), options) as work:
         _check(work, "is_prime")
         return primes.is_prime(work.ideal)
 

@@ -5,7 +5,7 @@ It is stored beside the ideal and not in it, so it is never pickled. A sequence 
 returned keeps its basis in the same way. Sage's own cache is never read: anyone may have filled it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from inspect import getattr_static
 from typing import Any
@@ -13,13 +13,12 @@ from typing import Any
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.structure.coerce_dict import MonoDict
-from sage.structure.element import parent
 from sage.structure.proof.proof import get_flag
 
 from sage_ssg.api.call import Call
-from sage_ssg.api.inputs import element_of, read_system
 from sage_ssg.api.options import standing
-from sage_ssg.guards import raise_if_interrupted
+from sage_ssg.api.reading.system import System
+from sage_ssg.binding._kernel import raise_if_interrupted
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
 
@@ -41,7 +40,7 @@ class Held:
 
 def look_up(owner: Any, proof: bool | None = None) -> Held | None:
     r"""Return what ``owner`` holds, unless that is unproved and a ``proof`` is wanted."""
-    if owner not in _held:
+    if owner is None or owner not in _held:
         return None
     held: Held = _held[owner]
     if (held.basis.statistics.proved or not wants_proof(proof)) and _is_unchanged(
@@ -65,18 +64,18 @@ def known_basis(owner: Any, ring: Any, call: Call) -> Basis | None:
 
 class Work(Call):
     r"""
-    An operation on ``I`` and other polynomials; use it in a ``with`` statement.
+    An operation on a ``given`` ideal and other polynomials; use it in a ``with`` statement.
 
     It has the user's ``ring``, and the ``ideal`` and ``others`` as its ``system`` restates them.
     Sage's ideal keeps the basis that is found.
     """
 
-    def __init__(self, name: str, I: Any, options: dict[str, Any], others: Iterable[Any] = ()):
-        ring, gens = read_system(I)
-        self.ring = ring
-        others = [f if parent(f) is ring else element_of(ring, f) for f in others]
-        super().__init__(name, ring, gens + others, options)
-        system, self._owner, self._known = self.system, I, known_basis(I, ring, self)
+    def __init__(
+        self, name: str, given: System, options: dict[str, Any], others: Sequence[Any] = ()
+    ) -> None:
+        self.ring, gens, self._owner = given.ring, given.gens, given.owner
+        super().__init__(name, self.ring, [*gens, *others], options)
+        system, self._known = self.system, known_basis(given.owner, self.ring, self)
         own, self.others = system.polynomials[: len(gens)], system.polynomials[len(gens) :]
         self.ideal = Ideal(system.ring, system.relations + own, self.settings, self._known)
 

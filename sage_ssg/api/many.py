@@ -1,18 +1,21 @@
 r"""The public functions that take many systems of one shape."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import suppress
 from typing import Any
 
 from sage.rings.finite_rings.finite_field_base import FiniteField
 
-from sage_ssg.api import bases, equations, modules, solving
+from sage_ssg.api import bases, solving, targets
 from sage_ssg.api.call import Call, checked_as_keywords, settings_of
 from sage_ssg.api.held import Work
-from sage_ssg.api.inputs import read_system
-from sage_ssg.api.options import options as with_options
-from sage_ssg.api.options import standing
+from sage_ssg.api.options import as_they_stand, standing
+from sage_ssg.api.reading.equations import read_equations
+from sage_ssg.api.reading.system import read
+from sage_ssg.api.reading.unknowns import Equations
+from sage_ssg.api.rings import Kind, kind_of
+from sage_ssg.binding._kernel import Guard
 from sage_ssg.binding.job import FindBasis, MinimalPolynomial, Task
 from sage_ssg.binding.kernel_orders import graded, order_of
 from sage_ssg.operations import univariate
@@ -75,8 +78,8 @@ class _Bases:
     name = "groebner_bases"
 
     def __init__(self, keywords: dict[str, Any]) -> None:
-        self._standing = dict(standing())
-        self._settings = settings_of(self._standing | checked_as_keywords(keywords))
+        self._standing = as_they_stand()
+        self._settings = settings_of(standing() | checked_as_keywords(keywords))
         self._keywords = keywords | {"prot": False, "proof": self._settings.proof}
         self._schools: dict[tuple[Any, Task], School] = {}
 
@@ -87,20 +90,23 @@ class _Bases:
 
     def _results(self, systems: Iterator[Any], total: int | None) -> Iterator[Any]:
         settings, done = self._settings, 0
-        groups = _GROUPS_PER_THREAD * settings.threads
+        groups = (
+            _GROUPS_FOR_AN_EXECUTOR if settings.executor else _GROUPS_PER_THREAD * settings.threads
+        )
         try:
-            for batch in _batches(
-                systems, _GROUPS_FOR_AN_EXECUTOR if settings.executor else groups
-            ):
-                with with_options(**self._standing):
+            for batch in _batches(systems, self._read, groups):
+                with Guard(), self._standing:
                     answers = self._answers(batch)
                 for system in batch:
-                    with with_options(**self._standing):
+                    with Guard(), self._standing:
                         result = self._result(system, answers.pop(0))
                     settings.progress.advance("systems", done := done + 1, total, "done")
                     yield result
         finally:
             settings.progress.close()
+
+    def _read(self, given: Any) -> Any:
+        return read(given, kind_of)
 
     def _answers(self, batch: list[Any]) -> list[Answer | None]:
         classes: dict[tuple[Any, Task], dict[int, Request]] = defaultdict(dict)
@@ -119,10 +125,9 @@ class _Bases:
         return [found.get(i) for i in range(len(batch))]
 
     def _request(self, system: Any) -> Request | None:
-        if modules.is_module(system):
-            return None
-        ring, gens = read_system(system)
-        if not isinstance(ring.base_ring(), FiniteField):
+        ring, gens, rank, _ = system
+        is_finite = isinstance(ring.base_ring(), FiniteField)
+        if rank or not is_finite or kind_of(ring) is not Kind.GROEBNER_BASES:
             return None
         with Call(self.name, ring, gens, self._keywords) as call:
             rows = [f for f in call.system.gens if f]
@@ -132,9 +137,8 @@ class _Bases:
         return None if self._settings.deg_bound else Request(ring, order_of(ring), rows)
 
     def _result(self, system: Any, answer: Answer | None) -> Any:
-        if isinstance(answer, Basis):
-            return bases.with_basis(system, answer, self._keywords)
-        return bases.groebner_basis(system, "ssg", **self._keywords)
+        known = answer if isinstance(answer, Basis) else None
+        return bases.compute_read("ssg", system, self._keywords, known).basis
 
 
 class _Points(_Bases):
@@ -147,29 +151,32 @@ class _Points(_Bases):
         self._target = target
         self._task: Task | None = None
 
+    def _read(self, given: Any) -> Equations:
+        return read_equations(given)
+
+    def _request(self, system: Equations) -> Request | None:
+        return None if system.denominators else super()._request(system.system)
+
     def _request_for(self, ring: Any, rows: list[Any]) -> Request | None:
         if isinstance(self._task, MinimalPolynomial):
             return Request(ring, graded(order_of(ring)), rows, MinimalPolynomial(ring.ngens() - 1))
         return None if self._task is None else Request(ring, order_of(ring), rows, self._task)
 
-    def _result(self, system: Any, answer: Answer | None) -> Any:
-        if equations.needs_reading(system):
-            return solving.solve(system, self._target, **self._keywords)
-        with Work(self.name, system, self._keywords) as work:
-            target = work.ring.base_ring() if self._target is None else self._target
-            if answer is None or not solving.solves_in(work.field, target):
-                points = solving.solutions(work, self._target)
-                self._note(work.ideal.known)
-                return points
+    def _result(self, system: Equations, answer: Answer | None) -> Any:
+        target = targets.target_for(system, self._target)
+        with Work(self.name, system.system, self._keywords, system.denominators) as work:
             if isinstance(answer, Basis):
                 work.ideal.known = answer
-                return solving.solutions(work, self._target)
-            assert answer.result is not None
-            shape = univariate.read_shape(answer.result, univariate.line_over(answer.ring))
-            if shape.variables:
-                return solving.as_dictionaries(work, target, finite.points_of_shape(shape, target))
-            self._task = FindBasis(any_order=True)
-            return solving.solutions(work, self._target)
+            elif answer is not None and targets.solves_in(work.field, target):
+                assert answer.result is not None
+                shape = univariate.read_shape(answer.result, univariate.line_over(answer.ring))
+                if shape.variables:
+                    points = finite.points_of_shape(shape, target)
+                    return solving.as_dictionaries(system, target, points)
+                self._task = FindBasis(any_order=True)
+            found = solving.solutions(system, work, target)
+            self._note(work.ideal.known)
+            return found
 
     def _note(self, basis: Basis | None) -> None:
         if basis is None or self._task is not None:
@@ -179,18 +186,21 @@ class _Points(_Bases):
         self._task = MinimalPolynomial(0) if is_dense else FindBasis(any_order=True)
 
 
-def _batches(systems: Iterator[Any], groups: int) -> Iterator[list[Any]]:
-    r"""The first system comes alone. An error of the iterator waits for the systems before it."""
+def _batches(
+    systems: Iterator[Any], read: Callable[[Any], Any], groups: int
+) -> Iterator[list[Any]]:
+    r"""The first system comes alone. An error in reading waits for the systems before it."""
     batch, size = list[Any](), 1
     while True:
         try:
-            system = next(systems)
+            given = next(systems)
+            with Guard():
+                batch.append(read(given))
         except Exception as error:
             yield batch
             if isinstance(error, StopIteration):
                 return
             raise
-        batch.append([*system] if type(system) is list else modules.listed(system))
         if len(batch) == size:
             yield batch
             batch, size = [], groups * LANES

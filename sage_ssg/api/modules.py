@@ -1,19 +1,19 @@
 r"""What the public functions do with a submodule of a free module, and ``betti``."""
 
-import gc
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable
 from functools import lru_cache
-from typing import Any, Self
+from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
-from sage.modules.free_module import FreeModule, Module_free_ambient
+from sage.modules.free_module import FreeModule
 from sage.modules.free_module_element import FreeModuleElement
-from sage.structure.element import Matrix
 from sage.structure.sequence import Sequence
 
-from sage_ssg.api.call import Call
-from sage_ssg.api.inputs import element_of, list_of, read_system
-from sage_ssg.api.rings import check_field, check_ring
+from sage_ssg.api.call import Call, guarded
+from sage_ssg.api.reading.elements import list_of
+from sage_ssg.api.reading.system import System, read
+from sage_ssg.api.rings import check_field
+from sage_ssg.binding._kernel import NoCollection
 from sage_ssg.binding.numerators import Parts
 from sage_ssg.operations import betti as betti_numbers
 from sage_ssg.operations.module import Graded, Module
@@ -22,48 +22,33 @@ from sage_ssg.records import BettiTable, Computation
 _matrix_space = lru_cache(maxsize=16)(MatrixSpace)  # finding one costs as much as a small basis
 
 
-def listed(given: Any) -> Any:
-    r"""Return ``given`` in a form that can be looked at twice."""
-    return list(given) if isinstance(given, Iterator) else given
-
-
-def is_module(given: Any) -> bool:
-    r"""Return whether ``given``, which is no iterator, stands for a module and not for an ideal."""
-    if isinstance(given, list | tuple):
-        return bool(given) and isinstance(given[0], FreeModuleElement | list | tuple)
-    return isinstance(given, Matrix | Module_free_ambient)
-
-
 class ModuleWork(Call):
     r"""
-    An operation on a module or an ideal ``M``; use it in a ``with`` statement.
+    An operation on a ``given`` module or ideal; use it in a ``with`` statement.
 
     It has the user's ``ring``, and the ``module`` and ``others`` as its ``system`` restates them.
     The module has the user's ``count`` rows first, and then any relations of the ring.
+
+    Rows are many small lists without cycles, which would set off searches of Sage's whole heap. So
+    the statement also enters ``NoCollection()``.
     """
 
     def __init__(
-        self, name: str, M: Any, options: dict[str, Any], others: Any = (), honours: Any = ()
+        self,
+        name: str,
+        given: System,
+        options: dict[str, Any],
+        others: Iterable[list[Any]] = (),
+        honours: Collection[str] = (),
     ) -> None:
-        self.ring, rank, rows = _read(M)
-        self.count, rows = len(rows), rows + [_entries(self.ring, rank, v) for v in others]
+        self.ring, self.count, rank = given.ring, len(given.gens), given.rank or 1
+        rows = [*(given.gens if given.rank else ([f] for f in given.gens)), *others]
         super().__init__(name, self.ring, [f for row in rows for f in row if f], options, honours)
         restated = iter(self.system.polynomials)
         parts = [[(i, next(restated)) for i, f in enumerate(row) if f] for row in rows]
         relations = [[(i, r)] for r in self.system.relations for i in range(rank)]
         self.module = Module(self.system.ring, rank, parts[: self.count] + relations)
         self.others = parts[self.count :]
-
-    def __enter__(self) -> Self:
-        # Rows are many small lists without cycles, which would set off searches of Sage's heap.
-        self._was_collecting = gc.isenabled()
-        gc.disable()
-        return super().__enter__()
-
-    def __exit__(self, *error: object) -> None:
-        if self._was_collecting:
-            gc.enable()
-        super().__exit__()
 
     def entries(self, row: Parts, length: int) -> list[Any]:
         r"""Return the first entries of a restated row, in the user's ring."""
@@ -111,9 +96,12 @@ class ModuleWork(Call):
         return graded
 
 
-def compute(M: Any, algorithm: str, options: dict[str, Any]) -> Computation:
+def compute(M: System, algorithm: str, options: dict[str, Any]) -> Computation:
     r"""Return the reduced basis of a module, as a sequence of vectors."""
-    with ModuleWork(algorithm, M, _with_order(options), honours=["module_order"]) as work:
+    with (
+        ModuleWork(algorithm, M, _with_order(options), honours=["module_order"]) as work,
+        NoCollection(),
+    ):
         basis = work.module.basis(work.settings, algorithm)
         elements = zip(basis.polynomials(work.settings), basis.lead_terms(), strict=True)
         rows = [row for row, (i, _) in elements if work.system.is_needed(dict(row)[i])]
@@ -122,14 +110,18 @@ def compute(M: Any, algorithm: str, options: dict[str, Any]) -> Computation:
         return Computation(found, work.finished(basis.statistics))
 
 
-def normal_forms(vectors: Any, M: Any, options: dict[str, Any]) -> list[Any]:
+def normal_forms(vectors: Any, M: System, options: dict[str, Any]) -> list[Any]:
     r"""Return the remainders of ``vectors`` modulo the reduced basis of a module."""
-    vectors = [vectors] if isinstance(vectors, FreeModuleElement) else vectors
-    with ModuleWork("normal_forms", M, _with_order(options), vectors, ["module_order"]) as work:
+    rows = M.vectors([vectors] if isinstance(vectors, FreeModuleElement) else list_of(vectors))
+    with (
+        ModuleWork("normal_forms", M, _with_order(options), rows, ["module_order"]) as work,
+        NoCollection(),
+    ):
         basis = work.module.basis(work.settings)
         return work.vectors(basis.normal_forms(work.others, work.settings))
 
 
+@guarded
 def betti(M: Any, **options: Any) -> BettiTable:
     r"""
     Return the graded Betti numbers of the quotient by ``M``.
@@ -161,7 +153,7 @@ def betti(M: Any, **options: Any) -> BettiTable:
         ...
         ValueError: the generators are not homogeneous; ...
     """
-    with ModuleWork("betti", listed(M), options) as work:
+    with ModuleWork("betti", read(M), options) as work, NoCollection():
         return BettiTable(betti_numbers.betti(work.graded(), work.settings))
 
 
@@ -169,28 +161,3 @@ def _with_order(options: dict[str, Any]) -> dict[str, Any]:
     if (order := options.get("module_order") or "top") not in ("top", "pot"):
         raise ValueError(f"for a module, 'module_order' must be 'top' or 'pot', not {order!r}")
     return options | {"module_order": order}
-
-
-def _read(M: Any) -> tuple[Any, int, list[list[Any]]]:
-    r"""Return the checked ring, the rank and the entries of each row."""
-    if not is_module(M):
-        ring, gens = read_system(M)
-        return ring, 1, [[f] for f in gens]
-    if isinstance(M, Matrix | Module_free_ambient):
-        M = M if isinstance(M, Matrix) else M.matrix()
-        ring, rank, flat = M.base_ring(), M.ncols(), M.list()
-        check_ring(ring)
-        rows = [flat[i * rank : (i + 1) * rank] for i in range(M.nrows())]
-    else:
-        rank, bases = len(M[0]), [v.base_ring().zero() for v in M if hasattr(v, "base_ring")]
-        ring = read_system(bases + [f for v in M for f in list_of(v)])[0]
-        rows = [_entries(ring, rank, v) for v in M]
-    if not rank:
-        raise ValueError("the vectors have no entries; a module needs at least one column")
-    return ring, rank, rows
-
-
-def _entries(ring: Any, rank: int, vector: Any) -> list[Any]:
-    if len(entries := list_of(vector)) != rank:
-        raise ValueError(f"all vectors must have {rank} entries, but one has {len(entries)}")
-    return [element_of(ring, f) for f in entries]

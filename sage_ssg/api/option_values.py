@@ -86,3 +86,4 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "module_order": partial(_one_of, MODULE_ORDERS),
     "rewrite_order": partial(_one_of, REWRITE_ORDERS),
 }
+NAMES = tuple(_CHECKS)

@@ -1,11 +1,11 @@
 r"""Standing options: those of the process, and those of the enclosing ``with`` blocks."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import Any
 
-from sage_ssg.api.option_values import checked
+from sage_ssg.api.option_values import NAMES, checked
+from sage_ssg.binding._kernel import Overlay
 
 ORDER_OPTIONS = ("module_order", "rewrite_order")
 
@@ -56,8 +56,7 @@ def set_options(**values: Any) -> None:
     _of_process.update(_checked_as_standing(values))
 
 
-@contextmanager
-def options(**values: Any) -> Iterator[None]:
+def options(**values: Any) -> AbstractContextManager[None]:
     r"""
     Set options for the length of a ``with`` block, in this thread alone.
 
@@ -82,11 +81,12 @@ def options(**values: Any) -> Iterator[None]:
         ...
         TypeError: unknown option 'colour'; the options are deg_bound, ...
     """
-    token = _of_blocks.set(_of_blocks.get({}) | _checked_as_standing(values))
-    try:
-        yield
-    finally:
-        _of_blocks.reset(token)
+    return Overlay(_of_blocks, _checked_as_standing(values))
+
+
+def as_they_stand() -> AbstractContextManager[None]:
+    r"""Return a block in which exactly the options hold that hold now. It can be used often."""
+    return Overlay(_of_blocks, dict.fromkeys(NAMES) | standing())
 
 
 def standing() -> dict[str, Any]:

@@ -17,15 +17,15 @@ from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.rational_field import QQ
 from sage.structure.coerce_dict import MonoDict
 from sage.structure.element import Expression
+from sage.structure.parent import Parent
 
 from sage_ssg.binding.kernel_orders import is_global, order_of
+from sage_ssg.guards import in_main_thread, require_main_thread
 from sage_ssg.orders import order_name
 
 PARAMETERS_ADVICE = (
     "make the parameters coefficients in a fraction field, as in QQ['a,b'].fraction_field()['x,y']"
 )
-_SINGULAR_ADVICE = "use algorithm='libsingular:std'"
-
 _accepted = MonoDict()  # keyed by identity, and weakly
 
 
@@ -69,7 +69,7 @@ def kind_of(ring: Any) -> Kind:
             if not ring.base_ring().is_field():
                 raise ValueError(
                     f"the term order must be global over {brief(ring.base_ring())}, "
-                    f"but it is local; {_SINGULAR_ADVICE}"
+                    "but it is local; Sage's I.groebner_basis('libsingular:std') takes this ring"
                 )
             kind = Kind.STANDARD_BASES
     _accepted[ring] = kind
@@ -81,12 +81,14 @@ def check_ring(ring: Any) -> None:
     if (kind := kind_of(ring)) is Kind.STANDARD_BASES:
         raise ValueError(
             "the term order must be global for this call, but it is local; "
-            f"use groebner_basis and Sage's own methods, or {_SINGULAR_ADVICE}"
+            "use I.change_ring(R.change_ring(order='degrevlex')), or for the local ring "
+            "groebner_basis and the ideal's own methods"
         )
     if kind is Kind.STRONG_BASES:
         raise ValueError(
             f"the coefficients must form a field for this call, and {ZZ} is not one; "
-            f"change the ring to QQ, or {_SINGULAR_ADVICE}"
+            "use I.change_ring(R.change_ring(QQ)), or for the integers "
+            "groebner_basis and the ideal's own methods"
         )
 
 
@@ -108,6 +110,14 @@ def check_field(ring: Any) -> None:
             f"the coefficients must form a field, and {brief(ring.base_ring())} is not one; "
             "work modulo each prime factor"
         )
+
+
+def check_thread(ring: Any) -> None:
+    r"""Refuse a thread other than the main one, if Sage could end the process over ``ring``."""
+    if not in_main_thread() and isinstance(ring, Parent) and ring.base_ring() is not None:
+        field = ring.base_ring()
+        if field.is_exact() and calls_pari(field):
+            require_main_thread(f"computing over {brief(field)}")
 
 
 def calls_pari(field: Any) -> bool:

@@ -150,6 +150,8 @@ cdef class Field:
     cdef readonly tuple plain
 
     def __init__(self, p, modulus, str simd, bint composite=False):
+        if p < 2:
+            raise ValueError("a modulus must be at least 2")
         self.plain = p, tuple(modulus), composite
         cdef size_t count = (p.bit_length() + 63) // 64
         cdef vector[u64] lower, digit
@@ -201,3 +203,4 @@ include "lifting.pxi"
 include "singular_terms.pxi"
 include "integers.pxi"
 include "patience.pxi"
+include "scopes.pxi"

@@ -23,7 +23,7 @@ from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.numerators import Parts, numerators_for, terms_in_parameters
 from sage_ssg.binding.singular_rings import layout_of, nesting_of_digits
-from sage_ssg.guards import checked, raise_if_interrupted
+from sage_ssg.guards import checked
 
 Row = Any
 """A polynomial that is not zero, or the ``Parts`` of a vector."""
@@ -44,7 +44,7 @@ def converter_for(ring: Any) -> "Converter":
         return _converters[ring]
     except KeyError:
         converter = (FlatConverter if extension_of(ring.base_ring()) else Converter)(ring)
-        raise_if_interrupted()
+        _kernel.raise_if_interrupted()
         _converters[ring] = converter
         return converter
 

@@ -40,6 +40,8 @@ inline void raise_in_python() {
     PyErr_SetString(PyExc_MemoryError, "the computation needs an array larger than memory");
   } catch (const std::overflow_error& error) {
     PyErr_SetString(PyExc_OverflowError, error.what());
+  } catch (const std::out_of_range&) {
+    PyErr_SetString(PyExc_IndexError, "the kernel has no element with this number");
   } catch (const std::invalid_argument& error) {
     PyErr_SetString(PyExc_ValueError, error.what());
   } catch (const std::exception& error) {

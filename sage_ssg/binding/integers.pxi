@@ -10,10 +10,18 @@ cdef extern from "bridge.hpp" nogil:
         const cpp.Gmp&, const cpp.System&, size_t, cpp.IntegerList&) except +translate
 
 
+cdef int check_exponents(exponents, variables) except -1:
+    for monomial in exponents:
+        if len(monomial) != variables or not any(monomial):
+            raise ValueError("each monomial needs an exponent for each variable, and none may be 1")
+    return 0
+
+
 def count_standard_monomials(exponents):
     r"""Return how many monomials lie outside an ideal of dimension zero with these minimal ones."""
     cdef cpp.Input monomials
     cdef cpp.IntegerList count
+    check_exponents(exponents, len(exponents[0]))
     for monomial in exponents:
         for variable, exponent in enumerate(monomial):
             if exponent:
@@ -40,4 +48,5 @@ cdef extern from "monomials/independent.hpp" namespace "ssg" nogil:
 
 def independent_set(exponents, size_t variables):
     r"""Return a largest set of variables that holds none of these monomials. None may be 1."""
+    check_exponents(exponents, variables)
     return largest_independent_set([[v for v, e in enumerate(m) if e] for m in exponents], variables)

@@ -9,11 +9,15 @@ cdef class Lesson:
     cdef unique_ptr[cpp.Course] course
     cdef readonly Problem problem
 
+    def __init__(self):
+        raise TypeError("a lesson comes from Lesson.learn")
+
     @staticmethod
     def learn(Problem problem not None, str simd):
         r"""Return the lesson of a problem, or ``None`` if one of its leading coefficients is zero."""
         cdef Lesson lesson = Lesson.__new__(Lesson)
         cdef const cpp.Loops* loops = loops_named(simd)
+        problem.finite_field()
         p, modulus, composite = problem.field.plain
         cdef u64 prime = p if p < 2**31 and not (modulus or composite) else 0
         lesson.problem = problem

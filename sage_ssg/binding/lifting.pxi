@@ -35,6 +35,9 @@ cdef class ZeroTest:
     cdef unique_ptr[rational.ZeroTest] test
     cdef Lifting owner
 
+    def __init__(self):
+        raise TypeError("only a lifting gives a test")
+
     @property
     def batches(self):
         return self.test.get().batches()
@@ -58,6 +61,7 @@ cdef class Lifting:
 
     cdef unique_ptr[rational.Lifting] lifting
     cdef Problem problem
+    cdef bint has_learned
 
     def __init__(self, Problem problem not None, str simd):
         self.problem = problem
@@ -70,29 +74,36 @@ cdef class Lifting:
         cdef bool learned
         with nogil:
             learned = self.lifting.get().learn(first, seed)
+        self.has_learned = learned
         return learned
+
+    cdef rational.Lifting* learned(self) except NULL nogil:
+        if not self.has_learned:
+            with gil:
+                raise ValueError("this step needs a run that was learned")
+        return self.lifting.get()
 
     @property
     def work(self):
-        return self.lifting.get().workspace().work
+        return self.learned().workspace().work
 
     def count_points(self):
         cdef double points
         with nogil:
-            points = self.lifting.get().count_points()
+            points = self.learned().count_points()
         return points
 
     def take_reference(self):
         cdef rational.Replay outcome
         with nogil:
-            outcome = self.lifting.get().take_reference()
+            outcome = self.learned().take_reference()
         return Replay(<int>outcome)
 
     def replay(self, batches):
         cdef vector[rational.Site] sites = sites_of(batches)
         cdef bool fits
         with nogil:
-            fits = self.lifting.get().replay(sites)
+            fits = self.learned().replay(sites)
         return fits
 
     def replay_to_bytes(self, batch):
@@ -100,44 +111,44 @@ cdef class Lifting:
         cdef string images
         cdef rational.Replay outcome
         with nogil:
-            outcome = self.lifting.get().replay_to_bytes(site, images)
+            outcome = self.learned().replay_to_bytes(site, images)
         return Replay(<int>outcome), images
 
     def add_bytes(self, batch, bytes images):
-        self.lifting.get().add_bytes(site_of(batch), images)
+        self.learned().add_bytes(site_of(batch), images)
 
     @property
     def batches(self):
-        return self.lifting.get().batches()
+        return self.learned().batches()
 
     def reconstruct(self, int goal):
-        return Stage(<int>self.lifting.get().reconstruct(<rational.Stage>goal))
+        return Stage(<int>self.learned().reconstruct(<rational.Stage>goal))
 
     def progress(self, int goal):
-        return self.lifting.get().progress(<rational.Stage>goal)
+        return self.learned().progress(<rational.Stage>goal)
 
     def result(self):
         cdef Result result = self.problem.empty_result()
-        result.output.reset(rational.lifted_output(dereference(gmp()), dereference(self.lifting)))
+        result.output.reset(rational.lifted_output(dereference(gmp()), dereference(self.learned())))
         return result
 
     def better_way(self):
         cdef rational.BetterRoute route
         with nogil:  # it only runs modulo a prime
-            route = self.lifting.get().better_way()
+            route = self.learned().better_way()
         return Restriction(<int>route)
 
     def rows_to_bytes(self):
-        return self.lifting.get().rows_to_bytes()
+        return self.learned().rows_to_bytes()
 
     def set_rows(self, bytes rows):
-        self.lifting.get().set_rows(rows)
+        self.learned().set_rows(rows)
 
     def proof(self, Problem candidate=None):
         cdef ZeroTest made = ZeroTest.__new__(ZeroTest)
         made.owner = self
         if candidate is None:
-            made.test = self.lifting.get().proof()
+            made.test = self.learned().proof()
         else:
-            made.test = self.lifting.get().proof(candidate.input.job.system, candidate.input.integers)
+            made.test = self.learned().proof(candidate.input.job.system, candidate.input.integers)
         return made if made.test else None

@@ -20,7 +20,7 @@ from sage.structure.coerce_dict import MonoDict
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.singular_rings import layout_of
-from sage_ssg.guards import checked, raise_if_interrupted
+from sage_ssg.guards import checked
 
 Exponents = tuple[int, ...]
 Terms = list[tuple[Exponents, Any]]
@@ -35,7 +35,7 @@ def numerators_for(ring: Any) -> "Numerators":
     r"""Return the quickest way to take polynomials of ``ring`` apart. It does not hold the ring."""
     if ring not in _known:
         numerators = _nested(ring) or Numerators(ring.base_ring())
-        raise_if_interrupted()
+        _kernel.raise_if_interrupted()
         _known[ring] = numerators
     return _known[ring]
 

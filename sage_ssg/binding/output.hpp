@@ -17,9 +17,7 @@ class Output {
   // Solves the job over a finite field. Null if its allowance is too small.
   static std::unique_ptr<Output> finite(const Input& input, const Field& field) try {
     Workspace workspace(field, nullptr);
-    Buffer row = field.row(input.job.system.terms());
-    field.read(row.data(), input.words.data(), input.job.system.terms());
-    Solution found = solve(workspace, input.job, *workspace.adopt(std::move(row), 0));
+    Solution found = solve(workspace, input.job, input.words);
     return std::unique_ptr<Output>(new Output(std::move(found), workspace));
   } catch (const OverBudget&) {
     return nullptr;
@@ -65,7 +63,7 @@ class Output {
   }
 
   size_t size() const { return solution.result.polynomials.size(); }
-  const Polynomial& operator[](size_t i) const { return solution.result.polynomials[i]; }
+  const Polynomial& operator[](size_t i) const { return solution.result.polynomials.at(i); }
   const Monoid& monoid() const { return *solution.result.monoid; }
 
   size_t variables() const { return monoid().variables(); }
@@ -96,6 +94,9 @@ class Output {
   // gives its value. Elements are words, as Field::read takes them.
   std::vector<u64> tails_at(const std::vector<u64>& point) const {
     const size_t n = (*this)[0].length();
+    const auto is_alike = [&](const Polynomial& f) { return f.length() == n; };
+    if (!field_ || !std::ranges::all_of(solution.result.polynomials, is_alike))
+      throw std::invalid_argument("these are not dense tails over a finite field");
     Buffer powers = field_->row(n), t = field_->row(1), value = field_->row(1);
     field_->read(t.data(), point.data(), 1);
     field_->copy(value.data(), 0, field_->one(), 0);
@@ -194,6 +195,9 @@ class Output {
   // Makes these polynomials the known ones of an input that has none yet. Over a finite field they
   // are shared, and over the rationals they are copied with their denominators cleared.
   void lend_to(Input& input) const {
+    if (input.job.system.size() || !field_ != !input.domain.finite ||
+        (field_ && field_->bytes(64) != input.domain.finite->bytes(64)))
+      throw std::invalid_argument("a known basis comes first, and lies in the problem's field");
     if (field_) return void(input.job.known.held = solution.result);
     for (size_t i = 0; i < size(); ++i, checkpoint()) {
       const Polynomial& f = (*this)[i];

@@ -19,13 +19,3 @@ try:
     attach(<State*>exported("cysignals.signals", "cysigs", b"cysigs_t"))
 except (RuntimeError, IndexError):  # this cysignals has no hooks, or no room for more
     pass
-
-
-def be_patient(bint wanted):
-    r"""Say whether interrupts wait for short calls of Sage's libraries. Return what held before."""
-    return set_patience(wanted)
-
-
-def repeat_signal(int signal):
-    r"""Send ``signal`` in a little while, in place of any that waits. Zero is none."""
-    repeat(signal)

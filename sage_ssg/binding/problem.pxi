@@ -52,9 +52,16 @@ cdef class Problem:
         cdef Problem other, wide = self.changed(self.job)
         cdef vector[cpp.InputPointer] inputs
         for other in others:
+            if other is None:
+                raise TypeError("the others must be problems")
             inputs.push_back(&other.input)
         cpp.Course.widen(wide.input, inputs)
         return wide
+
+    cdef cpp.Field* finite_field(self) except NULL:
+        if self.field is None:
+            raise ValueError("this step needs a problem over a finite field")
+        return self.field.field.get()
 
     cdef Result empty_result(self):
         cdef Result result = Result.__new__(Result)
@@ -120,7 +127,7 @@ cdef class Problem:
     def solve(self):
         r"""Return the result over a finite field, or ``None`` beyond the job's allowance."""
         cdef Result result = self.empty_result()
-        cdef cpp.Field* field = self.field.field.get()
+        cdef cpp.Field* field = self.finite_field()
         with nogil:
             result.output = cpp.Output.finite(self.input, dereference(field))
         return result if result.output else None

@@ -8,8 +8,15 @@ cdef class Result:
     cdef object owner
     cdef size_t variables
 
+    def __init__(self):
+        raise TypeError("only a job gives a result")
+
     def __len__(self):
         return self.output.get().size()
+
+    def __bool__(self):
+        r"""An empty result is a result too. Only ``None`` stands for none."""
+        return True
 
     def terms(self):
         r"""Return the number of coefficients that are stored, zeros included."""

@@ -11,7 +11,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding import _kernel
-from sage_ssg.guards import checked, raise_if_interrupted
+from sage_ssg.guards import checked
 
 _layouts = MonoDict()
 
@@ -23,7 +23,7 @@ def layout_of(ring: Any) -> _kernel.Layout | None:
     except KeyError:
         is_singulars = isinstance(ring, MPolynomialRing_libsingular)
         layout = _measured(ring) if is_singulars else None
-        raise_if_interrupted()
+        _kernel.raise_if_interrupted()
         _layouts[ring] = layout
         return layout
 

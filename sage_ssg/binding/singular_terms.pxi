@@ -191,12 +191,8 @@ cdef class Layout:
         cdef size_t rank = result.rank if result.is_module else 0
         polynomials = []
         # Polynomials form no cycles, but a million new objects would set off many full collections.
-        cdef bint collects = PyGC_Disable()
-        try:
+        with NoCollection():
             self.take_over(ring, writer, rank, polynomials)
-        finally:
-            if collects:
-                PyGC_Enable()
         return polynomials
 
     cdef take_over(self, ring, singular.TermWriter* writer, size_t rank, list polynomials):

@@ -88,7 +88,9 @@ def saturation(ideal: Ideal, divisors: list[Polynomial], counts: bool = False) -
         ideal, basis, steps = larger, next_basis, steps + 1
         if not counts:
             top = max(map(max, basis.leads.exponents))
-            divisors = [f * f if f.is_term() and 2 * f.degree() <= top else f for f in divisors]
+            divisors = [
+                f * f if f.is_term() and 2 * max(f.degrees()) <= top else f for f in divisors
+            ]
     return ideal, steps
 
 

@@ -42,7 +42,8 @@ def eliminate(ideal: Ideal, positions: Collection[int]) -> Ideal:
         request = Request(ring, order, ideal.gens, task, start=start)
     is_even = len({weights[v] for v in kept}) == 1
     request = request._replace(outcome=reverse_lexicographic((1,) * count if is_even else weights))
-    if has_arithmetic(ring.base_ring()) and (values := toric.monomial_map(ideal, gone)):
+    field = ring.base_ring()
+    if has_arithmetic(field) and field.is_field() and (values := toric.monomial_map(ideal, gone)):
         request = request._replace(allowance=_LATTICE_WORK * len(values) ** 2)
         if (found := dispatch.answer(request, ideal.settings)) is None:
             return toric.relations(ideal, values)

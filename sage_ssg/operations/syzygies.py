@@ -23,6 +23,8 @@ def syzygies(module: Module, settings: Settings) -> list[Parts]:
     places = [i for i, row in enumerate(module.rows) if row]
     found = [[(i, module.ring.one())] for i, row in enumerate(module.rows) if not row]
     if len(places) < 2:
+        if not module.ring.base_ring().is_field():  # it raises unless the row's lead is a unit
+            module.basis(settings)
         return found
     module = module._replace(rows=[module.rows[i] for i in places])
     if module.rank == 1 and (plain := _at_sight([row[0][1] for row in module.rows], settings)):
@@ -73,7 +75,7 @@ def _at_sight(gens: list[Any], settings: Settings) -> list[tuple[int, Any, int, 
         return found
     if len(gens) > ring.ngens() or not ring.base_ring().is_field():
         return None
-    if Ideal(ring, gens, settings).some_basis().dimension() > ring.ngens() - len(gens):
+    if Ideal(ring, gens, settings).some_basis().dimension() != ring.ngens() - len(gens):
         return None
     return [(i, gens[j], j, -gens[i]) for i, j in pairs]
 

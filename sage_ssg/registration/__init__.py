@@ -13,7 +13,13 @@ from sage.schemes.affine.affine_homset import SchemeHomset_points_affine
 from sage.schemes.projective.projective_homset import SchemeHomset_points_projective_field
 
 from sage_ssg.registration import ideal_methods, methods, resolutions, schemes
-from sage_ssg.registration.patching import patch_cached_method, patch_method, replace_method
+from sage_ssg.registration.patching import (
+    let_subs_take_any_dictionary,
+    patch_cached_method,
+    patch_method,
+    replace_method,
+)
+from sage_ssg.registration.variety import variety
 
 _undo: list[Callable[[], None]] = []
 
@@ -49,11 +55,12 @@ def register() -> None:
         _undo.append(patch_method(cls, "__init__", resolutions.initialise))
     for cls in (SchemeHomset_points_affine, SchemeHomset_points_projective_field):
         _undo.append(patch_method(cls, "points", schemes.points))
+    _undo.append(let_subs_take_any_dictionary())
     with suppress(ImportError):  # PolyBoRi is an optional part of Sage
         from sage.rings.polynomial.pbori.pbori import BooleanPolynomialIdeal
 
         _undo.append(patch_method(BooleanPolynomialIdeal, "groebner_basis", methods.boolean))
-        _patch_other_method(BooleanPolynomialIdeal, ideal_methods.variety)
+        _patch_other_method(BooleanPolynomialIdeal, variety)
 
 
 def unregister() -> None:

@@ -7,10 +7,8 @@ do that only if no ``algorithm`` of this package was named.
 """
 
 from collections.abc import Callable
-from operator import neg
 from typing import Any
 
-from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -20,18 +18,18 @@ from sage.structure.coerce_dict import MonoDict
 from sage.structure.element import parent
 from sage.structure.sequence import Sequence
 
-from sage_ssg.api import cofactors, components, held, ideals, solving
+from sage_ssg.api import cofactors, components, held, ideals
 from sage_ssg.api.bases import groebner_basis
 from sage_ssg.api.call import is_ours
-from sage_ssg.api.decimals import FLOATS
 from sage_ssg.api.held import Work
-from sage_ssg.api.inputs import list_of
+from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import Kind, check_ring, is_accepted, kind_of
-from sage_ssg.binding.coefficients import Codes, has_arithmetic
+from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.registration.variety import variety
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.extensions.kinds import lifts_from_primes
 from sage_ssg.routes.staircase import Staircase
@@ -50,9 +48,6 @@ _REDUCTIONS_BEFORE_CONVERTING = 8
 # A matrix holds every monomial that a division passes through. For a polynomial of a degree
 # beyond so many times that of the basis, these are too many to keep at once.
 _FAR_DEGREE = 3
-# Comparing exact points can need a number field, so they are sorted by floats of so many bits.
-_COMPARED_BITS = 40
-
 _decompositions = MonoDict()  # by ideal: whether it is proved, and the pairs
 
 
@@ -61,7 +56,7 @@ def dimension(ideal: Any, options: Options) -> Any:
         return NotImplemented
     if (leads := _local_leads(ideal, options)) is not None:
         return ZZ(leads.dimension())
-    with Work("dimension", ideal, options) as work:
+    with _work("dimension", ideal, options) as work:
         return ZZ(work.ideal.some_basis().dimension())
 
 
@@ -70,7 +65,7 @@ def vector_space_dimension(ideal: Any, options: Options) -> Any:
         return leads.size()
     if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
-    with Work("vector_space_dimension", ideal, options) as work:
+    with _work("vector_space_dimension", ideal, options) as work:
         return work.ideal.some_basis().degree()
 
 
@@ -80,7 +75,7 @@ def hilbert_series(ideal: Any, options: Options, grading: Any = None) -> Any:
         return NotImplemented
     if _only_sage_has_a_basis(ideal, options):
         return NotImplemented
-    with Work("hilbert_series", ideal, options) as work:
+    with _work("hilbert_series", ideal, options) as work:
         return work.ideal.basis().leads.hilbert_series(grading)
 
 
@@ -91,7 +86,7 @@ def normal_basis(ideal: Any, options: Options, degree: Any = None, algorithm: An
 
     if (leads := _local_leads(ideal, options)) is not None:
         return PolynomialSequence(ideal.ring(), monomials(leads), immutable=True)
-    with Work("normal_basis", ideal, options) as work:
+    with _work("normal_basis", ideal, options) as work:
         found = work.system.back(monomials(work.ideal.basis().leads))
         return PolynomialSequence(work.ring, found, immutable=True)
 
@@ -103,7 +98,7 @@ def reduce(ideal: Any, options: Options, f: Any) -> Any:
         return NotImplemented
     if (kept := held.look_up(ideal, options.get("proof"))) and not _takes_a_matrix(f, kept):
         return NotImplemented
-    with Work("reduce", ideal, options) as work:
+    with _work("reduce", ideal, options) as work:
         basis = work.ideal.basis()
         kept = kept or held.Held(basis)
         if not _takes_a_matrix(f, kept):
@@ -116,15 +111,14 @@ def elimination_ideal(ideal: Any, options: Options, variables: Any, algorithm: A
     listed = variables if isinstance(variables, list | tuple) else [variables]
     if algorithm is None and not (listed and all(x in ideal.ring().gens() for x in listed)):
         return NotImplemented
-    with Work("elimination_ideal", ideal, options) as work:
+    with _work("elimination_ideal", ideal, options) as work:
         return work.as_singular_gives(ideals.free_part(work, listed))
 
 
 def saturation(ideal: Any, options: Options, other: Any) -> Any:
     if not (parent(other) is ideal.ring() or _share_a_ring(ideal, other)):
         return NotImplemented
-    divisors = [other] if parent(other) is ideal.ring() else list_of(other)
-    with Work("saturation", ideal, options, divisors) as work:
+    with _work("saturation", ideal, options, other) as work:
         found, exponent = colon.saturation(work.ideal, work.others, counts=True)
         return work.as_singular_gives(found), ZZ(exponent)
 
@@ -132,7 +126,7 @@ def saturation(ideal: Any, options: Options, other: Any) -> Any:
 def quotient(ideal: Any, options: Options, J: Any) -> Any:
     if not _share_a_ring(ideal, J):
         return NotImplemented
-    with Work("quotient", ideal, options, list_of(J)) as work:
+    with _work("quotient", ideal, options, J) as work:
         return work.as_singular_gives(colon.colon(work.ideal, work.others))
 
 
@@ -140,7 +134,7 @@ def intersection(ideal: Any, options: Options, *others: Any) -> Any:
     if not (others and all(_share_a_ring(ideal, other) for other in others)):
         return NotImplemented
     for second in others:
-        with Work("intersection", ideal, options, list_of(second)) as work:
+        with _work("intersection", ideal, options, second) as work:
             known = held.known_basis(second, work.ring, work)
             other = Ideal(work.ideal.ring, work.others, work.settings, known)
             ideal = work.as_singular_gives(colon.intersection(work.ideal, other))
@@ -203,7 +197,7 @@ def transformed_basis(
         and _differ_in_order_alone(ring, target)
     ):
         return NotImplemented
-    with Work("transformed_basis", ideal, options) as work:
+    with _work("transformed_basis", ideal, options) as work:
         if work.system.ring is not ring or not _differ_in_order_alone(ring, target):
             gens = target.ideal([target(f) for f in ideal.gens()])
             return groebner_basis(gens, "ssg", **options | {"deg_bound": None})
@@ -216,25 +210,6 @@ def transformed_basis(
     if is_walk:
         return basis_sequence(ring, sorted(moved(found, ring), reverse=True))
     return basis_sequence(target, found)
-
-
-def variety(
-    ideal: Any, options: Options, ring: Any = None, *, algorithm: Any = None, proof: Any = None
-) -> Any:
-    field = ideal.ring().base_ring()
-    exact, target = QQ if isinstance(field, FLOATS) else field, field if ring is None else ring
-    if algorithm is None and not solving.solves_in(exact, target):
-        return NotImplemented
-    try:
-        points = solving.solve(ideal, ring, **options | ({} if proof is None else {"proof": proof}))
-    except ValueError as error:
-        if algorithm is None and solving.is_about_dimension(error):  # Sage's words alone
-            error.args = (str(error).partition(";")[0],)
-        raise
-    if len(points) > 1:
-        key = _place_among_roots(parent(next(iter(points[0].values()))))
-        points.sort(key=lambda point: [*map(key, point.values())])  # the last variable comes first
-    return points
 
 
 ANSWERS: tuple[Callable[..., Any], ...] = (
@@ -261,6 +236,11 @@ ANSWERS: tuple[Callable[..., Any], ...] = (
 FROM_LEADS = (dimension, vector_space_dimension, normal_basis)
 
 
+def _work(name: str, ideal: Any, options: Options, others: Any = None) -> Work:
+    given = read_ideal(ideal)
+    return Work(name, given, options, () if others is None else given.polynomials(others))
+
+
 def _local_leads(ideal: Any, options: Options) -> Staircase | None:
     r"""In a local order, the ideal keeps its basis in Sage's cache alone."""
     if kind_of(ideal.ring()) is not Kind.STANDARD_BASES:
@@ -280,22 +260,6 @@ def has_long_basis(ideal: Any) -> bool:
 
 def _only_sage_has_a_basis(ideal: Any, options: Options) -> bool:
     return ideal.groebner_basis.is_in_cache() and not held.look_up(ideal, options.get("proof"))
-
-
-def _place_among_roots(field: Any) -> Callable[[Any], Any]:
-    r"""Return the key by which Sage lists roots: exact ones descending, and others real first."""
-    if field is QQ:
-        return neg
-    if field.is_finite():
-        encode = Codes(field).encode
-        return lambda x: -encode(x)
-    rough = ComplexField(_COMPARED_BITS)
-
-    def key(x: Any) -> Any:
-        z = rough(x.mid() if hasattr(x, "mid") else x.center() if hasattr(x, "center") else x)
-        return bool(z.imag()), z.real(), z.imag()
-
-    return key
 
 
 def _has_matrices(field: Any) -> bool:

@@ -7,7 +7,9 @@ from inspect import signature
 from sys import maxsize
 from typing import Any
 
-from sage.rings.abc import AlgebraicField_common
+from sage.rings.abc import AlgebraicField_common, IntegerModRing
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_ring_base import (
     BooleanPolynomialRing_base,
@@ -19,17 +21,20 @@ from sage.structure.proof.proof import get_flag
 
 from sage_ssg.api import cofactors
 from sage_ssg.api.bases import compute, compute_for
-from sage_ssg.api.call import is_ours
-from sage_ssg.api.decimals import FLOATS
+from sage_ssg.api.call import guarded, is_ours
 from sage_ssg.api.held import has_usual_basis
-from sage_ssg.api.inputs import list_of
 from sage_ssg.api.options import standing
+from sage_ssg.api.reading.decimals import FLOATS
+from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.api.results import sequence
-from sage_ssg.api.rings import Kind, brief, calls_pari, is_accepted, kind_of
-from sage_ssg.guards import in_main_thread, require_main_thread
+from sage_ssg.api.rings import Kind, check_thread, is_accepted, kind_of
+from sage_ssg.binding._kernel import Guard
+from sage_ssg.guards import in_main_thread
 from sage_ssg.registration import cache, ideal_methods
+from sage_ssg.registration.variety import variety
 from sage_ssg.routes.cofactors import by_short_division
 from sage_ssg.routes.dispatch import beats_sage
+from sage_ssg.routes.strong import least_remainder
 
 _SAGE_PARAMETERS = ("algorithm", "deg_bound", "mult_bound", "prot")
 _OUR_KEYWORDS = {"deg_bound", "prot", "proof", "threads", "seed", "memory_limit"}
@@ -44,7 +49,7 @@ def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> A
             cache.skip_this_result(ideal)
             return unproved
     if is_ours(algorithm):
-        return _noted_basis(ideal, algorithm, _with_standing_bound(given), given)
+        return _noted_basis(ideal, algorithm, given, given)
     if algorithm == "" and _takes_over(ideal, given):
         options = _for_nameless_call(given)
         if share_of(ideal.ring()) is Share.POINTS:
@@ -53,9 +58,10 @@ def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> A
     return original(ideal, *args, **keywords)
 
 
+@guarded
 def _noted_basis(ideal: Any, algorithm: str, options: dict[str, Any], given: dict[str, Any]) -> Any:
     run = compute_for(ideal, algorithm, options)
-    cache.note_result(ideal, run, given, truncated=bool(options["deg_bound"]))
+    cache.note_result(ideal, run, given, truncated=_is_cut(ideal, options))
     return run.basis
 
 
@@ -63,14 +69,14 @@ def boolean(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> Any:
     r"""Answer for an ideal of a Boolean ring."""
     algorithm, given = _read_arguments(("algorithm",), args, keywords)
     if is_ours(algorithm):
-        options = _with_standing_bound(given)
+        options = given
     elif algorithm == "" and not cache.has_boolean_basis(ideal) and _takes_over(ideal, given):
         # Sage's caller may rely on the basis being stored, and only a proved one is.
         algorithm, options = "ssg", _for_nameless_call(given) | {"proof": True}
     else:
         return original(ideal, *args, **keywords)
     run = compute(ideal, algorithm, **options)
-    if run.statistics.proved and not options["deg_bound"]:
+    if run.statistics.proved and not _is_cut(ideal, options):
         cache.store_boolean_basis(ideal, run.basis)
     return run.basis
 
@@ -109,12 +115,31 @@ def reduce_method(original: Any) -> Any:
         if self in left_to_sage:
             return original(self, f)
         remainder = other_method(ideal_methods.reduce, original, self, f)
+        if _may_lack_a_field(self.base_ring()):
+            return _unique_remainder(self, remainder) if standing().get("default") else remainder
         is_cached = has_usual_basis(self) and self.groebner_basis.is_in_cache()
         if is_cached and not ideal_methods.has_long_basis(self):
             left_to_sage[self] = True
         return remainder
 
     return reduce
+
+
+def _may_lack_a_field(scalars: Any) -> bool:
+    return scalars is ZZ or (
+        isinstance(scalars, IntegerModRing) and not isinstance(scalars, FiniteField)
+    )
+
+
+@guarded
+def _unique_remainder(ideal: Any, remainder: Any) -> Any:
+    r"""Singular's remainders can differ for equal elements of a quotient, unless all is monic."""
+    ring = ideal.ring()
+    if parent(remainder) is ring and has_usual_basis(ideal) and share_of(ring) is not Share.NOTHING:
+        basis = ideal.groebner_basis()
+        if not all(g.lc().is_unit() for g in basis if g):
+            return least_remainder(remainder, basis)
+    return remainder
 
 
 def lift_method(original: Any) -> Any:
@@ -127,8 +152,9 @@ def lift_method(original: Any) -> Any:
             if is_ideal or (
                 isinstance(I, list | tuple) and I and all(parent(f) is ring for f in I)
             ):
-                if (quotients := by_short_division(self, list_of(I))) is not None:
-                    return sequence(ring, quotients, immutable=True)
+                with Guard():
+                    if (quotients := by_short_division(self, read_ideal(I).gens)) is not None:
+                        return sequence(ring, quotients, immutable=True)
                 found = cofactors.lift(self, I, **nameless_options())
                 found.set_immutable()
                 return found
@@ -162,7 +188,8 @@ def _try_with_names(
     if is_ours(algorithm):
         if str(algorithm).lower() != "ssg":
             raise NameError(f"unknown algorithm {algorithm!r}; {answer.__name__} takes only 'ssg'")
-        return answer(ideal, options, *args, **own)
+        with Guard():
+            return answer(ideal, options, *args, **own)
     is_nameless = algorithm is None or algorithm in ideal_methods.CHANGES_OF_ORDER
     if options or not (is_nameless and standing().get("default")):
         return NotImplemented
@@ -172,21 +199,26 @@ def _try_with_names(
 def _try_as_default(
     answer: Callable[..., Any], ideal: Any, args: tuple[Any, ...], keywords: dict[str, Any]
 ) -> Any:
-    if answer is ideal_methods.variety and not in_main_thread():
+    if answer is variety and not in_main_thread():
         keywords = keywords | {"algorithm": "ssg"}  # Sage's own would end the process
-        return answer(ideal, nameless_options(), *args, **keywords)
-    share = Share.POINTS if isinstance(ideal.base_ring(), FLOATS) else share_of(ideal.ring())
-    if share is Share.LEADS and answer in ideal_methods.FROM_LEADS:
-        return answer(ideal, nameless_options(), *args, **keywords)
-    if share is Share.POINTS:
-        if answer is not ideal_methods.variety:
-            return NotImplemented
-    elif share is not Share.ALL or not has_usual_basis(ideal):
+    elif not _is_ours_by_default(answer, ideal):
         return NotImplemented
     try:
-        return answer(ideal, nameless_options(), *args, **keywords)
+        with Guard():
+            return answer(ideal, nameless_options(), *args, **keywords)
     except OverflowError:  # Sage may have other limits
+        if not in_main_thread():
+            raise
         return NotImplemented
+
+
+def _is_ours_by_default(answer: Callable[..., Any], ideal: Any) -> bool:
+    share = Share.POINTS if isinstance(ideal.base_ring(), FLOATS) else share_of(ideal.ring())
+    if share is Share.ALL:
+        return has_usual_basis(ideal)
+    if share is Share.LEADS:
+        return answer in ideal_methods.FROM_LEADS
+    return share is Share.POINTS and answer is variety
 
 
 class Share(Enum):
@@ -211,8 +243,7 @@ def share_of(ring: Any) -> Share:
         return _shares[ring]
     except KeyError:
         pass
-    if calls_pari(ring.base_ring()) and ring.base_ring().is_exact():
-        require_main_thread(f"computing over {brief(ring.base_ring())}")
+    check_thread(ring)
     if not (is_accepted(ring) and beats_sage(ring)):
         share = Share.NOTHING
     elif kind_of(ring) is not Kind.GROEBNER_BASES:
@@ -269,8 +300,10 @@ def nameless_options() -> dict[str, Any]:
     return {"proof": True} if standing().get("proof") is False and _needs_proof("") else {}
 
 
-def _with_standing_bound(given: dict[str, Any]) -> dict[str, Any]:
-    return {"deg_bound": standing().get("deg_bound")} | given
+def _is_cut(ideal: Any, options: dict[str, Any]) -> bool:
+    r"""Return whether a bound on the degree applied. Standard and strong bases ignore one."""
+    has_bound = options.get("deg_bound", standing().get("deg_bound"))
+    return bool(has_bound) and kind_of(ideal.ring()) is Kind.GROEBNER_BASES
 
 
 def _for_nameless_call(given: dict[str, Any]) -> dict[str, Any]:

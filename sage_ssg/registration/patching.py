@@ -15,6 +15,7 @@ from typing import Any
 
 from sage.misc.cachefunc import CachedMethod
 from sage.misc.decorators import sage_wraps
+from sage.symbolic import expression
 
 Handler = Callable[..., Any]
 
@@ -86,6 +87,17 @@ def _redirect_closure(function: FunctionType, handler: Handler) -> Callable[[], 
     new = forward.__code__.replace(co_filename=code.co_filename, co_firstlineno=code.co_firstlineno)
     function.__code__, cell.cell_contents = new, target
     return undo
+
+
+def let_subs_take_any_dictionary() -> Callable[[], None]:
+    r"""
+    Make ``subs`` of expressions accept a solution, whose dictionary also has names as keys.
+
+    Sage's helper passes any dictionary on to compiled code that takes only a plain one.
+    """
+    original = expression._subs_make_dict
+    expression._subs_make_dict = sage_wraps(original)(lambda given: dict(original(given)))
+    return partial(setattr, expression, "_subs_make_dict", original)
 
 
 def _calling(handler: Handler, original: Any) -> Any:

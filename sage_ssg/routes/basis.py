@@ -77,9 +77,6 @@ class Basis(Answer):
     @classmethod
     def answering(cls, request: Request, settings: Settings, algorithm: str = "ssg") -> "Basis":
         r"""Return the basis that ``request`` asks for."""
-        if not (request.rows or len(request.known)) and algorithm == "ssg":
-            statistics = Statistics("kernel: the zero ideal", 0, 0)
-            return cls(request.ring, request.outcome or request.order, [], statistics, [])
         found = dispatch.answer(request, settings, algorithm)
         assert found is not None
         return cls.of_answer(found)

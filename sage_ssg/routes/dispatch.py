@@ -17,7 +17,7 @@ from sage_ssg.binding.conversion import converter_for
 from sage_ssg.records import Computation
 from sage_ssg.routes import jobs, stages
 from sage_ssg.routes.extensions import flat, kinds, parameters
-from sage_ssg.routes.request import Answer, Request, session
+from sage_ssg.routes.request import Answer, Request, if_zero, session
 from sage_ssg.routes.symbolic import generic, ideals
 from sage_ssg.settings import Settings
 from sage_ssg.textbook import simple
@@ -52,8 +52,7 @@ def _over_the_base(request: Request, settings: Settings) -> Answer | None:
     request = request._replace(over_base=True)
     if converter_for(request.ring).codes:
         return jobs.in_a_finite_field(request, settings)
-    found = jobs.exactly(request, settings)
-    return jobs.lifted(request, settings) if found is None else found
+    return jobs.exactly(request, settings) or jobs.lifted(request, settings)
 
 
 ROUTES: dict[str, tuple[Route, ...]] = {
@@ -88,6 +87,8 @@ _plans = MonoDict()  # for each field, the routes of 'ssg' that apply to it
 
 def answer(request: Request, settings: Settings, algorithm: str = "ssg") -> Answer | None:
     r"""Return the answer of the first route that gets through. Only an allowance stops a basis."""
+    if algorithm == "ssg" and (found := if_zero(request)):
+        return found
     for route in _routes(algorithm, request.ring.base_ring()):
         if (found := route.attempt(request, settings)) is not None:
             return found

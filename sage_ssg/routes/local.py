@@ -1,7 +1,7 @@
 r"""Standard bases in local and mixed orders. docs/rings.md has the arguments."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import le
 from typing import Any
 
@@ -44,7 +44,7 @@ def standard_basis(ring: Any, gens: list[Any], settings: Settings, algorithm: st
 
 
 def _first_to_finish(ring: Any, gens: list[Any], settings: Settings) -> tuple[Basis, int]:
-    r"""Return the basis, and the bound on the degree below which it was found, or else 0."""
+    r"""Return the basis, and the least bound on the degree below which it lies, or else 0."""
     weights = _weights(order_of(ring))
     orders = sorted(_degree(f.lm().exponents()[0], weights) for f in gens)
     # That is the bound for a complete intersection of the lowest forms.
@@ -73,14 +73,13 @@ def _bound_modulo_a_prime(ring: Any, gens: list[Any], settings: Settings) -> int
     ]
     if len(images) < ring.ngens():
         return 0
-    found, bound = _first_to_finish(small, images, settings)
-    return bound and _least_bound(found, _weights(order_of(ring)))
+    return _first_to_finish(small, images, settings)[1]
 
 
 def _below(
     ring: Any, gens: list[Any], bound: int, settings: Settings, allowance: int | None
 ) -> tuple[Basis | None, int]:
-    r"""Drop all terms from the degree ``bound`` on. If that is too low, return a better bound."""
+    r"""Drop all terms from the degree ``bound`` on. Return a better bound too."""
     order, weights = order_of(ring), _weights(order_of(ring))
     rows = [f for f in gens if _degree(f.lm().exponents()[0], weights) < bound]
     cut = Order([dict(enumerate(weights)), *order.rows[1:]], weights, corner=bound)
@@ -96,22 +95,38 @@ def _below(
         return None, min(least, bound + 1 + bound // 2)
     route = f"{basis.statistics.route}; below the degree {bound}"
     elements = sorted(basis.polynomials(settings), reverse=True)
-    return Basis.of_polynomials(ring, elements, replace(basis.statistics, route=route)), bound
+    return Basis.of_polynomials(ring, elements, replace(basis.statistics, route=route)), least
 
 
 def _least_bound(basis: Basis, weights: tuple[int, ...]) -> int:
     r"""Each monomial from this degree on is a multiple of a leading monomial below it."""
     if basis.leads.is_unit_ideal():
         return 1
-    return int(basis.leads.hilbert_series(weights).numerator().degree()) + max(weights) + 1
+    top = max(degree for degree, c in basis.hilbert_numerator().items() if c) - sum(weights)
+    return top + max(weights) + 1
 
 
 def _homogenised(
     ring: Any, gens: list[Any], settings: Settings, algorithm: str, allowance: int | None
 ) -> Basis | None:
     r"""Lazard's way: compare degrees first, and then as the ring does."""
+    find = partial(_with_one_more_variable, ring, gens, settings, algorithm, allowance)
+    try:
+        return find(generic=False)
+    except OverflowError:  # the new variable can have exponents that Singular's ring cannot hold
+        return find(generic=True)
+
+
+def _with_one_more_variable(
+    ring: Any,
+    gens: list[Any],
+    settings: Settings,
+    algorithm: str,
+    allowance: int | None,
+    generic: bool,
+) -> Basis | None:
     order, count = order_of(ring), ring.ngens()
-    larger, total = _homogenising(ring.base_ring(), order)
+    larger, total = _homogenising(ring.base_ring(), order, generic)
     rows = moved(gens, larger, weights=total.degrees[:-1])
     request = Request(larger, total, rows, allowance=allowance)
     answer = (
@@ -132,10 +147,10 @@ def _homogenised(
 
 
 @lru_cache(maxsize=16)
-def _homogenising(field: Any, order: Order) -> tuple[Any, Order]:
+def _homogenising(field: Any, order: Order, generic: bool) -> tuple[Any, Order]:
     degrees = (*_weights(order), 1)
     total = Order([dict(enumerate(degrees)), *order.rows], degrees)
-    return auxiliary_ring(field, TermOrder("degrevlex", len(degrees))), total
+    return auxiliary_ring(field, TermOrder("degrevlex", len(degrees)), generic=generic), total
 
 
 @lru_cache(maxsize=16)

@@ -8,7 +8,6 @@ from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.conversion import Row, converter_for, parts_of
 from sage_ssg.binding.job import FindBasis, Task
 from sage_ssg.binding.kernel_orders import order_of, sorts_as
-from sage_ssg.guards import raise_if_interrupted
 from sage_ssg.records import Statistics
 from sage_ssg.settings import Progress, Settings
 
@@ -79,6 +78,10 @@ class Answer:
     def __len__(self) -> int:
         return len(self.polynomials() if self.result is None else self.result)
 
+    def __bool__(self) -> bool:
+        r"""An empty answer is an answer too. Only ``None`` stands for none."""
+        return True
+
     @property
     def in_kernel(self) -> bool:
         r"""Whether Sage's polynomials do not exist yet."""
@@ -120,11 +123,19 @@ class Answer:
         converter, is_sorted = converter_for(self.ring), sorts_as(self.order, order_of(self.ring))
         with session(settings) as current:
             made = converter.polynomials(self.ring, self.result, current, is_sorted, primitive)
-        raise_if_interrupted()
+        _kernel.raise_if_interrupted()
         return made
 
     def __reduce__(self) -> Any:
         raise TypeError("a basis in the kernel cannot be pickled; pickle its polynomials")
+
+
+def if_zero(request: Request) -> Answer | None:
+    r"""Return the empty basis if that of no rows is asked for. The kernel takes no empty job."""
+    if request.rows or len(request.known) or not isinstance(request.task, FindBasis):
+        return None
+    statistics = Statistics("kernel: the zero ideal", 0, 0)
+    return Answer(request.ring, request.outcome or request.order, [], statistics, [])
 
 
 def session(settings: Settings, threads: int | None = None) -> _kernel.Session:

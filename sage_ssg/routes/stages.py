@@ -65,7 +65,9 @@ def _stages(request: Request, settings: Settings, work: int) -> list[list[Any]]:
     stages = [linear + core] * (len(core) < len(others))
     if 1 < len(low) < len(core):
         stages.insert(0, linear + low)
-    return [rows for rows in stages if _finishes(request._replace(rows=rows), settings, work)]
+    return [
+        rows for rows in stages if rows and _finishes(request._replace(rows=rows), settings, work)
+    ]
 
 
 def _finishes(request: Request, settings: Settings, work: int) -> bool:

@@ -1,6 +1,7 @@
 r"""Strong bases over the integers and modulo any number. docs/rings.md has the arguments."""
 
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -26,6 +27,8 @@ _FEW_TERMS = 16
 def strong_basis(ring: Any, gens: list[Any], settings: Settings) -> Basis:
     r"""Return the reduced strong basis. It is not monic, so only its polynomials are of use."""
     gens, order = [f for f in gens if f], order_of(ring)
+    if not gens:
+        return Basis.find(ring, gens, settings)
     if modulus := ring.base_ring().characteristic():
         try:
             return Basis.find(ring, gens, settings)
@@ -40,6 +43,50 @@ def strong_basis(ring: Any, gens: list[Any], settings: Settings) -> Basis:
     if not order.graded:  # other orders are far cheaper from a graded basis
         gens = _by_pairs(ring, graded(order), gens, modulus, settings).polynomials()
     return _by_pairs(ring, order, gens, modulus, settings)
+
+
+def least_remainder(f: Any, basis: list[Any]) -> Any:
+    r"""
+    Return the remainder modulo a strong basis that has the least coefficients.
+
+    It is the same for any two polynomials whose difference lies in the ideal. Over the integers a
+    coefficient is least in absolute value, and positive if there is a tie.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.strong import least_remainder
+        sage: R.<x,y> = Zmod(8)[]
+        sage: least_remainder(7*x + 7*y, [2*x + y, 4*y])
+        x
+        sage: R.<x,y> = ZZ[]
+        sage: least_remainder(-3*x*y + 5*y, [6*y])
+        3*x*y - y
+    """
+    ring, modulus = f.parent(), ZZ(f.base_ring().characteristic())
+    divisors = sorted(((modulus.gcd(ZZ(g.lc())), g.lm(), g) for g in basis if g), key=itemgetter(0))
+
+    def step(c: Any, m: Any) -> Any:
+        for divisor, lead, g in divisors:
+            if ring.monomial_divides(lead, m):
+                times = (ZZ(c) + (0 if modulus else (divisor - 1) // 2)) // divisor
+                if not times:
+                    break
+                unit = ZZ(g.lc()) // divisor
+                inverse = unit.inverse_mod(modulus // divisor) if modulus else unit
+                return times * inverse * ring.monomial_quotient(m, lead) * g
+        return None
+
+    kept = ring.zero()
+    while True:
+        terms = []
+        for c, m in f:
+            if (multiple := step(c, m)) is not None:
+                break
+            terms.append((c, m))
+        else:
+            return kept + f
+        done = ring.sum(c * m for c, m in terms)
+        kept, f = kept + done, f - done - multiple
 
 
 def _from_the_rationals(ring: Any, gens: list[Any], settings: Settings) -> Any:

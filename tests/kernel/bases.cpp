@@ -6,18 +6,18 @@
 #include "systems.hpp"
 
 using namespace ssg;
-using Words = std::vector<u64>;
+using Numbers = std::vector<u64>;
 
 namespace {
 
 // Each polynomial as the exponents and coefficient words of its terms.
-std::vector<Words> basis(const Example& example, const Field& field, unsigned threads = 1,
-                         size_t memory_limit = 0, Observer&& observer = Observer()) {
+std::vector<Numbers> basis(const Example& example, const Field& field, unsigned threads = 1,
+                           size_t memory_limit = 0, Observer&& observer = Observer()) {
   Run run(observer, threads, memory_limit);
   const Run::Scope scope(run);
   const size_t terms = example.coefficients.size();
   Buffer row = field.row(terms), element = field.row(1);
-  Words words(field.limbs);
+  Numbers words(field.limbs);
   for (size_t j = 0; j < terms; ++j) {
     words[0] = u64(std::abs(example.coefficients[j]));
     field.read(element.data(), words.data(), 1);
@@ -28,9 +28,9 @@ std::vector<Words> basis(const Example& example, const Field& field, unsigned th
   const Basis result =
       solve(workspace, example.job, *workspace.adopt(std::move(row), terms)).result;
 
-  std::vector<Words> found;
+  std::vector<Numbers> found;
   for (const Polynomial& f : result.polynomials) {
-    Words& flat = found.emplace_back();
+    Numbers& flat = found.emplace_back();
     const auto add_monomial = [&](Monomial m) {
       for (size_t v = 0; v < result.monoid->variables(); ++v)
         flat.push_back(result.monoid->exponent(m, v));
@@ -49,17 +49,17 @@ std::vector<Words> basis(const Example& example, const Field& field, unsigned th
 
 void every_field() {
   const u64 ones = ~u64{0};
-  const std::pair<Words, Words> fields[] = {{{2}, {}},
-                                            {{251}, {}},
-                                            {{32003}, {}},
-                                            {{65521}, {}},
-                                            {{2147483647}, {}},
-                                            {{ones - 58}, {}},
-                                            {{ones, ones / 2}, {}},
-                                            {{ones - 18, ones, ones, ones / 2}, {}},
-                                            {{2}, {1, 1, 0, 1, 1, 0, 0, 0}},
-                                            {{3}, {1, 2, 0, 0, 0}},
-                                            {{2147483647}, {1, 0}}};
+  const std::pair<Numbers, Numbers> fields[] = {{{2}, {}},
+                                                {{251}, {}},
+                                                {{32003}, {}},
+                                                {{65521}, {}},
+                                                {{2147483647}, {}},
+                                                {{ones - 58}, {}},
+                                                {{ones, ones / 2}, {}},
+                                                {{ones - 18, ones, ones, ones / 2}, {}},
+                                                {{2}, {1, 1, 0, 1, 1, 0, 0, 0}},
+                                                {{3}, {1, 2, 0, 0, 0}},
+                                                {{2147483647}, {1, 0}}};
   for (const auto& [p, modulus] : fields) {
     const u64 most = std::min<u64>(p[0] - 1, 200);
     for (Example example : {cyclic(degrevlex(5)), cyclic(lex(5)), quadrics(degrevlex(6), 6, most),
@@ -79,7 +79,7 @@ void known_sizes(const Field& field) {
   context = "sizes";
   CHECK(basis(cyclic(degrevlex(6)), field).size() == 45);
   CHECK(basis(cyclic(lex(6)), field).size() == 17);
-  CHECK(basis(quadrics(degrevlex(5), 6, 200), field) == std::vector<Words>{Words(5)});
+  CHECK(basis(quadrics(degrevlex(5), 6, 200), field) == std::vector<Numbers>{Numbers(5)});
 }
 
 void threads(const Field& field) {
@@ -101,7 +101,7 @@ void substitution(const Field& field) {
   example.add_term(1, {2}), example.add_term(1, {0, 1}), example.end_polynomial();
   example.add_term(1, {0, 1}), example.add_term(1, {0, 0, 1}), example.end_polynomial();
   Buffer row = field.row(4);
-  field.read(row.data(), Words(4, 1).data(), 4);
+  field.read(row.data(), Numbers(4, 1).data(), 4);
   Workspace workspace(field, nullptr);
   const Monoid monoid(degrevlex(3), 8);
   const Ring ring{monoid, workspace};

@@ -52,6 +52,53 @@ void lift(const Gmp& gmp, const Domain& domain, const Job& job, const Fractions&
     CHECK(test->check(number, site(primes_per_element)) == ZeroTest::Verdict::holds);
 }
 
+// Returns the lifted rows and the number of batches that were unlucky. They come from `prime` down.
+std::pair<std::string, size_t> lift_from(u64 prime, const Gmp& gmp, const Example& example) {
+  const auto batch = [&] {
+    Site made;
+    while (made.primes.size() < primes_per_element)
+      made.primes.push_back(prime = previous_prime(prime));
+    return made;
+  };
+  Lifting lifting(gmp, *available_loops()[0], {}, example.job, integers_of(example));
+  CHECK(lifting.learn({{previous_prime(1'500'000'000)}, {}}, 1));
+  size_t replays = 0;
+  for (; lifting.reconstruct(Lifting::Stage::lifted) != Lifting::Stage::lifted; replays += 2)
+    CHECK(lifting.replay({batch(), batch()}));
+  return {lifting.rows_to_bytes(), replays - lifting.batches()};
+}
+
+// A prime that is a coefficient makes a pivot vanish in its own lane, in one step or another.
+void planted_primes(const Gmp& gmp) {
+  context = "a working prime as a coefficient";
+  Example example;
+  for (const auto& f : std::vector<std::vector<std::vector<u64>>>{
+           {{2}, {1, 0, 1}, {1}, {0, 1}, {}}, {{0, 2}, {0, 1, 1}}, {{0, 0, 2}, {0, 0, 1}, {}}}) {
+    for (const std::vector<u64>& exponents : f)
+      example.add_term(i64(example.coefficients.size()) % 4 + 1, exponents);
+    example.end_polynomial();
+  }
+  const Task tasks[] = {FindBasis(), FindBasis(), MinimalPolynomial{0, true}};
+  for (size_t way = 0; way < std::size(tasks); ++way) {
+    example.job.order = way == 1 ? lex(3) : degrevlex(3);
+    example.job.task = tasks[way];
+    if (way == 1) std::get<FindBasis>(example.job.task).restriction = Restriction::graded_only;
+    size_t unlucky = 0;
+    u64 prime = u64{1} << 31;
+    for (size_t lane = 0; lane < primes_per_element; ++lane) {
+      prime = previous_prime(prime);
+      for (size_t j = 0; j < example.coefficients.size(); ++j) {
+        Example planted = example;
+        planted.coefficients[j] = i64(prime);
+        const auto [rows, lost] = lift_from(u64{1} << 31, gmp, planted);
+        CHECK(rows == lift_from(2'000'000'000, gmp, planted).first);
+        unlucky += lost;
+      }
+    }
+    CHECK(unlucky >= 3 * primes_per_element);
+  }
+}
+
 }  // namespace
 
 int main() {
@@ -62,6 +109,7 @@ int main() {
   Observer observer;
   Run run(observer, 3, 0);
   const Run::Scope scope(run);
+  planted_primes(gmp);
   for (Example example : {cyclic(degrevlex(6)), cyclic(lex(5)), quadrics(degrevlex(6), 6, 20),
                           quadrics(lex(4), 4, 20), quadrics(lex(4), 3, 9)}) {
     context = std::to_string(example.coefficients.size()) + " terms";

@@ -10,10 +10,11 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_ssg.api.call import check_algorithm, is_ours
+from sage_ssg.api.call import check_algorithm, guarded, is_ours
 from sage_ssg.api.comparison.table import Comparison, Row
 from sage_ssg.api.comparison.trial import run_trial
-from sage_ssg.api.inputs import list_of, read_system, states_its_ring
+from sage_ssg.api.reading.elements import list_of, states_its_ring
+from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.routes.dispatch import ALGORITHMS
 from sage_ssg.routes.rings.presentation import Presentation
 from sage_ssg.routes.rings.restate import present
@@ -62,7 +63,7 @@ def compare(ideals: Any, algorithms: Any = None, timeout: float = 60) -> Compari
     if not (isinstance(timeout, Real) and 0 < float(timeout) <= _LONGEST_TIMEOUT):
         limits = f"above 0 and at most {_LONGEST_TIMEOUT}"
         raise ValueError(f"timeout must be a number of seconds {limits}, not {timeout!r}")
-    systems = {name: present(*read_system(system)) for name, system in _by_name(ideals).items()}
+    systems = _read(ideals)
     if algorithms is None:
         algorithms = _available([system.ring for system in systems.values()])
     algorithms = _checked_names(algorithms)
@@ -98,6 +99,11 @@ def _measure(
             figures["agrees"] = trial.fingerprint == expected
         rows.append(Row(name, algorithm, trial.status, symmetric, **figures))
     return rows
+
+
+@guarded
+def _read(ideals: Any) -> dict[str, Presentation]:
+    return {name: present(*read_ideal(given)[:2]) for name, given in _by_name(ideals).items()}
 
 
 def _by_name(ideals: Any) -> dict[str, Any]:

@@ -59,8 +59,11 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
     for (u32 j = 0; j < n; ++j, poller.step(50))
       system.pack(monoid, monomials[places[j] = j], first + j);
     const auto greater = [&](u32 a, u32 b) { return monoid.less(monomials[b], monomials[a]); };
-    if (!std::is_sorted(places.begin(), places.end(), greater)) sort(places, greater);
-
+    const auto descend = [&] {
+      return std::ranges::adjacent_find(places, std::not_fn(greater)) == places.end();
+    };
+    if (!descend() && (sort(places, greater), !descend()))
+      throw std::invalid_argument("a polynomial has a monomial twice");
     // Generators often have the same monomials, and then share their columns.
     auto support = std::make_shared<Support>(monoid.words());
     support->tail.reserve(n - 1);

@@ -16,6 +16,10 @@ struct NotAUnit {
   std::vector<u64> divisor;  // of N, and a proper one; lowest word first
 };
 
+// In a product of fields, an element that is zero in some of them had to be inverted. This is the
+// only way in which such a run can part from the runs in the single fields, so it ends here.
+struct VanishedPivot {};
+
 // What drain found in a cell.
 struct Drained {
   bool taken;  // something nonzero was moved out

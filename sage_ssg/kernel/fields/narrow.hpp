@@ -1,7 +1,6 @@
 // Odd primes below 2^31, one at a time or several side by side, on the SIMD loops.
 #pragma once
 
-#include <atomic>
 #include <cstdlib>
 #include <limits>
 #include <numeric>
@@ -35,9 +34,6 @@ class NarrowField : public Field {
     }
     set_one(std::vector<u64>(Primes, 1));
   }
-
-  // A bit for each prime modulo which zero was inverted. What was computed there means nothing.
-  unsigned spoiled() const { return spoiled_; }
 
   void read(u8* row, const u64* words, size_t n) const override {
     for (size_t i = 0; i < n * Primes; ++i)
@@ -113,7 +109,7 @@ class NarrowField : public Field {
       const i64 p = moduli_.p[q], inverse = inverse_modulo(residues(a)[q], p);
       if (Primes == 1 && !inverse && residues(a)[q])
         throw NotAUnit{{u64(std::gcd(p, i64{residues(a)[q]}))}};
-      if (!inverse) spoiled_ |= 1u << q;
+      if (Primes > 1 && !inverse) throw VanishedPivot{};
       residues(out)[q] = Residue(-centred(inverse, p));
     }
   }
@@ -127,10 +123,10 @@ class NarrowField : public Field {
 
   const ModularLoops& loops_;
   Moduli moduli_{};
-  mutable std::atomic<unsigned> spoiled_{0};
 };
 
-// The product of several prime fields. An element counts as nonzero if it is so modulo any prime.
+// The product of several prime fields. An element counts as nonzero if it is so modulo any prime,
+// and inverting one that is not so modulo all throws VanishedPivot.
 class ResidueRing : public NarrowField<i32, i64, primes_per_element> {
  public:
   ResidueRing(const u64* primes, const Loops& loops) : NarrowField(primes, loops.residues) {}

@@ -134,6 +134,7 @@ class StrongRun {
 }  // namespace
 
 Lifted strong_basis(const Gmp& gmp, const Job& job, const IntegerList& coefficients, Tally& tally) {
+  check(job, coefficients.size());
   for (unsigned bits = 8; bits <= 64; bits *= 2) try {
       Lifted found;
       Solution& solution = found.solution;

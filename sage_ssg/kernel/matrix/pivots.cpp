@@ -34,8 +34,6 @@ Block triangulate(const Field& field, Panel panel, size_t first_row) {
       if (field.is_zero(work.row(j), lead)) continue;
       field.copy(factor.data(), 0, work.row(j), lead);
       field.add_multiple(work.row(j) + skipped, work.row(i) + skipped, factor.data(), n - from);
-      // Modulo a spoiled prime the lead is not -1.
-      field.clear(work.row(j), lead);
       poller.step(n - from);
     }
     field.clear(work.row(i), lead);

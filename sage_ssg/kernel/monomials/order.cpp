@@ -1,6 +1,7 @@
 #include "monomials/order.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace ssg {
 namespace {
@@ -20,7 +21,15 @@ Order::Order(std::vector<WeightRow> all_rows, std::vector<i64> weights, std::vec
       positions(std::move(basis)),
       has_riders(riders),
       corner(bound) {
+  const auto fits = [&](const WeightRow& row) {
+    if (row.size() == 1 && (row[0].first == by_position || row[0].first == by_block))
+      return is_module();
+    return !row.empty() && row.back().first < variables();
+  };
   for (WeightRow& row : rows) std::sort(row.begin(), row.end());
+  if (rows.size() <= has_riders || !std::ranges::all_of(rows, fits) || degrees.empty() ||
+      std::ranges::min(degrees) < 1 || (has_riders && !is_module()))
+    throw std::invalid_argument("an order needs rows in its own variables, and positive degrees");
   graded = !corner && rows[has_riders] == degree_row(degrees);
 }
 

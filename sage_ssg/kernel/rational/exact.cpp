@@ -43,6 +43,7 @@ struct FractionArithmetic {
 }  // namespace
 
 std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const Fractions& input) {
+  check(job, input.numerators.size());
   std::optional<Workspace> workspace;
   u64 spent = 0;
   size_t limbs = 1;

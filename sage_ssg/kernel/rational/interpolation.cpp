@@ -201,7 +201,7 @@ class Interpolation::Pass {
       if (level == 0 && !owner_.domain_.degree) observer().advance("interpolation", i, 0);
       std::optional<Rows> rows = is_last ? std::move(ready[i - first]) : at(axis.nodes[i]);
       for (int tries = 0; !rows; ++tries) {
-        if (tries == 4 || owner_.domain_.degree || residues_.spoiled()) return false;
+        if (tries == 4 || owner_.domain_.degree) return false;
         rows = at(axis.nodes[i] = new_node(axis));
       }
       values.push_back(std::move(*rows));

@@ -35,6 +35,8 @@ std::optional<Solution> Lifting::solve_at(const Job& job, const u8* point,
 }
 
 bool Lifting::learn(const Site& site, u64 seed) {
+  if (first_ || site.primes.size() > 1)
+    throw std::invalid_argument("a lifting learns once, at a site with one prime");
   random_.seed(seed);
   const Field& field = first_.emplace(gmp_, loops_, domain_, site).field();
   numbers_ = *first_->of(family_.numbers());
@@ -126,16 +128,17 @@ double Lifting::count_points() {
   return points < 1e9 ? points : HUGE_VAL;
 }
 
-Lifting::Replay Lifting::image(const Residues& residues, Rows& rows) {
+Lifting::Replay Lifting::image(const Residues& residues, Rows& rows) try {
   const Buffer numbers = *residues.of(family_.numbers());
   const Interpolation::Evaluate evaluate = replayer(residues, numbers);
   const u64 seed = residues.site().primes.empty() ? random_() : residues.site().primes[0];
   std::optional<Rows> found =
       interpolation_ ? interpolation_->run(residues, evaluate, seed) : evaluate(nullptr);
-  if (residues.spoiled()) return Replay::unlucky;
   if (!found) return Replay::misfit;
   rows = std::move(*found);
   return Replay::done;
+} catch (const VanishedPivot&) {
+  return Replay::unlucky;
 }
 
 Lifting::Replay Lifting::take_reference() {
@@ -194,6 +197,8 @@ bool Lifting::agrees_with_fresh_runs() {
 }
 
 void Lifting::add(std::unique_ptr<Residues> batch, Rows images) {
+  if (batch->site().primes.size() != primes_per_element)
+    throw std::invalid_argument("a replay needs a whole batch of primes");
   batches_.push_back(std::move(batch));
   for (size_t i = lifted_; i < wanted_.size(); ++i)
     wanted_[i].images.push_back(std::move(images[i]));
@@ -332,6 +337,7 @@ void Lifting::set_rows(const std::string& bytes) {
 }
 
 std::unique_ptr<ZeroTest> Lifting::proof_of(const Basis& candidate, Workspace& workspace) {
+  if (!job().provable()) throw std::invalid_argument("a proof needs a provable job");
   if (lifted_ < wanted_.size() || !has_tails(wanted_.size(), point_.data(), nullptr))
     return nullptr;
   // A generator that is not easy to scale was lifted, and must be shown to be the given one.
@@ -360,7 +366,7 @@ std::unique_ptr<ZeroTest> Lifting::proof() {
 
 std::unique_ptr<ZeroTest> Lifting::proof(const System& candidate, const Fractions& coefficients) {
   Job job;
-  job.system = candidate;
+  job.order = this->job().order, job.system = candidate;
   const Family family(domain_, job, coefficients);
   Trace trace;
   Workspace workspace(first_->field(), &trace, workspace_->ids());

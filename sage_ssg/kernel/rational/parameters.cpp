@@ -47,6 +47,8 @@ std::optional<Buffer> tail_at(const Field& field, size_t parameters, const Exact
 
 Family::Family(const Domain& domain, const Job& given, Fractions numbers)
     : domain_(domain), job_(given), numbers_(std::move(numbers)) {
+  check(given, numbers_.numerators.size(), domain.parameters);
+  if (given.known.held.monoid) throw std::invalid_argument("a held basis cannot be lifted");
   if (!domain.parameters) return;
   const System& flat = given.system;
   const size_t variables = given.order.variables();
@@ -154,6 +156,9 @@ ExactRow Family::row_of(const Vec<u32>& terms) const {
 std::optional<Solution> solve_modulo(const Gmp& gmp, const Job& job, const Fractions& integers,
                                      u64 prime, Workspace& workspace) {
   const size_t n = integers.numerators.size();
+  check(job, n);
+  if (prime < 2 || workspace.field.limbs > 1)
+    throw std::invalid_argument("an image needs a prime of one word, and its field");
   Vec<u64> words;
   for (size_t j = 0; j < n; ++j) words.push_back(gmp.residue(integers.numerators[j], prime));
   Buffer row = workspace.field.row(n);

@@ -41,13 +41,8 @@ Residues::Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Sit
       site_.roots.size() != primes.size() * domain.degree ||
       std::any_of(primes.begin(), primes.end(), [](u64 p) { return p / below_every_prime != 1; }))
     throw std::invalid_argument("these are not the primes and roots of a site");
-  if (primes.size() == 1) {
-    owned_ = make_field(primes, {}, loops);
-  } else {
-    auto ring = std::make_unique<ResidueRing>(primes.data(), loops);
-    batch_ = ring.get();
-    owned_ = std::move(ring);
-  }
+  owned_ = primes.size() == 1 ? make_field(primes, {}, loops)
+                              : std::make_unique<ResidueRing>(primes.data(), loops);
   field_ = owned_.get();
 }
 
@@ -58,7 +53,7 @@ void Residues::reduce(u8* row, size_t n, const std::function<Mpz(size_t)>& integ
   constexpr size_t width = primes_per_element, period = 127;
   const std::vector<u64>& primes = site_.primes;
   Poller poller;
-  if (!batch_) {
+  if (!owned_ || primes.size() == 1) {
     Vec<u64> words(n * field_->limbs);
     for (size_t j = 0; j < n; ++j) {
       const Mpz value = integer(j);

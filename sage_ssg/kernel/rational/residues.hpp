@@ -39,9 +39,6 @@ class Residues {
 
   const Field& field() const { return *field_; }
   const Site& site() const { return site_; }
-  // Whether zero was inverted modulo some prime of a batch. All results are then void.
-  bool spoiled() const { return batch_ && batch_->spoiled(); }
-
   // There is no image if a prime divides the denominator. Over a finite field the numerators are
   // the words of elements, and the denominator is one.
   std::optional<Buffer> of(const Fractions& fractions) const;
@@ -59,7 +56,6 @@ class Residues {
   Site site_;
   std::unique_ptr<Field> owned_;
   const Field* field_;
-  const ResidueRing* batch_ = nullptr;
   mutable Vec<std::array<i32, primes_per_element>> powers_;  // of 2^24, as far as were needed
 };
 

@@ -76,6 +76,7 @@ void halve(Polygon right, Vec<Polygon>& waiting) {
 }  // namespace
 
 std::vector<Subinterval> subdivide(const IntegerList& coefficients, size_t precision) {
+  if (coefficients.size() < 2) throw std::invalid_argument("a constant has no roots to isolate");
   std::vector<Subinterval> found;
   Vec<Polygon> waiting;
   waiting.push_back(in_twos_complement(coefficients));

@@ -75,7 +75,7 @@ class ZeroTest::Check {
       const Verdict verdict = on_grid(t + 1);
       if (verdict == Verdict::fails) return verdict;
       misses = verdict == Verdict::unusable ? misses + 1 : 0;
-      if (residues_.spoiled() || misses > 8) return Verdict::unusable;
+      if (misses > 8) return Verdict::unusable;
       left -= !misses;
     }
     return Verdict::holds;
@@ -87,7 +87,7 @@ class ZeroTest::Check {
     for (const auto& [row, image] : images_) {
       if (!parameters) break;
       std::optional<Buffer> tail = tail_at(field_, parameters, *row, image.data(), point_.data());
-      if (!tail || residues_.spoiled()) return Verdict::unusable;
+      if (!tail) return Verdict::unusable;
       tails[row] = std::move(*tail);
     }
     for (const Claim* claim : claims_) {
@@ -114,7 +114,11 @@ class ZeroTest::Check {
 ZeroTest::Verdict ZeroTest::check(size_t number, const Site& site) const {
   if (!domain_.finite && site.primes.size() != primes_per_element)
     throw std::invalid_argument("a check needs a whole batch of primes");
-  return Check(*this, number, site).run();
+  try {
+    return Check(*this, number, site).run();
+  } catch (const VanishedPivot&) {
+    return Verdict::unusable;
+  }
 }
 
 }  // namespace ssg

@@ -100,6 +100,10 @@ struct Job {
   }
 };
 
+// Throws std::invalid_argument unless the job is well formed, with so many coefficients. Its terms
+// may have some parameters as further variables.
+void check(const Job& job, size_t coefficients, size_t parameters = 0);
+
 // The signature t e_i.
 struct SignatureTerm {
   u32 index;

@@ -3,8 +3,6 @@
 #include <map>
 
 #include "fields/narrow.hpp"
-#include "orders/quotient.hpp"
-#include "tasks/solver.hpp"
 
 namespace ssg {
 namespace {
@@ -42,6 +40,7 @@ Shape::Shape(const System& system) : system_(system), places_(system.size()) {
 }
 
 void Shape::widen(System& system, Words& words, const Vec<const System*>& others) {
+  if (!system.terms()) throw std::invalid_argument("a shape needs a term");
   const size_t limbs = words.size() / system.terms();
   const Shape own(system);
   Vec<std::map<std::string_view, size_t>> further(system.size());
@@ -96,9 +95,8 @@ Lesson::Lesson(const Field& field, u64 prime, const Loops& loops, Job job, const
       job_(std::move(job)),
       shape_(job_.system),
       workspace_(field, &trace_) {
-  Buffer row = field.row(job_.system.terms());
-  field.read(row.data(), words.data(), job_.system.terms());
-  solution_ = solve(workspace_, job_, *workspace_.adopt(std::move(row), job_.system.terms()));
+  if (job_.known.held.monoid) throw std::invalid_argument("a lesson cannot start from a basis");
+  solution_ = solve(workspace_, job_, words);
   Vec<u32> results;
   for (const Polynomial& f : solution_.result.polynomials)
     results.push_back(f.coefficients->id), tail_terms_ += f.length();
@@ -118,11 +116,7 @@ std::optional<Words> Lesson::replay_in(const Field& field, const Words& words) c
   Store store;
   const size_t terms = job_.system.terms();
   field.read(store.emplace_back(field.row(terms)).data(), words.data(), terms);
-  try {
-    if (!trace_.replay(field, store)) return std::nullopt;
-  } catch (const Quotient::Missing&) {
-    return std::nullopt;
-  }
+  if (!trace_.replay(field, store)) return std::nullopt;
   Words tails(tail_terms_ * field.limbs);
   for (u64* next = tails.data(); const Polynomial& f : solution_.result.polynomials) {
     field.write(next, store[f.coefficients->id].data(), f.length());
@@ -140,8 +134,12 @@ bool Lesson::replay_in_lanes(const Words* systems, size_t count,
   Words words(width * job_.system.terms());
   for (size_t j = 0; j < words.size(); ++j)
     words[j] = systems[std::min(j % width, count - 1)][j / width];
-  const std::optional<Words> found = replay_in(ring, words);
-  if (!found || ring.spoiled()) return false;
+  std::optional<Words> found;
+  try {
+    found = replay_in(ring, words);
+  } catch (const VanishedPivot&) {
+  }
+  if (!found) return false;
   for (size_t lane = 0; lane < count; ++lane) {
     Words& own = tails[lane].emplace(tail_terms_);
     for (size_t j = 0; j < tail_terms_; ++j) own[j] = (*found)[j * width + lane];

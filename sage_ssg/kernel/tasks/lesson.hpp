@@ -6,12 +6,9 @@
 #include <unordered_map>
 
 #include "fields/simd/loops.hpp"
-#include "tasks/job.hpp"
+#include "tasks/solver.hpp"
 
 namespace ssg {
-
-// Coefficients as Field::read takes them.
-using Words = Vec<u64>;
 
 // The terms of a system, into whose places those of other systems are put.
 class Shape {
@@ -43,12 +40,12 @@ class Lesson {
 
   // The same for each placed system, on all threads, or nothing if its run would differ.
   Vec<std::optional<Words>> replay(const Vec<Words>& systems) const;
+  // For up to primes_per_element systems at once. False unless the runs of all would be the same.
+  bool replay_in_lanes(const Words* systems, size_t count, std::optional<Words>* tails) const;
   Solution solution_with(const Words& tails) const;
 
  private:
   std::optional<Words> replay_in(const Field& field, const Words& words) const;
-  bool replay_in_lanes(const Words* systems, size_t count, std::optional<Words>* tails) const;
-
   const Field& field_;
   const u64 prime_;
   const Loops& loops_;

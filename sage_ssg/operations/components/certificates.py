@@ -128,7 +128,7 @@ class Examiner:
                     if v not in shape.coefficients:
                         h = g.coefficient({self.variables[v]: 1})
                         parts = frozenset(h.variables() if h.is_term() else [h])
-                        shape.coefficients[v] = h, parts, h.number_of_terms(), h.degree()
+                        shape.coefficients[v] = h, parts, h.number_of_terms(), _degree(h)
                     h, parts, terms, degree = shape.coefficients[v]
                     new = parts - favoured
                     cost = len(new) * min(terms, 2), terms, degree
@@ -152,7 +152,7 @@ class Examiner:
                 waiting += factors
             else:
                 found.add(f * ~f.lc())
-        return sorted(found, key=lambda g: (g.degree(), g.number_of_terms(), str(g)))
+        return sorted(found, key=lambda g: (_degree(g), g.number_of_terms(), str(g)))
 
     def _divisor_among(self, outside: list[Any], ideal: Ideal, regular: set[Any]) -> Split | None:
         basis = self.basis(ideal)
@@ -191,10 +191,10 @@ class Examiner:
             if not all(h.subs(values) for h in avoided):
                 continue
             fibre = ideal.with_gens(ideal.gens + [x - a for x, a in values.items()])
-            f = self._minimal_polynomial(fibre, [], self._form(self.variables))
+            f = on_a_line(self._minimal_polynomial(fibre, [], self._form(self.variables)))
             if f.degree() == degree:
                 sums = 1
-                for g, multiplicity in factors_of(on_a_line(f)):
+                for g, multiplicity in factors_of(f):
                     for _ in range(multiplicity):
                         sums |= sums << g.degree()
                 patience += bool(possible & ~sums)
@@ -279,8 +279,13 @@ class Examiner:
         return random_element(self.ring.base_ring(), self._random)
 
 
+def _degree(f: Any) -> int:
+    r"""Sage's own ``degree`` has the weights of the ring's order."""
+    return f.degree(std_grading=True)
+
+
 def _top_form(f: Any) -> Any:
-    top = f.degree(std_grading=True)
+    top = _degree(f)
     terms = f.dict()
     highest = {m: c for m, c in terms.items() if m.unweighted_degree() == top}
     return f if len(highest) == len(terms) else f.parent()(highest)

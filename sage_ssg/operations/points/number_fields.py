@@ -1,4 +1,4 @@
-r"""The points of an ideal of dimension zero over a number field."""
+r"""The real and complex points of an ideal of dimension zero over a number field."""
 
 from typing import Any
 
@@ -7,27 +7,10 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
-from sage_ssg.operations import univariate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.points import rational
 from sage_ssg.operations.points.coordinates import Coordinate
 from sage_ssg.operations.points.splitting import Point
-
-
-def points(ideal: Ideal) -> list[Point]:
-    r"""Return those in the field itself. Each root for one variable leaves a smaller system."""
-    found: list[Point] = []
-    has_some = univariate.check_dimension(ideal.some_basis().leads)
-    waiting: list[tuple[Ideal, Point]] = [(ideal, ())] if has_some else []
-    while waiting:
-        part, values = waiting.pop()
-        variable = ideal.ring.ngens() - 1 - len(values)
-        for root in _roots(univariate.eliminant(part, variable)):
-            if variable:
-                waiting.append((part.plus([ideal.ring.gen(variable) - root]), (root, *values)))
-            else:
-                found.append((root, *values))
-    return sorted(found, key=lambda point: [x.list() for x in point])
 
 
 def embedded_points(ideal: Ideal, generator: Any, target: Any) -> list[Point]:
@@ -54,9 +37,3 @@ def embedded_points(ideal: Ideal, generator: Any, target: Any) -> list[Point]:
     own = conjugates[conjugates.index(generator)]
     whole = Ideal(flat, [minimal(flat.gen(0)), *gens], ideal.settings)
     return [point[1:] for point in rational.points(whole, target, is_own)]
-
-
-def _roots(f: Any) -> list[Any]:
-    if (factors := f.factor()).prod() != f:
-        raise ArithmeticError(f"Sage gave wrong factors over {f.base_ring()}; please report this")
-    return [-g[0] / g[1] for g, _ in factors if g.degree() == 1]

@@ -176,7 +176,9 @@ def _substituted(ring: Any, start: int, steps: Iterable[tuple[Any, int | None]])
     for g, v in steps:
         terms, degrees = g.dict(), [max(0, value.degree()) for value in values]
         top = max(sum(degrees[i] * e for i, e in m.sparse_iter()) for m in terms)
-        if (f.degree() if f else top) > max(limit, min(g.degree(), _HIGHEST_DEGREE)):
+        if (f.degree() if f else top) > max(
+            limit, min(g.degree(std_grading=True), _HIGHEST_DEGREE)
+        ):
             return None
         value = evaluate(terms, values, f or None)
         if v is None:

@@ -8,7 +8,7 @@ from sage_ssg.records import Computation
 from sage_ssg.routes import jobs
 from sage_ssg.routes.budget import FIRST_TRY, first_to_finish
 from sage_ssg.routes.extensions import flat
-from sage_ssg.routes.request import Answer, Request
+from sage_ssg.routes.request import Answer, Request, if_zero
 from sage_ssg.routes.symbolic import generic, ideals
 from sage_ssg.routes.symbolic.working_ring import working_ring
 from sage_ssg.settings import Settings
@@ -35,9 +35,8 @@ def symbolically(request: Request, settings: Settings, watch: Watch | None = Non
 
     def by_what_is_left(watch: Watch) -> Answer | None:
         left = flat.eliminated(request, settings, watch)
-        return _whole_basis(
-            Request(request.ring, request.outcome or request.order, left), settings, watch
-        )
+        rest = Request(request.ring, request.outcome or request.order, left)
+        return if_zero(rest) or _whole_basis(rest, settings, watch)
 
     return first_to_finish(
         by_what_is_left, partial(_whole_basis, request, settings), watch, share=1

@@ -137,7 +137,9 @@ class _Loop:
             self._progress.phase("Proving it")
             if ending := self._gather(lifting, replays, Stage.LIFTED):
                 return ending
-        return self._prove(lifting, batches)
+        if (last := self._prove(lifting, batches)) is Ending.AGAIN:
+            self.found = None  # it may be wrong, and so must not outlive an interrupt
+        return last
 
     def _sites(self, primes: Iterator[int], size: int) -> Iterator[Site]:
         if self._problem.is_finite:
@@ -169,6 +171,7 @@ class _Loop:
                     self._problem = self._problem.changed(self._problem.job.restricted(other))
                     return Ending.AGAIN
             if not next(replays):
+                self.found = None
                 return Ending.AGAIN
 
     def _prove(self, lifting: _kernel.Lifting, batches: Batches) -> Ending:

@@ -1,0 +1,121 @@
+r"""Systems as people type them: symbolic, with denominators, or with decimals."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_ring_base import (
+    BooleanPolynomialRing_base,
+    MPolynomialRing_base,
+)
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.polynomial.polynomial_ring_constructor import (
+    BooleanPolynomialRing_constructor,
+    PolynomialRing,
+)
+from sage.rings.quotient_ring import QuotientRing_nc
+from sage.rings.rational_field import QQ
+from sage.structure.element import Expression, parent
+
+from sage_ssg.api.reading.decimals import FLOATS, REAL_FLOATS, Decimals
+from sage_ssg.api.reading.elements import (
+    common_ring,
+    element_of,
+    list_of,
+    refuse_truth_value,
+    states_its_ring,
+)
+from sage_ssg.api.reading.system import System, read_ideal
+from sage_ssg.api.reading.unknowns import Equations, check_unknowns
+from sage_ssg.api.rings import brief, check_ring, check_thread
+from sage_ssg.binding.singular_rings import moved
+from sage_ssg.guards import all_checked, require_main_thread
+
+_POLYNOMIALS = (MPolynomialRing_base, PolynomialRing_commutative)
+
+
+def read_equations(given: Any, unknowns: Sequence[Any] = ()) -> Equations:
+    r"""Return the exact form of a system in these ``unknowns``, or else in all its variables."""
+    items = list_of(given)
+    for x in unknowns:
+        refuse_truth_value(x)
+    if any(isinstance(f, Expression) for f in (*items, *unknowns)):
+        from sage_ssg.api.reading import symbolic  # which takes long to import
+
+        return symbolic.read(items, unknowns)
+    ring = given.ring() if states_its_ring(given) else common_ring(items)
+    is_typed = isinstance(ring, _POLYNOMIALS) and (
+        ring.base_ring() is ZZ or isinstance(ring.base_ring(), FLOATS)
+    )
+    if unknowns and isinstance(ring, BooleanPolynomialRing_base):
+        return _in_a_boolean_ring(ring, items, unknowns)
+    if unknowns or is_typed or isinstance(ring, FractionField_generic):
+        return _in_a_new_ring(ring, items, unknowns)
+    system = read_ideal(given if states_its_ring(given) else items)
+    return Equations(system, ring.base_ring())
+
+
+def _in_a_boolean_ring(ring: Any, items: list[Any], unknowns: Sequence[Any]) -> Equations:
+    gens, names = [element_of(ring, f) for f in items], [*map(str, unknowns)]
+    check_unknowns(names, {str(x) for f in gens for x in f.variables()})
+    smaller = BooleanPolynomialRing_constructor(names=names)
+    return Equations(System(smaller, [*map(smaller, gens)]), ring.base_ring())
+
+
+def _in_a_new_ring(ring: Any, items: list[Any], unknowns: Sequence[Any]) -> Equations:
+    ring, gens, denominators = _as_polynomials(ring, items)
+    field, names, decimals = ring.base_ring(), ring.variable_names(), None
+    both = all_checked(ring, gens + denominators)
+    if isinstance(field, FLOATS):
+        exact, decimals = PolynomialRing(_exact_field(field), len(names), names), Decimals()
+        both = [exact({m: _exact(c, exact, decimals) for m, c in _terms(f)}) for f in both]
+    else:
+        check_thread(ring)
+        exact = PolynomialRing(QQ if field is ZZ else field, len(names), names)
+        both = [exact(dict(_terms(f))) for f in both]
+    if unknowns:
+        own = [str(x.lift() if isinstance(parent(x), QuotientRing_nc) else x) for x in unknowns]
+        check_unknowns(own, {str(x) for f in both for x in f.variables()})
+        exact = PolynomialRing(exact.base_ring(), len(own), own)
+        both = moved(both, exact, [own.index(x) if x in own else None for x in names])
+    check_ring(exact)
+    gens, denominators = both[: len(gens)], both[len(gens) :]
+    # The solutions over ZZ may be meant to be integers or fractions, so a plain ideal must say.
+    target = field if field is not ZZ else QQ if unknowns or denominators else None
+    return Equations(System(exact, gens), target, denominators, decimals)
+
+
+def _as_polynomials(ring: Any, items: list[Any]) -> tuple[Any, list[Any], list[Any]]:
+    r"""Return a polynomial ring, and in it the equations and their denominators."""
+    denominators = []
+    if isinstance(ring, FractionField_generic):
+        are_fractions = [isinstance(parent(f), FractionField_generic) for f in items]
+        pairs = [*zip(items, are_fractions, strict=True)]
+        ring, items = ring.ring(), [f.numerator() if is_one else f for f, is_one in pairs]
+        denominators = [f.denominator() for f, is_one in pairs if is_one]
+    elif isinstance(ring, QuotientRing_nc) and isinstance(ring.cover_ring(), _POLYNOMIALS):
+        items = [element_of(ring, f).lift() for f in items] + list_of(ring.defining_ideal())
+        ring = ring.cover_ring()
+    if not isinstance(ring, _POLYNOMIALS):
+        raise TypeError(f"the equations must lie in a polynomial ring, not in {brief(ring)}")
+    return ring, [element_of(ring, f) for f in items], [element_of(ring, f) for f in denominators]
+
+
+def _terms(f: Any) -> list[tuple[Any, Any]]:
+    if isinstance(f.parent(), PolynomialRing_commutative):
+        return [((e,), c) for e, c in f.dict().items()]
+    return [*f.dict().items()]
+
+
+def _exact_field(field: Any) -> Any:
+    if isinstance(field, REAL_FLOATS):
+        return QQ
+    require_main_thread("reading complex floats")
+    from sage.rings.number_field.number_field import GaussianField
+
+    return GaussianField()
+
+
+def _exact(c: Any, ring: Any, decimals: Decimals) -> Any:
+    return decimals.real(c) if ring.base_ring() is QQ else ring.base_ring()(decimals.parts(c))

@@ -1,0 +1,167 @@
+r"""The ring in which ``solve`` looks for coordinates, its *target*, and the way to each kind."""
+
+from collections.abc import Callable
+from typing import Any
+
+from sage.categories.fields import Fields
+from sage.categories.rings import Rings
+from sage.rings import abc
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.quotient_ring import QuotientRing_nc
+from sage.rings.rational_field import QQ
+
+from sage_ssg.api.held import Work
+from sage_ssg.api.reading.system import read_ideal
+from sage_ssg.api.reading.unknowns import Equations
+from sage_ssg.api.rings import brief
+from sage_ssg.binding.coefficients import has_arithmetic
+from sage_ssg.guards import require_main_thread
+from sage_ssg.operations import colon
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.points import any_field, finite, residues
+from sage_ssg.operations.points.splitting import Point
+
+
+def target_for(given: Equations, ring: Any) -> Any:
+    r"""Return the user's ``ring``, or else the default."""
+    if (target := given.target if ring is None else ring) is None:
+        raise ValueError(
+            f"the coefficients lie in {ZZ}, which is not a field; say where the solutions lie, "
+            "as with ring=QQ or ring=ZZ"
+        )
+    if ring is not None and ring not in Rings():
+        raise TypeError(f"ring must be one of Sage's rings, such as QQ or RR, not {brief(ring)}")
+    if given.real_symbols and not (target in (ZZ, QQ) or is_real(target)):
+        raise ValueError(
+            f"{given.real_symbols[0]} is assumed to be real, but the solutions are sought in "
+            f"{brief(target)}; give ring=AA or ring=RR, or call forget()"
+        )
+    return target
+
+
+def solves_in(field: Any, target: Any) -> bool:
+    r"""Return whether the kernel finds the points in ``target`` of an ideal over ``field``."""
+    if field is QQ:
+        return bool(_over_qq().is_target(target))
+    extends = isinstance(target, FiniteField) and target.has_coerce_map_from(field)
+    return has_arithmetic(field) and (target is field or (extends and field.is_field()))
+
+
+def is_real(target: Any) -> bool:
+    r"""Return whether ``target`` is ``AA``, or a field of real floats, intervals or balls."""
+    return bool(_over_qq().is_real(target))
+
+
+def points(work: Work, target: Any) -> list[Point]:
+    r"""Return the points in ``target`` at which none of the work's ``others`` vanishes."""
+    field, own = work.field, work.ring.base_ring()
+    if solves_in(field, target):
+        if field.is_field():
+            return (_over_qq() if field is QQ else finite).points(_off_the_poles(work), target)
+        return [p for p in residues.points(work.ideal) if all(f(p).is_unit() for f in work.others)]
+    require_main_thread(f"solving in {brief(target)}")
+    if field is not QQ and isinstance(field, NumberField) and _over_qq().is_target(target):
+        if target is not QQ:
+            return _embedded_points(work, target)
+    elif field is QQ and _holds_the_rationals(target):
+        return any_field.points_over_qq(_off_the_poles(work), target)
+    if target is own:
+        found = any_field.points(_off_the_poles(work))
+        return [tuple(_own(work, x) for x in point) for point in found]
+    if target in (ZZ, QQ) and field.characteristic() == 0:
+        found = points(work, QQ) if field is QQ else any_field.points(_off_the_poles(work))
+        return [(*map(target, p),) for p in found if all(x in target for x in p)]
+    if isinstance(target, FiniteField) and isinstance(field, FiniteField):
+        if field.has_coerce_map_from(target):
+            found = [p for p in points(work, field) if all(x ** target.order() == x for x in p)]
+            return [(*map(target, p),) for p in found]
+    elif (field is QQ and has_arithmetic(target)) or _is_exact_image(own, target):
+        return _with_coefficients(work, target, target, [lambda c: c])
+    raise ValueError(
+        f"solve cannot look for solutions in {brief(target)} when the coefficients lie in "
+        f"{brief(own)}; leave out ring, or give an exact field that holds the coefficients"
+    )
+
+
+def _holds_the_rationals(target: Any) -> bool:
+    r"""Sage calls its symbolic ring a field, but finds only some roots in it."""
+    is_served = target in Fields() and not isinstance(target, abc.SymbolicRing)
+    return bool(is_served and target.has_coerce_map_from(QQ))
+
+
+def _is_exact_image(field: Any, target: Any) -> bool:
+    is_served = has_arithmetic(target) or (target in Fields() and target.is_exact())
+    return bool(is_served and target.has_coerce_map_from(field))
+
+
+def _off_the_poles(work: Work) -> Ideal:
+    ideal = work.ideal
+    for f in dict.fromkeys(f for f in work.others if not (f and f.is_constant())):
+        ideal = colon.saturation(ideal, [f])[0]
+    return ideal
+
+
+def _embedded_points(work: Work, target: Any) -> list[Point]:
+    r"""Return the real or complex points of a system over a number field."""
+    from sage.rings.qqbar import AA, QQbar  # which takes long, like the next
+
+    from sage_ssg.operations.points import number_fields
+
+    try:
+        generator = QQbar(_own(work, work.field.gen()))
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"{brief(work.ring.base_ring())} does not lie in the complex numbers; "
+            "make it with the keyword embedding"
+        ) from None
+    if is_real(target) and generator not in AA:
+        return _with_coefficients(work, QQbar, target, [lambda c: c.real(), lambda c: c.imag()])
+    return number_fields.embedded_points(_off_the_poles(work), generator, target)
+
+
+def _with_coefficients(
+    work: Work, field: Any, target: Any, parts: list[Callable[[Any], Any]]
+) -> list[Point]:
+    r"""
+    Solve over another ``field``, where an equation holds if each of its ``parts`` does.
+
+    The denominators go along, since the new equations can have points at their zeros that no
+    saturation of the old ones removes. A real point is a pole if the squares of its parts sum to 0.
+    """
+    ring = PolynomialRing(field, work.ideal.ring.ngens(), work.ideal.ring.variable_names())
+
+    def images(f: Any) -> list[Any]:
+        try:
+            terms = {
+                m: field(c if work.field is QQ else _own(work, c)) for m, c in f.dict().items()
+            }
+        except ZeroDivisionError:
+            raise ValueError(
+                f"a coefficient of {brief(f)} has a denominator that is no unit of {brief(field)}; "
+                "multiply the equation by it"
+            ) from None
+        return [ring({m: part(c) for m, c in terms.items()}) for part in parts]
+
+    given = read_ideal(ring.ideal([g for f in work.ideal.gens for g in images(f)]))
+    poles = [ring.sum(g ** len(parts) for g in images(f)) for f in work.others]
+    with Work("solve", given, {}, poles) as inner:
+        inner.ideal.settings = work.settings
+        return points(inner, target)
+
+
+def _own(work: Work, c: Any) -> Any:
+    r"""Return a number of the restated field in the user's."""
+    if work.field is work.ring.base_ring():
+        return c
+    f = work.system.back([work.ideal.ring(c)])[0]
+    return (f.lift() if isinstance(work.ring, QuotientRing_nc) else f).constant_coefficient()
+
+
+def _over_qq() -> Any:
+    r"""Arb takes time to import, so that waits until it is needed."""
+    from sage_ssg.operations.points import rational
+
+    return rational

@@ -1,0 +1,121 @@
+"""A wrong call from Python into the kernel is an exception, and no crash."""
+
+from functools import partial
+
+import pytest
+from trials import finding
+
+from sage_ssg.binding import _kernel, job
+from sage_ssg.binding._kernel import BY_POSITION, Lesson, Lifting, Order, Problem
+from sage_ssg.binding.coefficients import prime_arithmetic, simd_variant
+from sage_ssg.binding.job import Job
+from sage_ssg.binding.kernel_orders import on_module, reverse_lexicographic
+from sage_ssg.binding.steps import Site
+
+P, SIMD = 2**31 - 1, simd_variant()
+FIELD, ORDER = prime_arithmetic(P), reverse_lexicographic((1, 1))
+RIDERS = on_module(ORDER, ((0, 1), (0, 0)), riders=True)
+X, Y = [([(0, 2)], 1), ([], 3)], [([(1, 1)], 1), ([(0, 1)], 2)]
+
+
+def problem(field, rows=(X, Y), task=job.FindBasis(), order=ORDER):  # noqa: B008
+    made = Problem(field, order, Job(task))
+    for row in rows:
+        made.add(row)
+    return made
+
+
+def learned(given):
+    lifting = Lifting(given, SIMD)
+    lifting.learn(Site((P,)), 0)
+    return lifting
+
+
+def from_basis(given, order=ORDER):
+    given.mark_known(order, problem(FIELD).solve())
+    return given
+
+
+WAYS = {
+    "solve": lambda **job: problem(FIELD, **job).solve(),
+    "exactly": lambda **job: problem(None, **job).solve_exactly(),
+    "modulo": lambda **job: problem(None, **job).solve_modulo(FIELD, P),
+    "lifting": lambda **job: learned(problem(None, **job)),
+    "lesson": lambda **job: Lesson.learn(problem(FIELD, **job), SIMD),
+    "integers": lambda **job: problem(None, **job).solve_over_integers(False),
+}
+JOBS = {
+    "no rows": {"rows": []},
+    "an empty row": {"rows": [X, []]},
+    "a variable too many": {"rows": [[([(2, 1)], 1)]]},
+    "a position too many": {"rows": [[([(BY_POSITION, 1)], 1)]]},
+    "too many targets": {"task": job.NormalForms(3)},
+    "no targets": {"task": job.NormalForms(0)},
+    "only targets": {"task": job.Lift(2), "order": RIDERS},
+    "cofactors without riders": {"task": job.Lift(1)},
+    "syzygies without riders": {"task": job.FindSyzygies(0, None)},
+    "too many of Koszul's": {"task": job.FindSyzygies(5, None), "order": RIDERS},
+    "no such variable": {"task": job.MinimalPolynomial(2)},
+    "homology without a basis": {"task": job.KoszulHomology([0], 2)},
+}
+OTHERS = {
+    "a monomial twice": lambda: problem(FIELD, [X + X]).solve(),
+    "no field": lambda: problem(None).solve(),
+    "no field for a lesson": lambda: Lesson.learn(problem(None), SIMD),
+    "a field for fractions": lambda: problem(FIELD).solve_exactly(),
+    "a field for integers": lambda: problem(FIELD).solve_over_integers(False),
+    "no prime": lambda: problem(None).solve_modulo(FIELD, 0),
+    "no modulus": lambda: _kernel.Field(0, (), SIMD),
+    "an order without rows": lambda: Order([], (1,)),
+    "an order with an empty row": lambda: Order([{}], (1,)),
+    "an order in other variables": lambda: Order([{3: 1}], (1,)),
+    "an order without degrees": lambda: Order([{0: 1}], (0,)),
+    "a basis in another ring": lambda: from_basis(
+        problem(FIELD, [], order=reverse_lexicographic((1,)))
+    ).solve(),
+    "a basis over another field": lambda: from_basis(problem(prime_arithmetic(7), [])),
+    "a basis after the rows": lambda: from_basis(problem(FIELD)),
+    "a lesson from a basis": lambda: Lesson.learn(from_basis(problem(FIELD, [])), SIMD),
+    "an empty shape": lambda: problem(FIELD, []).widened([]),
+    "other tails": lambda: Lesson.learn(problem(FIELD), SIMD).result(b"."),
+    "other coefficients": lambda: Lesson.learn(problem(FIELD), SIMD).replay([b"."]),
+    "no such element": lambda: problem(FIELD).solve().take(9),
+    "no such tail": lambda: problem(None).solve_exactly().tail(9),
+    "values of fractions": lambda: problem(None).solve_exactly().tails_at(1),
+    "a replay before a run": lambda: Lifting(problem(None), SIMD).replay([Site((P,) * 8)]),
+    "a result before its primes": lambda: learned(problem(None)).result(),
+    "a proof that was not prepared": lambda: learned(problem(None)).proof(),
+    "a replay at one prime": lambda: learned(problem(None)).replay([Site((P,))]),
+    "a second run": lambda: learned(problem(None)).learn(Site((P,)), 0),
+    "a result of nothing": _kernel.Result,
+    "a lesson of nothing": Lesson,
+    "a test of nothing": _kernel.ZeroTest,
+    "no monomials": lambda: _kernel.count_standard_monomials([]),
+    "monomials of two lengths": lambda: _kernel.count_standard_monomials([(1,), (0, 1)]),
+    "the monomial 1": lambda: _kernel.independent_set([(0, 0)], 2),
+    "no coefficients": lambda: _kernel.subdivide([], 64),
+}
+
+
+def is_refused(call):
+    def refused():
+        with pytest.raises((ValueError, TypeError, IndexError)), _kernel.Session(1, 0, None):
+            call()
+
+    return finding(partial(refused)) is None
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_job_that_is_not_well_formed(way):
+    assert WAYS[way]() is not None
+    assert [name for name in JOBS if not is_refused(partial(WAYS[way], **JOBS[name]))] == []
+
+
+def test_other_wrong_calls():
+    assert [name for name, call in OTHERS.items() if not is_refused(call)] == []
+
+
+def test_an_empty_result_is_true():
+    eliminating = Order([{0: 1}, {1: 1}], (1, 1))
+    result = problem(FIELD, [X], job.FindBasis(eliminates=True), eliminating).solve()
+    assert result and not len(result)
