@@ -31,9 +31,9 @@ from sage.all import (
 import sage_ssg
 from sage_ssg.routes import jobs
 
-PARAMETERS = Frac(QQ["a"])
-FIELDS = [QQ, GF(2), GF(3), GF(32003), QQ, GF(4, "a"), GF(2), GF(2**61 - 1), QQ, GF(5)]
-FIELDS += [QuadraticField(2, "a"), PARAMETERS, ZZ, Zmod(12), GF(2**64 + 13)]
+PARAMETERS = Frac(QQ["t"])  # the package calls its own variable t, too
+FIELDS = [QQ, GF(2), GF(3), GF(32003), QQ, GF(4, "t"), GF(2), GF(2**61 - 1), QQ, GF(5)]
+FIELDS += [QuadraticField(2, "t"), PARAMETERS, ZZ, Zmod(12), GF(2**64 + 13)]
 
 
 @dataclass

@@ -54,7 +54,7 @@ def test_weights_do_not_change_the_primes(weights):
         assert not weighted.ideal(gens).is_prime("ssg")
 
 
-def test_a_long_modulus_in_a_thread():
+def test_what_needs_the_main_thread_is_refused_in_another():
     a, b = PolynomialRing(Zmod(2**64 + 1), "a,b").gens()
     gens = [2 * a * a + b, 3 * b * b + a]
 
@@ -68,6 +68,7 @@ def test_a_long_modulus_in_a_thread():
         partial(solve, gens, a, b),
         partial(solve, [x - 1, y, z], a.base_ring()),
         partial(sage_ssg.radical, gens),
+        partial(solve, GF(7)["a,b"].ideal("a^2 - 3", "b"), GF(7**20)),
         lambda: next(sage_ssg.groebner_bases([gens], strong=True)),
     ):
         assert finding(partial(in_a_thread, call)) is None

@@ -12,6 +12,7 @@ from sage.all import (
     GF,
     QQ,
     RDF,
+    RLF,
     RR,
     SR,
     ZZ,
@@ -19,6 +20,7 @@ from sage.all import (
     Frac,
     FunctionField,
     I,
+    MatrixSpace,
     PolynomialRing,
     Qp,
     QuadraticField,
@@ -27,6 +29,7 @@ from sage.all import (
     Set,
     UniversalCyclotomicField,
     Zmod,
+    Zp,
     assume,
     forget,
     matrix,
@@ -92,6 +95,7 @@ def test_no_exponent_wraps():
         lambda: solve([(1 / (u + 1) + 1) ** (2**32 + 1) == 2], QQ),
         lambda: solve([u ** (2**31 - 1) * (u**2 + 1) == 2], QQ),
         lambda: solve([wide - 2, b]),
+        lambda: solve([wide - 2, b, u]),
         lambda: solve([wide - 2, b], a, b),
         lambda: groebner_basis([wide, z]),
         lambda: groebner_basis([a ** (2**16 + 3), narrow.gen(3)]),
@@ -139,6 +143,12 @@ def test_dividing_by_a_decimal():
     assert values(solve([u**2 / RR("2.25") + v**2 == 1, u == RR("1.5")], RR), "uv") == [(1.5, 0)]
     for d in map(RR, ["0.3", "1.2345678", "7e-9"]):
         assert solve([u / d + v == 1, u + d * v == 1], RR) == []
+
+
+def test_an_exact_equation_among_floats_stays_exact():
+    long = QQ((123456789, 987654323))
+    assert len(solve([x - long, 987654323 * x - 123456789, 0.5 * y - 1, z])) == 1
+    assert values(solve([x - long, 0.5 * y - 1, z], QQ), "xy") == [(long, 2)]
 
 
 def test_the_default_loses_no_point_of_floats():
@@ -208,17 +218,20 @@ def test_points_in_a_finite_ring(scalars, ring):
 
 def test_points_in_other_rings():
     gens = [(x**2 - 2) * (2 * x - 1) * (x - 3), y - x**2, z]
-    for ring, count in [(ZZ, 1), (QuadraticField(2), 4), (Qp(7), 4), (Qp(5), 2)]:
+    root_2 = QuadraticField(2)
+    for ring, count in [(ZZ, 1), (root_2, 4), (root_2.maximal_order(), 3), (Qp(7), 4), (Zp(2), 1)]:
         found = values(solve(gens, ring), "xyz")
         assert len(set(found)) == count and not any(f(p) for f in gens for p in found)
     assert len(solve(gens, UniversalCyclotomicField())) == 4
+    assert len(solve([(u**2 - 2) * (u**2 - 3), v - sqrt(2)], root_2)) == 2
+    assert len(solve(GF(7)["a,b"].ideal("a^2 - 2", "b"), Zmod(7))) == 2
     a, b = GF(9, "c")["a,b"].gens()
     assert values(solve([a**4 - 1, b - a], GF(3)), "ab") == [(1, 1), (2, 2)]
 
 
 def test_a_ring_that_cannot_be_served_is_refused():
     gens = [x**2 - 2, y**2 - 4, z]
-    for ring in (SR, ZZ["t"], QQ["t"]):
+    for ring in (SR, RLF, MatrixSpace(QQ, 2)):
         with pytest.raises(ValueError, match="cannot look for solutions"):
             solve(gens, ring)
     with pytest.raises(TypeError, match="one of Sage's rings"):
@@ -233,16 +246,16 @@ def test_a_ring_that_cannot_be_served_is_refused():
 
 @pytest.mark.parametrize(
     "field",
-    [Frac(QQ["a"]), Frac(QQ["a,b"]), Frac(GF(7)["a,b"]), FunctionField(QQ, "a"), Frac(ZZ["a"])],
+    [Frac(QQ["t"]), Frac(QQ["t,x"]), Frac(GF(7)["a,t"]), FunctionField(QQ, "t"), Frac(ZZ["a"])],
     ids=str,
 )
 def test_points_with_parameters_are_our_own(field):
-    a, (s, t) = field.gen(), PolynomialRing(field, "s,t", order="lex").gens()
-    assert values(solve([s + a * t, s + t]), "st") == [(0, 0)]  # Singular's std is wrong on it
+    a, (s, t) = field.gen(), PolynomialRing(field, "r,s", order="lex").gens()
+    assert values(solve([s + a * t, s + t]), "rs") == [(0, 0)]  # Singular's std is wrong on it
     ideal = s.parent().ideal((a * s - 1) * (s - 2) * (s**2 - a), t - s**2)
-    assert set(values(ideal.variety(algorithm="ssg"), "st")) == {(1 / a, 1 / a**2), (2, 4)}
+    assert set(values(ideal.variety(algorithm="ssg"), "rs")) == {(1 / a, 1 / a**2), (2, 4)}
     if field.characteristic() == 0:
-        assert values(solve(ideal, QQ), "st") == [(2, 4)]
+        assert values(solve(ideal, QQ), "rs") == [(2, 4)]
 
 
 def test_each_system_of_a_sweep_is_copied_when_it_is_read():

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from sage.categories.fields import Fields
+from sage.categories.integral_domains import IntegralDomains
 from sage.categories.rings import Rings
 from sage.rings import abc
 from sage.rings.finite_rings.finite_field_base import FiniteField
@@ -58,28 +59,26 @@ def is_real(target: Any) -> bool:
 def points(work: Work, target: Any) -> list[Point]:
     r"""Return the points in ``target`` at which none of the work's ``others`` vanishes."""
     field, own = work.field, work.ring.base_ring()
+    if target is not field and not _over_qq().is_target(target):
+        require_main_thread(f"solving in {brief(target)}")
     if solves_in(field, target):
         if field.is_field():
             return (_over_qq() if field is QQ else finite).points(_off_the_poles(work), target)
         return [p for p in residues.points(work.ideal) if all(f(p).is_unit() for f in work.others)]
-    require_main_thread(f"solving in {brief(target)}")
-    if field is not QQ and isinstance(field, NumberField) and _over_qq().is_target(target):
-        if target is not QQ:
-            return _embedded_points(work, target)
-    elif field is QQ and _holds_the_rationals(target):
+    require_main_thread(f"solving over {brief(own)}")
+    if isinstance(field, NumberField) and target is not QQ and _over_qq().is_target(target):
+        return _embedded_points(work, target)
+    if field is QQ and _holds_the_rationals(target):
         return any_field.points_over_qq(_off_the_poles(work), target)
-    if target is own:
+    if target is own or (target is QQ and field.characteristic() == 0):
         found = any_field.points(_off_the_poles(work))
-        return [tuple(_own(work, x) for x in point) for point in found]
-    if target in (ZZ, QQ) and field.characteristic() == 0:
-        found = points(work, QQ) if field is QQ else any_field.points(_off_the_poles(work))
-        return [(*map(target, p),) for p in found if all(x in target for x in p)]
-    if isinstance(target, FiniteField) and isinstance(field, FiniteField):
-        if field.has_coerce_map_from(target):
-            found = [p for p in points(work, field) if all(x ** target.order() == x for x in p)]
-            return [(*map(target, p),) for p in found]
-    elif (field is QQ and has_arithmetic(target)) or _is_exact_image(own, target):
+        return (
+            _within(QQ, found) if target is QQ else [tuple(_own(work, x) for x in p) for p in found]
+        )
+    if _takes_the_coefficients(target, QQ if field is QQ else own):
         return _with_coefficients(work, target, target, [lambda c: c])
+    if (larger := _around(target, field)) is not None:
+        return _within(target, points(work, larger))
     raise ValueError(
         f"solve cannot look for solutions in {brief(target)} when the coefficients lie in "
         f"{brief(own)}; leave out ring, or give an exact field that holds the coefficients"
@@ -87,14 +86,45 @@ def points(work: Work, target: Any) -> list[Point]:
 
 
 def _holds_the_rationals(target: Any) -> bool:
-    r"""Sage calls its symbolic ring a field, but finds only some roots in it."""
-    is_served = target in Fields() and not isinstance(target, abc.SymbolicRing)
+    is_served = _is_exact_field(target) or isinstance(target, abc.pAdicField)
     return bool(is_served and target.has_coerce_map_from(QQ))
 
 
-def _is_exact_image(field: Any, target: Any) -> bool:
-    is_served = has_arithmetic(target) or (target in Fields() and target.is_exact())
+def _is_exact_field(ring: Any) -> bool:
+    r"""Sage's symbolic ring is not, and Sage finds only some roots in it."""
+    return bool(ring in Fields() and ring.is_exact())
+
+
+def _takes_the_coefficients(target: Any, field: Any) -> bool:
+    if has_arithmetic(target) and field is QQ:
+        return True
+    if (
+        isinstance(target, abc.IntegerModRing)
+        and field.cardinality() == target.order() == field.characteristic()
+    ):
+        return True  # Sage has no map from GF(p) to Zmod(p)
+    is_served = has_arithmetic(target) or _is_exact_field(target)
     return bool(is_served and target.has_coerce_map_from(field))
+
+
+def _around(target: Any, field: Any) -> Any:
+    r"""Return a field that holds ``target``, if Sage can tell which of its elements lie there."""
+    if target not in Fields():
+        is_domain = target in IntegralDomains() and not isinstance(target, abc.IntegerModRing)
+        return target.fraction_field() if is_domain else None
+    if isinstance(target, FiniteField):
+        return (
+            field if isinstance(field, FiniteField) and field.has_coerce_map_from(target) else None
+        )
+    if isinstance(target, NumberField) and isinstance(field, NumberField):
+        from sage.rings.qqbar import QQbar  # which takes long
+
+        return QQbar if QQbar.has_coerce_map_from(target) else None
+    return None
+
+
+def _within(target: Any, found: list[Point]) -> list[Point]:
+    return [(*map(target, point),) for point in found if all(x in target for x in point)]
 
 
 def _off_the_poles(work: Work) -> Ideal:

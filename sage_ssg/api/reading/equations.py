@@ -9,6 +9,7 @@ from sage.rings.polynomial.multi_polynomial_ring_base import (
     BooleanPolynomialRing_base,
     MPolynomialRing_base,
 )
+from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import (
     BooleanPolynomialRing_constructor,
@@ -30,7 +31,7 @@ from sage_ssg.api.reading.system import System, read_ideal
 from sage_ssg.api.reading.unknowns import Equations, check_unknowns
 from sage_ssg.api.rings import brief, check_ring, check_thread
 from sage_ssg.binding.singular_rings import moved
-from sage_ssg.guards import all_checked, require_main_thread
+from sage_ssg.guards import all_checked, checked, require_main_thread
 
 _POLYNOMIALS = (MPolynomialRing_base, PolynomialRing_commutative)
 
@@ -64,16 +65,19 @@ def _in_a_boolean_ring(ring: Any, items: list[Any], unknowns: Sequence[Any]) -> 
 
 
 def _in_a_new_ring(ring: Any, items: list[Any], unknowns: Sequence[Any]) -> Equations:
-    ring, gens, denominators = _as_polynomials(ring, items)
-    field, names, decimals = ring.base_ring(), ring.variable_names(), None
-    both = all_checked(ring, gens + denominators)
-    if isinstance(field, FLOATS):
-        exact, decimals = PolynomialRing(_exact_field(field), len(names), names), Decimals()
-        both = [exact({m: _exact(c, exact, decimals) for m, c in _terms(f)}) for f in both]
-    else:
-        check_thread(ring)
-        exact = PolynomialRing(QQ if field is ZZ else field, len(names), names)
-        both = [exact(dict(_terms(f))) for f in both]
+    ring, gens, denominators = _without_fractions(ring, items)
+    field, names = ring.base_ring(), ring.variable_names()
+    check_thread(ring)
+    decimals = Decimals() if isinstance(field, FLOATS) else None
+    exact = PolynomialRing(_exact_field(field), len(names), names)
+
+    def exactly(f: Any) -> Any:
+        if decimals and exact.has_coerce_map_from(parent(f)):  # the floats would round it
+            return element_of(exact, f)
+        terms = checked(element_of(ring, f)).dict().items()
+        return exact({_as_tuple(m): _exact(c, exact, decimals) for m, c in terms})
+
+    both = all_checked(exact, [*map(exactly, gens + denominators)])
     if unknowns:
         own = [str(x.lift() if isinstance(parent(x), QuotientRing_nc) else x) for x in unknowns]
         check_unknowns(own, {str(x) for f in both for x in f.variables()})
@@ -86,8 +90,8 @@ def _in_a_new_ring(ring: Any, items: list[Any], unknowns: Sequence[Any]) -> Equa
     return Equations(System(exact, gens), target, denominators, decimals)
 
 
-def _as_polynomials(ring: Any, items: list[Any]) -> tuple[Any, list[Any], list[Any]]:
-    r"""Return a polynomial ring, and in it the equations and their denominators."""
+def _without_fractions(ring: Any, items: list[Any]) -> tuple[Any, list[Any], list[Any]]:
+    r"""Return a polynomial ring, the equations and their denominators."""
     denominators = []
     if isinstance(ring, FractionField_generic):
         are_fractions = [isinstance(parent(f), FractionField_generic) for f in items]
@@ -99,23 +103,25 @@ def _as_polynomials(ring: Any, items: list[Any]) -> tuple[Any, list[Any], list[A
         ring = ring.cover_ring()
     if not isinstance(ring, _POLYNOMIALS):
         raise TypeError(f"the equations must lie in a polynomial ring, not in {brief(ring)}")
-    return ring, [element_of(ring, f) for f in items], [element_of(ring, f) for f in denominators]
+    return ring, items, denominators
 
 
-def _terms(f: Any) -> list[tuple[Any, Any]]:
-    if isinstance(f.parent(), PolynomialRing_commutative):
-        return [((e,), c) for e, c in f.dict().items()]
-    return [*f.dict().items()]
+def _as_tuple(exponents: Any) -> Any:
+    return exponents if isinstance(exponents, ETuple) else (exponents,)
 
 
 def _exact_field(field: Any) -> Any:
-    if isinstance(field, REAL_FLOATS):
+    if field is ZZ or isinstance(field, REAL_FLOATS):
         return QQ
+    if not isinstance(field, FLOATS):
+        return field
     require_main_thread("reading complex floats")
     from sage.rings.number_field.number_field import GaussianField
 
     return GaussianField()
 
 
-def _exact(c: Any, ring: Any, decimals: Decimals) -> Any:
+def _exact(c: Any, ring: Any, decimals: Decimals | None) -> Any:
+    if decimals is None:
+        return c
     return decimals.real(c) if ring.base_ring() is QQ else ring.base_ring()(decimals.parts(c))

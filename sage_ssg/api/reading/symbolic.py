@@ -68,6 +68,7 @@ def read(items: list[Any], unknowns: Sequence[Any]) -> Equations:
 def _sides(equation: Any) -> tuple[Any, Any]:
     r"""They stay apart, so that no denominator cancels."""
     refuse_truth_value(equation)
+    all_checked(parent(equation), [equation])
     if not (equation := SR(equation)).is_relational():
         return equation, SR.zero()
     if equation.operator() is not operator.eq:

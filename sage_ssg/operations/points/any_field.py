@@ -43,6 +43,7 @@ def _in_order(found: list[Point]) -> list[Point]:
 
 
 def _roots(f: Any) -> list[Any]:
+    f = f.change_variable_name("ssg_root")  # Sage confuses `t` with a parameter of that name
     try:
         factors = f.factor() if f.degree() > 1 else [(f, 1)]
     except NotImplementedError:
