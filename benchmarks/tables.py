@@ -31,7 +31,7 @@ from contenders import (
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from families import System
 from ideals import make_ring
-from sage.all import GF, QQ, RR, matrix, prod
+from sage.all import GF, QQ, RR, BooleanPolynomialRing, matrix, prod
 
 import sage_ssg
 
@@ -255,6 +255,23 @@ def shapes():
     yield ["`intersection` of 8 points and a line over QQ(a)", *race(given(points), [theirs], ours)]
 
 
+def boolean():
+    def adder(bits):
+        """The bits of a + b = 0101...01 and its carries, the highest first, in the order lex."""
+        ring = BooleanPolynomialRing(3 * bits, "x")
+        places = [ring.gens()[i : i + 3] for i in reversed(range(0, 3 * bits, 3))]
+        gens = [places[0][0], *(carry + a + b + i % 2 for i, (carry, a, b) in enumerate(places))]
+        majorities = (up + a * b + a * c + b * c for (c, a, b), (up, _, _) in pairwise(places))
+        return SimpleNamespace(ideal=ring.ideal([*gens, *majorities]), text="")
+
+    def polybori(system):
+        return timed(system.ideal.groebner_basis)
+
+    yield ["system", "ssg", "PolyBoRi", "ratio"]
+    for bits in (16, 24, 32):
+        yield [f"Boolean adder of {bits} bits", *race(adder(bits), [polybori])]
+
+
 def memory():
     def basis(ideal):
         run, peak = with_peak(partial(sage_ssg.compute, ideal))
@@ -305,5 +322,5 @@ def interrupts():
 
 
 TABLES = [primes, applied, solving, proved, unproved, cluster, coefficients, operations, cofactors]
-TABLES += [fields, orders, shapes, memory, threads, interrupts, degrees]
+TABLES += [fields, orders, shapes, boolean, memory, threads, interrupts, degrees]
 ON_REQUEST = [long_proof]  # one run of several minutes

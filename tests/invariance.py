@@ -223,7 +223,7 @@ def parametrized(s):
         found = sage_ssg.parametrize(s.ideal)
     except ValueError as error:  # which forms there are depends on the variables
         assert "no linear form" in str(error) and s.first.base_ring().order() < 16
-        return sage_ssg.radical(s.ideal).vector_space_dimension()
+        return by_default(lambda s: sage_ssg.radical(s.ideal).vector_space_dimension())(s)
     f, values = found.minimal_polynomial, [g / found.denominator for g in found.numerators]
     assert not any(f.parent().fraction_field()(g(values)).numerator() % f for g in s.gens)
     return f.degree()

@@ -64,7 +64,10 @@ def answer_or_error(method, ring, gens):
     try:
         return method(ring.ideal(gens))
     except (ValueError, TypeError, NotImplementedError) as error:
-        return Refusal(type(error), str(error))
+        words = re.sub(
+            r"sage\d+|\? error occurred.*", "", str(error), flags=re.S
+        )  # Singular's names
+        return Refusal(type(error), words)
 
 
 def four_points(field):

@@ -13,6 +13,7 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.rational_field import QQ
+from sage.rings.real_lazy import LazyField
 
 from sage_ssg.api.held import Work
 from sage_ssg.api.reading.system import read_ideal
@@ -91,8 +92,8 @@ def _holds_the_rationals(target: Any) -> bool:
 
 
 def _is_exact_field(ring: Any) -> bool:
-    r"""Sage's symbolic ring is not, and Sage finds only some roots in it."""
-    return bool(ring in Fields() and ring.is_exact())
+    r"""Sage finds only some roots in its symbolic ring, and none in its lazy fields."""
+    return bool(ring in Fields() and ring.is_exact() and not isinstance(ring, LazyField))
 
 
 def _takes_the_coefficients(target: Any, field: Any) -> bool:

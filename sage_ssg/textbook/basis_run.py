@@ -24,8 +24,6 @@ class BasisRun:
     pile up. If they do, Gebauer and Möller's pairs finish the basis.
 
     - ``basis`` -- a Gröbner basis
-    - ``relations`` -- the elements that reduced to zero; in the ``log`` they are syzygies
-      which, with the Koszul syzygies of ``gens``, generate all
     - ``handed_over_at`` -- how many elements had signatures then, or ``None`` if all have
     """
 
@@ -38,7 +36,6 @@ class BasisRun:
         log: CofactorLog | None = None,
     ) -> None:
         self.division = division
-        self.relations: list[Element] = []
         self.handed_over_at: int | None = None
         self._tally, self._log = tally, log
         run = SignatureRun(division, gens, "schreyer", deg_bound)
@@ -105,5 +102,3 @@ class BasisRun:
         if self._log:
             factor = as_polynomial(self.division.ring, multiplier)
             self._log.record(new, p, (factor, start), steps)
-        if not p:
-            self.relations.append(new)
