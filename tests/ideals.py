@@ -184,6 +184,45 @@ def benchmark(name, field, order="degrevlex"):
     return ring, FAMILIES[family](ring)
 
 
+def identifiability(seed, order):
+    """Which rates and initial values of a quadratic differential equation give one output?"""
+    rng, ring = random.Random(seed), make_ring(QQ, 2 * order + 5)
+    terms = [[(rng.randrange(3), rng.choices((0, 1), k=k)) for k in (1, 2)] for _ in (0, 1)]
+
+    def slope(rates, series, i, k):
+        """The coefficient of t^k in the derivative of state i."""
+        (r, (a,)), (s, (b, c)) = terms[i]
+        product = sum(series[b][m] * series[c][k - m] for m in range(k + 1))
+        return rates[r] * series[a][k] + rates[s] * product + series[1 - i][k]
+
+    *true_rates, first, second = (QQ(rng.randrange(10**9)) for _ in range(5))
+    truth = [[first], [second]]
+    for k in range(order):
+        for i in (0, 1):
+            truth[i].append(slope(true_rates, truth, i, k) / (k + 1))
+    rates, series = ring.gens()[-3:], [ring.gens()[i:-3:2][::-1] for i in (0, 1)]
+    steps = [
+        (k + 1) * series[i][k + 1] - slope(rates, series, i, k)
+        for i in (0, 1)
+        for k in range(order)
+    ]
+    return steps + [a - b for a, b in zip(series[0], truth[0], strict=True)]
+
+
+def traps(ring, n):
+    """Systems whose basis looks otherwise modulo the divisors of n."""
+    x, y, z = ring.gens()
+    yield [n * x**2 + y, y**2 - z, x * z - 1]  # a leading coefficient
+    yield [x**2 + y / n, y**2 - z]  # a denominator
+    yield [x + y + z, x + (n + 1) * y + 2 * z]  # a pivot, so the leading monomials change
+    yield [x * y + 1, x * y + n + 1]  # the unit ideal, but not modulo n
+    yield [x * y - z, x * y + (n + 1) * z**2 - z - z**2 - 1]  # the unit ideal only modulo n
+    yield [x + y + z, x + 2 * y + (n + 1) * z]  # a term of the result vanishes
+    yield [x**2 - y, x * y - z, y**2 - (n + 1) * x * z]  # a pair reduces to zero modulo n
+    yield [x - (n + 2) * y, y**2 - QQ((n + 1, 3)) * z]  # looks like 2 and 1/3 too early
+    yield [x**2 + y + z, y**2 + x + (n + 1) * z, z**2 + x + y - 1]
+
+
 def infinite_fields():
     """Return an infinite exact field of each kind that the Python route tells apart, by name."""
     t = PolynomialRing(QQ, "t").gen()

@@ -14,9 +14,9 @@ FIELDS = [GF(7), GF(251), GF(1009), GF(32003), GF(251), GF(8, "a")]
 def family(seed, count):
     """Systems with the same terms, of which a few or all have other coefficients each time."""
     rng, field = random.Random(seed), FIELDS[seed % len(FIELDS)]
-    n = rng.randint(2, 4)
+    n = rng.choice([2, 3, 3, 4])
     ring = make_ring(field, n, rng.choice(["degrevlex", "lex", "lex", "block", "wdegrevlex"]))
-    shape = random_gens(ring, seed, n + (seed % 7 == 6), 2, rng.choice([3, 5, 15]))
+    shape = random_gens(ring, seed, n + (seed % 7 == 6), 2, rng.choice([2, 3, 15, 15]))
     powers = [*ring.gens(), ring.one()]
     shape = [f + x**2 for f, x in zip(shape, powers, strict=False)]
     terms = [(i, m) for i, f in enumerate(shape) for m in f.monomials()]

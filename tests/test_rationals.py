@@ -5,7 +5,7 @@ from itertools import islice
 
 import pytest
 from conftest import learn_first_at
-from ideals import ORDER_NAMES, benchmark, make_ring, random_ideal
+from ideals import ORDER_NAMES, benchmark, make_ring, random_ideal, traps
 from oracle import basis_of, singular_basis
 from sage.all import QQ, prod, proof
 
@@ -24,20 +24,6 @@ UNLUCKY = {
     "one of each batch": prod(PRIMES[2:60:8]),
     "the first forty": prod(PRIMES[:40]),
 }
-
-
-def traps(ring, n):
-    """Systems whose basis looks otherwise modulo the divisors of n."""
-    x, y, z = ring.gens()
-    yield [n * x**2 + y, y**2 - z, x * z - 1]  # a leading coefficient
-    yield [x**2 + y / n, y**2 - z]  # a denominator
-    yield [x + y + z, x + (n + 1) * y + 2 * z]  # a pivot, so the leading monomials change
-    yield [x * y + 1, x * y + n + 1]  # the unit ideal, but not modulo n
-    yield [x * y - z, x * y + (n + 1) * z**2 - z - z**2 - 1]  # the unit ideal only modulo n
-    yield [x + y + z, x + 2 * y + (n + 1) * z]  # a term of the result vanishes
-    yield [x**2 - y, x * y - z, y**2 - (n + 1) * x * z]  # a pair reduces to zero modulo n
-    yield [x - (n + 2) * y, y**2 - QQ((n + 1, 3)) * z]  # looks like 2 and 1/3 too early
-    yield [x**2 + y + z, y**2 + x + (n + 1) * z, z**2 + x + y - 1]
 
 
 @pytest.mark.parametrize("proved", [True, False])

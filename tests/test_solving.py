@@ -203,7 +203,7 @@ def test_exact_points(target):
     assert {c.parent() for point in found for c in point} == {target}
 
 
-def test_other_fields_stay_with_sage():
+def test_other_fields_have_points_but_no_parametrization():
     for field in (QuadraticField(2), QQbar):
         x, y = field["x,y"].gens()
         assert len(solve([x * x - 2, y - x])) == 2

@@ -5,15 +5,16 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import pytest
+from certificates import is_basis_of
 from conftest import learn_first_at
-from ideals import dense_form, make_ring, quadrics, random_gens, random_scalar
+from ideals import dense_form, identifiability, make_ring, quadrics, random_scalar
 from oracle import basis_of, singular_basis
 from sage.all import AA, CC, GF, QQ, AffineSpace, PolynomialRing, ProjectiveSpace, prod
 
 import sage_ssg
 from sage_ssg.operations import elimination, toric
 from sage_ssg.operations.points import curves, sieve
-from sage_ssg.routes import images, jobs, stages
+from sage_ssg.routes import images, stages
 from sage_ssg.routes.modular import lifting, sites
 
 PRIMES = list(islice(sites.working_primes(), 3))
@@ -170,25 +171,16 @@ def test_the_rational_points_of_schemes_are_sages(kind, field):
     assert len(counts) > 2
 
 
-@pytest.mark.usefixtures("lifted")
 @pytest.mark.parametrize("unlucky", [False, True])
-def test_a_proof_in_stages(unlucky, monkeypatch):
-    def swelling(request, settings, watch=None, gives_way=None, lifted=jobs.lifted):
-        return None if gives_way and gives_way(10**9) else lifted(request, settings, watch)
-
-    monkeypatch.setattr(jobs, "lifted", swelling)
-    ring, p, staged = make_ring(QQ, 6), PRIMES[2], 0
-    u, v, w, *x = ring.gens()
-    learn_first_at(monkeypatch, [p] * unlucky)
-    for seed in range(12):
-        f, g, h = (q(*x) for q in random_gens(make_ring(QQ, 3), seed, 3, 2, 6))
-        # Modulo p, the last two have the same top form, so points escape.
-        low = [g + x[0] ** 2, g + x[0] ** 2 + p * (h + x[2] ** 2) + 3**50 * x[1] + 7**40]
-        gens = [u - x[0] - 2, v - f * g + u, w + v - h * x[1], f * h - 5 * x[2] ** 3, *low]
-        run = sage_ssg.compute(gens)
-        assert run.statistics.proved and list(run.basis) == singular_basis(ring, gens)
-        staged += "stages" in run.statistics.route
-    assert staged > 9
+@pytest.mark.parametrize(("seed", "order"), [(4, 4), (5, 4), (4, 5), (5, 5)])
+def test_a_proof_in_stages(seed, order, unlucky, monkeypatch):
+    gens, p = identifiability(seed, order), PRIMES[2]
+    if unlucky:  # modulo p, the first two are the same
+        gens[1] = gens[0] + p * gens[1]
+        learn_first_at(monkeypatch, [p])
+    run = sage_ssg.compute(gens)
+    assert "stages" in run.statistics.route and run.statistics.proved
+    assert is_basis_of(gens, list(run.basis), random.Random(0))
 
 
 def test_the_core_lacks_the_generators_that_define_a_coordinate():

@@ -44,7 +44,7 @@ def test_what_must_not_change(seed):
 
 @pytest.mark.parametrize("case", rare.CASES, ids=lambda case: case.__name__)
 def test_a_rare_route(case):
-    case()
+    case(0)
 
 
 @pytest.mark.parametrize("field", trials.IN_SINGULAR, ids=str)

@@ -222,7 +222,7 @@ def trials(number):
     yield from (partial(sweeps.check, 40 * number + i, 600) for i in range(40))
     yield from (partial(planted.check_primes, 40 * number + i) for i in range(40))
     yield from (partial(invariance.check, 300 * number + i) for i in range(300))
-    yield from (partial(case) for case in rare.CASES if not number)
+    yield from (partial(case, 4 * number + i) for case in rare.CASES for i in range(4))
     for field in FIELDS:
         for name in calls_over(field):
             if not re.search(LEFT_TO_SAGE.get(field, "^$"), name):

@@ -17,5 +17,6 @@ measure campaign.py --count 1500
 measure trials.py --skip 'leaks_nothing|keeps_pace|survives_alarms'
 coverage combine --quiet "$out"
 coverage report --show-missing --skip-covered | sed "s|build/coverage/site/||" | tee "$out/python.txt"
-gcovr --root . --filter sage_ssg/ --merge-mode-functions merge-use-line-min \
-  --gcov-ignore-parse-errors all --gcov-ignore-errors all "$out/module" | tee "$out/cpp.txt"
+gcovr -j 2 --filter sage_ssg/ --gcov-object-directory "$out/module" \
+  --merge-mode-functions merge-use-line-min --gcov-ignore-parse-errors all --merge-lines \
+  "$out/module/sage_ssg" 2> "$out/gcovr.log" | tee "$out/cpp.txt"
