@@ -23,6 +23,7 @@ class CallbackObserver : public Observer {
   void round(const RoundReport& report) override {
     if (on_round && !Muted::now() && on_round(owner, report)) throw Interrupted{};
   }
+  bool times_rounds() const override { return on_round; }
   void advance(const char* task, u64 done, u64 total) override {
     if (on_advance && !Muted::now() && on_advance(owner, task, done, total)) throw Interrupted{};
   }

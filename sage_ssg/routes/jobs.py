@@ -18,7 +18,7 @@ def in_a_finite_field(request: Request, settings: Settings) -> Answer | None:
     r"""Run the job as it is."""
     with session(settings):
         result = problem_for(request, settings).solve()
-    return answer_of(request, result, "", settings.proof)
+        return answer_of(request, result, "", settings.proof)
 
 
 def exactly(request: Request, settings: Settings) -> Answer | None:
@@ -31,7 +31,7 @@ def exactly(request: Request, settings: Settings) -> Answer | None:
             return None
         settings.progress.phase("Trying exact arithmetic")
         result = problem.solve_exactly()
-    return answer_of(request, result, ", in exact arithmetic", settings.proof)
+        return answer_of(request, result, ", in exact arithmetic", settings.proof)
 
 
 def lifted(

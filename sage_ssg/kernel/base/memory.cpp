@@ -22,10 +22,7 @@ void* large_block(size_t bytes, bool zeroed) {
 
 }  // namespace
 
-void* allocate(size_t bytes, bool zeroed) {
-  SpareBlocks* const spare = Run::spare_blocks();
-  if (void* const block = spare ? spare->take(bytes) : nullptr)
-    return zeroed ? std::memset(block, 0, bytes) : block;
+void* allocate_anew(size_t bytes, bool zeroed) {
   if (bytes >= least_probed) require_memory_in_container(bytes);
   Run::charge(bytes);
   void* const block = is_large(bytes) ? large_block(bytes, zeroed)
@@ -36,8 +33,7 @@ void* allocate(size_t bytes, bool zeroed) {
   throw std::bad_alloc();
 }
 
-void release(void* block, size_t bytes) noexcept {
-  if (SpareBlocks* const spare = Run::spare_blocks(); spare && spare->keep(block, bytes)) return;
+void release_for_good(void* block, size_t bytes) noexcept {
   Run::refund(bytes);
   if (!is_large(bytes)) return std::free(block);
   SparePages* const spare = Run::spare_pages();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 #include <vector>
 
@@ -9,9 +10,21 @@
 
 namespace ssg {
 
-void* allocate(size_t bytes, bool zeroed);
-void release(void* block, size_t bytes) noexcept;
+void* allocate_anew(size_t bytes, bool zeroed);
+void release_for_good(void* block, size_t bytes) noexcept;
 
+// A tiny basis takes a thousand blocks, nearly all of them spare ones.
+inline void* allocate(size_t bytes, bool zeroed) {
+  SpareBlocks* const spare = Run::spare_blocks();
+  void* const block = spare ? spare->take(bytes) : nullptr;
+  if (!block) return allocate_anew(bytes, zeroed);
+  return zeroed ? std::memset(block, 0, bytes) : block;
+}
+
+inline void release(void* block, size_t bytes) noexcept {
+  SpareBlocks* const spare = Run::spare_blocks();
+  if (!spare || !spare->keep(block, bytes)) release_for_good(block, bytes);
+}
 template <class T>
 struct Counted {
   using value_type = T;

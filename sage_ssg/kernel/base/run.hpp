@@ -22,6 +22,8 @@ class Observer {
   virtual ~Observer() = default;
   virtual bool interrupted() { return false; }
   virtual void round(const RoundReport&) {}
+  // If not, a report has no seconds. In tiny rounds even the clock is dear.
+  virtual bool times_rounds() const { return false; }
   // A total of zero is unknown.
   virtual void advance(const char* /*task*/, u64 /*done*/, u64 /*total*/) {}
 };

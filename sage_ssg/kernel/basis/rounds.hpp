@@ -18,12 +18,15 @@ class RoundLog {
   }
   void finish(size_t rows, size_t columns, const Outcome& outcome) const {
     observer().round({degree_, rows, columns, outcome.polynomials.size(), outcome.zeros.size(),
-                      std::chrono::duration<double>(Clock::now() - start_).count()});
+                      std::chrono::duration<double>(now() - start_).count()});
   }
 
  private:
+  Clock::time_point now() const { return is_timed_ ? Clock::now() : Clock::time_point{}; }
+
   u64 degree_;
-  Clock::time_point start_ = Clock::now();
+  bool is_timed_ = observer().times_rounds();
+  Clock::time_point start_ = now();
 };
 
 // The pair of two monomials gives zero, and is looked at only to exclude other pairs. That does not
