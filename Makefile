@@ -71,9 +71,8 @@ test-upstream:
 	tools/try_upstream.sh $(UPSTREAM)
 
 campaign: install
-	$(BIN)/python tests/campaign.py --jobs 2
 	$(BIN)/python tests/trials.py --jobs 2 --rounds 3
-
+	$(BIN)/python tests/campaign.py --jobs 2
 coverage: install
 	tools/coverage.sh
 

@@ -121,7 +121,8 @@ def test_an_interrupt_that_sage_swallows_is_raised_and_nothing_is_kept(monkeypat
     assert ideal.groebner_basis("ssg") == [u**2 - v / a, u * v - 1, v**2 - a * u]
 
 
-def test_an_interrupt_that_is_kept_does_not_keep_the_memory_of_its_call(monkeypatch):
+@pytest.mark.parametrize("twice", [False, True])
+def test_an_interrupt_that_is_kept_does_not_keep_the_memory_of_its_call(twice, monkeypatch):
     held, kept = [], []
 
     def answer(request, *rest):
@@ -130,7 +131,13 @@ def test_an_interrupt_that_is_kept_does_not_keep_the_memory_of_its_call(monkeypa
         kept.append(KeyboardInterrupt())
         raise kept[0]
 
-    monkeypatch.setattr(dispatch, "answer", answer)
+    def answer_twice(*args):
+        try:
+            answer(*args)
+        finally:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(dispatch, "answer", answer_twice if twice else answer)
     with suppress(KeyboardInterrupt):
         sage_ssg.groebner_basis(QQ["x,y"].gens())
     gc.collect()

@@ -23,7 +23,7 @@ cdef class Guard:
     zero instead. The guard notes such a *swallowed* interrupt, and raises it at its end.
     """
 
-    cdef object swallowed, outer_hook
+    cdef object swallowed, outer_hook, outer_error
     cdef unsigned long thread
 
     def __enter__(self):
@@ -31,8 +31,8 @@ cdef class Guard:
         self.thread = PyThread_get_thread_ident()
         if outermost is None and self.thread == threading.main_thread().ident:
             outermost, self.outer_hook, sys.unraisablehook = self, sys.unraisablehook, self
+            self.outer_error = sys.exc_info()[1]
             set_patience(True)
-
     def __exit__(self, kind, error, traceback):
         global outermost
         if outermost is not self:
@@ -49,7 +49,9 @@ cdef class Guard:
                 PyErr_CheckSignals()
             except KeyboardInterrupt:  # one signal can come twice, if another thread received it
                 pass
-            empty_frames(traceback)
+            while error is not None and error is not self.outer_error:
+                empty_frames(error.__traceback__)
+                error = error.__context__
         if self.swallowed is not None:
             raise self.swallowed from None
 
