@@ -13,19 +13,14 @@ namespace ssg::patience {
 namespace {
 
 constexpr long longest_wait = 20'000'000, pause = 100'000;  // nanoseconds
-
+constexpr int most_pauses = longest_wait / pause;
 State* state = nullptr;
 std::atomic<bool> is_wanted{false};
-std::atomic<int> waiting{0};         // the signal that the timer is to send
-std::atomic<long long> deadline{0};  // zero while no call has been waited for
+std::atomic<int> waiting{0};  // the signal that the timer is to send
+// The pauses that the owner has had. A clock would also count the time for which it did not run.
+std::atomic<int> pauses{0};
 std::atomic<pthread_t> owner;
 std::atomic<bool> was_blocked{false};
-
-long long now() {
-  timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec * 1'000'000'000LL + time.tv_nsec;
-}
 
 #ifdef __linux__
 constexpr bool has_timers = true;
@@ -60,6 +55,7 @@ void attach(State* given) { state = given; }
 
 bool set(bool wanted) {
   owner = pthread_self();
+  pauses = 0;
   const bool before = is_wanted.exchange(wanted && has_timers && state);
   if (!wanted && waiting) {  // it must not come after the call
     sigset_t all, others;
@@ -75,8 +71,7 @@ void repeat(int signal) { send_after(longest_wait, signal); }
 
 int is_blocked() {
   if (!is_wanted) return 0;
-  if (!deadline) deadline = now() + longest_wait;
-  return was_blocked = now() < deadline || !pthread_equal(pthread_self(), owner);
+  return was_blocked = !pthread_equal(pthread_self(), owner) || ++pauses <= most_pauses;
 }
 
 void unblock() {}
@@ -87,8 +82,8 @@ void set_pending(int signal) {
     send_after(pause, signal);
     // Or else cysignals would send it again after each malloc, to any thread.
     if (is_timed() && state->received == signal) state->received = 0;
-  } else if (signal || now() >= deadline) {
-    deadline = 0;
+  } else if (signal || pauses > most_pauses) {
+    pauses = 0;
     send_after(0, 0);
   }
 }
