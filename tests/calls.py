@@ -59,6 +59,7 @@ def relations(found, rows):
 
 
 def of_generators(found, ideal):
+    cancel_alarm()
     return relations(found, vector(ideal.gens()))
 
 

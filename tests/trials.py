@@ -46,8 +46,9 @@ LEFT_TO_SAGE = {
     FIELDS[-2]: "variety|points",
     FIELDS[-1]: r"^I\..*(variety|points|radical|transformed|prime|decomposition)",
 }
-# With parameters, these calls end in methods of Sage that leak without us too.
-LEAK_IN_SAGE = {FIELDS[-1]: r"^I\..*(variety|prime|decomposition)"}
+# With parameters, these calls end in methods of Sage that leak without us too. Its `factor`
+# loses 64 bytes, which shows only in a sweep.
+LEAK_IN_SAGE = {FIELDS[-1]: r"^I\..*(variety|prime|decomposition)|solve_each"}
 
 
 def outcome(name, ring, gens):
