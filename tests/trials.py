@@ -20,7 +20,6 @@ from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from time import perf_counter, sleep
-from traceback import walk_stack
 
 import covered
 import invariance
@@ -36,6 +35,7 @@ from sage.all import GF, QQ, Frac, PolynomialRing, QuadraticField, prod
 
 from sage_ssg.api.comparison.isolation import run_isolated
 from sage_ssg.api.options import standing
+from sage_ssg.binding._kernel import Guard
 
 FIELDS = [QQ, GF(32003), GF(16, "a"), GF(2**127 - 1), QuadraticField(2, "a"), Frac(QQ["a"])]
 IN_SINGULAR = [field for field in FIELDS if field.characteristic() < 2**29]
@@ -111,12 +111,6 @@ def agrees_at_random(name, field, seed):
     as_sage(name, ring, random_gens(ring, seed, 2 + seed % 2, 2, 2 + field.is_finite()))
 
 
-def is_inside_the_package():
-    frames = (f for f, _ in walk_stack(sys._getframe()) if f.f_code.co_name != "__call__")
-    modules = {frame.f_globals["__name__"] for frame in frames} - {run_isolated.__module__}
-    return any(name.startswith("sage_ssg.") for name in modules)
-
-
 def state():
     """What a call changes for a while."""
     return dict(standing()), gc.isenabled(), sys.unraisablehook
@@ -128,15 +122,16 @@ def survives_alarms(name, field, seed, count=150):
     expected, start = outcome(name, ring, gens), perf_counter()
     outcome(name, ring, gens)
     seconds = perf_counter() - start
-    swallowed = []  # by Sage, in the lines of calls.py that make the arguments
-    sys.unraisablehook = lambda report: swallowed.append(not is_inside_the_package())
     before = state()
     for _ in range(0 if refusal(name, field) else count):
-        ideal, found, swallowed[:] = ring.ideal(gens), expected, []
+        ideal, found = ring.ideal(gens), expected
         try:
             try:
-                alarm(rng.uniform(1e-5, seconds))
-                found = call(ideal)
+                # An alarm can hang Sage in the lines of calls.py that make arguments and read
+                # answers. That each call has a guard of its own is for test_interrupts.py.
+                with Guard():
+                    alarm(rng.uniform(1e-5, seconds))
+                    found = call(ideal)
             finally:
                 cancel_alarm()
                 sleep(0)  # raises one that just came
@@ -145,7 +140,7 @@ def survives_alarms(name, field, seed, count=150):
             interrupt.__traceback__ = interrupt.__context__ = None
         except Exception as error:
             found = error
-        assert found == expected or any(swallowed), repr(found)
+        assert found == expected, repr(found)
         assert state() == before
         assert call(ideal) == expected
 
