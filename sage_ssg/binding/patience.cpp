@@ -14,6 +14,7 @@ namespace {
 
 constexpr long longest_wait = 20'000'000, pause = 100'000;  // nanoseconds
 constexpr int most_pauses = longest_wait / pause;
+
 State* state = nullptr;
 std::atomic<bool> is_wanted{false};
 std::atomic<int> waiting{0};  // the signal that the timer is to send
@@ -53,10 +54,10 @@ bool is_timed() { return false; }
 
 void attach(State* given) { state = given; }
 
-bool set(bool wanted) {
+void set(bool wanted) {
   owner = pthread_self();
   pauses = 0;
-  const bool before = is_wanted.exchange(wanted && has_timers && state);
+  is_wanted = wanted && has_timers && state;
   if (!wanted && waiting) {  // it must not come after the call
     sigset_t all, others;
     sigfillset(&all);
@@ -64,7 +65,6 @@ bool set(bool wanted) {
     if (const int signal = waiting) send_after(0, 0), raise(signal);
     pthread_sigmask(SIG_SETMASK, &others, nullptr);
   }
-  return before;
 }
 
 void repeat(int signal) { send_after(longest_wait, signal); }

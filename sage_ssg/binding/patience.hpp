@@ -15,8 +15,8 @@ struct State {
 
 void attach(State* state);
 
-// Holds from now on, for the calling thread, or ends. Returns whether it held before.
-bool set(bool wanted);
+// Holds from now on, for the calling thread, or ends.
+void set(bool wanted);
 
 // Sends a signal to the patient thread in a little while, in place of any that waits. Zero is none.
 void repeat(int signal);

@@ -4,7 +4,7 @@ cdef extern from "patience.hpp" namespace "ssg::patience":
     cdef struct State:
         pass
     void attach(State*)
-    bool set_patience "ssg::patience::set"(bool wanted)
+    void set_patience "ssg::patience::set"(bool wanted)
     void repeat(int signal)
     int is_blocked()
     void unblock()

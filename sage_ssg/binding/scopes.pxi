@@ -33,6 +33,7 @@ cdef class Guard:
             outermost, self.outer_hook, sys.unraisablehook = self, sys.unraisablehook, self
             self.outer_error = sys.exc_info()[1]
             set_patience(True)
+
     def __exit__(self, kind, error, traceback):
         global outermost
         if outermost is not self:
