@@ -73,6 +73,7 @@ test-upstream:
 campaign: install
 	$(BIN)/python tests/trials.py --jobs 2 --rounds 3
 	$(BIN)/python tests/campaign.py --jobs 2
+
 coverage: install
 	tools/coverage.sh
 

@@ -26,6 +26,10 @@ def points(found):
     return sorted(str(sorted((str(x), value) for x, value in point.items())) for point in found)
 
 
+def coordinates(found, names):
+    return [tuple(point[x] for x in names) for point in found]
+
+
 def first(ideal):
     return ideal.ring().gen(0)
 

@@ -17,7 +17,7 @@ from multiprocessing import get_context
 
 import covered
 from certificates import is_basis_of
-from conftest import restrict
+from conftest import only_by_primes, restrict
 from ideals import ORDER_NAMES, finite_fields, infinite_fields, make_ring, random_gens
 from oracle import basis_of, expected_basis, singular_basis
 from pytest import MonkeyPatch
@@ -29,7 +29,6 @@ from sage_ssg.api.comparison.isolation import run_isolated
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.job import Restriction
 from sage_ssg.orders import degree_weights
-from sage_ssg.routes import jobs
 from sage_ssg.routes.extensions import parameters
 
 ORACLE_SECONDS, HARD_SECONDS, OWN_SECONDS = 0.5, 4, 30
@@ -127,7 +126,7 @@ def ours(case):
     with MonkeyPatch.context() as patch:
         patch.setenv("SAGE_SSG_SIMD", case.simd)
         if not case.exact:
-            patch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
+            only_by_primes(patch)
             if len(case.ring.base_ring().gens()) <= 2:
                 patch.setattr(parameters, "SYMBOLIC_SHARE", 0)
         if case.route != Restriction.ANY_ROUTE:

@@ -9,6 +9,11 @@ from sage_ssg.routes.modular import lifting, sites
 @pytest.fixture
 def lifted(monkeypatch):
     """Send even small ideals over QQ through the primes. test_exact.py has the other way."""
+    only_by_primes(monkeypatch)
+
+
+def only_by_primes(monkeypatch):
+    """Rule exact arithmetic out."""
     monkeypatch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
 
 

@@ -9,6 +9,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from certificates import is_basis_of
+from conftest import only_by_primes
 from ideals import ORDER_NAMES, global_orders, random_gens, random_scalar
 from pytest import MonkeyPatch
 from sage.all import (
@@ -29,7 +30,6 @@ from sage.all import (
 )
 
 import sage_ssg
-from sage_ssg.routes import jobs
 
 PARAMETERS = Frac(QQ["t"])  # the package calls its own variable t, too
 FIELDS = [QQ, GF(2), GF(3), GF(32003), QQ, GF(4, "t"), GF(2), GF(2**61 - 1), QQ, GF(5)]
@@ -382,7 +382,7 @@ GIVE_THE_BASIS = ("compute", "extend", "groebner_bases", "signature_basis", "cha
 def answers(s):
     with MonkeyPatch.context() as patch, sage_ssg.options(**s.options):
         if s.lifted:
-            patch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
+            only_by_primes(patch)
         for name, (applies, question) in QUESTIONS.items():
             try:
                 if applies(s):

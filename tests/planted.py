@@ -3,6 +3,7 @@
 import random
 from itertools import islice, product
 
+from conftest import only_by_primes
 from ideals import make_ring, random_gens
 from oracle import generate_the_syzygies, singular_basis
 from pytest import MonkeyPatch
@@ -22,7 +23,6 @@ from sage.all import (
 
 import sage_ssg
 from sage_ssg.binding._kernel import BATCH_SIZE
-from sage_ssg.routes import jobs
 from sage_ssg.routes.modular.sites import working_primes
 
 PRECISE = ComplexBallField(12000)
@@ -105,7 +105,7 @@ def check_primes(seed):
     ]
     primes = [*islice(working_primes(), BATCH_SIZE + 1)]
     with MonkeyPatch.context() as patch:
-        patch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
+        only_by_primes(patch)
         for k, (i, m) in enumerate((i, m) for i, f in enumerate(gens) for m in f.monomials()):
             p, c = QQ(primes[(seed + k) % len(primes)]), gens[i].monomial_coefficient(m)
             for planted in (p, c + p, c / p):

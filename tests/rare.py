@@ -12,9 +12,9 @@ from contextlib import redirect_stdout
 from itertools import chain, islice, pairwise, product
 
 import pytest
-from calls import as_set, canonical, points
+from calls import as_set, canonical, coordinates, points
 from certificates import is_basis_of
-from conftest import learn_first_at
+from conftest import learn_first_at, only_by_primes
 from ideals import (
     ORDER_NAMES,
     benchmark,
@@ -53,7 +53,6 @@ from sage.all import (
 
 import sage_ssg
 from sage_ssg import options, solve
-from sage_ssg.routes import jobs
 from sage_ssg.routes.dispatch import ALGORITHMS
 from sage_ssg.routes.modular import sites, workers
 
@@ -69,14 +68,6 @@ def case(function):
 
 def some(choices, seed):
     return choices[seed % len(choices)]
-
-
-def tuples(found, names):
-    return [tuple(point[x] for x in names) for point in found]
-
-
-def only_by_primes(patch):
-    patch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
 
 
 def both_ways(call):
@@ -97,7 +88,9 @@ def boolean_rings(seed):
     ]
     zeros = [p for p in product(GF(2), repeat=6) if not any(f(*p) for f in gens)]
     assert (
-        tuples(solve(gens), ring.gens()) == tuples(solve(gens, *ring.gens()), ring.gens()) == zeros
+        coordinates(solve(gens), ring.gens())
+        == coordinates(solve(gens, *ring.gens()), ring.gens())
+        == zeros
     )
     sages, ours = both_ways(lambda: sorted(ring.ideal(gens).groebner_basis()))
     assert sages == ours == sorted(ring.ideal(gens).groebner_basis("ssg"))
@@ -167,12 +160,14 @@ def typed_systems(seed):
     floats = [(u - RR(a)) / RR(d) * (u - RR(c)) * (u**2 + 2) / (v - RR(d)) == 0, SR(line)]
     turned = [(1 + I * SR(2).sqrt()) * f for f in symbolic]
     for system in (symbolic, turned, floats, [top / (y - d), line]):
-        assert tuples(solve(system, AA), "uv") == tuples(solve(system, QQ), "uv") == [(a, b)]
-        assert tuples(solve(system, QQbar), "uv") == sorted(expected)
+        assert (
+            coordinates(solve(system, AA), "uv") == coordinates(solve(system, QQ), "uv") == [(a, b)]
+        )
+        assert coordinates(solve(system, QQbar), "uv") == sorted(expected)
     for target, count in [(QuadraticField(-2), 3), (Qp(11), 3), (Qp(7), 1), (GF(32003), 3)]:
         assert len(solve([top / (y - d), line], target)) == count
     whole = [1000 * f(x / 10, y / 10) * 1000 for f in (top, line)]
-    assert tuples(solve([ZZ["u,v"](f) for f in whole], ZZ), "uv") == sorted(
+    assert coordinates(solve([ZZ["u,v"](f) for f in whole], ZZ), "uv") == sorted(
         [(10 * a, 10 * b), (10 * c, 10 * d)]
     )
     for field, count in [(RR, 2), (CC, 4)]:
@@ -209,11 +204,13 @@ def many_points_of_products(seed):
     expected = {
         str(point)
         for choice in product(*factors)
-        for point in tuples(solve(choice, RR), "x0 x1 x2".split())
+        for point in coordinates(solve(choice, RR), "x0 x1 x2".split())
     }
-    found = tuples(solve([*map(prod, factors)], RR), "x0 x1 x2".split())
+    found = coordinates(solve([*map(prod, factors)], RR), "x0 x1 x2".split())
     assert sorted(map(str, found)) == sorted(expected)
-    real_parts = tuples(solve([x - 1, (y - 1) ** 2 + z**2, (z**2 - 2) * (z**2 - 3)], QQbar), [y])
+    real_parts = coordinates(
+        solve([x - 1, (y - 1) ** 2 + z**2, (z**2 - 2) * (z**2 - 3)], QQbar), [y]
+    )
     assert len(real_parts) == 8 and real_parts == sorted(real_parts)
 
 
@@ -224,7 +221,7 @@ def points_of_large_degree(seed):
     gens = [x**17 - y * z, y**19 - x * z, z**16 - x * y ** (1 + seed % 2)]
     for field in (GF(p), GF(p**2)):
         zeros = {point for point in product(field, repeat=3) if not any(f(point) for f in gens)}
-        assert set(tuples(solve(gens, field), (x, y, z))) == zeros
+        assert set(coordinates(solve(gens, field), (x, y, z))) == zeros
         grid = [v ** (p**2) - v for v in (x, y)] + [z * (z - x * y)]
         assert len(solve(grid, field)) == 2 * field.order() ** 2 - 2 * field.order() + 1
     assert len(solve([f.change_ring(GF(p**2)) for f in grid], GF(p))) == 2 * p**2 - 2 * p + 1
@@ -383,7 +380,7 @@ def integers(seed):
             assert ideal.reduce(f) == ideal.reduce(f + g * gens[0] + 3 * gens[1])
             assert all(h in ideal for h in gens)
     a, b = Zmod(2**200 * 3**100)["a,b"].gens()
-    assert tuples(solve([a + 5 * b - seed, b - 7]), "ab") == [(seed - 35, 7)]
+    assert coordinates(solve([a + 5 * b - seed, b - 7]), "ab") == [(seed - 35, 7)]
 
 
 @case
@@ -477,5 +474,5 @@ def parameters(seed):
             gens = [x**2 - t ** (5000 + seed) * y, x * y - t - 1]
             assert basis_of(gens) == expected_basis(x.parent(), gens)
         found = solve([(x - t) * (t * x - 1), y - x**2])
-        assert set(tuples(found, (x, y))) == {(t, t**2), (1 / t, 1 / t**2)}
+        assert set(coordinates(found, (x, y))) == {(t, t**2), (1 / t, 1 / t**2)}
     assert canonical(sage_ssg.eliminate([t * x - y**2], x)) == [0]

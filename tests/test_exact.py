@@ -1,12 +1,12 @@
 """The try in exact arithmetic over QQ: right where it ends, and given up where numbers grow."""
 
 import pytest
+from conftest import only_by_primes
 from ideals import ORDER_NAMES, benchmark, make_ring, random_ideal
 from oracle import basis_of, generate_the_syzygies, singular_basis
 from sage.all import QQ, matrix, vector
 
 import sage_ssg
-from sage_ssg.routes import jobs
 from sage_ssg.routes.modular import lifting
 
 
@@ -36,7 +36,7 @@ def test_cofactors_syzygies_and_signatures(order, monkeypatch):
         assert generate_the_syzygies(ring, gens, sage_ssg.syzygies(gens).rows())
     found = [sage_ssg.signature_basis(gens) for _, gens in ideals]
     assert any("in exact arithmetic" in basis.statistics.route for basis in found)
-    monkeypatch.setattr(jobs, "tries_exact_arithmetic", lambda settings: False)
+    only_by_primes(monkeypatch)
     for (_, gens), basis in zip(ideals, found, strict=True):
         assert sage_ssg.signature_basis(gens).elements == basis.elements
 

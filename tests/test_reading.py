@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from calls import coordinates
 from sage.all import (
     AA,
     CC,
@@ -51,10 +52,6 @@ OF_ONE_SYSTEM = [
     for name in """groebner_basis compute solve parametrize radical minimal_primes syzygies betti
     primary_decomposition change_matrix signature_basis""".split()
 ]
-
-
-def values(points, names):
-    return [tuple(p[name] for name in names) for p in points]
 
 
 @pytest.mark.parametrize("truth", [x == y, x > 0, np.True_])
@@ -140,7 +137,9 @@ def test_any_other_float_is_its_shortest_decimal():
 
 
 def test_dividing_by_a_decimal():
-    assert values(solve([u**2 / RR("2.25") + v**2 == 1, u == RR("1.5")], RR), "uv") == [(1.5, 0)]
+    assert coordinates(solve([u**2 / RR("2.25") + v**2 == 1, u == RR("1.5")], RR), "uv") == [
+        (1.5, 0)
+    ]
     for d in map(RR, ["0.3", "1.2345678", "7e-9"]):
         assert solve([u / d + v == 1, u + d * v == 1], RR) == []
 
@@ -148,7 +147,7 @@ def test_dividing_by_a_decimal():
 def test_an_exact_equation_among_floats_stays_exact():
     long = QQ((123456789, 987654323))
     assert len(solve([x - long, 987654323 * x - 123456789, 0.5 * y - 1, z])) == 1
-    assert values(solve([x - long, 0.5 * y - 1, z], QQ), "xy") == [(long, 2)]
+    assert coordinates(solve([x - long, 0.5 * y - 1, z], QQ), "xy") == [(long, 2)]
 
 
 def test_the_default_loses_no_point_of_floats():
@@ -156,7 +155,9 @@ def test_the_default_loses_no_point_of_floats():
     a, b = ring.gens()
     with options(default=True):
         assert len(ring.ideal(a**2 + b**2 - 1, a - b / 3, 3 * a - b).variety()) == 2
-        assert values(ring.ideal((a - RR(1) / 3) ** 2, b - a).variety(), "xy") == [(1 / 3, 1 / 3)]
+        assert coordinates(ring.ideal((a - RR(1) / 3) ** 2, b - a).variety(), "xy") == [
+            (1 / 3, 1 / 3)
+        ]
     for c in (RR(pi), RR(2).sqrt(), RR(3).log(), RR(7).sqrt()):
         for gens in ([(a - c) ** 2, b - a], [a - c, b - 1, a * a - c * c]):
             sages = ring.ideal(gens).variety()
@@ -165,9 +166,9 @@ def test_the_default_loses_no_point_of_floats():
 
 
 def test_no_pole_is_a_solution_in_any_ring():
-    assert values(solve([1 / u + I / v == 1 + I], ring=RR), "uv") == [(1, 1)]
-    assert values(solve([(u**2 - 8) / (u - 1)], GF(7)), "u") == [(6,)]
-    assert values(solve([(u**2 - 1) / (u + 2)], Zmod(15)), "u") == [(11,), (14,)]
+    assert coordinates(solve([1 / u + I / v == 1 + I], ring=RR), "uv") == [(1, 1)]
+    assert coordinates(solve([(u**2 - 8) / (u - 1)], GF(7)), "u") == [(6,)]
+    assert coordinates(solve([(u**2 - 1) / (u + 2)], Zmod(15)), "u") == [(11,), (14,)]
     assert solve([1 / (1 / u + 1) == 0]) == []
 
 
@@ -180,7 +181,7 @@ def test_an_assumption_is_honoured_or_refused():
                 solve([symbol**2 == 4])
         with pytest.raises(ValueError, match=r"assumed to be real.*ring=AA"):
             solve([real**4 == 1])
-        assert values(solve([real**4 == 1], AA), [real]) == [(-1,), (1,)]
+        assert coordinates(solve([real**4 == 1], AA), [real]) == [(-1,), (1,)]
     finally:
         forget()
     assert len(solve([u**2 == 4, real**4 == 1])) == 8
@@ -192,18 +193,18 @@ def test_a_solution_can_be_substituted_and_still_has_names_as_keys():
 
 
 def test_sides_that_vanish_and_deep_expressions():
-    assert values(solve([(u**2).diff(v) == 0, u == 2], QQ), "u") == [(2,)]
+    assert coordinates(solve([(u**2).diff(v) == 0, u == 2], QQ), "u") == [(2,)]
     deep = SR(1)
     for _ in range(1500):
         deep = deep * u + 1
-    assert values(solve([deep == 1501, u**2 == 1], QQ), "u") == [(1,)]
+    assert coordinates(solve([deep == 1501, u**2 == 1], QQ), "u") == [(1,)]
 
 
 def test_unknowns_of_boolean_and_quotient_rings():
     a, b, _ = BooleanPolynomialRing(3, "a,b,c").gens()
-    assert values(solve([a * b], b, a), [a, b]) == [(0, 0), (1, 0), (0, 1)]
+    assert coordinates(solve([a * b], b, a), [a, b]) == [(0, 0), (1, 0), (0, 1)]
     s, t, _ = R.quotient(x**2 - 4, "s,t,r").gens()
-    assert values(solve([t - s], s, t), "xy") == [(-2, -2), (2, 2)]
+    assert coordinates(solve([t - s], s, t), "xy") == [(-2, -2), (2, 2)]
 
 
 @pytest.mark.parametrize("ring", [Zmod(15), Zmod(8), GF(7), GF(3), GF(9, "a")], ids=str)
@@ -212,7 +213,7 @@ def test_points_in_a_finite_ring(scalars, ring):
     a, b = scalars["x,y"].gens()
     gens = [a**2 - 1, 3 * a * b + b**2 - 4]
     expected = {p for p in product(ring, repeat=2) if not any(f.change_ring(ring)(p) for f in gens)}
-    found = values(solve(gens, ring), "xy")
+    found = coordinates(solve(gens, ring), "xy")
     assert len(found) == len(expected) and set(found) == expected
 
 
@@ -220,13 +221,13 @@ def test_points_in_other_rings():
     gens = [(x**2 - 2) * (2 * x - 1) * (x - 3), y - x**2, z]
     root_2 = QuadraticField(2)
     for ring, count in [(ZZ, 1), (root_2, 4), (root_2.maximal_order(), 3), (Qp(7), 4), (Zp(2), 1)]:
-        found = values(solve(gens, ring), "xyz")
+        found = coordinates(solve(gens, ring), "xyz")
         assert len(set(found)) == count and not any(f(p) for f in gens for p in found)
     assert len(solve(gens, UniversalCyclotomicField())) == 4
     assert len(solve([(u**2 - 2) * (u**2 - 3), v - sqrt(2)], root_2)) == 2
     assert len(solve(GF(7)["a,b"].ideal("a^2 - 2", "b"), Zmod(7))) == 2
     a, b = GF(9, "c")["a,b"].gens()
-    assert values(solve([a**4 - 1, b - a], GF(3)), "ab") == [(1, 1), (2, 2)]
+    assert coordinates(solve([a**4 - 1, b - a], GF(3)), "ab") == [(1, 1), (2, 2)]
 
 
 def test_a_ring_that_cannot_be_served_is_refused():
@@ -251,11 +252,11 @@ def test_a_ring_that_cannot_be_served_is_refused():
 )
 def test_points_with_parameters_are_our_own(field):
     a, (s, t) = field.gen(), PolynomialRing(field, "r,s", order="lex").gens()
-    assert values(solve([s + a * t, s + t]), "rs") == [(0, 0)]  # Singular's std is wrong on it
+    assert coordinates(solve([s + a * t, s + t]), "rs") == [(0, 0)]  # Singular's std is wrong on it
     ideal = s.parent().ideal((a * s - 1) * (s - 2) * (s**2 - a), t - s**2)
-    assert set(values(ideal.variety(algorithm="ssg"), "rs")) == {(1 / a, 1 / a**2), (2, 4)}
+    assert set(coordinates(ideal.variety(algorithm="ssg"), "rs")) == {(1 / a, 1 / a**2), (2, 4)}
     if field.characteristic() == 0:
-        assert values(solve(ideal, QQ), "rs") == [(2, 4)]
+        assert coordinates(solve(ideal, QQ), "rs") == [(2, 4)]
 
 
 def test_each_system_of_a_sweep_is_copied_when_it_is_read():
