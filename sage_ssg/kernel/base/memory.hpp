@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cstring>
+#include <map>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -25,6 +27,7 @@ inline void release(void* block, size_t bytes) noexcept {
   SpareBlocks* const spare = Run::spare_blocks();
   if (!spare || !spare->keep(block, bytes)) release_for_good(block, bytes);
 }
+
 template <class T>
 struct Counted {
   using value_type = T;
@@ -38,6 +41,13 @@ struct Counted {
 
 template <class T>
 using Vec = std::vector<T, Counted<T>>;
+template <class Key, class Value>
+using Map = std::map<Key, Value, std::less<Key>, Counted<std::pair<const Key, Value>>>;
+
+template <class T, class... Arguments>
+std::shared_ptr<T> make_counted(Arguments&&... arguments) {
+  return std::allocate_shared<T>(Counted<T>(), std::forward<Arguments>(arguments)...);
+}
 
 // Bytes that start as zeros by default. Sixteen more follow, so that bit rows may be read by words.
 class Buffer {

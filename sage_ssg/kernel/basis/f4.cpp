@@ -28,12 +28,12 @@ Polynomials PlainRun::round(const Limits& limits) {
   Outcome outcome = divided ? std::move(*divided) : reduce_in_a_matrix(selection, limits.rank);
   idle_ = is_idle(outcome.polynomials.size(), outcome.zeros.size());
 
-  Polynomials added;
-  for (Polynomial& f : outcome.polynomials)
-    (ring_.monoid.is_rider(f.lead()) ? syzygies_ : added).push_back(std::move(f));
+  Polynomials added = std::move(outcome.polynomials);
+  const size_t syzygies = std::erase_if(added, [&](const Polynomial& f) {
+    return ring_.monoid.is_rider(f.lead()) && (syzygies_.push_back(f), true);
+  });
   ring_.workspace.tally.elements_added += added.size();
-  ring_.workspace.tally.zero_reductions +=
-      outcome.zeros.size() + outcome.polynomials.size() - added.size();
+  ring_.workspace.tally.zero_reductions += outcome.zeros.size() + syzygies;
   // In a local order, an element of a higher degree waits for the leads that may yet reduce it.
   if (ring_.monoid.order().corner)
     std::erase_if(added, [&](const Polynomial& f) {

@@ -65,7 +65,7 @@ class PlainRun {
   std::optional<DivisorIndex> divisors_;  // the minimal elements, until they change
   std::optional<Division> division_;      // whose row is zero
   size_t rounds_ = 0, next_division_ = 0, failed_divisions_ = 0;
-  std::map<u64, Vec<u32>> stale_;  // by degree: elements that wait for a substitution
+  Map<u64, Vec<u32>> stale_;  // by degree: elements that wait for a substitution
   PairSet pairs_;
 };
 

@@ -8,7 +8,7 @@
 namespace ssg {
 
 struct PairSet::Partners {
-  Vec<u32> elements;  // oldest first
+  std::span<const u32> elements;  // oldest first
   std::optional<QuotientSieve> sieve;
 };
 
@@ -72,6 +72,7 @@ PairSet::Found PairSet::find_pairs(u32 element, const Partners& given) const {
   multipliers.add_quotients(monoid_, own, partners.size(), lead, label, is_trivial);
 
   Found found{{}, WordList(monoid_.words())};
+  found.partners.reserve(multipliers.size()), found.lcms.reserve(multipliers.size());
   Scratch t(monoid_.words());
   for (size_t i = 0; i < multipliers.size(); ++i) {
     if (multipliers.label(i) == trivial) continue;
@@ -113,11 +114,11 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
 
   Vec<Found> found(minimal_.size() - old, Found{{}, WordList(0)});
   const auto has_tail = [&](u32 element) { return elements_[element].length() > 0; };
-  Partners all{minimal_, {}}, with_tails;
-  with_tails.elements.reserve(minimal_.size());
-  std::copy_if(minimal_.begin(), minimal_.end(), std::back_inserter(with_tails.elements), has_tail);
-  const bool apart =
-      monomials_stay_apart(minimal_.size() - with_tails.elements.size(), minimal_.size());
+  const size_t monomials = size_t(std::ranges::count_if(minimal_, std::not_fn(has_tail)));
+  const bool apart = monomials_stay_apart(monomials, minimal_.size());
+  Vec<u32> tailed;
+  if (apart) std::ranges::copy_if(minimal_, std::back_inserter(tailed), has_tail);
+  Partners all{minimal_, {}}, with_tails{tailed, {}};
   if (found.size() >= enough_for_a_sieve)
     all.sieve.emplace(monoid_, minimal_.size(), [&](size_t i) { return leads_[minimal_[i]]; });
   parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(), [&](size_t i) {
@@ -145,23 +146,25 @@ bool PairSet::is_chained(Pair pair, Monomial lcm) const {
   }) != none;
 }
 
-void PairSet::append_unchained(Selection& selection, const Selection& queued) const {
-  Vec<u8> chained(queued.pairs.size());
-  parallel_each(chained.size(), 200,
-                [&](size_t i) { chained[i] = is_chained(queued.pairs[i], queued.lcms[i]); });
-  selection.pairs.reserve(selection.pairs.size() + chained.size());
-  selection.lcms.reserve(selection.lcms.size() + chained.size());
-  for (size_t i = 0; i < chained.size(); ++i) {
-    if (chained[i]) continue;
-    selection.pairs.push_back(queued.pairs[i]);
-    selection.lcms.push(queued.lcms[i]);
+PairSet::Selection PairSet::unchained(Selection queued) const {
+  parallel_each(queued.pairs.size(), 200, [&](size_t i) {
+    if (is_chained(queued.pairs[i], queued.lcms[i])) queued.pairs[i].newer = none;
+  });
+  size_t kept = 0;
+  for (size_t i = 0; i < queued.pairs.size(); ++i) {
+    if (queued.pairs[i].newer == none) continue;
+    if (kept != i) monoid_.copy(queued.lcms[kept], queued.lcms[i]);
+    queued.pairs[kept++] = queued.pairs[i];
   }
+  queued.pairs.resize(kept);
+  queued.lcms.resize(kept);
+  return queued;
 }
 
 PairSet::Selection PairSet::take_least_degree(size_t cap) {
-  Selection all{next_degree(), {}, WordList(monoid_.words())}, taken = all, left = all;
-  append_unchained(all, by_degree_.extract(by_degree_.begin()).mapped());
+  Selection all = unchained(std::move(by_degree_.extract(by_degree_.begin()).mapped()));
   if (all.pairs.size() / 2 <= cap) return all;
+  Selection taken{all.degree, {}, WordList(monoid_.words())}, left = taken;
   Vec<u32> order(all.pairs.size());
   std::iota(order.begin(), order.end(), 0);
   std::nth_element(order.begin(), order.begin() + cap - 1, order.end(),
@@ -179,12 +182,10 @@ PairSet::Selection PairSet::take_least_degree(size_t cap) {
 void PairSet::take_dwindling_degrees(Selection& selection, u64 bound) {
   for (size_t last = selection.pairs.size();
        !empty() && next_degree() == selection.degree + 1 && next_degree() <= bound;) {
-    const size_t before = selection.pairs.size();
-    append_unchained(selection, by_degree_.begin()->second);
-    if (const size_t added = selection.pairs.size() - before; added >= std::exchange(last, added)) {
-      selection.pairs.resize(before);
-      return selection.lcms.resize(before);
-    }
+    const Selection next = unchained(by_degree_.begin()->second);
+    if (next.pairs.size() >= std::exchange(last, next.pairs.size())) return;
+    for (size_t i = 0; i < next.pairs.size(); ++i)
+      selection.pairs.push_back(next.pairs[i]), selection.lcms.push(next.lcms[i]);
     by_degree_.erase(++selection.degree);
   }
 }

@@ -1,8 +1,6 @@
 // Critical pairs under Gebauer and Möller's criteria, for the rounds without signatures.
 #pragma once
 
-#include <map>
-
 #include "matrix/polynomial.hpp"
 #include "monomials/divisors.hpp"
 
@@ -54,7 +52,7 @@ class PairSet {
   Found find_pairs(u32 element, const Partners& partners) const;
   void queue(Pair pair, Monomial lcm, u64 settled);
   bool is_chained(Pair pair, Monomial lcm) const;
-  void append_unchained(Selection& selection, const Selection& queued) const;
+  Selection unchained(Selection queued) const;
 
   const Monoid& monoid_;
   const Polynomials& elements_;
@@ -63,7 +61,7 @@ class PairSet {
   Vec<u32> retired_at_;  // the element that made this one redundant
   Vec<u32> minimal_;
   DivisorIndex all_;  // every element that was ever minimal
-  std::map<u64, Selection> by_degree_;
+  Map<u64, Selection> by_degree_;
 };
 
 }  // namespace ssg

@@ -24,9 +24,12 @@ DivisorIndex index_reducers(const Monoid& monoid, const Polynomials& polynomials
   // last variables as it can: such multiples leave the staircase least, and share more columns.
   const size_t longest = monoid.order().graded ? long_reducer : size_t{none};
   const auto bulk = [&](u32 a) { return std::min(polynomials[a].length(), longest); };
-  std::sort(chosen.begin(), chosen.end(), [&](u32 a, u32 b) {
-    if (bulk(a) < longest || bulk(b) < longest)
-      return std::pair(bulk(a), a) < std::pair(bulk(b), b);
+  Vec<u64> ranks(chosen.size());
+  std::ranges::transform(chosen, ranks.begin(), [&](u32 a) { return u64{bulk(a)} << 32 | a; });
+  std::ranges::sort(ranks);
+  std::ranges::transform(ranks, chosen.begin(), [](u64 rank) { return u32(rank); });
+  const auto long_ones = std::ranges::find(chosen, longest, bulk);
+  std::sort(long_ones, chosen.end(), [&](u32 a, u32 b) {
     const Monomial first = polynomials[a].lead(), second = polynomials[b].lead();
     for (size_t v = monoid.variables(); v--;)
       if (monoid.exponent(first, v) != monoid.exponent(second, v))

@@ -65,7 +65,7 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
     if (!descend() && (sort(places, greater), !descend()))
       throw std::invalid_argument("a polynomial has a monomial twice");
     // Generators often have the same monomials, and then share their columns.
-    auto support = std::make_shared<Support>(monoid.words());
+    auto support = make_counted<Support>(monoid.words());
     support->tail.reserve(n - 1);
     for (size_t j = 0; j < n; ++j) (j ? support->tail : support->leads).push(monomials[places[j]]);
     const bool same = i && monoid.equal(supports.back()->leads[0], support->leads[0]) &&
@@ -108,7 +108,7 @@ Polynomials rewrite(const Basis& from, const Monoid& to) {
   Polynomials result = from.polynomials;
   for (Polynomial& f : result) {
     if (homogenise) {
-      auto support = std::make_shared<Support>(to.words());
+      auto support = make_counted<Support>(to.words());
       move(support->leads, f.lead(), old.degree(f.lead()));
       for (size_t j = 0; j < f.length(); ++j)
         move(support->tail, f.monomial(j), old.degree(f.lead()));
@@ -117,7 +117,7 @@ Polynomials rewrite(const Basis& from, const Monoid& to) {
     }
     std::shared_ptr<Support>& support = moved[f.support.get()];
     if (!support) {
-      support = std::make_shared<Support>(to.words());
+      support = make_counted<Support>(to.words());
       for (size_t j = 0; j < f.support->leads.size(); ++j)
         move(support->leads, f.support->leads[j], 0);
       for (size_t j = 0; j < f.support->tail.size(); ++j)

@@ -142,7 +142,7 @@ Lifted strong_basis(const Gmp& gmp, const Job& job, const IntegerList& coefficie
       StrongRun run(gmp, *monoid, tally = {});
       run.add_generators(job.system, coefficients);
       for (const IntegerPolynomial& f : std::move(run).run()) {
-        auto support = std::make_shared<Support>(monoid->words());
+        auto support = make_counted<Support>(monoid->words());
         support->leads.push(f.lead());
         support->tail = f.monomials;
         solution.result.polynomials.push_back({support, nullptr, 0, 0});

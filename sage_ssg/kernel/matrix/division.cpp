@@ -13,6 +13,7 @@ Division::Division(Ring ring)
       monoid_(ring.monoid),
       field_(ring.field()),
       monomials_(monoid_.words()),
+      multiplier_(monoid_.words()),
       factor_(field_.row(1)),
       room_(field_.row(1)) {
   monomials_.insert(monoid_.words(), [&](size_t) { return monoid_.guards(); });
@@ -31,23 +32,25 @@ void Division::add(const Polynomial& f) {
 
 void Division::add_multiple(const Polynomial& f, Monomial lead, const u8* factor) {
   const size_t n = std::max<size_t>(end_of_tail(monoid_, f, lead), f.start) - f.start;
-  const size_t words = monoid_.words();
   ring_.workspace.spend(step_cost + n * term_cost);
   poller_.step(step_cost + n * term_cost);
   ++steps_;
   if (!n) return;
-  Scratch multiplier(words);
-  monoid_.divide(multiplier, lead, f.lead());
-  places_.resize(n);
+  monoid_.divide(multiplier_, lead, f.lead());
+  if (places_.size() < n) places_.resize(n);
   monomials_.reserve(n);
-  if (monomials_.insert_products<false>(words, multiplier, f.monomial(0), places_.data(), n) &
-      monoid_.guards())
-    throw ExponentOverflow{};
+  unrolled(monoid_.words(), [&](auto words) {
+    if (monomials_.insert_products<false>(words, multiplier_, f.monomial(0), places_.data(), n) &
+        monoid_.guards())
+      throw ExponentOverflow{};
+  });
   enqueue(places_.data(), n);
+  const Slice tail{f.row()};
+  if (field_.min_lanes == 1)
+    return field_.multiply_add(sums_.data(), 1, places_.data(), n, &tail, 1, factor);
   const u32 first = 0;
   field_.spread(sums_.data(), 0, 1, &first, {factor}, 1);
-  field_.clear_lead(sums_.data(), first, places_.data(), n, {f.row()}, touched_.data(),
-                    room_.data());
+  field_.clear_lead(sums_.data(), first, places_.data(), n, tail, touched_.data(), room_.data());
 }
 
 void Division::enqueue(const u32* columns, size_t n) {
@@ -84,7 +87,7 @@ void Division::reduce(const Choose& choose) {
 // Its tail is the normal form from its term `first` on, times the factor unless that is null.
 Polynomial Division::polynomial(Monomial lead, size_t first, const u8* factor) {
   const size_t n = kept_.size() - first;
-  auto support = std::make_shared<Support>(monoid_.words());
+  auto support = make_counted<Support>(monoid_.words());
   support->leads.push(lead);
   support->tail.reserve(n);
   Buffer row = field_.row(n);

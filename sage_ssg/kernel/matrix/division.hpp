@@ -53,6 +53,7 @@ class Division {
   Vec<u8> sums_, queued_;    // by column
   Vec<u64> touched_;         // which the field sets, and nobody reads
   Vec<u32> heap_, places_;
+  Scratch multiplier_;
   Buffer factor_, room_;
   Vec<u32> kept_;  // the columns of the normal form, descending
   Vec<u8> elements_;

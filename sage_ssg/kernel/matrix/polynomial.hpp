@@ -77,7 +77,7 @@ class Workspace {
   // Gives a row of so many elements the next id.
   std::shared_ptr<const Coefficients> adopt(Buffer row, size_t length) {
     lengths_.push_back(length);
-    auto made = std::make_shared<const Coefficients>(Coefficients{std::move(row), ids() - 1});
+    auto made = make_counted<Coefficients>(Coefficients{std::move(row), ids() - 1});
     if (trace) recorded.push_back(made);
     return made;
   }

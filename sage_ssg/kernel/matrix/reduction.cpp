@@ -64,7 +64,7 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
       fill_sparsity(ring_.field(), std::move(eliminated.blocks), matrix.columns, sparsity);
   Vec<std::shared_ptr<Support>> supports;
   for (const Vec<u32>& columns : sparsity.supports) {
-    WordList& tail = supports.emplace_back(std::make_shared<Support>(ring_.monoid.words()))->tail;
+    WordList& tail = supports.emplace_back(make_counted<Support>(ring_.monoid.words()))->tail;
     tail.resize(columns.size());
     unrolled(tail.words(), [&](auto words) {
       for (size_t j = 0; j < columns.size(); ++j)

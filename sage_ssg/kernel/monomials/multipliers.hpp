@@ -43,6 +43,7 @@ class Multipliers {
       // So variables go first, and the others by ascending degree: few are added only to leave
       // again.
       Vec<u64> later;
+      later.reserve(std::min(count, long_list));
       for (size_t i = 0; i < count; ++i) {
         const Monomial other = lead(i);
         if (!other || !monoid.same_position(other, own) || !quotient_is_open(other)) continue;

@@ -123,7 +123,10 @@ class MonomialTable {
   size_t words_, capacity_ = 0;
   u8 shift_ = 0;
   Buffer keys_, slots_;
-  alignas(64) std::atomic<size_t> size_{0};
+  // The counter has a cache line to itself. An aligned type would make its owners slow to allocate.
+  [[maybe_unused]] u8 before_[56];
+  std::atomic<size_t> size_{0};
+  [[maybe_unused]] u8 after_[56];
 };
 
 }  // namespace ssg

@@ -19,7 +19,7 @@ std::optional<Converted> convert_in_shape_position(Quotient& quotient, const Mon
 
   Univariate found = in_powers_of(quotient, z);
   if (found.degree != n) return std::nullopt;
-  Converted converted{std::make_shared<Support>(target.words()), {}};
+  Converted converted{make_counted<Support>(target.words()), {}};
   for (size_t k = n; k--;) target.set_variable(converted.support->tail.emplace(), z, k);
   for (const u32 v : descending) {
     converted.support->leads.push(leads[v]);

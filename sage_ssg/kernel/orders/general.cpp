@@ -125,7 +125,7 @@ class Conversion {
   u32 standard_column(size_t s) const { return u32(dimension_ + width_ + s); }
 
   Converted result() const {
-    Converted converted{std::make_shared<Support>(target_.words()), {}};
+    Converted converted{make_counted<Support>(target_.words()), {}};
     for (size_t s = standard_.size(); s--;) converted.support->tail.push(seen_[standard_[s]]);
     Vec<u32> position(columns_, none), places;
     for (auto r = relations_.rbegin(); r != relations_.rend(); ++r, checkpoint()) {

@@ -22,7 +22,7 @@ Fractions negated_words(const Field& field, const Fractions& words) {
 Polynomial flatten(const Domain& domain, const Monoid& from, const Polynomial& f,
                    const ExactRow& row, const Monoid& to, Fractions& tail) {
   const size_t k = domain.parameters, entries = f.length() + 1;
-  auto support = std::make_shared<Support>(to.words());
+  auto support = make_counted<Support>(to.words());
   const auto add = [&](WordList& list, Monomial m, const u32* exponents) {
     Word* const out = list.emplace();
     to.put_position(out, from.position(m));

@@ -172,7 +172,7 @@ Solution Lesson::solution_with(const Words& tails) const {
   for (const u64* next = tails.data(); Polynomial& f : solution.result.polynomials) {
     Buffer row = field_.row(f.length());
     field_.read(row.data(), next, f.length()), next += f.length() * field_.limbs;
-    f.coefficients = std::make_shared<const Coefficients>(Coefficients{std::move(row), none});
+    f.coefficients = make_counted<Coefficients>(Coefficients{std::move(row), none});
   }
   return solution;
 }

@@ -84,7 +84,7 @@ class UnivariateStep : public Step {
 
 Basis as_polynomials(Workspace& workspace, const Job& job, size_t variable, Rows found) {
   return with_wide_enough_monoid(workspace, job.order, [&](const auto& monoid) {
-    const auto support = std::make_shared<Support>(monoid->words());
+    const auto support = make_counted<Support>(monoid->words());
     for (size_t i = 0; i < found.rows.size(); ++i)
       monoid->set_variable(support->leads.emplace(), variable, found.length + i);
     for (size_t k = found.length; k--;) monoid->set_variable(support->tail.emplace(), variable, k);
