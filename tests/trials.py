@@ -46,9 +46,12 @@ LEFT_TO_SAGE = {
     FIELDS[-2]: "variety|points",
     FIELDS[-1]: r"^I\..*(variety|points|radical|transformed|prime|decomposition)",
 }
-# With parameters, these calls end in methods of Sage that leak without us too. Its `factor`
-# loses 64 bytes, which shows only in a sweep.
-LEAK_IN_SAGE = {FIELDS[-1]: r"^I\..*(variety|prime|decomposition)|solve_each"}
+# These calls end in methods of Sage that leak without us too. Over a number field its `variety`
+# loses 3 KB. With parameters its `factor` loses 64 bytes, which shows only in a sweep.
+LEAK_IN_SAGE = {
+    FIELDS[-2]: r"^I\..*(variety|points)",
+    FIELDS[-1]: r"^I\..*(variety|points|prime|decomposition)|solve_each",
+}
 
 
 def outcome(name, ring, gens):
