@@ -110,6 +110,7 @@ class Output {
     return values;
   }
 
+  bool is_over_a_finite_field() const { return field_; }
   // The words of a residue. Modulo 2^64 it has two, as the modulus has.
   size_t limbs() const { return field_ ? field_->limbs : 1; }
 

@@ -65,6 +65,7 @@ class RingLayout {
              u64 limit);
 
   bool knows_numbers() const { return numbers_ != Numbers::opaque; }
+  bool has_long_numbers() const { return number_bytes(); }
 
   // Calls visit(variable, exponent) for the nonzero exponents, by ascending variable.
   template <class Visit>

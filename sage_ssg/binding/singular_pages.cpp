@@ -1,6 +1,7 @@
 #include "singular_pages.hpp"
 
 #include <array>
+#include <cstdlib>
 #include <cstring>
 
 #include "base/library.hpp"
@@ -45,6 +46,22 @@ void Bin::learn(const void* block) {
   }
 }
 
+// A block that has just been freed is where the next small ones come from. But malloc gives a large
+// block a mapping of its own, until a larger one has been freed.
+void HeapStock::expect(size_t numbers, size_t later, size_t bytes) {
+  constexpr size_t overhead = 24, block_bytes = 2 * huge_page;
+  bytes += overhead * numbers;
+  if (bytes > bytes_ && bytes / numbers * later > block_bytes) {
+    for (const size_t size : {2 * block_bytes, block_bytes}) {
+      void* volatile const block = std::malloc(size);
+      if (block && size == block_bytes) prefault(block, size);
+      std::free(block);
+    }
+    bytes_ = block_bytes;
+  }
+  bytes_ -= std::min(bytes_, bytes);
+}
+
 PageStock::~PageStock() {
   for (u8* pin : pins_) allocator_.give_(pin, 1);
 }
@@ -56,14 +73,14 @@ size_t PageStock::refill(size_t bytes, const std::function<void()>& meanwhile) {
   pins_.reserve(pins_.size() + 1);
   const int pages = int(bytes / page);
   u8* const block = allocator_.take_(pages);
-  prefer_huge_pages(block, bytes);
+  const size_t skipped = -std::uintptr_t(block) % huge_page;
+  const size_t whole = (bytes - skipped) / huge_page;
   std::atomic<size_t> next{0};
   try {
-    const unsigned threads = threads_for(bytes);
-    in_parallel(threads, [&](unsigned thread) {
+    in_parallel(threads_for(bytes), [&](unsigned thread) {
       if (thread == 0) meanwhile();
-      for (size_t first; threads > 1 && (first = next.fetch_add(huge_page)) < bytes; checkpoint())
-        for (size_t i = std::max(first, page); i < first + huge_page; i += page) block[i] = 0;
+      for (size_t i; (i = next++) < whole; checkpoint())
+        fetcher_.fetch(block + skipped + i * huge_page);
     });
   } catch (...) {
     allocator_.give_(block, pages);

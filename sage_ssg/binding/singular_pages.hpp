@@ -7,7 +7,7 @@
 #include <functional>
 #include <vector>
 
-#include "base/types.hpp"
+#include "base/pages.hpp"
 
 namespace ssg {
 
@@ -38,7 +38,18 @@ class PageStock {
 
  private:
   const PageAllocator& allocator_;
+  PageFetcher fetcher_;
   std::vector<u8*> pins_;  // a page of each block, lest omalloc return the block to the system
+};
+
+// The same for malloc, from which GMP takes the digits of numbers. It only gives hints.
+class HeapStock {
+ public:
+  // So many numbers with so many bytes of digits are about to be made, and more like them later.
+  void expect(size_t numbers, size_t later, size_t bytes);
+
+ private:
+  size_t bytes_ = 0;
 };
 
 // Takes blocks of one size from Singular's allocator without a call, as its own macros do. It

@@ -83,12 +83,15 @@ inline Term* TermWriter::term_with(void* coefficient) {
   return term;
 }
 
+inline void* TermWriter::number_for(const Mpz& numerator, const Mpz& denominator) {
+  void* block = numbers_.take();
+  if (!block) block = numbers_.watch(layout_.singular_.allocate(layout_.number_bytes()));
+  return layout_.filled(block, numerator, denominator);
+}
+
 inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) {
-  if (layout_.needs_block(numerator, denominator)) {
-    void* block = numbers_.take();
-    if (!block) block = numbers_.watch(layout_.singular_.allocate(layout_.number_bytes()));
-    return term_with(layout_.filled(block, numerator, denominator));
-  }
+  if (layout_.needs_block(numerator, denominator))
+    return term_with(number_for(numerator, denominator));
   if (layout_.knows_numbers()) return layout_.term_for(numerator, denominator);
   Term* const term = make_(owner_, numerator);
   if (!term) throw Interrupted{};
@@ -101,8 +104,11 @@ size_t TermWriter::link_residues(size_t i, const u64* monomials, Size size, Term
   const u64* const tail = monomials + output_[i].start * size;
   const u64* const residues = output_.take_words(i);
   size_t made = 0;
+  const bool is_immediate = layout_.numbers_ == Numbers::immediate;
   const auto append = [&](u64 residue, const u64* monomial) {
-    Term* const term = term_with(reinterpret_cast<void*>(residue));
+    const Mpz value{0, 1, &residue};
+    Term* const term =
+        term_with(is_immediate ? reinterpret_cast<void*>(residue) : number_for(value, value));
     for (size_t w = 0; w < size; ++w) term->words()[w] = monomial[w];
     *std::exchange(end, &term->next) = term;
     ++made;
@@ -178,12 +184,16 @@ void TermWriter::write(size_t i) {
   for (size_t part = heads.size() - parts_; part < heads.size(); ++part)
     ends.push_back(&heads[part]);
   terms_left_ -= f.length() + 1;
+  if (layout_.number_bytes()) digits_.expect(f.length() + 1, terms_left_, output_.digit_bytes(i));
   size_t made = 0;
   const u64* const monomials = known.words.data();
   const u32* const parts = known.parts.data();
   const size_t last = tail.size();
+  const bool are_residues =
+      layout_.numbers_ == Numbers::immediate ||
+      (layout_.numbers_ == Numbers::modular && output_.is_over_a_finite_field());
   with_constant<3, 4, 5, 6>(words, [&](auto size) {
-    if (layout_.numbers_ == Numbers::immediate && parts_ == 1 && output_.limbs() == 1) {
+    if (are_residues && parts_ == 1 && output_.limbs() == 1) {
       made = link_residues(i, monomials, size, ends[0]);
       return;
     }

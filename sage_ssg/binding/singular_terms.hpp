@@ -54,6 +54,7 @@ class TermWriter {
   template <class Append>
   void link_nested(size_t i, Append&& append);
   Term* term_for(const Mpz& numerator, const Mpz& denominator);
+  void* number_for(const Mpz& numerator, const Mpz& denominator);  // one that needs a block
   // A term with this coefficient and no successor. Its exponent words are not set.
   Term* term_with(void* coefficient);
 
@@ -67,6 +68,7 @@ class TermWriter {
   std::vector<Transfer> transfers_;
   size_t parts_, next_ = 0;
   PageStock stock_;
+  HeapStock digits_;
   size_t terms_left_ = 0;  // at most, since zeros count
   size_t terms_in_stock_ = 0;
   Bin terms_{0}, numbers_{0};

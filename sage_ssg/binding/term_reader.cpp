@@ -1,6 +1,30 @@
 #include "term_reader.hpp"
 
 namespace ssg {
+namespace {
+
+// A term, its number and the digits lie apart in memory. This runs ahead, and asks for them.
+class Scout {
+ public:
+  Scout(const RingLayout& layout, const Term* polynomial)
+      : layout_(layout), number_(polynomial), digits_(polynomial) {
+    for (int i = 0; i < 8 && number_; ++i) number_ = number_->next;
+    for (int i = 0; i < 4 && digits_; ++i) digits_ = digits_->next;
+  }
+
+  void advance() {
+    if (!number_ || !layout_.has_long_numbers()) return;
+    u64 limb;
+    __builtin_prefetch(std::exchange(number_, number_->next)->coefficient);
+    __builtin_prefetch(layout_.numerator_of(std::exchange(digits_, digits_->next), limb).limbs);
+  }
+
+ private:
+  const RingLayout& layout_;
+  const Term *number_, *digits_;
+};
+
+}  // namespace
 
 bool TermReader::can_read(const Term* polynomial) const {
   for (const Term* term = polynomial; nested_ && term; term = term->next) {
@@ -17,7 +41,9 @@ bool TermReader::can_read(const Term* polynomial) const {
 
 void TermReader::read_part(const Term* polynomial, u32 position) {
   Poller poller;
+  Scout scout(layout_, polynomial);
   for (const Term* term = polynomial; term; term = term->next, poller.step(layout_.term_bytes())) {
+    scout.advance();
     if (!nested_ || nested_->digit_bits()) {
       read_monomial(term, position);
       input_.end_term();

@@ -10,6 +10,8 @@ using Numbers = std::vector<u64>;
 
 namespace {
 
+u64 last_multiply_adds;
+
 // Each polynomial as the exponents and coefficient words of its terms.
 std::vector<Numbers> basis(const Example& example, const Field& field, unsigned threads = 1,
                            size_t memory_limit = 0, Observer&& observer = Observer()) {
@@ -27,6 +29,8 @@ std::vector<Numbers> basis(const Example& example, const Field& field, unsigned 
   Workspace workspace(field, nullptr);
   const Basis result =
       solve(workspace, example.job, *workspace.adopt(std::move(row), terms)).result;
+
+  last_multiply_adds = workspace.multiply_adds;
 
   std::vector<Numbers> found;
   for (const Polynomial& f : result.polynomials) {
@@ -89,6 +93,27 @@ void threads(const Field& field) {
     const auto expected = basis(example, field);
     for (const unsigned count : {2, 5}) CHECK(basis(example, field, count) == expected);
   }
+}
+
+// Regular sequences, whose counts spare rows, and systems that leave the count in a late degree.
+// Over GF(3) and GF(5) that happens by itself.
+void counts() {
+  for (const u64 p : {3, 5, 32003}) {
+    const auto field = make_field({p}, {}, *available_loops()[0]);
+    for (Example example : {katsura(degrevlex(9)), quadrics(degrevlex(8), 8, 2),
+                            quadrics(degrevlex(9), 11, 2), quadrics(degrevlex(9), 7, 2)}) {
+      if (std::ranges::any_of(example.coefficients, [&](i64 c) { return c % i64(p) == 0; }))
+        continue;
+      context = "counts modulo " + std::to_string(p);
+      const auto exact = basis(example, *field);
+      example.job.seed = p;
+      CHECK(basis(example, *field, 3) == exact);
+      example.job.mode = Mode::plain;
+      CHECK(basis(example, *field) == exact);
+    }
+  }
+  basis(katsura(degrevlex(11)), *make_field({2147483647}, {}, *available_loops()[0]));
+  CHECK(last_multiply_adds < 420'000'000);
 }
 
 // x^2 + y and y + z: the variable y leaves the tail of the first, once its degree is reached.
@@ -155,6 +180,7 @@ int main() {
   const auto field = make_field({32003}, {}, *available_loops()[0]);
   every_field();
   known_sizes(*field);
+  counts();
   substitution(*field);
   threads(*field);
   stopping(*field);

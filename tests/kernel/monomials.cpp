@@ -1,8 +1,10 @@
-// Sorting monomials and finding divisors, against plain comparisons.
+// Sorting monomials, finding divisors and sifting quotients, against plain comparisons.
 #include <random>
+#include <set>
 
 #include "check.hpp"
 #include "monomials/divisors.hpp"
+#include "monomials/sieve.hpp"
 #include "monomials/sorting.hpp"
 #include "systems.hpp"
 
@@ -22,20 +24,57 @@ void check_sorting(const Monoid& monoid, size_t count, size_t factors, u64 most)
     }
     table.insert(m);
   }
-  CHECK(descending(monoid, table) == sorted_indices(table.size(), [&](u32 a, u32 b) {
-          return monoid.less(table[b], table[a]);
-        }));
+  CHECK(
+      descending(monoid, table[0], table.size()) ==
+      sorted_indices(table.size(), [&](u32 a, u32 b) { return monoid.less(table[b], table[a]); }));
 }
 
-void check_divisors(const Monoid& monoid, u32 count) {
-  std::mt19937_64 random(count);
-  const auto draw = [&](Word* m, size_t factors) {
+// Multiplies by powers with exponents up to `most`.
+struct Draw {
+  const Monoid& monoid;
+  std::mt19937_64& random;
+  u64 most;
+
+  void operator()(Word* m, size_t factors) const {
     Scratch power(monoid.words());
     while (factors--) {
-      monoid.set_variable(power, random() % monoid.variables(), 1 + random() % 3);
+      monoid.set_variable(power, random() % monoid.variables(), 1 + random() % most);
       monoid.multiply(m, m, power);
     }
-  };
+  }
+};
+
+// The sifted leads must give the minimal quotients of all that are not ignored.
+void check_sieve(const Monoid& monoid, u32 count, u64 most) {
+  std::mt19937_64 random(count);
+  const Draw draw{monoid, random, most};
+  WordList leads(monoid.words());
+  for (u32 i = 0; i < count; ++i) draw(leads.emplace(), 3 + random() % 3);
+  const QuotientSieve sieve(monoid, leads);
+  const auto is_ignored = [](size_t i) { return i % 5 == 0; };
+  for (u32 own = 0; own < count; own += 1 + count / 8) {
+    const auto add = [&](Multipliers to, const Vec<u32>& some) {
+      to.add_quotients(
+          monoid, leads[own], some.size(),
+          [&](size_t i) { return is_ignored(some[i]) ? nullptr : leads[some[i]]; },
+          [](size_t) { return 0u; }, [](size_t) { return false; });
+      return to;
+    };
+    const auto as_set = [&](const Multipliers& found) {
+      std::set<std::vector<Word>> all;
+      for (size_t i = 0; i < found.size(); ++i) all.emplace(found[i], found[i] + monoid.words());
+      CHECK(all.size() == found.size());
+      return all;
+    };
+    const Multipliers known = add(Multipliers(monoid), sorted_indices(own % 3, std::less()));
+    CHECK(as_set(add(known, sieve.sift(leads[own], own, known, is_ignored))) ==
+          as_set(add(known, sorted_indices(own, std::greater()))));
+  }
+}
+
+void check_divisors(const Monoid& monoid, u32 count, u64 most) {
+  std::mt19937_64 random(count);
+  const Draw draw{monoid, random, most};
   WordList entries(monoid.words());
   DivisorIndex one_by_one(monoid), together(monoid);
   for (u32 i = 0; i < count; ++i) draw(entries.emplace(), 3), one_by_one.add(entries[i], i);
@@ -64,7 +103,10 @@ int main() {
           context = std::to_string(n) + " variables of " + std::to_string(bits) + " bits";
           check_sorting(Monoid(order, bits), count, 7, 3);
           check_sorting(Monoid(order, bits), count, 3, u64{1} << (bits - 3));
-          check_divisors(Monoid(order, bits), u32(count / 4));
+          for (const u64 most : {u64{1}, u64{3}, u64{bits == 8 ? 12u : 150u}}) {
+            check_divisors(Monoid(order, bits), u32(count / 4), most);
+            check_sieve(Monoid(order, bits), u32(count / 16), most);
+          }
         }
   return report();
 }

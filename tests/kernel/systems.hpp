@@ -1,6 +1,7 @@
 // Jobs with small integer coefficients, for the kernel's tests.
 #pragma once
 
+#include <map>
 #include <random>
 
 #include "tasks/solver.hpp"
@@ -40,6 +41,27 @@ inline Example cyclic(const Order& order) {
       example.add_term(1, exponents);
     }
     if (degree == n) example.add_term(-1, std::vector<u64>(n));
+  }
+  return example;
+}
+
+inline Example katsura(const Order& order) {
+  Example example;
+  example.job.order = order;
+  const i64 n = i64(order.variables());
+  for (i64 m = 0; m < n; ++m, example.end_polynomial()) {
+    std::map<std::vector<u64>, i64> terms;
+    const auto add = [&](i64 coefficient, std::initializer_list<i64> variables) {
+      std::vector<u64> exponents(order.variables());
+      for (const i64 v : variables) ++exponents[size_t(std::abs(v))];
+      terms[exponents] += coefficient;
+    };
+    for (i64 i = 1 - n; i < n; ++i) {
+      if (m == n - 1) add(1, {i});
+      if (m < n - 1 && std::abs(m - i) < n) add(1, {i, m - i});
+    }
+    m == n - 1 ? add(-1, {}) : add(-1, {m});
+    for (const auto& [exponents, coefficient] : terms) example.add_term(coefficient, exponents);
   }
   return example;
 }

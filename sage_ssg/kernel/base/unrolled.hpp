@@ -21,7 +21,7 @@ decltype(auto) with_constant(size_t n, Action&& action) {
 // For the words of a monomial.
 template <class Action>
 decltype(auto) unrolled(size_t words, Action&& action) {
-  return with_constant<1, 2, 3>(words, action);
+  return with_constant<1, 2, 3, 4, 5, 6, 7, 8>(words, action);
 }
 
 // For the bytes of a number.

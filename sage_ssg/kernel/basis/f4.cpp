@@ -62,9 +62,8 @@ std::optional<Outcome> PlainRun::try_division(const PairSet::Selection& selectio
   if (!attempt(ring_.workspace, division_allowance(selection.pairs.size()),
                [&] { outcome = divide(selection, rank); }))
     next_division_ = rounds_ + (size_t{1} << std::min<size_t>(failed_divisions_++, 20));
-  constexpr size_t columns_in_cache = 2048;
   if (!outcome || !outcome->polynomials.empty()) divisors_.reset();
-  if (!outcome || division_->columns() > columns_in_cache) division_.reset();
+  if (!outcome) division_.reset();
   return outcome;
 }
 
@@ -81,7 +80,7 @@ Outcome PlainRun::divide(const PairSet::Selection& selection, size_t rank) {
     return r < elements_.size() ? &elements_[r] : &outcome.polynomials[r - elements_.size()];
   };
   Division& division = division_ ? *division_ : division_.emplace(ring_);
-  const size_t steps = division.steps();
+  const size_t steps = division.steps(), columns = division.columns();
   for (const u32 i : by_ascending_lcm(monoid, selection)) {
     if (outcome.polynomials.size() == rank) break;
     if (const auto [older, newer] = selection.pairs[i]; older == none) {
@@ -97,7 +96,7 @@ Outcome PlainRun::divide(const PairSet::Selection& selection, size_t rank) {
       outcome.zeros.push_back(i);
     }
   }
-  log.finish(division.steps() - steps, division.columns(), outcome);
+  log.finish(division.steps() - steps, division.columns() - columns, outcome);
   return outcome;
 }
 
@@ -135,7 +134,8 @@ void PlainRun::substitute_up_to(u64 degree) {
 // Unlike reduce_tails, this is a step that a proof over the rationals can follow.
 void PlainRun::reduce_tails_of(const Vec<u32>& elements) {
   const DivisorIndex reducers = index_reducers(ring_.monoid, elements_, pairs_.minimal());
-  MatrixBuilder builder(ring_, elements_);
+  Leftovers unused;
+  MatrixBuilder builder(ring_, elements_, unused);
   MonomialTable leads(ring_.monoid.words());
   for (const u32 a : elements) {
     leads.insert(elements_[a].lead());
@@ -215,7 +215,8 @@ Polynomials PlainRun::minimal_elements() const {
 
 BuiltMatrix PlainRun::skip_round() {
   const DivisorIndex reducers = index_reducers(ring_.monoid, elements_, pairs_.minimal());
-  return build_matrix(pairs_.take_least_degree(), [&](Monomial m) { return reducers.find(m); });
+  return build_matrix({ring_, elements_}, pairs_.take_least_degree(),
+                      [&](Monomial m) { return reducers.find(m); });
 }
 
 // Any shortcuts follow the elements, and must go once the matrix is reduced.
@@ -228,19 +229,20 @@ BuiltMatrix PlainRun::build_matrix_with_shortcuts(const PairSet::Selection& sele
     const u32 shortcut = far.shortcut_of(column);
     return shortcut != none ? shortcut : reducers.find(column);
   };
+  const auto build = [&] {
+    return build_matrix({ring_, elements_, leftovers_}, selection, choose);
+  };
   std::optional<BuiltMatrix> built;
-  if (far.try_without_shortcuts([&] { built.emplace(build_matrix(selection, choose)); }))
-    return std::move(*built);
+  if (far.try_without_shortcuts([&] { built.emplace(build()); })) return std::move(*built);
   far.add_shortcuts(elements_);
-  return build_matrix(selection, choose);
+  return build();
 }
 
 // Of the multiples that share a leading monomial, one reduces the others.
-BuiltMatrix PlainRun::build_matrix(const PairSet::Selection& selection,
+BuiltMatrix PlainRun::build_matrix(MatrixBuilder builder, const PairSet::Selection& selection,
                                    const MatrixBuilder::Choose& choose) {
   const Monoid& monoid = ring_.monoid;
   ring_.workspace.spend(200 * pairs_.minimal().size() + 10 * elements_.size());
-  MatrixBuilder builder(ring_, elements_);
   const Vec<u32> order = by_ascending_lcm(monoid, selection);
   Vec<u32> members;
   Poller poller;

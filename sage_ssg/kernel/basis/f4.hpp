@@ -55,7 +55,7 @@ class PlainRun {
   std::optional<Outcome> try_division(const PairSet::Selection& selection, size_t rank);
   Outcome divide(const PairSet::Selection& selection, size_t rank);
   BuiltMatrix build_matrix_with_shortcuts(const PairSet::Selection& selection);
-  BuiltMatrix build_matrix(const PairSet::Selection& selection,
+  BuiltMatrix build_matrix(MatrixBuilder builder, const PairSet::Selection& selection,
                            const MatrixBuilder::Choose& choose);
 
   Ring ring_;
@@ -67,6 +67,7 @@ class PlainRun {
   size_t rounds_ = 0, next_division_ = 0, failed_divisions_ = 0;
   Map<u64, Vec<u32>> stale_;  // by degree: elements that wait for a substitution
   PairSet pairs_;
+  Leftovers leftovers_;
 };
 
 }  // namespace ssg

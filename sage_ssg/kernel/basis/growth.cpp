@@ -32,14 +32,14 @@ std::span<const Polynomial> GrowthWatch::update() {
       return fresh.find(basis.lead(a), [&](u32 r) { return r != a; }) != none;
     });
   elements_ += added.size();
-  before_ = std::exchange(now_, {added.size(), mean_length(added), minimal_.size()});
+  before_ = std::exchange(now_, {added.size(), mean_length(added), minimal_.size(), fell_});
   return added;
 }
 
 // Signatures spare the reductions to zero. Each rule names a price that has become too high.
 bool GrowthWatch::signatures_stopped_paying() const {
-  return redundant_elements_pile_up() || falls_yield_little() || elements_are_many_and_short() ||
-         reducers_form_long_chains();
+  return redundant_elements_pile_up() || first_fall_comes_late() || falls_yield_little() ||
+         elements_are_many_and_short() || reducers_form_long_chains();
 }
 
 // Signatures keep elements whose leading monomials add nothing.
@@ -47,6 +47,13 @@ bool GrowthWatch::redundant_elements_pile_up() const {
   constexpr size_t per_minimal = 3;
   constexpr size_t tolerated = 8;  // so few cost less than a hand-over
   return elements_ > per_minimal * now_.minimal + tolerated;
+}
+
+// Redundant elements before any fall show that the top forms have common zeros. Once a large basis
+// has got past these, many more falls follow, and signatures cannot use them at their own degree.
+bool GrowthWatch::first_fall_comes_late() const {
+  constexpr size_t large_basis = 1 << 14;  // terms
+  return fell_ && !before_.fell && terms_ > large_basis && 4 * elements_ > 5 * now_.minimal;
 }
 
 // After a fall, the rounds grow although few of their elements are minimal.

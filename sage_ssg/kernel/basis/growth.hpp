@@ -27,6 +27,7 @@ class GrowthWatch {
   struct Round {
     size_t added = 0, length = 0;  // the new elements, and the mean length of their tails
     size_t minimal = 0;            // in the whole basis, after the round
+    bool fell = false;             // in this round or before
   };
 
   // Whether the minimal elements grew by at least one for so many that the last round added.
@@ -34,6 +35,7 @@ class GrowthWatch {
     return added * now_.minimal >= added * before_.minimal + now_.added;
   }
   bool redundant_elements_pile_up() const;
+  bool first_fall_comes_late() const;
   bool falls_yield_little() const;
   bool elements_are_many_and_short() const;
   bool reducers_form_long_chains() const;

@@ -12,9 +12,11 @@ namespace {
 constexpr u64 early_work = 2'000'000;
 
 // A fall makes most of the waiting pairs needless, so a plain round takes only the least few. But
-// dense rows meet the same reducers, and are cheapest together. So a round may take as many pairs
-// as the newest elements have terms.
-size_t first_cap(const Polynomials& newest) { return std::max<size_t>(192, mean_length(newest)); }
+// dense rows meet the same reducers, and are cheapest together. So a round may take a pair for
+// every four terms of a new element.
+size_t first_cap(const Polynomials& newest) {
+  return std::max<size_t>(192, mean_length(newest) / 4);
+}
 // While nothing falls the cap grows, so that a degree takes few rounds.
 size_t grown_cap(size_t cap) { return 4 * std::min<size_t>(cap, none); }
 

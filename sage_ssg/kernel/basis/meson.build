@@ -6,6 +6,7 @@ kernel_sources += files(
   'pairs.cpp',
   'queue.cpp',
   'reducers.cpp',
+  'regular.cpp',
   'restarts.cpp',
   'shortcuts.cpp',
   'signature.cpp',

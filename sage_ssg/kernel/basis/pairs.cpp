@@ -66,7 +66,8 @@ PairSet::Found PairSet::find_pairs(u32 element, const Partners& given) const {
   }
   const auto lead = [&](size_t i) { return is_retired(i) ? nullptr : leads_[partners[i]]; };
   const auto is_trivial = [&](size_t i) {
-    return is_trivial_pair(monoid_, elements_[element], elements_[partners[i]]);
+    const u32 other = partners[i];
+    return is_trivial_pair(monoid_, elements_[element], own, elements_[other], leads_[other]);
   };
   const auto label = [&](size_t i) { return is_trivial(i) ? trivial : element - partners[i]; };
   multipliers.add_quotients(monoid_, own, partners.size(), lead, label, is_trivial);
@@ -119,8 +120,12 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
   Vec<u32> tailed;
   if (apart) std::ranges::copy_if(minimal_, std::back_inserter(tailed), has_tail);
   Partners all{minimal_, {}}, with_tails{tailed, {}};
-  if (found.size() >= enough_for_a_sieve)
-    all.sieve.emplace(monoid_, minimal_.size(), [&](size_t i) { return leads_[minimal_[i]]; });
+  if (sieve_pays(found.size(), minimal_.size())) {
+    WordList partners(monoid_.words());
+    partners.reserve(minimal_.size());
+    for (const u32 element : minimal_) partners.push(leads_[element]);
+    all.sieve.emplace(monoid_, std::move(partners));
+  }
   parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(), [&](size_t i) {
     const u32 element = minimal_[old + i];
     found[i] = find_pairs(element, apart && !has_tail(element) ? with_tails : all);

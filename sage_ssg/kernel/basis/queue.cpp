@@ -66,10 +66,11 @@ void CandidateQueue::meet(u32 element, const Partners& given) {
     for (u32& j : sifted) j = partners[j];
     partners = sifted;
   }
+  if (partners.empty()) return;
   const Polynomials& polynomials = basis_.polynomials();
   const auto is_trivial = [&](size_t j) {
-    return !all_syzygies_ &&
-           is_trivial_pair(monoid_, polynomials[element], polynomials[partners[j]]);
+    return !all_syzygies_ && is_trivial_pair(monoid_, polynomials[element], basis_.lead(element),
+                                             polynomials[partners[j]], basis_.lead(partners[j]));
   };
   multipliers_[element].add_quotients(
       monoid_, basis_.lead(element), partners.size(),
@@ -92,9 +93,11 @@ void CandidateQueue::add_pairs() {
     Partners found;
     std::copy_if(all.begin(), all.end(), std::back_inserter(found.elements),
                  [&](u32 a) { return a >= from && (with_monomials || !is_monomial(a)); });
-    if (fresh >= enough_for_a_sieve)
-      found.sieve.emplace(monoid_, found.elements.size(),
-                          [&](size_t j) { return basis_.lead(found.elements[j]); });
+    if (!sieve_pays(from ? old : fresh, found.elements.size())) return found;
+    WordList leads(monoid_.words());
+    leads.reserve(found.elements.size());
+    for (const u32 a : found.elements) leads.push(basis_.lead(a));
+    found.sieve.emplace(monoid_, std::move(leads));
     return found;
   };
   const Partners of_any[] = {partners(0, true), partners(old, true)};

@@ -7,9 +7,30 @@
 #include "matrix/division.hpp"
 
 namespace ssg {
+namespace {
 
 // From so many terms on, a reducer's length no longer decides whether it is chosen.
 constexpr size_t long_reducer = 16;
+
+// By the exponents of their leads, from the last variable on. A key has a byte for each, and ends
+// with the polynomial's number.
+void sort_by_last_variables(const Monoid& monoid, const Polynomials& polynomials,
+                            std::span<u32> chosen) {
+  WordList keys((monoid.variables() + 7) / 8 + 1);
+  keys.resize(chosen.size());
+  for (size_t i = 0; i < chosen.size(); ++i) {
+    monoid.for_each_power(polynomials[chosen[i]].lead(), [&](u32 v, u64 e) {
+      keys[i][keys.words() - 2 - v / 8] |= std::min<u64>(e, 255) << v % 8 * 8;
+    });
+    keys[i][keys.words() - 1] = chosen[i];
+  }
+  const Vec<u32> order = sorted_indices(chosen.size(), [&](u32 a, u32 b) {
+    return std::lexicographical_compare(keys[a], keys[a + 1], keys[b], keys[b + 1]);
+  });
+  for (size_t i = 0; i < chosen.size(); ++i) chosen[i] = u32(keys[order[i]][keys.words() - 1]);
+}
+
+}  // namespace
 
 Vec<u32> by_ascending_lead(const Monoid& monoid, const Polynomials& polynomials) {
   return sorted_indices(polynomials.size(), [&](u32 a, u32 b) {
@@ -28,14 +49,8 @@ DivisorIndex index_reducers(const Monoid& monoid, const Polynomials& polynomials
   std::ranges::transform(chosen, ranks.begin(), [&](u32 a) { return u64{bulk(a)} << 32 | a; });
   std::ranges::sort(ranks);
   std::ranges::transform(ranks, chosen.begin(), [](u64 rank) { return u32(rank); });
-  const auto long_ones = std::ranges::find(chosen, longest, bulk);
-  std::sort(long_ones, chosen.end(), [&](u32 a, u32 b) {
-    const Monomial first = polynomials[a].lead(), second = polynomials[b].lead();
-    for (size_t v = monoid.variables(); v--;)
-      if (monoid.exponent(first, v) != monoid.exponent(second, v))
-        return monoid.exponent(first, v) < monoid.exponent(second, v);
-    return a < b;
-  });
+  const std::span long_ones(std::ranges::find(chosen, longest, bulk), chosen.end());
+  if (long_ones.size() > 1) sort_by_last_variables(monoid, polynomials, long_ones);
   DivisorIndex index(monoid);
   index.add_all(chosen, [&](u32 i) { return polynomials[i].lead(); });
   return index;
@@ -62,7 +77,8 @@ Polynomials reduce_tails(Ring ring, const Polynomials& polynomials, size_t divis
   if (Division::is_possible(ring.workspace) && mean_length(polynomials) <= short_tail &&
       attempt(ring.workspace, division_allowance(multiples.sources.size()), divide))
     return divided;
-  MatrixBuilder builder(ring, polynomials);
+  Leftovers unused;
+  MatrixBuilder builder(ring, polynomials, unused);
   for (size_t i = 0; i < multiples.sources.size(); ++i)
     builder.add_row(multiples.sources[i], multiples.leads[i]);
   BuiltMatrix built = std::move(builder).finish([&](Monomial m) { return reducers.find(m); });

@@ -14,7 +14,7 @@ class RoundLog {
 
   void finish(const BuiltMatrix& built, const Outcome& outcome) const {
     const Matrix& matrix = built.matrix;
-    finish(matrix.rows.size() + built.reducers, matrix.columns, outcome);
+    finish(matrix.rows.size() + built.reducers, built.monomials.size(), outcome);
   }
   void finish(size_t rows, size_t columns, const Outcome& outcome) const {
     observer().round({degree_, rows, columns, outcome.polynomials.size(), outcome.zeros.size(),
@@ -29,14 +29,20 @@ class RoundLog {
   Clock::time_point start_ = now();
 };
 
+// Whether the pair of the two reduces to zero by these two alone. Callers have the leads at hand.
+inline bool is_trivial_pair(const Monoid& monoid, const Polynomial& f, Monomial lead_of_f,
+                            const Polynomial& g, Monomial lead_of_g) {
+  return (!f.length() && !g.length()) || monoid.coprime(lead_of_f, lead_of_g);
+}
+
 // The pair of two monomials gives zero, and is looked at only to exclude other pairs. That does not
 // pay if there are few others.
 inline bool monomials_stay_apart(size_t monomials, size_t elements) {
   return 4 * monomials > 3 * elements + 256;
 }
 
-// Building a QuotientSieve pays if so many new elements look for their pairs.
-inline constexpr size_t enough_for_a_sieve = 32;
+// Whether building a QuotientSieve pays, if so many elements look for pairs among so many others.
+inline bool sieve_pays(size_t seekers, size_t partners) { return seekers >= 4 && partners >= 48; }
 
 // Whether this is a variable plus lower terms, so that reducing by it substitutes for the variable.
 inline bool is_linear(const Monoid& monoid, const Polynomial& f) {

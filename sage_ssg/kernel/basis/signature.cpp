@@ -6,10 +6,12 @@ namespace ssg {
 void SignatureRun::reduce_least_signatures() {
   Candidates candidates = take_least_signatures();  // (d) and (e)
   if (candidates.elements.empty()) return;
-  const RoundLog log(candidates.level.second);
+  const u64 degree = candidates.level.second;
+  const RoundLog log(degree);
   BuiltMatrix built = build_matrix(std::move(candidates));
-  Outcome outcome = reduce_checking_signatures(built);  // (a)
+  Outcome outcome = reduce_checking_signatures(built, degree);  // (a)
   log.finish(built, outcome);
+  count_.learn(outcome);
   add_to_basis(built.matrix, std::move(outcome));  // (b)
 }
 
@@ -19,6 +21,7 @@ SignatureRun::SignatureRun(Ring ring, Polynomials generators, ModuleOrder order,
       keys_(monoid_, order),
       basis_(monoid_, keys_, std::move(generators)),
       queue_(monoid_, keys_, basis_, all_syzygies),
+      count_(ring, basis_, order),
       syzygy_keys_(keys_.words()) {}
 
 u64 SignatureRun::next_degree() const {
@@ -74,7 +77,7 @@ SignatureKeys::Level SignatureRun::level_of(u32 element, Monomial lead) const {
 }
 
 BuiltMatrix SignatureRun::build_matrix(Candidates candidates) {
-  MatrixBuilder builder(ring_, basis_.polynomials());
+  MatrixBuilder builder(ring_, basis_.polynomials(), leftovers_);
   Scratch m(monoid_.words());
   for (size_t i = 0; i < candidates.elements.size(); ++i) {
     const u32 element = candidates.elements[i];
@@ -115,15 +118,16 @@ BuiltMatrix SignatureRun::build_matrix(Candidates candidates) {
 
 // A reducer that loses its column to a row of lower signature is the lower half of a new pair, of
 // this round's degree. So it joins the rows, subject to the criterion.
-Outcome SignatureRun::reduce_checking_signatures(BuiltMatrix& built) {
+Outcome SignatureRun::reduce_checking_signatures(BuiltMatrix& built, u64 degree) {
   const u32 candidates = u32(built.matrix.rows.size());
-  return Reduction(ring_, built)
-      .run_by_keys(
-          [&](const Line& reducer) {
-            const Word* const key = built.matrix.keys[reducer.key];
-            return survives(judge(reducer.source, key), key);
-          },
-          [&](const Line& row) { return row.key >= candidates; });
+  KeyedTask task{[&](const Line& reducer) {
+    const Word* const key = built.matrix.keys[reducer.key];
+    return survives(judge(reducer.source, key), key);
+  }};
+  count_.expect(task, built, degree);
+  return Reduction(ring_, built).run_by_keys(std::move(task), [&](const Line& row) {
+    return row.key >= candidates;
+  });
 }
 
 void SignatureRun::add_syzygy(const Word* key) {

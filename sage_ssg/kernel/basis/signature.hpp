@@ -2,6 +2,7 @@
 #pragma once
 
 #include "basis/queue.hpp"
+#include "basis/regular.hpp"
 #include "basis/rounds.hpp"
 
 namespace ssg {
@@ -44,7 +45,7 @@ class SignatureRun {
   Verdict judge(u32 element, const Word* key) const;
   bool survives(Verdict verdict, const Word* key);
   BuiltMatrix build_matrix(Candidates candidates);
-  Outcome reduce_checking_signatures(BuiltMatrix& built);
+  Outcome reduce_checking_signatures(BuiltMatrix& built, u64 degree);
   void add_syzygy(const Word* key);
   void add_to_basis(const Matrix& matrix, Outcome outcome);
 
@@ -56,6 +57,8 @@ class SignatureRun {
   SignatureKeys keys_;
   LabelledBasis basis_;
   CandidateQueue queue_;
+  RegularCount count_;
+  Leftovers leftovers_;
   WordList syzygy_keys_;
   Polynomials syzygies_;
   size_t last_reducers_ = 0;

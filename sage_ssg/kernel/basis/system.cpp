@@ -12,6 +12,17 @@ void System::pack_bare(const Monoid& monoid, Word* m, size_t term) const {
   monoid.put_position(m, position);
 }
 
+bool System::repeats_monomials(size_t i) const {
+  const size_t first = first_term(i), n = term_ends[i] - first;
+  if (!i || first - first_term(i - 1) != n) return false;
+  const u64 begin = power_ends[first - 1], size = power_ends[first + n - 1] - begin;
+  for (size_t t = first; t < first + n; ++t)
+    if (power_ends[t] != power_ends[t - n] + size) return false;
+  const u64* const own = powers.data() + begin;
+  return begin - (first > n ? power_ends[first - n - 1] : 0) == size &&
+         std::equal(own, own + size, own - size);
+}
+
 size_t System::top_terms(const std::vector<i64>& degrees) const {
   size_t count = 0;
   for (size_t i = 0, term = 0, power = 0; i < size(); ++i, checkpoint()) {
@@ -53,9 +64,19 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
   Poller poller;
   for (size_t i = 0; i < system.size(); ++i) {
     const size_t first = system.first_term(i), n = system.term_ends[i] - first;
+    Vec<u32>& places = step->terms.emplace_back(n);
+    // Generators often have the same monomials, and then share their columns.
+    if (system.repeats_monomials(i)) {
+      std::ranges::transform(step->terms[i - 1], places.begin(), [&](u32 t) { return u32(t + n); });
+      const std::shared_ptr<Support> support = supports.back();
+      support->leads.emplace();
+      monoid.copy(support->leads[support->leads.size() - 1], support->leads[0]);
+      supports.push_back(support);
+      poller.step(5 * n);
+      continue;
+    }
     monomials.resize(0);
     monomials.resize(n);
-    Vec<u32>& places = step->terms.emplace_back(n);
     for (u32 j = 0; j < n; ++j, poller.step(50))
       system.pack(monoid, monomials[places[j] = j], first + j);
     const auto greater = [&](u32 a, u32 b) { return monoid.less(monomials[b], monomials[a]); };
@@ -64,14 +85,9 @@ Polynomials load(Ring ring, const System& system, const Coefficients& coefficien
     };
     if (!descend() && (sort(places, greater), !descend()))
       throw std::invalid_argument("a polynomial has a monomial twice");
-    // Generators often have the same monomials, and then share their columns.
-    auto support = make_counted<Support>(monoid.words());
-    support->tail.reserve(n - 1);
-    for (size_t j = 0; j < n; ++j) (j ? support->tail : support->leads).push(monomials[places[j]]);
-    const bool same = i && monoid.equal(supports.back()->leads[0], support->leads[0]) &&
-                      supports.back()->tail == support->tail;
-    if (same) supports.back()->leads.push(support->leads[0]);
-    supports.push_back(same ? supports.back() : support);
+    Support& support = *supports.emplace_back(make_counted<Support>(monoid.words()));
+    support.tail.reserve(n - 1);
+    for (size_t j = 0; j < n; ++j) (j ? support.tail : support.leads).push(monomials[places[j]]);
     for (u32& place : places) place += u32(first);
   }
 

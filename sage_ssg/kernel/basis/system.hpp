@@ -18,6 +18,8 @@ struct System {
   size_t size() const { return term_ends.size(); }
   size_t terms() const { return power_ends.size(); }
   size_t first_term(size_t i) const { return i ? term_ends[i - 1] : 0; }
+  // Whether the i-th polynomial has the monomials of the one before, in their order.
+  bool repeats_monomials(size_t i) const;
   // How many terms have the greatest degree of their polynomial.
   size_t top_terms(const std::vector<i64>& degrees) const;
   void pack_bare(const Monoid& monoid, Word* m, size_t term) const;

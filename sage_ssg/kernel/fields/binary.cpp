@@ -98,9 +98,9 @@ void BinaryField::scale(u8* row, const u8* factor, size_t n) const {
   if (!(*factor & 1)) std::memset(row, 0, bytes(n));
 }
 
-void BinaryField::dot(u8* out, const u8* a, const u8* b, size_t n) const {
+void BinaryField::dot_from(u8* out, Slice a, const u8* b, size_t n) const {
   u64 sum = 0;
-  for (size_t j = 0; j < n; j += 56) sum ^= take_bits({a}, j, n - j) & load_bits(b, j);
+  for (size_t j = 0; j < n; j += 56) sum ^= take_bits(a, j, n - j) & load_bits(b, j);
   *out = u8(__builtin_parityll(sum));
 }
 

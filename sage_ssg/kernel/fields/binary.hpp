@@ -21,7 +21,8 @@ class BinaryField : public Field {
                     unsigned k, const u8* factors) const override;
   void add_multiple(u8* to, const u8* from, const u8* factor, size_t n) const override;
   void scale(u8* row, const u8* factor, size_t n) const override;
-  void dot(u8* out, const u8* a, const u8* b, size_t n) const override;
+  void dot(u8* out, const u8* a, const u8* b, size_t n) const override { dot_from(out, {a}, b, n); }
+  void dot_from(u8* out, Slice a, const u8* b, size_t n) const override;
   void negated_inverse(u8* out, const u8*) const override { *out = 1; }
 
  private:

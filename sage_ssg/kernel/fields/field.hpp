@@ -105,6 +105,10 @@ class Field : public Storage {
   }
   virtual void scale(u8* row, const u8* factor, size_t n) const = 0;
   virtual void dot(u8* out, const u8* a, const u8* b, size_t n) const = 0;
+  // The same from an element of `a` on.
+  virtual void dot_from(u8* out, Slice a, const u8* b, size_t n) const {
+    dot(out, a.row + bytes(a.offset), b, n);
+  }
   // out = -1 / a.
   virtual void negated_inverse(u8* out, const u8* a) const = 0;
 

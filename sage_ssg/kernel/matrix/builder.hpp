@@ -1,75 +1,71 @@
 // Symbolic preprocessing: from the rows of a round to its whole matrix.
 #pragma once
 
+#include "matrix/lookups.hpp"
 #include "matrix/matrix.hpp"
-#include "matrix/polynomial.hpp"
-#include "monomials/table.hpp"
 
 namespace ssg {
 
 // A matrix, with what its numbers stand for.
 struct BuiltMatrix {
   Matrix matrix;
-  WordList monomials;
+  WordList monomials;  // by column, but for a spare one
   const Polynomials& sources;
   size_t reducers;
 };
+
+// What one matrix of a run leaves for the next. The matrix borrows from it until then.
+using Leftovers = std::unique_ptr<Lookups>;
 
 class MatrixBuilder {
  public:
   // The source whose multiple is to reduce a monomial, or none. Threads call it together.
   using Choose = std::function<u32(Monomial)>;
 
-  MatrixBuilder(Ring ring, const Polynomials& sources)
-      : ring_(ring),
-        sources_(sources),
-        columns_(ring.monoid.words()),
-        shared_(ring.monoid.words() + 1),
-        multipliers_(ring.monoid.words()) {}
+  // The matrix is valid for any coefficients on the sources' supports.
+  MatrixBuilder(Ring ring, const Polynomials& sources) : MatrixBuilder(ring, sources, nullptr) {}
+  // Unless a trace is recorded, it is valid for their present coefficients alone: a monomial that
+  // has only zeros gets neither a column nor a reducer.
+  MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers& leftovers)
+      : MatrixBuilder(ring, sources, ring.workspace.trace ? nullptr : &leftovers) {}
 
   // Each takes the multiple of a source that has the given leading monomial.
-  void add_row(u32 source, Monomial lead);
+  void add_row(u32 source, Monomial lead) { matrix_.rows.push_back(multiple(source, lead)); }
   void add_reducer(u32 source, Monomial lead);
 
   // Finds a reducer for every column that can have one and has none yet.
   BuiltMatrix finish(const Choose& choose) &&;
 
  private:
-  // The columns of a support times a monomial, known from `done` on and wanted from `wanted` on.
-  struct Pattern {
-    const Support* support;
-    u32* columns;
-    u32 size, wanted, done;
-  };
-  struct Piece {
-    u32 pattern, begin, end;
+  // How far a pattern has been searched for new columns.
+  struct Searched {
+    u32 from;
+    u32 gaps;  // in gaps_, or none
   };
 
-  // A source, where its tail starts, and the number in shared_ of its multiple, if it has one.
-  struct Choice {
-    u32 source = none, start = 0, shared = none;
-  };
+  MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers);
 
-  // Threads may call it together. There must be room in shared_.
-  Choice choice_of(u32 source, Monomial lead);
-  Line multiple(Choice choice, u32 lead);
+  Line multiple(u32 source, Monomial lead);
+  Line multiple(u32 source, u32 place, Lookups::Hint hint);
+  u32 reach(u32 id);
+  void follow(const Line& line);
+  bool try_term(const Line& line, u32 start, u32 j);
   void find_reducers(size_t first, size_t count, const Choose& choose);
-  void extend_patterns();
-  template <bool Shared>
-  void look_up(const Piece& piece);
   WordList sort_columns();
 
   Ring ring_;
   const Polynomials& sources_;
+  Leftovers* const leftovers_;  // null if zeros count as terms
+  Leftovers lookups_;
   Matrix matrix_;
-  MonomialTable columns_;
-  MonomialTable shared_;      // a multiplier and a support of several polynomials
-  Vec<u32> shared_patterns_;  // by number in shared_, or none
-  WordList multipliers_;      // by pattern
-  Vec<Pattern> pattern_data_;
-  Vec<u32> extended_;    // patterns of which more is wanted
-  Vec<u32> reducer_at_;  // by column
-  Vec<Piece> pieces_;
+
+  // A monomial is reached once a term has it. Until they are sorted, columns go by their place in
+  // the order of arrival.
+  Vec<u32> reached_;        // ids
+  Vec<u32> place_of_;       // by id, or none
+  Vec<u32> reducer_at_;     // by place
+  Vec<Searched> searched_;  // by pattern
+  Vec<Vec<u32>> gaps_;      // the terms of a shared pattern that have only had zeros so far
 };
 
 }  // namespace ssg

@@ -17,14 +17,20 @@ class Combinations {
   // Whether combinations promise to be cheaper for the rows from `begin` on, given what became of
   // the group just before. It must be asked after every group.
   bool would_pay(size_t begin, const Yield& last);
+  // The same before any row, if this share of the rows is expected to give pivots.
+  bool would_pay_at_once(double share);
+  // What they would then cost, in the unit of Groups::cost.
+  double expected_cost() const { return expected_cost_; }
 
-  // Adds combinations of the rows from `begin` on, for which would_pay was true. Returns false if
+  // Adds combinations of the rows from `begin` on, for which they would pay. Returns false if
   // it gives up because they cost far more than the rows would.
   bool add(size_t begin);
 
  private:
-  double free_columns() const { return double(matrix_.columns - matrix_.reducers.lines.size()); }
-  double pass_cost(double pivots) const;
+  double free_columns() const { return double(matrix_.free_columns()); }
+  double pass_cost(size_t lanes, double pivots) const;
+  size_t lanes_for(double pivots) const;
+  bool would_cost_less(size_t begin, double share, double budget);
   size_t window_end(size_t begin, double cost) const;
   Schedule schedule_of(size_t begin, size_t end) const;
   void load(Lanes& lanes, size_t count, const Schedule& window, u64 seed) const;
@@ -38,8 +44,9 @@ class Combinations {
   size_t enough_;           // combinations that must become zero in succession
   Vec<double> load_costs_;  // of combining all rows before each row, and all rows
   Vec<std::pair<size_t, size_t>> history_{{0, 0}};  // rows and pivots after each group
-  double budget_ = 0;      // what the remaining rows are expected to cost as they are
-  bool fruitful_ = false;  // the last rows or combinations gave a pivot
+  double budget_ = 0;  // what the remaining rows are expected to cost as they are
+  double expected_cost_ = 0;
+  size_t width_ = 0;  // of the next group, unless the last gave pivots and more are to come
 };
 
 }  // namespace ssg

@@ -16,14 +16,30 @@ Division::Division(Ring ring)
       multiplier_(monoid_.words()),
       factor_(field_.row(1)),
       room_(field_.row(1)) {
+  add_room_for_a_factor();
+}
+
+void Division::add_room_for_a_factor() {
   monomials_.insert(monoid_.words(), [&](size_t) { return monoid_.guards(); });
 }
 
+// Rows have few monomials in common, and a small table stays in the cache.
+void Division::start_a_row() {
+  constexpr size_t columns_in_cache = 1024;
+  if (!heap_.empty() || monomials_.size() < std::max(columns_in_cache, monomials_.room() / 16))
+    return;
+  forgotten_ += monomials_.size() - 1;
+  monomials_.clear();
+  add_room_for_a_factor();
+}
+
 void Division::add_tail(const Polynomial& f, Monomial lead, bool subtract) {
+  start_a_row();
   add_multiple(f, lead, subtract ? field_.minus_one() : field_.one());
 }
 
 void Division::add(const Polynomial& f) {
+  start_a_row();
   const u32 column = monomials_.insert(f.lead());
   enqueue(&column, 1);
   field_.spread(sums_.data(), 0, 1, &column, {field_.minus_one()}, 1);

@@ -33,10 +33,12 @@ class Division {
   Polynomial take_tail(Monomial lead, const Choose& choose);
 
   // What a matrix would have had.
-  size_t columns() const { return monomials_.size(); }
+  size_t columns() const { return forgotten_ + monomials_.size(); }
   size_t steps() const { return steps_; }
 
  private:
+  void add_room_for_a_factor();
+  void start_a_row();
   void add_multiple(const Polynomial& f, Monomial lead, const u8* factor);
   void enqueue(const u32* columns, size_t n);
   void reduce(const Choose& choose);
@@ -57,7 +59,7 @@ class Division {
   Buffer factor_, room_;
   Vec<u32> kept_;  // the columns of the normal form, descending
   Vec<u8> elements_;
-  size_t steps_ = 0;
+  size_t steps_ = 0, forgotten_ = 0;
   Poller poller_;
 };
 

@@ -1,6 +1,7 @@
 // An echelon form that grows by groups of rows, which several threads reduce at once.
 #pragma once
 
+#include <ranges>
 #include <thread>
 
 #include "matrix/groups.hpp"
@@ -25,12 +26,23 @@ struct Yield {
 class Echelon {
  public:
   // Rows are left out once there are `rank` pivots.
-  Echelon(const Field& field, const Matrix& matrix, Groups& groups, size_t rank)
-      : field_(field), groups_(groups), rank_(rank), map_(matrix.columns, matrix.rows.size()) {}
+  Echelon(const Field& field, size_t columns, size_t most_rows, Groups& groups, size_t rank)
+      : field_(field), groups_(groups), rank_(rank), map_(columns, most_rows) {}
 
   size_t size() const { return found_; }
   bool complete() const { return found_ >= rank_; }
 
+  // These are for the time between two calls of add.
+  bool has_pivot(size_t column) const { return map_.bits(column / 64) >> column % 64 & 1; }
+  size_t groups_with_pivots() const { return pivots_.size(); }
+  void for_each_lead_from(size_t group, auto&& visit) const {
+    for (; group < pivots_.size(); ++group)
+      for (const Line& line : pivots_[group].schedule.lines) visit(line.lead);
+  }
+  void for_each_block_backwards(auto&& visit) const {
+    for (const Pivots& pivots : pivots_ | std::views::reverse)
+      for (const Block& block : pivots.blocks | std::views::reverse) visit(block);
+  }
   // Adds the groups of rows between the edges, and returns the edge at which it ended.
   // load(lanes, begin, end) brings rows on which the reducers have acted; it gets a LoneRow only if
   // `MayPart`. After each group, and in their order, goes_on(end, yield) may end the work.

@@ -35,16 +35,35 @@ struct Eliminated {
   bool sparse = false;      // the last rows had little in common
 };
 
-// Rows beyond the first `rank` that are not zero may be left out. With a seed, random combinations
-// may stand for rows if the goal is the reduced echelon form; docs/matrices.md bounds the error.
-// The origins then only number the results.
-Eliminated eliminate(const Field& field, const Matrix& matrix, const Sources& sources, Goal goal,
-                     size_t rank = std::numeric_limits<size_t>::max(),
-                     std::optional<u64> seed = {});
+// With a seed, rows may be taken for zeros on the strength of random tests. docs/matrices.md bounds
+// the error.
+struct Chance {
+  std::optional<u64> seed;
+  // If not, random combinations may stand for rows in a reduced echelon form. The origins then only
+  // number the results.
+  bool keeps_origins = false;
+  double share_of_pivots = 1;  // a guess, among the rows
+};
 
-// The echelon form of rows with keys. A reducer that some row met and could not take may lose its
-// column to that row. If `joins` accepts it, it is therefore put among the matrix's rows.
+// Rows beyond the first `rank` that are not zero may be left out.
+Eliminated eliminate(const Field& field, const Matrix& matrix, const Sources& sources, Goal goal,
+                     size_t rank = std::numeric_limits<size_t>::max(), Chance chance = {});
+
+struct KeyedTask {
+  // A reducer that some row met and could not take may lose its column to that row. If this accepts
+  // it, it is therefore put among the matrix's rows.
+  std::function<bool(const Line&)> joins;
+  // If so many pivots lie in the first `counted_columns` and in none that has a reducer, every row
+  // is known to lie in the span of the pivots and the reducers.
+  std::optional<size_t> new_leads = {};
+  u32 counted_columns = 0;
+  // The share of the rows that are expected to become zero before the last pivot is found.
+  double early_zeros = 0;
+  std::optional<u64> seed = {};  // as in Chance
+};
+
+// The echelon form of rows with keys, of which there is at least one.
 Eliminated eliminate_by_keys(const Field& field, Matrix& matrix, const Sources& sources,
-                             const std::function<bool(const Line&)>& joins);
+                             const KeyedTask& task);
 
 }  // namespace ssg

@@ -43,17 +43,17 @@ class Groups {
       passes += (line.closes ? line.length : line.head) + 20;
     }
     unbatched_ = double(passes + 1) / double(terms + 1);
-    const size_t rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
+    const size_t rows = matrix.rows.size(), free = matrix.free_columns();
     threads_ =
         threads_for((terms + rows * free) * (rows + field.min_lanes) * field.sum_bits / 2048);
     accumulators_.reserve(threads_);
     while (accumulators_.size() < threads_) accumulators_.emplace_back(field, matrix.columns);
   }
 
-  // Where each group begins, and the end.
-  Vec<size_t> split(size_t rows) const {
+  // Where each group of the rows from `first` on begins, and the end.
+  Vec<size_t> split(size_t rows, size_t first = 0) const {
     size_t width = field_.max_lanes;
-    Vec<size_t> edges{0};
+    Vec<size_t> edges{first};
     for (size_t left = rows; left;) {
       // The last rows are shared among all threads too.
       if ((edges.size() - 1) % threads_ == 0)
@@ -120,6 +120,13 @@ class Groups {
   double cost(const Accumulators& accumulators) const {
     return accumulators.lanes_cost_ + (accumulators.row_ ? double(accumulators.row_->terms) : 0);
   }
+  // The same for all threads, while none is at work.
+  double cost() const {
+    double sum = 0;
+    for (const Accumulators& accumulators : accumulators_) sum += cost(accumulators);
+    return sum;
+  }
+  double unbatched() const { return unbatched_; }
   bool sparse() const { return sparse_; }
   u64 multiply_adds() const {
     u64 sum = 0;

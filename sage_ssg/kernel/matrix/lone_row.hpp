@@ -31,10 +31,12 @@ class PivotMap {
 
   // There are at most as many pivots as rows.
   PivotMap(size_t columns, size_t rows)
-      : bits_(columns / 64 + 1), numbers_(columns * sizeof(u32), false), pivots_(rows) {}
+      : bits_(columns / 64 + 1),
+        numbers_(columns * sizeof(u32), false),
+        pivots_(rows * sizeof(Pivot), false) {}
 
   void add(const Line& line, Slice tail) {
-    pivots_[size_] = {line.columns, line.length, tail};
+    new (pivots_.data() + size_ * sizeof(Pivot)) Pivot{line.columns, line.length, tail};
     std::memcpy(numbers_.data() + line.lead * sizeof(u32), &size_, sizeof(u32));
     ++size_;
     bits_[line.lead / 64].fetch_or(u64{1} << line.lead % 64, std::memory_order_release);
@@ -43,13 +45,14 @@ class PivotMap {
   // The columns from 64 * word on that have a pivot.
   u64 bits(size_t word) const { return bits_[word].load(std::memory_order_acquire); }
   const Pivot& at(size_t column) const {
-    return pivots_[reinterpret_cast<const u32*>(numbers_.data())[column]];
+    const u32 number = reinterpret_cast<const u32*>(numbers_.data())[column];
+    return reinterpret_cast<const Pivot*>(pivots_.data())[number];
   }
 
  private:
   Vec<std::atomic<u64>> bits_;
   Buffer numbers_;  // by column, and set only where its bit is
-  Vec<Pivot> pivots_;
+  Buffer pivots_;   // the first `size_` are set
   u32 size_ = 0;
 };
 

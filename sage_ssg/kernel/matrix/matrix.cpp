@@ -38,4 +38,21 @@ void Schedule::plan() {
   }
 }
 
+void Schedule::sort_and_plan() {
+  const auto rank = [](const Line& line) { return std::tuple(line.lead, line.source, line.key); };
+  sort(lines, [&](const Line& a, const Line& b) { return rank(a) < rank(b); });
+  plan();
+}
+
+u64 elimination_work(const Matrix& matrix) {
+  u64 terms = 0;
+  for (const Line& line : matrix.reducers.lines) terms += line.length;
+  const u64 rows = matrix.rows.size(), free = matrix.free_columns();
+  // The pivots that the rows become are taken to be dense, unless the whole matrix is far sparser.
+  u64 all_terms = terms + rows;
+  for (const Line& line : matrix.rows) all_terms += line.length;
+  const u64 pivot_terms = std::min(std::min(rows, free) * free / 2, 16 * all_terms);
+  return 3000 + (terms + pivot_terms) * (rows + 16) / 64;
+}
+
 }  // namespace ssg

@@ -26,6 +26,8 @@ struct Schedule {
 
   // Sets the batches.
   void plan();
+  // The same for lines in any order.
+  void sort_and_plan();
 };
 
 struct Matrix {
@@ -38,12 +40,18 @@ struct Matrix {
   WordList keys{0};
 
   Arena<u32> patterns;
-  bool sparse = false;  // a guess: the rows have little in common
+  bool sparse = false;            // a guess: the rows have little in common
+  bool has_spare_column = false;  // the last one is no monomial, and takes zeros alone
 
+  // Those without a reducer.
+  size_t free_columns() const { return columns - has_spare_column - reducers.lines.size(); }
   bool precedes(u32 key, u32 other) const {
     return std::lexicographical_compare(keys[key], keys[key + 1], keys[other], keys[other + 1]);
   }
 };
+
+// An estimate, in the unit of Workspace::spend.
+u64 elimination_work(const Matrix& matrix);
 
 // The coefficients of each source.
 using Sources = Vec<const u8*>;

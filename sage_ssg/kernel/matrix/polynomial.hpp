@@ -57,11 +57,6 @@ inline size_t end_of_tail(const Monoid& monoid, const Polynomial& f, Monomial le
   });
 }
 
-// Whether the pair of the two reduces to zero by these two alone.
-inline bool is_trivial_pair(const Monoid& monoid, const Polynomial& f, const Polynomial& g) {
-  return f.length() + g.length() == 0 || monoid.coprime(f.lead(), g.lead());
-}
-
 class Trace;
 
 struct Tally {
@@ -94,10 +89,6 @@ class Workspace {
     throw OverBudget{};
   }
 
-  // Lets random combinations stand for the rows of a matrix, unless a trace is recorded. The result
-  // is then wrong with a probability below 2^-60: see docs/matrices.md.
-  void allow_random_combinations(u64 seed) { random_seed = seed; }
-
   const Field& field;
   Trace* const trace;                                 // null if nothing is recorded
   Vec<std::shared_ptr<const Coefficients>> recorded;  // every row, if there is a trace
@@ -106,9 +97,12 @@ class Workspace {
   Tally tally;
   u64 multiply_adds = 0;  // in lanes that held a row
   double elimination_seconds = 0;
-  u64 far_degree = 0;              // the greatest of a generator with FarMonomials
-  bool sparse = false;             // as the last matrix turned out
-  std::optional<u64> random_seed;  // for the next matrix
+  u64 far_degree = 0;          // the greatest of a generator with FarMonomials
+  bool sparse = false;         // as the last matrix turned out
+  double share_of_pivots = 1;  // among the rows of the last matrix
+  // For the next matrix. If there is one, rows may be taken for zeros after random tests. The
+  // result is then wrong with a probability below 2^-60: see docs/matrices.md.
+  std::optional<u64> random_seed;
 
  private:
   Vec<size_t> lengths_;

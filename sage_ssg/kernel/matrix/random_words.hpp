@@ -1,7 +1,9 @@
 // The source of every random choice in the matrices.
 #pragma once
 
-#include "base/types.hpp"
+#include <cmath>
+
+#include "fields/field.hpp"
 
 namespace ssg {
 
@@ -20,5 +22,26 @@ class RandomWords {
  private:
   u64 state_;
 };
+
+// Writes n random elements of a field that has random digits. `words` is room that may be reused.
+inline void draw_elements(const Field& field, RandomWords& random, u8* out, size_t n,
+                          Vec<u64>& words) {
+  if (field.packed()) {
+    for (size_t b = 0; b < field.bytes(n); b += 8) store_word(out + b, random());
+    return;
+  }
+  const Field::Digits digits = field.random_digits;
+  words.resize(n * field.limbs);
+  for (size_t l = 0; l < n; ++l)
+    for (size_t d = 0; d < digits.count; ++d)
+      words[l * field.limbs + d] = u64(u128{random()} * digits.bound >> 64);
+  field.read(out, words.data(), n);
+}
+
+// So many such elements hit given values with a probability of at most 2^-bits.
+inline size_t draws_for(const Field& field, double bits) {
+  const auto [bound, count, fields] = field.random_digits;
+  return size_t(std::ceil(bits / (double(count / fields) * std::log2(double(bound)))));
+}
 
 }  // namespace ssg

@@ -6,38 +6,35 @@
 namespace ssg {
 
 Sources Reduction::prepare() {
-  Matrix& matrix = built_.matrix;
-  matrix.sparse = ring_.workspace.sparse;
-  u64 terms = 0;
-  for (const Line& line : matrix.reducers.lines) terms += line.length;
-  const u64 rows = matrix.rows.size(), free = matrix.columns - matrix.reducers.lines.size();
-  // The pivots that the rows become are taken to be dense, unless the whole matrix is far sparser.
-  u64 all_terms = terms + rows;
-  for (const Line& line : matrix.rows) all_terms += line.length;
-  const u64 pivot_terms = std::min(std::min(rows, free) * free / 2, 16 * all_terms);
-  ring_.workspace.spend(3000 + (terms + pivot_terms) * (rows + 16) / 64);
+  built_.matrix.sparse = ring_.workspace.sparse;
+  ring_.workspace.spend(elimination_work(built_.matrix));
   Sources sources;
   sources.reserve(built_.sources.size());
   for (const Polynomial& f : built_.sources) sources.push_back(f.row());
   return sources;
 }
 
-Outcome Reduction::run(Goal goal, size_t rank) {
-  // A condensed trace must know which rows were useful.
-  rank_ = rank;
-  if (std::optional<u64>& next = ring_.workspace.random_seed;
-      next && !is_condensed(ring_.workspace)) {
+void Reduction::draw_seed() {
+  if (std::optional<u64>& next = ring_.workspace.random_seed) {
     RandomWords random(*next);
     seed_ = random(), next = random();
   }
-  return collect(eliminate(ring_.field(), built_.matrix, prepare(), goal, rank, seed_), goal,
+}
+
+Outcome Reduction::run(Goal goal, size_t rank) {
+  rank_ = rank;
+  draw_seed();
+  // A condensed trace must know which rows were useful.
+  const Chance chance{seed_, is_condensed(ring_.workspace), ring_.workspace.share_of_pivots};
+  return collect(eliminate(ring_.field(), built_.matrix, prepare(), goal, rank, chance), goal,
                  [](u32, u32) { return true; });
 }
 
-Outcome Reduction::run_by_keys(const std::function<bool(const Line&)>& joins,
-                               const std::function<bool(const Line&)>& is_reducer) {
+Outcome Reduction::run_by_keys(KeyedTask task, const std::function<bool(const Line&)>& is_reducer) {
+  draw_seed();
+  task.seed = seed_;
   const Vec<Line>& rows = built_.matrix.rows;
-  return collect(eliminate_by_keys(ring_.field(), built_.matrix, prepare(), joins), Goal::echelon,
+  return collect(eliminate_by_keys(ring_.field(), built_.matrix, prepare(), task), Goal::echelon,
                  [&](u32 i, u32 lead) { return lead != rows[i].lead || !is_reducer(rows[i]); });
 }
 
@@ -55,6 +52,7 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
     for (const u32 origin : block.origins) useful[origin] = true;
   for (u32 i = 0; i < eliminated.rows_reduced; ++i)
     if (!useful[i]) outcome.zeros.push_back(i);
+  workspace.share_of_pivots = 1 - double(outcome.zeros.size()) / double(matrix.rows.size() + 1);
 
   const bool is_whole = workspace.trace && workspace.trace->is_whole;
   Vec<WholeMatrixStep::Pivot> pivots;

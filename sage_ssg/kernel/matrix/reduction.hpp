@@ -20,10 +20,10 @@ class Reduction {
   Outcome run(Goal goal, size_t rank = std::numeric_limits<size_t>::max());
   // See eliminate_by_keys. `is_reducer` tells the rows that joined; those that kept their lead are
   // not returned.
-  Outcome run_by_keys(const std::function<bool(const Line&)>& joins,
-                      const std::function<bool(const Line&)>& is_reducer);
+  Outcome run_by_keys(KeyedTask task, const std::function<bool(const Line&)>& is_reducer);
 
  private:
+  void draw_seed();
   Sources prepare();
   Outcome collect(Eliminated eliminated, Goal goal, const std::function<bool(u32, u32)>& keep);
 

@@ -145,9 +145,8 @@ Matrix MatrixStep::with_outputs_as_reducers() const {
   }
   Vec<Line>& lines = matrix.reducers.lines;
   lines.insert(lines.end(), added.begin(), added.end());
-  sort(lines, [](const Line& a, const Line& b) { return a.lead < b.lead; });
   matrix.reducers.patterns += u32(sparsity_.supports.size());
-  matrix.reducers.plan();
+  matrix.reducers.sort_and_plan();
   return matrix;
 }
 
@@ -160,7 +159,7 @@ Vec<WholeMatrixStep::Pivot> WholeMatrixStep::pivots_of(const Vec<Block>& blocks)
 
 // In a reduced echelon form it does not matter from which row a pivot came.
 Vec<Buffer> WholeMatrixStep::replay(const Field& field, const Sources& sources, bool& fits) const {
-  Vec<Block> blocks = eliminate(field, matrix_, sources, goal_, rank_, seed_).blocks;
+  Vec<Block> blocks = eliminate(field, matrix_, sources, goal_, rank_, {seed_}).blocks;
   const bool by_lead = goal_ == Goal::reduced_echelon;
   const Vec<Pivot> pivots = pivots_of(blocks);
   fits = by_lead ? pivots.size() == pivots_.size() : pivots == pivots_;

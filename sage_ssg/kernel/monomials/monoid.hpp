@@ -30,6 +30,7 @@ class Monoid {
   size_t words() const { return words_; }
   unsigned bits() const { return bits_; }
   Word guards() const { return guards_; }
+  Word exponent_fields(size_t word) const { return exponent_fields_[word]; }
   Word flip(size_t word) const { return flips_[word]; }
 
   // Puts an exponent into a bare monomial that lacks the variable.
@@ -70,7 +71,11 @@ class Monoid {
   }
 
   void copy(Word* out, Monomial m) const { std::copy_n(m, words_, out); }
-  bool equal(Monomial a, Monomial b) const { return std::equal(a, a + words_, b); }
+  bool equal(Monomial a, Monomial b) const {
+    for (size_t w = 0; w < words_; ++w)
+      if (a[w] != b[w]) return false;
+    return true;
+  }
   bool is_one(Monomial m) const {
     return std::all_of(m, m + words_, [](Word w) { return w == 0; });
   }

@@ -37,7 +37,7 @@ class Multipliers {
         return !known || rough_degree(monoid, words, t) == 1;
       };
       const auto add = [&](size_t i) {
-        size() >= long_list&& dispensable(i) ? note_if_variable(monoid, t)
+        size() >= long_list&& dispensable(i) ? void(note_if_variable(monoid, t))
                                              : insert(monoid, words, t, label(i));
       };
       // So variables go first, and the others by ascending degree: few are added only to leave
@@ -48,7 +48,10 @@ class Multipliers {
         const Monomial other = lead(i);
         if (!other || !monoid.same_position(other, own) || !quotient_is_open(other)) continue;
         const u64 degree = rough_degree(monoid, words, t);
-        degree <= 1 ? add(i) : later.push_back(degree << 32 | i);
+        if (degree == 1 && variables_ == size() && is_new_variable(monoid, t))
+          append(monoid, t, label(i));
+        else
+          degree <= 1 ? add(i) : later.push_back(degree << 32 | i);
       }
       for (u64 degree = 2; !later.empty(); degree = std::max(degree + 1, degree * 3 / 2)) {
         std::erase_if(later, [&](u64 item) {
@@ -87,10 +90,11 @@ class Multipliers {
       for (found = 0; found < size() && !divides(first + found * words, t);) ++found;
     if (found < size()) {
       if (divides(t, first + found * words)) labels_[found] = std::max(labels_[found], label);
-      last_divisor_ = found;
+      last_divisor_ = u32(found);
       return;
     }
     size_t kept = 0;
+    if (monoid.is_one(t)) variables_ = 0;
     for (size_t i = 0; i < size(); ++i) {
       if (divides(t, (*this)[i])) continue;
       if (kept != i) std::copy_n((*this)[i], size_t{words}, items_[kept + 1]);
@@ -98,23 +102,38 @@ class Multipliers {
     }
     labels_.resize(kept);
     items_.resize(kept + 1);
-    labels_.push_back(label);
-    items_.push(t);
-    note_if_variable(monoid, t);
+    append(monoid, t, label);
   }
 
-  void note_if_variable(const Monoid& monoid, Monomial t) {
+  void append(const Monoid& monoid, Monomial t, u32 label) {
+    labels_.push_back(label);
+    items_.push(t);
+    variables_ += note_if_variable(monoid, t);
+  }
+
+  // The word in which t has its only bit, if it is a variable, or else none.
+  static size_t word_of_variable(const Monoid& monoid, Monomial t) {
     size_t word = 0, nonzero = 0;
     for (size_t w = 0; w < monoid.words(); ++w)
       if (t[w]) word = w, ++nonzero;
     const Word ones = monoid.guards() >> (monoid.bits() - 1), bit = t[word];
-    if (nonzero == 1 && (bit & ones) && !(bit & (bit - 1)))
-      items_[0][word] |= bit * (~Word{0} >> (64 - monoid.bits()));
+    return nonzero == 1 && (bit & ones) && !(bit & (bit - 1)) ? word : none;
+  }
+
+  bool is_new_variable(const Monoid& monoid, Monomial t) const {
+    const size_t word = word_of_variable(monoid, t);
+    return word != none && !(items_[0][word] & t[word]);
+  }
+
+  bool note_if_variable(const Monoid& monoid, Monomial t) {
+    const size_t word = word_of_variable(monoid, t);
+    if (word != none) items_[0][word] |= t[word] * (~Word{0} >> (64 - monoid.bits()));
+    return word != none;
   }
 
   WordList items_;
   Vec<u32> labels_;
-  size_t last_divisor_ = 0;
+  u32 last_divisor_ = 0, variables_ = 0;  // how many generators are variables
 };
 
 }  // namespace ssg

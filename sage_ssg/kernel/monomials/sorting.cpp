@@ -15,11 +15,12 @@ struct Stretch {
 };
 
 // The most significant ones, with at most `room` bits in all.
-Vec<Stretch> telling_bits(const Monoid& monoid, const MonomialTable& table, unsigned room) {
+Vec<Stretch> telling_bits(const Monoid& monoid, Monomial first, size_t count, unsigned room) {
   Vec<Word> differences(monoid.words());
   Poller poller;
-  for (size_t i = 1; i < table.size(); ++i, poller.step(monoid.words()))
-    for (size_t w = 0; w < monoid.words(); ++w) differences[w] |= table[i][w] ^ table[0][w];
+  for (size_t i = 1; i < count; ++i, poller.step(monoid.words()))
+    for (size_t w = 0; w < monoid.words(); ++w)
+      differences[w] |= first[i * monoid.words() + w] ^ first[w];
   Vec<Stretch> stretches;
   for (size_t w = 0; w < monoid.words(); ++w) {
     for (Word rest = differences[w]; rest && room;) {
@@ -50,20 +51,20 @@ void sort_by_digits(Vec<u64>& keys, unsigned low, unsigned high) {
 }  // namespace
 
 // A key holds the telling bits above the monomial's number. Only equal keys need comparisons.
-Vec<u32> descending(const Monoid& monoid, const MonomialTable& table) {
-  const size_t count = table.size();
-  const auto greater = [&](u32 a, u32 b) { return monoid.less(table[b], table[a]); };
+Vec<u32> descending(const Monoid& monoid, Monomial first, size_t count) {
+  const auto at = [=, words = monoid.words()](size_t i) { return first + i * words; };
+  const auto greater = [&](u32 a, u32 b) { return monoid.less(at(b), at(a)); };
   if (count < 16) return sorted_indices(count, greater);
 
   const unsigned low = unsigned(std::bit_width(count));
-  const Vec<Stretch> stretches = telling_bits(monoid, table, 64 - low);
+  const Vec<Stretch> stretches = telling_bits(monoid, first, count, 64 - low);
   unsigned high = low;
   for (const Stretch& stretch : stretches) high += stretch.bits;
   Vec<u64> keys(count);
   parallel_each(count, 2 * stretches.size(), [&](size_t i) {
     u64 key = 0;
     for (const auto [word, shift, bits] : stretches)
-      key = key << bits | (~(table[i][word] ^ monoid.flip(word)) >> shift & ((u64{1} << bits) - 1));
+      key = key << bits | (~(at(i)[word] ^ monoid.flip(word)) >> shift & ((u64{1} << bits) - 1));
     keys[i] = key << low | i;
   });
   count < few ? std::sort(keys.begin(), keys.end()) : sort_by_digits(keys, low, high);

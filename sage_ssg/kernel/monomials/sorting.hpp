@@ -1,11 +1,11 @@
 // Sorts many monomials, with hardly any comparisons.
 #pragma once
 
-#include "monomials/table.hpp"
+#include "monomials/monoid.hpp"
 
 namespace ssg {
 
-// The numbers of the table's monomials, from the greatest to the least.
-Vec<u32> descending(const Monoid& monoid, const MonomialTable& table);
+// The numbers of so many distinct monomials, which lie one after another, from the greatest down.
+Vec<u32> descending(const Monoid& monoid, Monomial first, size_t count);
 
 }  // namespace ssg

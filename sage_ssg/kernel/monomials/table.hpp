@@ -87,6 +87,12 @@ class MonomialTable {
     return seen;
   }
 
+  // Forgets all, and keeps the room.
+  void clear() {
+    std::fill_n(slots(), spread * capacity_, 0);
+    size_ = 0;
+  }
+
   u32 find(Monomial m) const {
     const auto word = [&](size_t w) { return m[w]; };
     for (size_t at = home(words_, word); slots()[at]; at = next(at))

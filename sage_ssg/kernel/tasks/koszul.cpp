@@ -153,7 +153,7 @@ class Complex {
     Vec<u32> next(products.size());
     for (const u32 number : columns) ++next[number];
     u32 total = 0;
-    for (const u32 number : descending(monoid_, products))
+    for (const u32 number : descending(monoid_, products[0], products.size()))
       total += std::exchange(next[number], total);
     for (u32& column : columns) column = next[column]++;
     return columns;
@@ -209,8 +209,7 @@ class Complex {
     matrix.reducers.plan();
     Sources sources;
     for (const Buffer& row : rows) sources.push_back(row.data());
-    if (const size_t room = matrix.columns - matrix.reducers.lines.size();
-        room && !matrix.rows.empty())
+    if (const size_t room = matrix.free_columns(); room && !matrix.rows.empty())
       for (const Block& block : eliminate(field, matrix, sources, Goal::echelon, room).blocks)
         for (const u32 lead : block.leads) is_lead[lead] = true;
     for (size_t cell = 0; cell < columns.size(); ++cell) found[cell] = is_lead[columns[cell]];

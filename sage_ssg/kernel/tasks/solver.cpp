@@ -11,7 +11,7 @@ namespace ssg {
 
 Solution solve(Workspace& workspace, const Job& job, const Coefficients& coefficients) {
   check(job, job.system.terms());
-  if (job.seed) workspace.allow_random_combinations(*job.seed);
+  if (job.seed) workspace.random_seed = job.seed;
   Attempt scope(workspace, job.allowance);
   Solution solution = std::visit(
       [&](const auto& task) { return carry_out(task, workspace, job, coefficients); }, job.task);

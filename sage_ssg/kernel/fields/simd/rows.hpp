@@ -39,7 +39,7 @@ struct RowLoops {
   static unsigned drain(const Moduli& m, u8* cell, unsigned lanes, unsigned first, u8* bytes) {
     if constexpr (Lanes > 1)
       if (lanes < Lanes) return drain<Lanes / 2>(m, cell, lanes, first, bytes);
-    Sum* __restrict const sums = reinterpret_cast<Sum*>(cell);
+    Sum* const sums = reinterpret_cast<Sum*>(cell);
     Residue out[Lanes * Primes], taken = 0, left = 0;
     Sum any = 0;
     for (size_t i = 0; i < Lanes * Primes; ++i) any |= sums[i];
@@ -49,6 +49,15 @@ struct RowLoops {
 #pragma GCC unroll 1
       for (size_t q = 0; q < Primes; ++q)
         out[l * Primes + q] = reduce(sums[l * Primes + q], m.p[q], m.inverse[q]);
+    if (!first) {
+      for (size_t i = 0; i < Lanes * Primes; ++i) taken |= out[i];
+      for (size_t b = 0; b + vector_bytes <= sizeof(Sum) * Lanes * Primes; b += vector_bytes)
+        store(cell + b, in_register(Ints{}));
+      if constexpr (sizeof(Sum) * Lanes * Primes < vector_bytes)
+        __builtin_memset(cell, 0, sizeof(Sum) * Lanes * Primes);
+      __builtin_memcpy(bytes, out, sizeof out);
+      return taken != 0;
+    }
     const i32 barred = i32(first * Primes);
 #pragma GCC unroll 1
     for (i32 i = 0; i < i32(Lanes * Primes); ++i) {

@@ -58,6 +58,9 @@ struct Pass {
   size_t n, ahead;    // columns to do, and columns that may be read
   const u8* factors;  // for each step, a cell of them
   unsigned steps, period;
+  // For each column, two lines of coefficients that a later pass will read. Asked for all at once,
+  // they would stall the processor.
+  const u8* const* upcoming = nullptr;
 };
 
 template <size_t V, size_t C, class Steps>
@@ -70,6 +73,10 @@ template <size_t V, size_t C, class Steps>
   for (size_t c = 0; c < C; ++c) {
     cell[c] = pass.cells + pass.columns[j + c] * pass.cell_bytes;
     const u8* next = pass.cells + pass.columns[j + c + fetch * prefetch_distance] * pass.cell_bytes;
+    if (pass.upcoming) {
+      __builtin_prefetch(pass.upcoming[j + c], 0, 2);
+      __builtin_prefetch(pass.upcoming[j + c] + line_bytes, 0, 2);
+    }
 #pragma GCC unroll 4
     for (size_t v = 0; v < V; ++v) {
       sums[c][v] = load<Vector>(cell[c] + v * Steps::pitch);
@@ -170,7 +177,8 @@ void add_to_cells(Pass pass, const Steps& steps, Span span) {
   size_t vectors = (span.end - span.begin) / Steps::pitch;
   if (pass.steps <= smaller(few_steps, pass.period) && vectors <= 8)
     return choose_few(pass, steps, vectors);
-  for (; vectors >= 4; vectors -= 4, skip(4 * Steps::pitch)) add_to_strip<4>(pass, steps);
+  for (; vectors >= 4; vectors -= 4, skip(4 * Steps::pitch), pass.upcoming = nullptr)
+    add_to_strip<4>(pass, steps);
   if constexpr (Steps::pitch == line_bytes) {
     if (vectors == 3) add_to_strip<3>(pass, steps);
     if (vectors == 1) add_to_strip<1>(pass, steps);
@@ -225,33 +233,34 @@ void multiply_add_rows(const Moduli& moduli, u8* cells, unsigned lanes, const u3
   for (size_t i = 0; i < k * lanes * primes; i += per_vector)
     store(wide + 8 * i, load_widened(reinterpret_cast<const i32*>(factors) + i));
   const Span span = span_of(wide, 8 * lanes * primes, k);
-  const auto add = [&](const u8* const* from, size_t j, size_t count) {
+  const auto add = [&](const u8* const* from, size_t j, size_t count, const u8* const* upcoming) {
     for (size_t first = 0; first < primes; first += per_vector) {
       const auto by_prime = [&](const i32* values) {
         return Several ? load_widened(values + first) : Longs{} + values[0];
       };
       add_to_cells(Pass{cells + 8 * first, 8 * lanes * primes, columns + j, count, n - j,
-                        wide + 8 * first, k, moduli.period},
+                        wide + 8 * first, k, moduli.period, upcoming},
                    RowSteps<Several>{from, by_prime(moduli.fold), by_prime(moduli.multiple), first},
                    span);
     }
   };
   // Many long rows may share a few sets of the cache, so they are copied a stretch at a time.
   constexpr size_t stretch = 64, bytes = stretch * sizeof(i32);
-  if (Several || k <= 8 || n < 4 * stretch) return add(rows, 0, n);
+  if (Several || k <= 8 || n < 4 * stretch) return add(rows, 0, n, nullptr);
   alignas(64) u8 copies[max_steps][bytes];
-  const u8* starts[max_steps];
+  const u8 *starts[max_steps], *upcoming[stretch];
+  for (size_t c = 2 * k; c < stretch; ++c) upcoming[c] = copies[0];
   for (size_t j = 0; j < n; j += stretch) {
-    const bool is_whole = j + stretch <= n, fetch = j + 3 * stretch <= n;
+    const bool is_whole = j + stretch <= n;
     for (unsigned i = 0; i < k; ++i) {
       const u8* const from = rows[i] + j * sizeof(i32);
       starts[i] = is_whole ? copies[i] : from;
-      for (size_t b = 0; is_whole && b < bytes; b += vector_bytes) {
+      for (size_t b = 0; is_whole && b < bytes; b += vector_bytes)
         store(copies[i] + b, load<Ints>(from + b));
-        if (fetch && b % line_bytes == 0) __builtin_prefetch(from + 2 * bytes + b, 0, 2);
-      }
+      if (j + 2 * stretch <= n)
+        upcoming[2 * i] = from + bytes, upcoming[2 * i + 1] = from + bytes + 2 * line_bytes;
     }
-    add(starts, j, smaller(n - j, stretch));
+    add(starts, j, smaller(n - j, stretch), upcoming);
   }
 }
 
