@@ -73,15 +73,17 @@ size_t PageStock::refill(size_t bytes, const std::function<void()>& meanwhile) {
   pins_.reserve(pins_.size() + 1);
   const int pages = int(bytes / page);
   u8* const block = allocator_.take_(pages);
-  const size_t skipped = -std::uintptr_t(block) % huge_page;
-  const size_t whole = (bytes - skipped) / huge_page;
+  const bool are_huge = prefer_huge_pages_if_quick(block, bytes);
   std::atomic<size_t> next{0};
   try {
-    in_parallel(threads_for(bytes), [&](unsigned thread) {
+    // A call of prefault would hold up the other threads' calls of the system.
+    const unsigned threads = threads_for(bytes);
+    in_parallel(threads, [&](unsigned thread) {
       if (thread == 0) meanwhile();
-      for (size_t i; (i = next++) < whole; checkpoint())
-        fetcher_.fetch(block + skipped + i * huge_page);
+      for (size_t first; threads > 1 && (first = next.fetch_add(huge_page)) < bytes; checkpoint())
+        for (size_t i = std::max(first, page); i < first + huge_page; i += page) block[i] = 0;
     });
+    if (threads == 1 && !are_huge) prefault(block, bytes);
   } catch (...) {
     allocator_.give_(block, pages);
     throw;

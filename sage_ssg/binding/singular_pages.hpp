@@ -7,7 +7,7 @@
 #include <functional>
 #include <vector>
 
-#include "base/pages.hpp"
+#include "base/types.hpp"
 
 namespace ssg {
 
@@ -38,7 +38,6 @@ class PageStock {
 
  private:
   const PageAllocator& allocator_;
-  PageFetcher fetcher_;
   std::vector<u8*> pins_;  // a page of each block, lest omalloc return the block to the system
 };
 

@@ -12,14 +12,23 @@ namespace {
 
 size_t rounded(size_t bytes) { return (bytes + huge_page - 1) / huge_page * huge_page; }
 
-i64 nanoseconds(std::chrono::nanoseconds time) { return time.count(); }
-
-}  // namespace
-
 void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] size_t bytes) {
 #ifdef MADV_HUGEPAGE
   madvise(block, bytes, MADV_HUGEPAGE);
 #endif
+}
+
+}  // namespace
+
+bool prefer_huge_pages_if_quick(u8* block, size_t bytes) {
+  constexpr auto time_of_small_pages = std::chrono::microseconds(700);
+  u8* const page = block + -std::uintptr_t(block) % huge_page;
+  prefer_huge_pages(page, huge_page);
+  const auto start = std::chrono::steady_clock::now();
+  *static_cast<volatile u8*>(page + huge_page - 1) = 0;
+  if (std::chrono::steady_clock::now() - start > time_of_small_pages) return false;
+  prefer_huge_pages(block, bytes);
+  return true;
 }
 
 void prefault([[maybe_unused]] void* block, [[maybe_unused]] size_t bytes) {
@@ -27,17 +36,6 @@ void prefault([[maybe_unused]] void* block, [[maybe_unused]] size_t bytes) {
   const size_t before = std::uintptr_t(block) % size_t(getpagesize());
   madvise(static_cast<u8*>(block) - before, before + bytes, MADV_POPULATE_WRITE);
 #endif
-}
-
-void PageFetcher::fetch(u8* page) {
-  constexpr unsigned period = 12;  // after which huge pages get another try
-  constexpr auto slow = std::chrono::microseconds(400);
-  const bool huge_is_quicker = last_time_[1] <= std::max<i64>(last_time_[0], nanoseconds(slow));
-  const bool huge = huge_is_quicker || ++calls_ % period == 0;
-  const auto start = std::chrono::steady_clock::now();
-  if (huge) prefer_huge_pages(page, huge_page);
-  prefault(page, huge_page);
-  last_time_[huge] = nanoseconds(std::chrono::steady_clock::now() - start);
 }
 
 void* map_pages(size_t bytes) {

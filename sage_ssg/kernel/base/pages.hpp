@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 #include <mutex>
 
 #include "base/types.hpp"
@@ -11,24 +10,14 @@ namespace ssg {
 
 inline constexpr size_t huge_page = size_t{2} << 20;
 
-// A hint about whole pages that have not been touched yet.
-void prefer_huge_pages(void* block, size_t bytes);
+// A hint about at least two huge pages' worth of whole pages that have not been touched yet. Huge
+// pages usually come several times quicker than small ones. But they are the slower ones if the
+// system must first compact its memory, or if a virtual machine must ask its host for them. So this
+// tries one, and returns whether it has asked for the rest.
+bool prefer_huge_pages_if_quick(u8* block, size_t bytes);
 
 // A hint that these bytes are about to be written. One call is cheaper than a fault for each page.
 void prefault(void* block, size_t bytes);
-
-// Brings new pages into memory. Huge ones usually come several times quicker than small ones. But
-// they are the slower ones if the system must first compact its memory, or if a virtual machine
-// must ask its host for them. So this takes the kind that has lately been quicker.
-class PageFetcher {
- public:
-  // For the bytes of one huge page, on its boundary. Threads may call it together.
-  void fetch(u8* page);
-
- private:
-  std::atomic<unsigned> calls_{0};
-  std::atomic<i64> last_time_[2] = {};  // of small pages, and of huge ones
-};
 
 // Zeros that start on a huge page's boundary, or null.
 void* map_pages(size_t bytes);

@@ -6,8 +6,6 @@ namespace {
 // The staircase may take one part in so many of the run's work.
 constexpr u64 parts_of_work = 16;
 constexpr u64 work_of_a_monomial = 100;
-// The share of zeros grows from round to round, and their rows are the dearer ones.
-constexpr double growth_of_zeros = 1.25;
 
 }  // namespace
 
@@ -84,7 +82,7 @@ void RegularCount::expect(KeyedTask& task, const BuiltMatrix& built, u64 degree)
     if (const auto standard = border_.extract(agreed_)) climb(standard.mapped());
   }
   task.new_leads = count_standard(degree) - series[degree];
-  task.early_zeros = growth_of_zeros * early_zeros_;
+  task.early_zeros = early_zeros_;
   while (task.counted_columns < built.monomials.size() &&
          monoid.degree(built.monomials[task.counted_columns]) == degree)
     ++task.counted_columns;

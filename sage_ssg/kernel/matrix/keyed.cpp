@@ -237,8 +237,10 @@ std::optional<Matrix> first_columns(const Matrix& matrix, u32 columns, double sh
 // other rows are zero, and only the former need their other columns.
 std::optional<Eliminated> eliminate_after_a_preview(const Field& field, Matrix& matrix,
                                                     const Sources& sources, KeyedTask task) {
-  if (!task.new_leads || !task.early_zeros) return std::nullopt;
-  std::optional<Matrix> part = first_columns(matrix, task.counted_columns, task.early_zeros);
+  constexpr double waves = 0.08;  // what they cost beyond a single pass, as a share of the work
+  if (!task.new_leads) return std::nullopt;
+  std::optional<Matrix> part =
+      first_columns(matrix, task.counted_columns, task.early_zeros + waves);
   if (!part) return std::nullopt;
   task.seed.reset();
   KeyedElimination elimination(field, *part, sources, task);

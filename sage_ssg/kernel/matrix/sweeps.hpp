@@ -44,7 +44,9 @@ class Sweeps {
     const auto fill = [&](auto& lanes, size_t begin, size_t end) {
       load_reduced(lanes, rows.subspan(begin, end - begin), with_leads);
     };
-    groups.for_each(by_group.size(), [&](Accumulators& accumulators, size_t g) {
+    // Later rows cost more. If they go first, the threads end together.
+    groups.for_each(by_group.size(), [&](Accumulators& accumulators, size_t turn) {
+      const size_t g = by_group.size() - 1 - turn;
       by_group[g] = groups.reduce(accumulators, edges[g], edges[g + 1], fill);
     });
     return joined(std::move(by_group));

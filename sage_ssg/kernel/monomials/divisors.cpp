@@ -20,23 +20,23 @@ inline size_t DivisorIndex::Levels::of(size_t bucket) const {
   return std::min(byte, 28 + byte / 8);
 }
 
-// Fields of one byte are the buckets as they stand.
+// Each field is a bucket. Wider ones are cut down to bytes, and their words are interleaved.
 inline DivisorIndex::Levels DivisorIndex::levels_of(Monomial m) const {
   constexpr size_t most = max_buckets / 8;
   Levels levels{};
-  if (monoid_->bits() == 8) {
+  with_constant<8, 16>(monoid_->bits(), [&](auto bits) {
+    const size_t width = bits / 8;
+    const Word guards = monoid_->guards(), units = guards >> (bits - 1);
     for (size_t w = 0; w < monoid_->words(); ++w) {
-      const Word bytes = m[w] & monoid_->exponent_fields(w);
-      levels.words[w % most] = w < most ? bytes : greater_bytes(bytes, levels.words[w % most]);
-      levels.present |= nonzero_bytes(bytes) << w % most * 8;
+      Word bytes = m[w] & monoid_->exponent_fields(w);
+      if (width > 1) {
+        const Word too_great = ((bytes + guards - 128 * units) & guards) >> (bits - 1);
+        bytes = ((bytes | 127 * too_great) & 127 * units) << w % width * 8;
+      }
+      Word& word = levels.words[w / width % most];
+      word = w / width < most ? word | bytes : greater_bytes(word, bytes);
+      levels.present |= nonzero_bytes(bytes) << w / width % most * 8;
     }
-    return levels;
-  }
-  monoid_->for_each_power(m, [&](u32 v, u64 e) {
-    const u64 byte = e < 64 ? e : std::min<u64>(127, 8 + 8 * std::bit_width(e));
-    Word& word = levels.words[v / 8 % most];
-    word = greater_bytes(word, byte << v % 8 * 8);
-    levels.present |= u64{1} << v % max_buckets;
   });
   return levels;
 }

@@ -15,8 +15,7 @@ class DivisorIndex {
  public:
   explicit DivisorIndex(const Monoid& monoid)
       : monoid_(&monoid),
-        buckets_(
-            std::min(monoid.bits() == 8 ? 8 * monoid.words() : monoid.variables(), max_buckets)),
+        buckets_(std::min((monoid.words() * 64 / monoid.bits() + 7) / 8 * 8, max_buckets)),
         stride_(1 + (buckets_ + group - 1) / group * subsets),
         first_level_(stride_),
         entries_(monoid.words()) {}

@@ -27,6 +27,14 @@ struct PairSteps {
   static Ints multiply(Ints a, Ints b) { return multiply_pairs(a, b); }
 };
 
+// The same for a single row, which needs no packing: its factors have zeros in their upper halves.
+template <class Element>
+struct LoneSteps : PairSteps {
+  const Element* row;
+
+  Ints coefficient(size_t, size_t j) const { return Ints(Shorts{} + i16(row[j])); }
+};
+
 // A step is one row of 32 bits. With `Several` primes, a vector holds primes instead of lanes.
 template <bool Several>
 struct RowSteps {
@@ -203,24 +211,36 @@ void multiply_add_pairs(const Moduli& moduli, u8* cells, unsigned lanes, const u
   alignas(64) i32 paired[max_steps / 2 * max_cell_bytes / 4];
   alignas(64) i32 packed[max_steps / 2][PairSteps::columns];
   const auto elements = [](const u8* bytes) { return reinterpret_cast<const Element*>(bytes); };
+  if (!k || !lanes) return;
   for (unsigned i = 0; i < k; i += 2) {
     const Element* const low = elements(factors) + i * lanes;
     interleave<Element>(paired + i / 2 * lanes, low, i + 1 < k ? low + lanes : nullptr, lanes);
   }
   const PairSteps steps{packed, Ints{} + i32(u32(moduli.fold[0]) << 16)};
   const Span span = span_of(reinterpret_cast<u8*>(paired), 4 * lanes, (k + 1) / 2);
+  if (const size_t vectors = (span.end - span.begin) / vector_bytes; k == 1 && vectors <= 8)
+    return choose_few<8, 1>(Pass{cells + span.begin, 4 * lanes, columns, n, n,
+                                 reinterpret_cast<u8*>(paired) + span.begin, 1, moduli.period},
+                            LoneSteps<Element>{steps, elements(rows[0])}, vectors);
+  const bool is_batch = k > 2 * few_steps && n > 2 * PairSteps::columns;
+  const u8* upcoming[PairSteps::columns];
+  for (size_t c = 0; is_batch && c < PairSteps::columns; ++c) upcoming[c] = factors;
   for (size_t j = 0; j < n; j += PairSteps::columns) {
     const size_t count = smaller(n - j, PairSteps::columns);
-    if (j + 2 * PairSteps::columns < n)
-      for (unsigned i = 0; i < k; ++i)
-        for (size_t b = 0; b < PairSteps::columns * sizeof(Element); b += line_bytes)
-          __builtin_prefetch(rows[i] + (j + 2 * PairSteps::columns) * sizeof(Element) + b);
+    for (unsigned i = 0; i < k && j + 2 * PairSteps::columns < n; ++i) {
+      const u8* const later = rows[i] + (j + 2 * PairSteps::columns) * sizeof(Element);
+      if (is_batch) {
+        upcoming[i * PairSteps::columns / k] = later;
+      } else {
+        __builtin_prefetch(later), __builtin_prefetch(later + line_bytes);
+      }
+    }
     for (unsigned i = 0; i < k; i += 2) {
       interleave<Element>(packed[i / 2], elements(rows[i]) + j,
                           i + 1 < k ? elements(rows[i + 1]) + j : nullptr, count);
     }
     add_to_cells(Pass{cells, 4 * lanes, columns + j, count, n - j, reinterpret_cast<u8*>(paired),
-                      (k + 1) / 2, moduli.period},
+                      (k + 1) / 2, moduli.period, is_batch ? upcoming : nullptr},
                  steps, span);
   }
 }

@@ -11,6 +11,7 @@
 namespace ssg {
 namespace {
 
+using Shorts = i16 __attribute__((vector_size(vector_bytes)));
 using Ints = i32 __attribute__((vector_size(vector_bytes)));
 using Longs = i64 __attribute__((vector_size(vector_bytes)));
 using Words = u64 __attribute__((vector_size(vector_bytes)));
