@@ -141,15 +141,15 @@ def shown(seconds, limit=OWN_LIMIT):
     return f"{float(rounded):.{max(0, 1 - int(rounded.partition('e')[2]))}f}"
 
 
-def race(system, peers, ours=ssg):
+def race(system, peers, ours=ssg, own_limit=OWN_LIMIT, peer_limit=PEER_LIMIT):
     """
     Return the cells of a row: our time, each peer's, and ours over the best peer's.
 
     A peer that is None or not installed gets an empty cell. A peer always has twice our time to
     finish in, unless an earlier peer was quicker, so that a limit never hides a loss.
     """
-    own = best_time(ours, system)
-    limit = max(PEER_LIMIT, 2 * own) if own else OWN_LIMIT
+    own = best_time(ours, system, own_limit)
+    limit = max(peer_limit, 2 * own) if own else own_limit
     cells, best = [], None
     for peer in peers:
         if peer is None or not is_installed(peer):
@@ -165,7 +165,7 @@ def race(system, peers, ours=ssg):
             best = min(best or seconds, seconds)
             limit = min(limit, max(0.5, 1.5 * best))
     if best is not None:
-        ratio = shown(own / best) if own else f"> {shown(OWN_LIMIT / best)}"
+        ratio = shown(own / best) if own else f"> {shown(own_limit / best)}"
     else:
         ratio = f"< {shown(own / limit)}" if own and {*cells} - {"", FAILED} else ""
-    return [shown(own), *cells, ratio]
+    return [shown(own, own_limit), *cells, ratio]

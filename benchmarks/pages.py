@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 # The README's rows: a description, a table's name, and the first cells of its row.
 HEADLINES = [
     ("basis of katsura-12, modulo a 31-bit prime", "primes", ["katsura-12", "GF(2^31−1)"]),
+    ("basis of katsura-14, modulo that prime, unproved", "large", ["katsura-14"]),
     ("basis of katsura-9 over QQ, proved", "proved", ["katsura-9"]),
     ("basis of 7 quadrics, modulo a 255-bit prime", "fields", ["quadrics-7", "GF(2^255−19)"]),
     ("basis of 5 quadrics over QQ(√2), proved", "coefficients", ["quadrics-5", "QQ(√2)"]),

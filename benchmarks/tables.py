@@ -10,6 +10,7 @@ from functools import partial
 from itertools import pairwise
 from time import perf_counter
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import cysignals
 from cluster import shares
@@ -34,6 +35,8 @@ from ideals import make_ring
 from sage.all import GF, QQ, RR, BooleanPolynomialRing, matrix, prod
 
 import sage_ssg
+from sage_ssg.binding.job import Mode
+from sage_ssg.routes import jobs
 
 SMALL, LARGE = "GF(32003)", "GF(2^31−1)"
 unproved_ssg = partial(ssg, proof=False)
@@ -45,6 +48,44 @@ def primes():
         yield [name, LARGE, *race(System(name, LARGE), [grobx, msolve])]
     for name in "katsura-12 cyclic-8 noon-9".split():
         yield [name, SMALL, *race(System(name, SMALL), [grobx, None])]
+
+
+def large():
+    yield ["system", "ssg", "grobx", "ratio"]
+    for name in "katsura-14 cyclic-9 eco-14 noon-10 reimer-8 mq-22".split():
+        yield [name, *race(System(name, LARGE), [grobx], unproved_ssg, 120, 120)]
+
+
+def signatures():
+    def counted(system, proof):
+        statistics = sage_ssg.compute(system.ideal, proof=proof).statistics
+        return statistics.seconds, statistics.zero_reductions, "plain" in statistics.route
+
+    def in_plain_rounds(system, proof, job_for=jobs.job_for):
+        def plain_job(*arguments, **options):
+            return job_for(*arguments, **options)._replace(mode=Mode.PLAIN)
+
+        with patch.object(jobs, "job_for", plain_job):
+            return counted(system, proof)
+
+    def both(system, proof):
+        return [
+            in_child(partial(run, system, proof), OWN_LIMIT) for run in (counted, in_plain_rounds)
+        ]
+
+    yield ["system", "hands over", "zeros", "zeros of F4", "gain, proved", "gain, unproved"]
+    names = "katsura-12 quadrics-11 eco-12 noon-9 poseidon-7 anemoi-5 adjacent-5"
+    for name in [*names.split(), "cyclic-8", "reimer-7", "mq-16", "epidemic-4", "colouring-60"]:
+        system = System(name, LARGE)
+        _ = system.ideal
+        runs = [both(system, proof) for proof in (True, False)]
+        (_, zeros, hands_over), plain = runs[0]
+        counts = [f"{zeros:,}", f"{plain[1]:,}" if plain else ""]
+        gains = (
+            f"× {shown(f4[0] / own[0])}" if f4 else f"> × {shown(OWN_LIMIT / own[0])}"
+            for own, f4 in runs
+        )
+        yield [name, "yes" if hands_over else "no", *counts, *gains]
 
 
 def applied():
@@ -322,5 +363,5 @@ def interrupts():
 
 
 TABLES = [primes, applied, solving, proved, unproved, cluster, coefficients, operations, cofactors]
-TABLES += [fields, orders, shapes, boolean, memory, threads, interrupts, degrees]
+TABLES += [fields, orders, shapes, boolean, memory, threads, interrupts, degrees, signatures, large]
 ON_REQUEST = [long_proof]  # one run of several minutes

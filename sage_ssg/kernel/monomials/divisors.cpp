@@ -88,6 +88,17 @@ void DivisorIndex::make_room_for(size_t level) {
   sets_ = std::move(sets), stride_ = stride;
 }
 
+// What exceeds a level exceeds the lower ones too.
+void DivisorIndex::pass_down(size_t chunk, size_t word) {
+  Set* const sets = &sets_[chunk * stride_];
+  for (u64 rest = deep_; rest; rest &= rest - 1) {
+    const size_t b = size_t(std::countr_zero(rest));
+    u64 above = 0;
+    for (size_t level = highest_[b]; --level;)
+      above = sets[exceeding(b, level)].bits[word] |= above;
+  }
+}
+
 void DivisorIndex::index_new_entries() {
   for (Poller poller; indexed_ < size(); ++indexed_, poller.step(100)) {
     const size_t chunk = indexed_ / chunk_size, word = indexed_ % chunk_size / 64;
@@ -106,7 +117,7 @@ void DivisorIndex::index_new_entries() {
       deep_ |= u64{1} << b;
       if (exceeding(0, level) > stride_) make_room_for(level);
       highest_[b] = std::max(highest_[b], u8(level));
-      for (size_t l = 1; l < level; ++l) sets_[chunk * stride_ + exceeding(b, l)].bits[word] |= bit;
+      sets_[chunk * stride_ + exceeding(b, level - 1)].bits[word] |= bit;
     }
     Set* sets = &sets_[chunk * stride_];
     sets++->bits[word] &= ~bit;
@@ -114,6 +125,7 @@ void DivisorIndex::index_new_entries() {
       if (const u64 own = rest % subsets)
         for (u64 subset = 0; subset < subsets; ++subset)
           sets[subset].bits[word] |= own & ~subset ? bit : 0;
+    if (indexed_ % 64 == 63 || indexed_ + 1 == size()) pass_down(chunk, word);
   }
 }
 

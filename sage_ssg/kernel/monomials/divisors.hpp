@@ -108,6 +108,7 @@ class DivisorIndex {
     return first_level_ + (level - 1) * buckets_ + bucket;
   }
   void make_room_for(size_t level);
+  void pass_down(size_t chunk, size_t word);
   void index_new_entries();
 
   const Monoid* monoid_;
