@@ -228,6 +228,11 @@ class Output {
     return count;
   }
 
+  static Mpz one() {
+    static constexpr u64 unit = 1;
+    return view(&unit, 1);
+  }
+
   Solution solution;
   // Over the rationals, take() then gives coprime integers in place of a monic polynomial.
   bool primitive = false;
@@ -295,11 +300,6 @@ class Output {
     });
     pad(f.length());
     return tail;
-  }
-
-  static Mpz one() {
-    static constexpr u64 unit = 1;
-    return view(&unit, 1);
   }
 
   void note(const Workspace& workspace) {

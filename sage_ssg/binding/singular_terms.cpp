@@ -105,10 +105,10 @@ size_t TermWriter::link_residues(size_t i, const u64* monomials, Size size, Term
   const u64* const residues = output_.take_words(i);
   size_t made = 0;
   const bool is_immediate = layout_.numbers_ == Numbers::immediate;
+  const Mpz one = Output::one();
   const auto append = [&](u64 residue, const u64* monomial) {
-    const Mpz value{0, 1, &residue};
-    Term* const term =
-        term_with(is_immediate ? reinterpret_cast<void*>(residue) : number_for(value, value));
+    Term* const term = term_with(is_immediate ? reinterpret_cast<void*>(residue)
+                                              : number_for(view(&residue, 1), one));
     for (size_t w = 0; w < size; ++w) term->words()[w] = monomial[w];
     *std::exchange(end, &term->next) = term;
     ++made;

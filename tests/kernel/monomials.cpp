@@ -50,7 +50,7 @@ void check_sieve(const Monoid& monoid, u32 count, u64 most) {
   const Draw draw{monoid, random, most};
   WordList leads(monoid.words());
   for (u32 i = 0; i < count; ++i) draw(leads.emplace(), 3 + random() % 3);
-  const QuotientSieve sieve(monoid, leads);
+  const QuotientSieve sieve(monoid, leads, sorted_indices(count, std::less()));
   const auto is_ignored = [](size_t i) { return i % 5 == 0; };
   for (u32 own = 0; own < count; own += 1 + count / 8) {
     const auto add = [&](Multipliers to, const Vec<u32>& some) {

@@ -134,8 +134,7 @@ void PlainRun::substitute_up_to(u64 degree) {
 // Unlike reduce_tails, this is a step that a proof over the rationals can follow.
 void PlainRun::reduce_tails_of(const Vec<u32>& elements) {
   const DivisorIndex reducers = index_reducers(ring_.monoid, elements_, pairs_.minimal());
-  Leftovers unused;
-  MatrixBuilder builder(ring_, elements_, unused);
+  MatrixBuilder builder(ring_, elements_);
   MonomialTable leads(ring_.monoid.words());
   for (const u32 a : elements) {
     leads.insert(elements_[a].lead());
@@ -215,8 +214,8 @@ Polynomials PlainRun::minimal_elements() const {
 
 BuiltMatrix PlainRun::skip_round() {
   const DivisorIndex reducers = index_reducers(ring_.monoid, elements_, pairs_.minimal());
-  return build_matrix({ring_, elements_}, pairs_.take_least_degree(),
-                      [&](Monomial m) { return reducers.find(m); });
+  return build_matrix(MatrixBuilder::for_any_coefficients(ring_, elements_),
+                      pairs_.take_least_degree(), [&](Monomial m) { return reducers.find(m); });
 }
 
 // Any shortcuts follow the elements, and must go once the matrix is reduced.
@@ -230,7 +229,7 @@ BuiltMatrix PlainRun::build_matrix_with_shortcuts(const PairSet::Selection& sele
     return shortcut != none ? shortcut : reducers.find(column);
   };
   const auto build = [&] {
-    return build_matrix({ring_, elements_, leftovers_}, selection, choose);
+    return build_matrix({ring_, elements_, &leftovers_}, selection, choose);
   };
   std::optional<BuiltMatrix> built;
   if (far.try_without_shortcuts([&] { built.emplace(build()); })) return std::move(*built);

@@ -18,21 +18,19 @@ std::span<const Polynomial> GrowthWatch::update() {
   DivisorIndex fresh(monoid_);
   Poller poller;
   for (u32 a = first; a < basis.size(); ++a, poller.step(300)) {
-    const bool fell = monoid_.degree(basis.lead(a)) < monoid_.degree(basis.signature(a));
-    fell_ |= fell;
     terms_ += basis.polynomials()[a].length();
     if (leads_.find(basis.lead(a)) != none) continue;
     leads_.add(basis.lead(a), a);
     fresh.add(basis.lead(a), a);
     minimal_.push_back(a);
-    fell_to_linear_ |= fell && is_linear(monoid_, basis.polynomials()[a]);
+    fell_to_linear_ |= basis.fell(a) && is_linear(monoid_, basis.polynomials()[a]);
   }
-  if (fell_)
+  if (fell())
     std::erase_if(minimal_, [&](u32 a) {
       return fresh.find(basis.lead(a), [&](u32 r) { return r != a; }) != none;
     });
   elements_ += added.size();
-  before_ = std::exchange(now_, {added.size(), mean_length(added), minimal_.size(), fell_});
+  before_ = std::exchange(now_, {added.size(), mean_length(added), minimal_.size(), fell()});
   return added;
 }
 
@@ -53,14 +51,14 @@ bool GrowthWatch::redundant_elements_pile_up() const {
 // has got past these, many more falls follow, and signatures cannot use them at their own degree.
 bool GrowthWatch::first_fall_comes_late() const {
   constexpr size_t large_basis = 1 << 14;  // terms
-  return fell_ && !before_.fell && terms_ > large_basis && 4 * elements_ > 5 * now_.minimal;
+  return fell() && !before_.fell && terms_ > large_basis && 4 * elements_ > 5 * now_.minimal;
 }
 
 // After a fall, the rounds grow although few of their elements are minimal.
 bool GrowthWatch::falls_yield_little() const {
   constexpr size_t added_per_gain = 3;
   constexpr size_t small_round = 16;  // costs little, whatever it yields
-  return fell_ && !gained_one_in(added_per_gain) &&
+  return fell() && !gained_one_in(added_per_gain) &&
          now_.added > std::max(before_.added, small_round);
 }
 
@@ -73,10 +71,10 @@ bool GrowthWatch::elements_are_many_and_short() const {
     size_t most_terms, added_per_term, tolerated;
   };
   constexpr Rule after_a_fall{none, 2, 32}, before_a_fall{16, 16, 32}, without_falls{4, 64, 0};
-  const Rule rule = fell_ ? after_a_fall : homogeneous_ ? without_falls : before_a_fall;
+  const Rule rule = fell() ? after_a_fall : homogeneous_ ? without_falls : before_a_fall;
   const size_t terms = now_.length + 1;
   return terms <= rule.most_terms && now_.added > rule.added_per_term * terms + rule.tolerated &&
-         (fell_ || !homogeneous_ || elements_ > now_.minimal);
+         (fell() || !homogeneous_ || elements_ > now_.minimal);
 }
 
 // The reducers that signatures allow may far outnumber the pairs of a small basis whose rounds

@@ -5,8 +5,7 @@
 
 namespace ssg {
 
-// An element is minimal if no other's leading monomial divides its own. It fell if its degree is
-// below that of its signature.
+// An element is minimal if no other's leading monomial divides its own.
 class GrowthWatch {
  public:
   // Comes before the run's first round.
@@ -17,7 +16,7 @@ class GrowthWatch {
   // After a round that added elements.
   bool signatures_stopped_paying() const;
 
-  bool fell() const { return fell_; }
+  bool fell() const { return run_.basis().any_fell(); }
   // Whether a minimal element that fell is linear.
   bool fell_to_linear() const { return fell_to_linear_; }
   // Finds an element whose leading monomial divides a monomial, if any element's does.
@@ -47,7 +46,7 @@ class GrowthWatch {
   size_t elements_ = 0, terms_ = 0;
   Round now_, before_;
   const bool homogeneous_;
-  bool fell_ = false, fell_to_linear_ = false;
+  bool fell_to_linear_ = false;
 };
 
 }  // namespace ssg

@@ -50,6 +50,7 @@ void LabelledBasis::add(Polynomial f, Monomial signature, u32 index) {
   signatures_.push(signature);
   indices_.push_back(index);
   polynomials_.push_back(std::move(f));
+  any_fell_ |= fell(u32(size() - 1));
 }
 
 void LabelledBasis::settle() {

@@ -59,12 +59,17 @@ class LabelledBasis {
   const Polynomials& polynomials() const { return polynomials_; }
   size_t size() const { return polynomials_.size(); }
   size_t generators() const { return by_index_.size(); }
+  const WordList& leads() const { return leads_; }
   Monomial lead(u32 a) const { return leads_[a]; }
   Monomial signature(u32 a) const { return signatures_[a]; }
   u32 index(u32 a) const { return indices_[a]; }
   // Greater for an element that is lower in the ratio order.
   u32 depth(u32 a) const { return depths_[a]; }
   const Vec<u32>& highest_first() const { return sorted_; }
+
+  // An element fell if its degree is below that of its signature.
+  bool fell(u32 a) const { return monoid_.degree(lead(a)) < monoid_.degree(signature(a)); }
+  bool any_fell() const { return any_fell_; }
 
   bool is_known(u32 a) const { return indices_[a] == none; }
   // The first element that is neither a generator nor known.
@@ -100,6 +105,7 @@ class LabelledBasis {
   Vec<u32> indices_, depths_;
   Vec<u32> sorted_;  // the highest first
   size_t known_ = 0;
+  bool any_fell_ = false;
   DivisorIndex by_ratio_;
   Vec<DivisorIndex> by_index_;  // signatures
 };

@@ -120,12 +120,7 @@ void PairSet::add_elements(const WordList& leads, const Vec<u64>& sugars, u64 se
   Vec<u32> tailed;
   if (apart) std::ranges::copy_if(minimal_, std::back_inserter(tailed), has_tail);
   Partners all{minimal_, {}}, with_tails{tailed, {}};
-  if (sieve_pays(found.size(), minimal_.size())) {
-    WordList partners(monoid_.words());
-    partners.reserve(minimal_.size());
-    for (const u32 element : minimal_) partners.push(leads_[element]);
-    all.sieve.emplace(monoid_, std::move(partners));
-  }
+  if (sieve_pays(found.size(), minimal_.size())) all.sieve.emplace(monoid_, leads_, minimal_);
   parallel_each(found.size(), 2 * minimal_.size() * monoid_.words(), [&](size_t i) {
     const u32 element = minimal_[old + i];
     found[i] = find_pairs(element, apart && !has_tail(element) ? with_tails : all);

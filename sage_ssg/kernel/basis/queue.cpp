@@ -93,11 +93,8 @@ void CandidateQueue::add_pairs() {
     Partners found;
     std::copy_if(all.begin(), all.end(), std::back_inserter(found.elements),
                  [&](u32 a) { return a >= from && (with_monomials || !is_monomial(a)); });
-    if (!sieve_pays(from ? old : fresh, found.elements.size())) return found;
-    WordList leads(monoid_.words());
-    leads.reserve(found.elements.size());
-    for (const u32 a : found.elements) leads.push(basis_.lead(a));
-    found.sieve.emplace(monoid_, std::move(leads));
+    if (sieve_pays(from ? old : fresh, found.elements.size()))
+      found.sieve.emplace(monoid_, basis_.leads(), found.elements);
     return found;
   };
   const Partners of_any[] = {partners(0, true), partners(old, true)};

@@ -77,8 +77,7 @@ Polynomials reduce_tails(Ring ring, const Polynomials& polynomials, size_t divis
   if (Division::is_possible(ring.workspace) && mean_length(polynomials) <= short_tail &&
       attempt(ring.workspace, division_allowance(multiples.sources.size()), divide))
     return divided;
-  Leftovers unused;
-  MatrixBuilder builder(ring, polynomials, unused);
+  MatrixBuilder builder(ring, polynomials);
   for (size_t i = 0; i < multiples.sources.size(); ++i)
     builder.add_row(multiples.sources[i], multiples.leads[i]);
   BuiltMatrix built = std::move(builder).finish([&](Monomial m) { return reducers.find(m); });

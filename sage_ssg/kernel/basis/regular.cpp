@@ -63,14 +63,12 @@ void RegularCount::climb(const WordList& standard) {
 void RegularCount::expect(KeyedTask& task, const BuiltMatrix& built, u64 degree) {
   const Monoid& monoid = ring_.monoid;
   const Matrix& matrix = built.matrix;
-  may_agree_ &= basis_.first_found() == basis_.generators();
+  may_agree_ &= basis_.first_found() == basis_.generators() && !basis_.any_fell();
   if (!may_agree_ || !has_zeros_ || matrix.rows.size() <= ring_.field().min_lanes ||
       ring_.workspace.sparse)
     return;
-  for (checked_ = std::max(checked_, basis_.first_found()); checked_ < basis_.size(); ++checked_)
-    may_agree_ &= monoid.degree(basis_.lead(checked_)) == monoid.degree(basis_.signature(checked_));
-  const u64 allowance = (ring_.workspace.work + elimination_work(matrix)) / parts_of_work;
-  if (!may_agree_ || degree > allowance / (monoid.variables() + basis_.generators())) return;
+  const u64 allowance = (ring_.workspace.work + matrix.work) / parts_of_work;
+  if (degree > allowance / (monoid.variables() + basis_.generators())) return;
 
   const Vec<u64> series = series_up_to(degree);
   if (!agreed_) border_.try_emplace(0, monoid.words()).first->second.resize(1);

@@ -27,8 +27,7 @@ class RegularCount {
   Ring ring_;
   const LabelledBasis& basis_;
   bool may_agree_;
-  u32 checked_ = 0;  // elements that are known not to have fallen
-  u64 agreed_ = 0;   // the first degree that is not known to agree
+  u64 agreed_ = 0;  // the first degree that is not known to agree
   // By degree: the standard monomials of the agreed degrees, each times its last or a later
   // variable.
   Map<u64, WordList> border_;

@@ -77,7 +77,7 @@ SignatureKeys::Level SignatureRun::level_of(u32 element, Monomial lead) const {
 }
 
 BuiltMatrix SignatureRun::build_matrix(Candidates candidates) {
-  MatrixBuilder builder(ring_, basis_.polynomials(), leftovers_);
+  MatrixBuilder builder(ring_, basis_.polynomials(), &leftovers_);
   Scratch m(monoid_.words());
   for (size_t i = 0; i < candidates.elements.size(); ++i) {
     const u32 element = candidates.elements[i];

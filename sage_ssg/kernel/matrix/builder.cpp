@@ -11,12 +11,14 @@ constexpr u64 term_cost = 4, column_cost = 150;  // in nanoseconds
 
 }  // namespace
 
-MatrixBuilder::MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers)
+MatrixBuilder::MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers,
+                             bool skips_zeros)
     : ring_(ring),
       sources_(sources),
-      leftovers_(leftovers),
-      lookups_(leftovers && *leftovers ? std::move(*leftovers)
-                                       : std::make_unique<Lookups>(ring.monoid)) {}
+      skips_zeros_(skips_zeros),
+      leftovers_(skips_zeros ? leftovers : nullptr),
+      lookups_(leftovers_ && *leftovers_ ? std::move(*leftovers_)
+                                         : std::make_unique<Lookups>(ring.monoid)) {}
 
 void MatrixBuilder::add_reducer(u32 source, Monomial lead) {
   const Line line = multiple(source, lead);
@@ -48,7 +50,7 @@ Line MatrixBuilder::multiple(u32 source, u32 place, Lookups::Hint hint) {
 
 // Reaches the j-th monomial of the line's pattern, unless the line has a zero there.
 bool MatrixBuilder::try_term(const Line& line, u32 start, u32 j) {
-  if (leftovers_ && ring_.field().is_zero(sources_[line.source].row(), j - start)) return false;
+  if (skips_zeros_ && ring_.field().is_zero(sources_[line.source].row(), j - start)) return false;
   const u32 id = line.columns[j - start];
   reach(id == Lookups::forgotten ? lookups_->recall(line.pattern, j) : id);
   return true;
@@ -115,6 +117,7 @@ BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
   WordList monomials = sort_columns();
   matrix_.reducers.patterns = u32(searched_.size());
   matrix_.reducers.plan();
+  matrix_.work = elimination_work(matrix_);
   if (leftovers_ && lookups_->is_worth_keeping()) {
     *leftovers_ = std::move(lookups_);
   } else {
@@ -127,7 +130,7 @@ BuiltMatrix MatrixBuilder::finish(const Choose& choose) && {
 WordList MatrixBuilder::sort_columns() {
   const Monoid& monoid = ring_.monoid;
   const u32 count = u32(reached_.size());
-  matrix_.has_spare_column = leftovers_;
+  matrix_.has_spare_column = skips_zeros_;
   matrix_.columns = count + matrix_.has_spare_column;
   WordList unsorted(monoid.words()), monomials(monoid.words());
   unsorted.resize(count), monomials.resize(count);

@@ -22,12 +22,14 @@ class MatrixBuilder {
   // The source whose multiple is to reduce a monomial, or none. Threads call it together.
   using Choose = std::function<u32(Monomial)>;
 
-  // The matrix is valid for any coefficients on the sources' supports.
-  MatrixBuilder(Ring ring, const Polynomials& sources) : MatrixBuilder(ring, sources, nullptr) {}
-  // Unless a trace is recorded, it is valid for their present coefficients alone: a monomial that
-  // has only zeros gets neither a column nor a reducer.
-  MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers& leftovers)
-      : MatrixBuilder(ring, sources, ring.workspace.trace ? nullptr : &leftovers) {}
+  // Unless a trace is recorded, the matrix is valid for the sources' present coefficients alone: a
+  // monomial that has only zeros gets neither a column nor a reducer. It may then use and renew the
+  // leftovers of a run.
+  MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers = nullptr)
+      : MatrixBuilder(ring, sources, leftovers, !ring.workspace.trace) {}
+  static MatrixBuilder for_any_coefficients(Ring ring, const Polynomials& sources) {
+    return {ring, sources, nullptr, false};
+  }
 
   // Each takes the multiple of a source that has the given leading monomial.
   void add_row(u32 source, Monomial lead) { matrix_.rows.push_back(multiple(source, lead)); }
@@ -43,7 +45,7 @@ class MatrixBuilder {
     u32 gaps;  // in gaps_, or none
   };
 
-  MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers);
+  MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers, bool skips_zeros);
 
   Line multiple(u32 source, Monomial lead);
   Line multiple(u32 source, u32 place, Lookups::Hint hint);
@@ -55,7 +57,8 @@ class MatrixBuilder {
 
   Ring ring_;
   const Polynomials& sources_;
-  Leftovers* const leftovers_;  // null if zeros count as terms
+  const bool skips_zeros_;
+  Leftovers* const leftovers_;  // or null
   Leftovers lookups_;
   Matrix matrix_;
 

@@ -214,20 +214,24 @@ std::optional<Matrix> first_columns(const Matrix& matrix, u32 columns, double sh
     const u32* const end = std::find_if(kept.columns, kept.columns + kept.length,
                                         [&](u32 c) { return c >= columns && c != spare; });
     const u32 length = u32(end - kept.columns);
-    u32* const copy = part.patterns.take(length);
-    std::transform(kept.columns, end, copy, [&](u32 c) { return std::min(c, columns); });
-    kept = {copy, length, kept.length - length};
-    poller.step(10 + 2 * length);
+    kept = {kept.columns, length, kept.length - length};
+    poller.step(10 + length);
   }
-  for (Vec<Line>* lines : {&part.rows, &part.reducers.lines}) {
-    for (Line& line : *lines) {
-      const Kept& kept = patterns[line.pattern];
-      line.length -= std::min(line.length, kept.dropped);
-      line.columns = kept.columns + kept.length - line.length;
-    }
+  const auto lists = {&part.rows, &part.reducers.lines};
+  for (Vec<Line>* lines : lists)
+    for (Line& line : *lines) line.length -= std::min(line.length, patterns[line.pattern].dropped);
+  if (double(elimination_work(part)) > share * double(matrix.work)) return std::nullopt;
+
+  for (Kept& kept : patterns) {
+    u32* const copy = part.patterns.take(kept.length);
+    std::transform(kept.columns, kept.columns + kept.length, copy,
+                   [&](u32 c) { return std::min(c, columns); });
+    kept.columns = copy;
+    poller.step(10 + kept.length);
   }
-  if (double(elimination_work(part)) > share * double(elimination_work(matrix)))
-    return std::nullopt;
+  for (Vec<Line>* lines : lists)
+    for (Line& line : *lines)
+      line.columns = patterns[line.pattern].columns + patterns[line.pattern].length - line.length;
   part.keys = matrix.keys;
   part.reducers.plan();
   return part;

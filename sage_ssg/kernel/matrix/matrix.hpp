@@ -40,6 +40,7 @@ struct Matrix {
   WordList keys{0};
 
   Arena<u32> patterns;
+  u64 work = 0;                   // its elimination_work, as it was built
   bool sparse = false;            // a guess: the rows have little in common
   bool has_spare_column = false;  // the last one is no monomial, and takes zeros alone
 

@@ -7,7 +7,7 @@ namespace ssg {
 
 Sources Reduction::prepare() {
   built_.matrix.sparse = ring_.workspace.sparse;
-  ring_.workspace.spend(elimination_work(built_.matrix));
+  ring_.workspace.spend(built_.matrix.work);
   Sources sources;
   sources.reserve(built_.sources.size());
   for (const Polynomial& f : built_.sources) sources.push_back(f.row());

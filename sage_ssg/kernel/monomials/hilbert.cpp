@@ -90,7 +90,7 @@ u64 HilbertSeries::missing(const Numerator& goal, u64 degree) const {
 }
 
 u64 HilbertSeries::add(Monomial m) {
-  u64 work = 4 * generators_.size() * monoid_.words();
+  u64 work = 0;
   add_shifted(numerator_, numerator_of(monoid_, quotient(monoid_, generators_, m), work),
               monoid_.degree(m), ~u64{0});
   generators_.push(m);

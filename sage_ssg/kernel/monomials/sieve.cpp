@@ -4,13 +4,15 @@
 
 namespace ssg {
 
-QuotientSieve::QuotientSieve(const Monoid& monoid, WordList leads)
+QuotientSieve::QuotientSieve(const Monoid& monoid, const WordList& leads, const Vec<u32>& chosen)
     : monoid_(monoid),
-      leads_(std::move(leads)),
-      words_(leads_.size() / 64 + 1),
+      leads_(monoid.words()),
+      words_(chosen.size() / 64 + 1),
       sets_(monoid.variables()) {
+  leads_.reserve(chosen.size());
   Poller poller;
-  for (size_t i = 0; i < leads_.size(); ++i, poller.step(200)) {
+  for (size_t i = 0; i < chosen.size(); ++i, poller.step(200)) {
+    leads_.push(leads[chosen[i]]);
     monoid.for_each_power(leads_[i], [&](u32 v, u64 e) {
       const size_t level = std::min(e, levels) - 1;
       if (sets_[v].size() <= level * words_) sets_[v].resize((level + 1) * words_);

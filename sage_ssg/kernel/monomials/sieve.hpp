@@ -8,7 +8,8 @@ namespace ssg {
 // For each variable and exponent, a bit set tells which monomials of a list reach it.
 class QuotientSieve {
  public:
-  QuotientSieve(const Monoid& monoid, WordList leads);
+  // The list is that of the chosen leads.
+  QuotientSieve(const Monoid& monoid, const WordList& leads, const Vec<u32>& chosen);
 
   // Some of the first `count` monomials that are not ignored. For each of the others,
   // lcm(it, own) / own is a multiple of that quotient for one that is returned, or of a known

@@ -31,17 +31,16 @@ class Proof {
 
   // Every element of `members` reduces to zero modulo `divisors`, whose order decides.
   void claim_membership(const Basis& members, const Basis& divisors) {
-    in_common_monoid(members, divisors,
-                     [&](const Monoid& monoid, Polynomials rows, Polynomials all) {
-                       const DivisorIndex leads =
-                           index_reducers(monoid, all, sorted_indices(all.size(), std::less()));
-                       const size_t first = all.size();
-                       all.insert(all.end(), rows.begin(), rows.end());
-                       MatrixBuilder builder({monoid, workspace_}, all);
-                       for (size_t i = first; i < all.size(); ++i)
-                         builder.add_row(u32(i), all[i].lead());
-                       add(std::move(builder).finish([&](Monomial m) { return leads.find(m); }));
-                     });
+    in_common_monoid(
+        members, divisors, [&](const Monoid& monoid, Polynomials rows, Polynomials all) {
+          const DivisorIndex leads =
+              index_reducers(monoid, all, sorted_indices(all.size(), std::less()));
+          const size_t first = all.size();
+          all.insert(all.end(), rows.begin(), rows.end());
+          auto builder = MatrixBuilder::for_any_coefficients({monoid, workspace_}, all);
+          for (size_t i = first; i < all.size(); ++i) builder.add_row(u32(i), all[i].lead());
+          add(std::move(builder).finish([&](Monomial m) { return leads.find(m); }));
+        });
   }
 
   // The generators and the critical pairs of `basis` reduce to zero modulo it.

@@ -52,8 +52,7 @@ Solution carry_out(const NormalForms& task, Workspace& workspace, const Job& job
     const DivisorIndex reducers =
         index_reducers(*monoid, sources, sorted_indices(sources.size(), std::less()));
     sources.insert(sources.end(), given.targets.begin(), given.targets.end());
-    Leftovers unused;
-    MatrixBuilder builder(ring, sources, unused);
+    MatrixBuilder builder(ring, sources);
     for (size_t i = sources.size() - task.targets; i < sources.size(); ++i)
       builder.add_row(u32(i), sources[i].lead());
     BuiltMatrix built = std::move(builder).finish([&](Monomial m) { return reducers.find(m); });

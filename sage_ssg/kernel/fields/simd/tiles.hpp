@@ -211,7 +211,7 @@ void multiply_add_pairs(const Moduli& moduli, u8* cells, unsigned lanes, const u
   alignas(64) i32 paired[max_steps / 2 * max_cell_bytes / 4];
   alignas(64) i32 packed[max_steps / 2][PairSteps::columns];
   const auto elements = [](const u8* bytes) { return reinterpret_cast<const Element*>(bytes); };
-  if (!k || !lanes) return;
+  if (!k || !lanes) __builtin_unreachable();  // or GCC finds `paired` uninitialised
   for (unsigned i = 0; i < k; i += 2) {
     const Element* const low = elements(factors) + i * lanes;
     interleave<Element>(paired + i / 2 * lanes, low, i + 1 < k ? low + lanes : nullptr, lanes);
