@@ -134,11 +134,11 @@ class RingLayout {
     return !denominator.is_one() || numerator.bits() >= 63;
   }
   void* filled(void* block, const Mpz& numerator, const Mpz& denominator) const {
-    gmp_.init_set(static_cast<Mpz*>(block), &numerator);
+    gmp_.init_copy(static_cast<Mpz*>(block), numerator);
     if (numbers_ == Numbers::modular) return block;
     auto* const number = static_cast<LongRational*>(block);
     number->state = denominator.is_one() ? 3 : 1;
-    if (number->state == 1) gmp_.init_set(&number->denominator, &denominator);
+    if (number->state == 1) gmp_.init_copy(&number->denominator, denominator);
     return block;
   }
 

@@ -9,6 +9,14 @@ namespace {
 constexpr size_t columns_at_once = 4096;
 constexpr u64 term_cost = 4, column_cost = 150;  // in nanoseconds
 
+void gather(WordList& to, auto&& monomial_at) {
+  with_constant<1, 2, 3, 4>(to.words(), [&](auto words) {
+    parallel_each(to.size(), 10, [&, words](size_t i) {
+      std::memcpy(to[i], monomial_at(i), words * sizeof(Word));
+    });
+  });
+}
+
 }  // namespace
 
 MatrixBuilder::MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers,
@@ -134,8 +142,7 @@ WordList MatrixBuilder::sort_columns() {
   matrix_.columns = count + matrix_.has_spare_column;
   WordList unsorted(monoid.words()), monomials(monoid.words());
   unsorted.resize(count), monomials.resize(count);
-  parallel_each(count, 10,
-                [&](size_t i) { monoid.copy(unsorted[i], lookups_->monomial(reached_[i])); });
+  gather(unsorted, [&](size_t i) { return lookups_->monomial(reached_[i]); });
   const Vec<u32> order = descending(monoid, unsorted[0], count);
 
   Vec<u32> ids(count), leads(count + 1);
@@ -146,9 +153,8 @@ WordList MatrixBuilder::sort_columns() {
     found += reducer_at_[order[c]] != none;
   }
   Vec<Line> reducers(found);
-  parallel_each(count, 20, [&](size_t i) {
-    for (size_t w = 0; w < monoid.words(); ++w) monomials[i][w] = unsorted[order[i]][w];
-    if (i >= found) return;
+  gather(monomials, [&](size_t i) { return unsorted[order[i]]; });
+  parallel_each(found, 10, [&](size_t i) {
     reducers[i] = matrix_.reducers.lines[reducer_at_[order[leads[i]]]];
     reducers[i].lead = leads[i];
   });

@@ -41,20 +41,22 @@ inline DivisorIndex::Levels DivisorIndex::levels_of(Monomial m) const {
   return levels;
 }
 
-// A set that would exclude nothing is not asked.
+// A group that would exclude nothing is not asked. No place in the query depends on a comparison,
+// since many processors hold back each load until they know where the earlier stores go.
 void DivisorIndex::prepare(Query& query, Monomial m) const {
+  static_assert(group == 4);
   const Levels levels = levels_of(m);
   size_t count = 0;
-  u64 present = levels.present, absent = present_ & ~present;
-  for (size_t s = 1; s < first_level_; s += subsets, present >>= group, absent >>= group) {
-    query.sets[count] = u16(s + present % subsets);
-    count += absent % subsets != 0;
+  u64 absent = present_ & ~levels.present;
+  absent |= absent >> 2, absent |= absent >> 1;
+  for (u64 rest = absent & 0x1111111111111111; rest; rest &= rest - 1) {
+    const size_t b = size_t(std::countr_zero(rest));
+    query.sets[count++] = u16(1 + b / group * subsets + (levels.present >> b) % subsets);
   }
   query.by_groups = count;
   for (u64 rest = levels.present & deep_; rest; rest &= rest - 1) {
-    const size_t b = size_t(std::countr_zero(rest)), level = levels.of(b);
-    query.sets[count] = u16(exceeding(b, level));
-    count += level < highest_[b];
+    const size_t b = size_t(std::countr_zero(rest));
+    query.sets[count++] = u16(exceeding(b, std::min<size_t>(levels.of(b), highest_[b])));
   }
   query.count = count;
   query.degree = monoid_->degree(m);
@@ -115,7 +117,7 @@ void DivisorIndex::index_new_entries() {
       const size_t b = size_t(std::countr_zero(rest)), level = levels.of(b);
       if (level == 1) continue;
       deep_ |= u64{1} << b;
-      if (exceeding(0, level) > stride_) make_room_for(level);
+      if (exceeding(0, level + 1) > stride_) make_room_for(level);
       highest_[b] = std::max(highest_[b], u8(level));
       sets_[chunk * stride_ + exceeding(b, level - 1)].bits[word] |= bit;
     }

@@ -61,11 +61,20 @@ Vec<u32> descending(const Monoid& monoid, Monomial first, size_t count) {
   unsigned high = low;
   for (const Stretch& stretch : stretches) high += stretch.bits;
   Vec<u64> keys(count);
-  parallel_each(count, 2 * stretches.size(), [&](size_t i) {
-    u64 key = 0;
-    for (const auto [word, shift, bits] : stretches)
-      key = key << bits | (~(at(i)[word] ^ monoid.flip(word)) >> shift & ((u64{1} << bits) - 1));
-    keys[i] = key << low | i;
+  constexpr size_t block = 512;
+  parallel_each((count + block - 1) / block, block * stretches.size(), [&](size_t b) {
+    const size_t begin = b * block, size = std::min(block, count - begin), words = monoid.words();
+    u64* __restrict const own = &keys[begin];
+    u64 column[block];
+    size_t last = none;
+    for (const auto [word, shift, bits] : stretches) {
+      if (std::exchange(last, word) != word)
+        for (size_t i = 0; i < size; ++i)
+          column[i] = ~(at(begin)[i * words + word] ^ monoid.flip(word));
+      for (size_t i = 0; i < size; ++i)
+        own[i] = own[i] << bits | (column[i] >> shift & ((u64{1} << bits) - 1));
+    }
+    for (size_t i = 0; i < size; ++i) own[i] = own[i] << low | (begin + i);
   });
   count < few ? std::sort(keys.begin(), keys.end()) : sort_by_digits(keys, low, high);
 

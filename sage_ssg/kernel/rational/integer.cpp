@@ -29,6 +29,10 @@ Gmp::Gmp(void* library) {
   gmp.bind(mpn_submul_1, "__gmpn_submul_1");
   gmp.bind(mpn_divrem_1, "__gmpn_divrem_1");
   gmp.bind(mpn_mod_1, "__gmpn_mod_1");
+  const std::uintptr_t freed = std::uintptr_t(Integer(*this, 1).limbs);
+  void* volatile const block = std::malloc(8);
+  is_on_malloc = std::uintptr_t(block) == freed;
+  std::free(block);
 }
 
 }  // namespace ssg

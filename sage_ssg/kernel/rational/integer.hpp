@@ -53,6 +53,17 @@ struct Gmp {
   u64 (*mpn_submul_1)(u64*, const u64*, long, u64);
   u64 (*mpn_divrem_1)(u64*, long, const u64*, long, u64);
   u64 (*mpn_mod_1)(const u64*, long, u64);
+  bool is_on_malloc;  // the digits that GMP had just freed were the next block of malloc
+
+  // init_set for millions of numbers, which are not zero. Sage's allocator is malloc between two
+  // atomic operations, which cost as much as the rest of a term.
+  void init_copy(Mpz* to, const Mpz& from) const {
+    u64* const limbs = is_on_malloc ? static_cast<u64*>(std::malloc(8 * from.length())) : nullptr;
+    if (!limbs) return init_set(to, &from);
+    from.length() == 1 ? void(*limbs = *from.limbs)
+                       : void(std::memcpy(limbs, from.limbs, 8 * from.length()));
+    *to = {int(from.length()), from.size, limbs};
+  }
 
   // In [0, m).
   u64 residue(const Mpz& a, u64 m) const {
