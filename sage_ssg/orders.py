@@ -1,5 +1,6 @@
 r"""Sage's term orders as weight matrices."""
 
+from functools import lru_cache
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -45,6 +46,12 @@ def auxiliary_ring(scalars: Any, order: Any, *, generic: bool = False) -> Any:
     return PolynomialRing(
         scalars, len(order), "ssg_variable", order=with_sage_names(order), **options
     )
+
+
+@lru_cache(maxsize=64)
+def degrevlex_ring(field: Any, count: int) -> Any:
+    r"""Return a ring for internal use. It is kept, since making one takes long."""
+    return auxiliary_ring(field, TermOrder("degrevlex", count))
 
 
 def weight_rows(order: Any, ngens: int) -> list[Row]:

@@ -2,6 +2,7 @@ r"""The checked options of one call, as routes and engines receive them."""
 
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from typing import Any
 
 from sage_ssg.records import Statistics
 
@@ -27,10 +28,16 @@ class Progress:
         r"""Note that the call has ended, by a result or by an error."""
 
 
+INNER_STEP = Progress()
+"""The progress of a step that the user did not ask for. It neither shows nor warns."""
+
+
 @dataclass(slots=True)
 class Settings:
     r"""
     Options with every default filled in. They are shared, and never changed.
+
+    The list ``unfinished`` has the liftings that the call has broken off, and may go on with.
 
     An engine receives a ``deg_bound`` only together with generators that are homogeneous for the
     ring's weights, and of degree at most the bound.
@@ -46,3 +53,4 @@ class Settings:
     rewrite_order: str = "ratio"
     progress: Progress = field(default_factory=Progress)
     strong: bool = False
+    unfinished: list[Any] = field(default_factory=list)

@@ -22,7 +22,8 @@ def restrict(monkeypatch, restriction):
     lift = lifting.lift
 
     def forced(problem, *rest):
-        return lift(problem.changed(problem.job.restricted(restriction)), *rest)
+        task = problem.job.task._replace(restriction=restriction)
+        return lift(problem.changed(problem.job._replace(task=task)), *rest)
 
     monkeypatch.setattr(lifting, "lift", forced)
 

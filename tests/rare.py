@@ -53,8 +53,8 @@ from sage.all import (
 
 import sage_ssg
 from sage_ssg import options, solve
-from sage_ssg.routes.dispatch import ALGORITHMS
 from sage_ssg.routes.modular import sites, workers
+from sage_ssg.routes.table import ALGORITHMS
 
 CASES = []
 PRIMES = list(islice(sites.working_primes(), 17))

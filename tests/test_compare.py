@@ -12,7 +12,7 @@ from spies import eders_ideal
 
 from sage_ssg import compare, options
 from sage_ssg.api.comparison import trial
-from sage_ssg.routes.dispatch import ALGORITHMS
+from sage_ssg.routes.table import ALGORITHMS
 
 
 def ring(n):

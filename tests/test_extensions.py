@@ -23,10 +23,10 @@ import sage_ssg
 from sage_ssg.binding import numerators
 from sage_ssg.binding.kernel_orders import order_of
 from sage_ssg.binding.numerators import Numerators, numerators_for
-from sage_ssg.routes import dispatch
+from sage_ssg.routes import table
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.budget import attempt
 from sage_ssg.routes.extensions import flat, parameters
+from sage_ssg.routes.meter import attempt
 from sage_ssg.routes.request import Request
 from sage_ssg.routes.symbolic import generic
 from sage_ssg.routes.symbolic.working_ring import working_ring
@@ -130,10 +130,7 @@ def test_each_way_with_parameters(name, order, monkeypatch):
         gens[0] += ring.gen(1) * ring(~ring.base_ring().gen())
         expected, working = basis_of(gens, "ssg:gm"), working_ring(ring, up_to_scalars=True)
         assert generic.groebner_basis(ring, gens, Settings()).basis == expected
-        assert (
-            flat.with_free_parameters(working, gens, Settings(), lambda work: None).basis
-            == expected
-        )
+        assert flat.with_free_parameters(working, gens, Settings()).basis == expected
         run = sage_ssg.compute(gens, seed=seed)
         assert list(run.basis) == expected
         assert run.statistics.proved
@@ -143,9 +140,7 @@ def test_each_way_with_parameters(name, order, monkeypatch):
 def test_the_kernel_stops_when_its_allowance_is_spent():
     ring, gens = random_ideal(FIELDS["QQ(a,b)"], "lex", 1, n=5, count=5, terms=6)
     working = working_ring(ring, up_to_scalars=True)
-    assert not attempt(
-        lambda watch: flat.with_free_parameters(working, gens, Settings(), watch), 10**7
-    )
+    assert not attempt(lambda: flat.with_free_parameters(working, gens, Settings()), 10**7)
 
 
 def test_many_parameters_in_a_tiny_system_are_not_interpolated():
@@ -204,12 +199,12 @@ def test_parameters_in_a_large_characteristic_need_a_generic_ring(p):
 
 def test_singular_keeps_its_rings_where_small_systems_cost_us_more():
     ring = QQ["a,b,c"].fraction_field()["x,y"]
-    assert not dispatch.beats_sage(ring)
-    assert not dispatch.beats_sage(ring.quotient(ring.gen() ** 2))
-    assert not dispatch.beats_sage(NumberField(T**7 - T - 1, "a")["x,y"])
-    assert not dispatch.beats_sage(CyclotomicField(61)["x,y"])
-    assert dispatch.beats_sage(CyclotomicField(7)["x,y"])
-    assert dispatch.beats_sage(ZZ["a,b,c"].fraction_field()["x,y"])
+    assert not table.beats_sage(ring)
+    assert not table.beats_sage(ring.quotient(ring.gen() ** 2))
+    assert not table.beats_sage(NumberField(T**7 - T - 1, "a")["x,y"])
+    assert not table.beats_sage(CyclotomicField(61)["x,y"])
+    assert table.beats_sage(CyclotomicField(7)["x,y"])
+    assert table.beats_sage(ZZ["a,b,c"].fraction_field()["x,y"])
 
 
 MODULI = [

@@ -145,7 +145,7 @@ def test_a_degree_beyond_a_word():
         assert ideal.vector_space_dimension() == 7500**6
 
 
-def test_the_proof_of_a_parametrization_has_its_progress(capsys):
+def test_the_proof_of_a_parametrization_has_its_progress(capsys, lifted):
     parametrize([x**2 + y**2 - 5, x * y - 2], prot=True)
     assert "Proving the parametrization" in capsys.readouterr().out
 

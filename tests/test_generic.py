@@ -18,7 +18,7 @@ FIELDS = infinite_fields() | {"GF(p^2)": GF((2**31 - 1, 2), "i")}
 def way(request, monkeypatch):
     """Force each path of the route, whatever the counts say."""
     choice = 1 if request.param == "by degrevlex" else 0
-    monkeypatch.setattr(generic, "first_to_finish", lambda *ways: ways[choice](lambda work: None))
+    monkeypatch.setattr(generic, "first_to_finish", lambda *ways: ways[1 - choice]())
     if request.param == "handing over":
         monkeypatch.setattr(basis_run, "has_outgrown", lambda elements, minimal: elements > 3)
     return request.param

@@ -38,7 +38,7 @@ from sage_ssg import (
     syzygies,
 )
 from sage_ssg.api.rings import check_ring
-from sage_ssg.routes.dispatch import ALGORITHMS
+from sage_ssg.routes.table import ALGORITHMS
 
 R = QQ["x,y"]
 x, y = R.gens()

@@ -9,7 +9,7 @@ import pytest
 import sage_ssg
 
 PACKAGE = Path(sage_ssg.__file__).parent
-SHARED = {"errors", "guards", "orders", "records", "settings"}
+SHARED = {"errors", "guards", "lines", "orders", "records", "settings"}
 BELOW = {
     "registration": {"api", "operations", "routes", "binding"},
     "api": {"operations", "routes", "textbook", "binding"},

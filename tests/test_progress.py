@@ -12,7 +12,7 @@ from spies import Spy, eders_ideal
 
 import sage_ssg
 from sage_ssg.api.progress import PrintedProgress
-from sage_ssg.routes.dispatch import ALGORITHMS
+from sage_ssg.routes.table import ALGORITHMS
 
 
 class Terminal(io.StringIO):

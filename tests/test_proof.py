@@ -42,6 +42,7 @@ def lift(gens, goal=Stage.LIFTED, **job):
 
 
 def holds(test):
+    test.shorten()
     batches = sites.sites(sites.working_primes(), None, _kernel.BATCH_SIZE)
     for number in range(test.batches):
         verdicts = (test.check([(number, site)])[0] for site in batches)

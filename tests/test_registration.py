@@ -12,7 +12,7 @@ from spies import Spy, eders_ideal, fresh
 
 import sage_ssg
 from sage_ssg.registration.patching import patch_cached_method
-from sage_ssg.routes.dispatch import ALGORITHMS
+from sage_ssg.routes.table import ALGORITHMS
 
 RELEASED = """change_matrix compare compute eliminate extend groebner_basis lift options register
 set_options signature_basis syzygies unregister normal_forms parametrize saturate solve

@@ -7,7 +7,7 @@ from sage.all import GF, QQ, PolynomialRing
 
 from sage_ssg import groebner_basis
 from sage_ssg.orders import degree_weights
-from sage_ssg.routes.dispatch import ALGORITHMS
+from sage_ssg.routes.table import ALGORITHMS
 
 pytestmark = pytest.mark.usefixtures("lifted")
 

@@ -31,6 +31,11 @@ def learned(given):
     return lifting
 
 
+def reduced(given):
+    assert given.reduce(FIELD, P)
+    return given
+
+
 def from_basis(given, order=ORDER):
     given.mark_known(order, problem(FIELD).solve())
     return given
@@ -39,7 +44,7 @@ def from_basis(given, order=ORDER):
 WAYS = {
     "solve": lambda **job: problem(FIELD, **job).solve(),
     "exactly": lambda **job: problem(None, **job).solve_exactly(),
-    "modulo": lambda **job: problem(None, **job).solve_modulo(FIELD, P),
+    "modulo": lambda **job: reduced(problem(None, **job)).solve(),
     "lifting": lambda **job: learned(problem(None, **job)),
     "lesson": lambda **job: Lesson.learn(problem(FIELD, **job), SIMD),
     "integers": lambda **job: problem(None, **job).solve_over_integers(False),
@@ -64,7 +69,8 @@ OTHERS = {
     "no field for a lesson": lambda: Lesson.learn(problem(None), SIMD),
     "a field for fractions": lambda: problem(FIELD).solve_exactly(),
     "a field for integers": lambda: problem(FIELD).solve_over_integers(False),
-    "no prime": lambda: problem(None).solve_modulo(FIELD, 0),
+    "no prime": lambda: problem(None).reduce(FIELD, 0),
+    "an image of an image": lambda: reduced(reduced(problem(None))),
     "no modulus": lambda: _kernel.Field(0, (), SIMD),
     "an order without rows": lambda: Order([], (1,)),
     "an order with an empty row": lambda: Order([{}], (1,)),
@@ -74,7 +80,7 @@ OTHERS = {
         problem(FIELD, [], order=reverse_lexicographic((1,)))
     ).solve(),
     "a basis over another field": lambda: from_basis(problem(prime_arithmetic(7), [])),
-    "a basis after the rows": lambda: from_basis(problem(FIELD)),
+    "a basis after rows": lambda: problem(None).mark_known(ORDER, problem(None).solve_exactly()),
     "a lesson from a basis": lambda: Lesson.learn(from_basis(problem(FIELD, [])), SIMD),
     "an empty shape": lambda: problem(FIELD, []).widened([]),
     "other tails": lambda: Lesson.learn(problem(FIELD), SIMD).result(b"."),

@@ -1,6 +1,7 @@
 r"""The public functions that compute bases."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,8 +13,7 @@ from sage_ssg.api.reading.system import System, read, read_ideal
 from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import Kind, kind_of
 from sage_ssg.records import Computation
-from sage_ssg.routes import local, strong, truncation
-from sage_ssg.routes.basis import Basis, engine_for
+from sage_ssg.routes.basis import Basis
 from sage_ssg.textbook import simple
 
 
@@ -193,41 +193,34 @@ def _compute(
     find: Callable[[Call], Basis] | None = None,
 ) -> Computation:
     r"""Compute the basis of ``gens``. If there is no bound on the degree, ``find`` may do that."""
-    if (kind := kind_of(ring)) is not Kind.GROEBNER_BASES or options.get("strong"):
-        return _compute_other_kind(kind, algorithm, ring, gens, options)
-    honours = ("deg_bound", *ORDER_OPTIONS) if algorithm == "ssg:sba" else ("deg_bound",)
+    field, kind = ring.base_ring(), kind_of(ring)
+    is_strong = kind is Kind.STRONG_BASES or bool(options.get("strong") and not field.is_field())
+    if is_strong and algorithm != "ssg":
+        raise ValueError(f"{algorithm} needs a field, and {field} is not one; use 'ssg'")
+    # No other function may start from a standard or a strong basis.
+    honours: tuple[str, ...] = ("strong",)
+    if is_reduced := kind is Kind.GROEBNER_BASES and not is_strong:
+        honours = ("deg_bound", *ORDER_OPTIONS) if algorithm == "ssg:sba" else ("deg_bound",)
+        options = options | {"strong": None} if "strong" in options else options
     with Call(algorithm, ring, gens, options, honours) as call:
         system, settings = call.system, call.settings
-        if settings.deg_bound is not None:
-            engine = engine_for(algorithm)
-            run = truncation.groebner_basis(engine, system.ring, system.gens, settings)
-            result = basis_sequence(ring, system.basis_back(run.basis))
-            return Computation(result, call.finished(run.statistics))
-        basis = find(call) if find else Basis.find(system.ring, system.gens, settings, algorithm)
-        result = basis_sequence(ring, system.basis_back(basis.polynomials(settings)))
-        if system.ring is ring:
-            held.keep(result, basis)
-        return Computation(result, call.finished(basis.statistics))
-
-
-def _compute_other_kind(
-    kind: Kind, algorithm: str, ring: Any, gens: list[Any], options: dict[str, Any]
-) -> Computation:
-    r"""Compute a standard or a strong basis. No other function may start from it."""
-    is_strong = kind is not Kind.STANDARD_BASES and not ring.base_ring().is_field()
-    if kind is Kind.GROEBNER_BASES and not is_strong:  # over a field, every basis is strong
-        return _compute(algorithm, ring, gens, options | {"strong": None})
-    if is_strong and algorithm != "ssg":
-        raise ValueError(f"{algorithm} needs a field, and {ring.base_ring()} is not one; use 'ssg'")
-    with Call(algorithm, ring, gens, options, ["strong"]) as call:
-        system, settings = call.system, call.settings
-        if not is_strong:
-            basis = local.standard_basis(system.ring, system.gens, settings, algorithm)
-        elif system.relations:
+        if is_strong and system.relations:
             raise ValueError(
                 "a strong basis needs a polynomial ring; add the relations to the ideal"
             )
+        is_whole = is_reduced and settings.deg_bound is None
+        if find and is_whole:
+            basis = find(call)
         else:
-            basis = strong.strong_basis(system.ring, system.gens, settings)
-        result = basis_sequence(ring, system.back(basis.polynomials(settings)))
-        return Computation(result, call.finished(basis.statistics))
+            basis = Basis.find(system.ring, system.gens, settings, algorithm)
+        back = system.basis_back if is_reduced else system.back
+        result, statistics = (
+            basis_sequence(ring, back(basis.polynomials(settings))),
+            basis.statistics,
+        )
+        if is_whole and system.ring is ring:
+            held.keep(result, basis)
+        if settings.deg_bound is not None:
+            route = f"{statistics.route}; up to degree {settings.deg_bound}"
+            statistics = replace(statistics, route=route)
+        return Computation(result, call.finished(statistics))

@@ -7,7 +7,6 @@ from time import perf_counter
 from typing import Any, ParamSpec, Self, TypeVar
 
 from sage.parallel.ncpus import ncpus
-from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import get_flag
 
 from sage_ssg.api.option_values import checked
@@ -15,8 +14,8 @@ from sage_ssg.api.options import ORDER_OPTIONS, standing
 from sage_ssg.api.progress import PrintedProgress
 from sage_ssg.binding._kernel import Guard, raise_if_interrupted
 from sage_ssg.records import Statistics
-from sage_ssg.routes.dispatch import ALGORITHMS, runs_in_python
 from sage_ssg.routes.rings.restate import present
+from sage_ssg.routes.table import ALGORITHMS, runs_in_python
 from sage_ssg.settings import Progress, Settings
 
 Arguments = ParamSpec("Arguments")
@@ -86,7 +85,7 @@ class Call:
         self, name: str, values: dict[str, Any], keywords: dict[str, Any], honours: Collection[str]
     ) -> dict[str, Any]:
         r"""Return the options that apply. A keyword that does not is an error."""
-        if self.field is ZZ or not runs_in_python(name if is_ours(name) else "ssg", self.field):
+        if not runs_in_python(name if is_ours(name) else "ssg", self.field):
             honours = (*honours, "memory_limit")
         for option in _NOT_FOR_EVERY_CALL:
             if option not in honours and keywords.get(option):

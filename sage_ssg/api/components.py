@@ -1,5 +1,6 @@
 r"""The public functions that take an ideal apart."""
 
+from functools import cache
 from typing import Any
 
 from sage.rings.abc import AlgebraicField_common
@@ -9,6 +10,7 @@ from sage_ssg.api.call import guarded
 from sage_ssg.api.held import Work
 from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.api.rings import brief, check_field
+from sage_ssg.binding.kernel_orders import graded, order_of
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations.components import primary, primes
 from sage_ssg.operations.ideal import Ideal
@@ -35,7 +37,9 @@ def radical(I: Any, **options: Any) -> Any:
     """
     with Work("radical", read_ideal(I), options) as work:
         _check(work, "radical")
-        return work.as_singular_gives(primes.radical(work.ideal))
+        ideal, back = work.ideal.presolved()
+        found = primes.radical(ideal)
+        return work.as_singular_gives(work.ideal if found is ideal else back(found))
 
 
 @guarded
@@ -61,7 +65,8 @@ def minimal_primes(I: Any, **options: Any) -> list[Any]:
     """
     with Work("minimal_primes", read_ideal(I), options) as work:
         _check(work, "minimal_primes")
-        found = sorted(primes.minimal_primes(work.ideal), key=_place)
+        ideal, back = work.ideal.presolved()
+        found = sorted(map(back, primes.minimal_primes(ideal)), key=_place)
         return [work.as_singular_gives(prime) for prime in found]
 
 
@@ -83,7 +88,9 @@ def primary_decomposition(I: Any, **options: Any) -> list[tuple[Any, Any]]:
     """
     with Work("primary_decomposition", read_ideal(I), options) as work:
         _check(work, "primary_decomposition")
-        found = sorted(primary.primary_decomposition(work.ideal), key=lambda pair: _place(pair[1]))
+        ideal, back = work.ideal.presolved()
+        found = [[*map(cache(back), pair)] for pair in primary.primary_decomposition(ideal)]
+        found.sort(key=lambda pair: _place(pair[1]))
         return [(work.as_singular_gives(Q), work.as_singular_gives(P)) for Q, P in found]
 
 
@@ -92,7 +99,7 @@ def is_prime(I: Any, **options: Any) -> bool:
     r"""Return whether ``I`` is prime."""
     with Work("is_prime", read_ideal(I), options) as work:
         _check(work, "is_prime")
-        return primes.is_prime(work.ideal)
+        return primes.is_prime(work.ideal.presolved()[0])
 
 
 def has_components(field: Any) -> bool:
@@ -115,5 +122,5 @@ def _check(work: Work, name: str) -> None:
 
 
 def _place(prime: Ideal) -> Any:
-    basis = prime.some_basis()
+    basis = prime.basis_in(graded(order_of(prime.ring)))
     return -basis.dimension(), basis.leads.exponents, str(basis.polynomials(prime.settings))

@@ -168,8 +168,7 @@ class _Points(_Bases):
             if isinstance(answer, Basis):
                 work.ideal.known = answer
             elif answer is not None and targets.solves_in(work.field, target):
-                assert answer.result is not None
-                shape = univariate.read_shape(answer.result, univariate.line_over(answer.ring))
+                shape = univariate.read_shape(answer)
                 if shape.variables:
                     points = finite.points_of_shape(shape, target)
                     return solving.as_dictionaries(system, target, points)

@@ -25,7 +25,7 @@ from importlib import import_module
 
 from sage_ssg.binding.job import (
     FindBasis, FindSignatures, FindSyzygies, KoszulHomology, Lift,
-    MinimalPolynomial, NormalForms, Restriction)
+    MinimalPolynomial, NormalForms)
 
 
 cdef void* library_of(str module) except NULL:
@@ -110,21 +110,32 @@ cdef bool on_advance(void* owner, const char* task, u64 done, u64 total) noexcep
     return False
 
 
+cdef bool on_spend(void* owner, u64 work) noexcept with gil:
+    try:
+        (<Session>owner).meter(work)
+    except BaseException as error:
+        (<Session>owner).error = error
+        return True
+    return False
+
+
 cdef class Session:
-    r"""The surroundings of one call, on one thread. ``progress`` may be ``None``."""
+    r"""The surroundings of one call, on one thread. ``progress`` and ``meter`` may be ``None``."""
 
     cdef cpp.CallbackObserver observer
     cdef unique_ptr[cpp.Run] run
     cdef unique_ptr[cpp.Scope] scope
-    cdef object progress, error
+    cdef object progress, meter, error
 
-    def __init__(self, unsigned threads, size_t memory_limit, progress):
-        self.progress = progress
+    def __init__(self, unsigned threads, size_t memory_limit, progress, meter=None):
+        self.progress, self.meter = progress, meter
         self.observer.owner = <void*>self
         self.observer.poll = poll
         if progress is not None:
             self.observer.on_round = on_round
             self.observer.on_advance = on_advance
+        if meter is not None:
+            self.observer.on_spend = on_spend
         self.run.reset(new cpp.Run(self.observer, threads, memory_limit))
 
     def __enter__(self):

@@ -18,10 +18,14 @@ class CallbackObserver : public Observer {
   bool (*poll)(void*) = nullptr;
   bool (*on_round)(void*, const RoundReport&) = nullptr;
   bool (*on_advance)(void*, const char*, u64, u64) = nullptr;
+  bool (*on_spend)(void*, u64) = nullptr;
 
   bool interrupted() override { return poll(owner); }
   void round(const RoundReport& report) override {
     if (on_round && !Muted::now() && on_round(owner, report)) throw Interrupted{};
+  }
+  void spend(u64 work) override {
+    if (on_spend && on_spend(owner, work)) throw Interrupted{};
   }
   bool times_rounds() const override { return on_round; }
   void advance(const char* task, u64 done, u64 total) override {

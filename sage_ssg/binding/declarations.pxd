@@ -29,6 +29,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         bool (*poll)(void*) noexcept
         bool (*on_round)(void*, const RoundReport&) noexcept
         bool (*on_advance)(void*, const char*, u64, u64) noexcept
+        bool (*on_spend)(void*, u64) noexcept
 
     cdef cppclass Run:
         Run(CallbackObserver&, unsigned, size_t) except +translate
@@ -106,6 +107,8 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         void assign "operator="(const Input&) except +translate
         void add_power(u64, u64) except +translate
         bool has_parameters()
+        bool has_terms_of(const Input&)
+        bool reduce(const Gmp&, const Field&, u64) except +translate
         void end_term() except +translate
         void end_polynomial() except +translate
 
@@ -130,8 +133,6 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         @staticmethod
         unique_ptr[Output] strong(const Gmp&, const Input&, bool) except +translate
         size_t size()
-        @staticmethod
-        unique_ptr[Output] modulo(const Gmp&, const Input&, const Field&, u64) except +translate
         void copy_tail(size_t, Fractions&) except +translate
         vector[u64] tails_at(const vector[u64]&) except +translate
         size_t limbs()
@@ -145,6 +146,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         bool primitive
         u32 lead_position(size_t)
         u64 lead_exponent(size_t, size_t)
+        bool is_over_a_finite_field()
         void lend_to(Input&) except +translate
         Solution solution
         Tally tally

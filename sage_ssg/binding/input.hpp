@@ -29,6 +29,23 @@ struct Input {
     return false;
   }
 
+  bool has_terms_of(const Input& other) const {
+    return job.system == other.job.system && job.known.count == other.job.known.count &&
+           words == other.words && integers.numerators == other.integers.numerators;
+  }
+
+  // Passes from the integers to the field of a prime, unless that divides one of them.
+  bool reduce(const Gmp& gmp, const Field& field, u64 prime) {
+    if (domain.finite || prime < 2 || field.limbs > 1)
+      throw std::invalid_argument("an image needs integers, a prime of one word, and its field");
+    Vec<u64> residues(integers.numerators.size());
+    Poller poller;
+    for (size_t j = 0; j < residues.size(); poller.step(20 + integers.numerators[j++].length()))
+      if (!(residues[j] = gmp.residue(integers.numerators[j], prime))) return false;
+    words = std::move(residues), integers = {}, domain.finite = &field;
+    return true;
+  }
+
   void add_power(u64 variable, u64 exponent) {
     job.system.powers.push_back(variable);
     job.system.powers.push_back(exponent);

@@ -17,7 +17,7 @@ cdef extern from "tasks/job.hpp" namespace "ssg" nogil:
     cdef cppclass KernelTask "ssg::Task":
         pass
 
-    void find_basis "ssg::set_task<ssg::FindBasis>"(KernelTask&, KernelRestriction, bool, bool, u64)
+    void find_basis "ssg::set_task<ssg::FindBasis>"(KernelTask&, KernelRestriction, bool, bool, u64, bool)
     void find_signatures "ssg::set_task<ssg::FindSignatures>"(KernelTask&, ModuleOrder)
     void find_syzygies "ssg::set_task<ssg::FindSyzygies>"(KernelTask&, size_t, u64)
     void koszul_homology "ssg::set_task<ssg::KoszulHomology>"(KernelTask&, vector[u32], u64)
@@ -29,7 +29,6 @@ cdef extern from "tasks/job.hpp" namespace "ssg" nogil:
         KernelTask task
         KernelMode mode
         OptionalWord seed
-        u64 allowance
 
 MODULE_ORDERS = ("schreyer", "pot", "top", "degree-pot")
 
@@ -42,12 +41,12 @@ cdef u64 bound_of(value) except? 0:
 
 cdef int set_job(cpp.Job& whole, job) except -1:
     cdef KernelJob* to = <KernelJob*>&whole
-    task, mode, seed, allowance = job
+    task, mode, seed = job
     kind = type(task)
     if kind is FindBasis:
-        restriction, any_order, eliminates, degree_bound, whole.known.claimed = task
+        restriction, any_order, eliminates, degree_bound, may_be_larger, whole.known.claimed = task
         find_basis(to.task, <KernelRestriction><int>restriction, any_order, eliminates,
-                   bound_of(degree_bound))
+                   bound_of(degree_bound), may_be_larger)
     elif kind is FindSignatures:
         find_signatures(to.task, <ModuleOrder><int>MODULE_ORDERS.index(task.module_order))
     elif kind is FindSyzygies:
@@ -63,7 +62,6 @@ cdef int set_job(cpp.Job& whole, job) except -1:
     else:
         raise TypeError(f"the kernel has no task {task!r}")
     to.mode = <KernelMode><int>mode
-    to.allowance = bound_of(allowance)
     to.seed.reset()
     if seed is not None:
         to.seed.emplace(seed)

@@ -12,6 +12,7 @@ class FindBasis(NamedTuple):
     any_order: bool = False
     eliminates: bool = False
     degree_bound: int | None = None
+    may_be_larger: bool = False
     claimed: bool = False  # the known polynomials may be no basis
 
 
@@ -57,9 +58,3 @@ class Job(NamedTuple):
     task: Task = FindBasis()
     mode: Mode = Mode.SIGNATURES
     seed: int | None = None
-    allowance: int | None = None
-
-    def restricted(self, restriction: Restriction) -> "Job":
-        r"""Return the search for the same basis under a ``restriction``."""
-        assert isinstance(self.task, FindBasis)
-        return self._replace(task=self.task._replace(restriction=restriction))

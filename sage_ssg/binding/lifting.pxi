@@ -46,6 +46,9 @@ cdef class ZeroTest:
     def work(self):
         return self.test.get().work()
 
+    def shorten(self):
+        self.test.get().shorten()
+
     def check(self, tasks):
         r"""Return a verdict for each pair of a batch's number and a site."""
         cdef vector[size_t] numbers = [number for number, _ in tasks]
@@ -131,12 +134,6 @@ cdef class Lifting:
         cdef Result result = self.problem.empty_result()
         result.output.reset(rational.lifted_output(dereference(gmp()), dereference(self.learned())))
         return result
-
-    def better_way(self):
-        cdef rational.BetterRoute route
-        with nogil:  # it only runs modulo a prime
-            route = self.learned().better_way()
-        return Restriction(<int>route)
 
     def rows_to_bytes(self):
         return self.learned().rows_to_bytes()

@@ -23,15 +23,13 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     cdef enum class Stage "ssg::Lifting::Stage":
         pass
 
-    cdef enum class BetterRoute "ssg::Restriction":
-        pass
-
     cdef cppclass Workspace:
         u64 work
 
     cdef cppclass ZeroTest:
         size_t batches()
-        double work()
+        double work() except +translate
+        void shorten() except +translate
 
     vector[int] check_batches(const ZeroTest&, const vector[size_t]&,
                               const vector[Site]&) except +translate
@@ -48,7 +46,6 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         size_t batches()
         Stage reconstruct(Stage) except +translate
         pair[size_t, size_t] progress(Stage)
-        BetterRoute better_way() except +translate
         string rows_to_bytes() except +translate
         void set_rows(const string&) except +translate
         unique_ptr[ZeroTest] proof() except +translate

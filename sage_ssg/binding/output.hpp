@@ -14,13 +14,10 @@ namespace ssg {
 // A solution that outlives its computation. Reading it leaves it whole.
 class Output {
  public:
-  // Solves the job over a finite field. Null if its allowance is too small.
-  static std::unique_ptr<Output> finite(const Input& input, const Field& field) try {
+  static std::unique_ptr<Output> finite(const Input& input, const Field& field) {
     Workspace workspace(field, nullptr);
     Solution found = solve(workspace, input.job, input.words);
     return std::unique_ptr<Output>(new Output(std::move(found), workspace));
-  } catch (const OverBudget&) {
-    return nullptr;
   }
 
   Output(const Lesson& lesson, const Words& tails)
@@ -49,17 +46,6 @@ class Output {
   static std::unique_ptr<Output> exact(const Gmp& gmp, const Input& input) {
     std::optional<ExactSolution> found = solve_exactly(gmp, input.job, input.integers);
     return std::unique_ptr<Output>(found ? new Output(gmp, std::move(*found)) : nullptr);
-  }
-
-  // Null if the prime, whose field is given, divides a coefficient of the input, or if the
-  // allowance is too small.
-  static std::unique_ptr<Output> modulo(const Gmp& gmp, const Input& input, const Field& field,
-                                        u64 prime) try {
-    Workspace workspace(field, nullptr);
-    std::optional<Solution> found = solve_modulo(gmp, input.job, input.integers, prime, workspace);
-    return std::unique_ptr<Output>(found ? new Output(std::move(*found), workspace) : nullptr);
-  } catch (const OverBudget&) {
-    return nullptr;
   }
 
   size_t size() const { return solution.result.polynomials.size(); }
@@ -193,10 +179,10 @@ class Output {
     }
   }
 
-  // Makes these polynomials the known ones of an input that has none yet. Over a finite field they
-  // are shared, and over the rationals they are copied with their denominators cleared.
+  // Makes these polynomials the known ones of an input. Over a finite field they are shared. Over
+  // the rationals they are copied with their denominators cleared, and must come first.
   void lend_to(Input& input) const {
-    if (input.job.system.size() || !field_ != !input.domain.finite ||
+    if ((!field_ && input.job.system.size()) || !field_ != !input.domain.finite ||
         (field_ && field_->bytes(64) != input.domain.finite->bytes(64)))
       throw std::invalid_argument("a known basis comes first, and lies in the problem's field");
     if (field_) return void(input.job.known.held = solution.result);

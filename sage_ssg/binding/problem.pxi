@@ -39,6 +39,14 @@ cdef class Problem:
         r"""Return whether a term has a variable that the order lacks."""
         return self.input.has_parameters()
 
+    def asks_as(self, Problem other not None):
+        r"""Return whether both have the same result, in whatever mode it is found."""
+        return self.input.has_terms_of(other.input) and self.question() == other.question()
+
+    cdef tuple question(self):
+        return (type(self.job.task), self.job.task, self.field and self.field.plain, self.order.plain,
+                self.known_order and self.known_order.plain, self.parameters, self.minimal_polynomial)
+
     def changed(self, job):
         r"""Return a problem with the same polynomials and another job."""
         cdef Problem other = Problem.__new__(Problem)
@@ -124,23 +132,20 @@ cdef class Problem:
                     self.input.words.push_back(word)
         self.input.end_polynomial()
 
+    def reduce(self, Field field not None, u64 prime):
+        r"""Pass to the ``field`` of a ``prime``, and return ``False`` if that divides a coefficient."""
+        if not self.input.reduce(dereference(gmp()), dereference(field.field), prime):
+            return False
+        self.field = field
+        return True
+
     def solve(self):
-        r"""Return the result over a finite field, or ``None`` beyond the job's allowance."""
+        r"""Return the result over a finite field."""
         cdef Result result = self.empty_result()
         cdef cpp.Field* field = self.finite_field()
         with nogil:
             result.output = cpp.Output.finite(self.input, dereference(field))
-        return result if result.output else None
-
-    def solve_modulo(self, Field field not None, u64 prime):
-        r"""Return the result modulo a prime of 31 bits. ``Output::modulo`` says when it is none."""
-        cdef Result result = self.empty_result()
-        cdef cpp.Gmp* integers = gmp()
-        result.owner = field
-        with nogil:
-            result.output = cpp.Output.modulo(dereference(integers), self.input,
-                                              dereference(field.field), prime)
-        return result if result.output else None
+        return result
 
     def solve_exactly(self):
         r"""Return the result over the rationals, or ``None`` if that proves costly. On one thread."""

@@ -43,6 +43,11 @@ cdef class Result:
         return self.output.get().rank()
 
     @property
+    def is_finite(self):
+        r"""Whether its coefficients lie in a finite field."""
+        return self.output.get().is_over_a_finite_field()
+
+    @property
     def is_module(self):
         r"""Whether its terms have positions."""
         return self.output.get().is_module()

@@ -2,23 +2,22 @@ r"""Graded Betti numbers, from the ranks of a Koszul complex. docs/modules.md ha
 
 import random
 from collections import Counter
-from itertools import count
-from math import comb
+from itertools import count, product
+from math import comb, gcd
 from typing import Any
 
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_ssg.binding.coefficients import random_element
-from sage_ssg.binding.conversion import parts_of
 from sage_ssg.binding.job import KoszulHomology
-from sage_ssg.guards import in_main_thread
-from sage_ssg.operations.ideal import degrevlex_ring
+from sage_ssg.binding.kernel_orders import reverse_lexicographic
 from sage_ssg.operations.module import Graded
 from sage_ssg.operations.syzygies import minimal_resolution
-from sage_ssg.routes import dispatch
+from sage_ssg.routes import dispatch, images
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.presolve.parts import Part, split
+from sage_ssg.routes.presolve.substitution import substitute
 from sage_ssg.settings import Settings
 
 Numbers = dict[tuple[int, int], int]
@@ -28,17 +27,43 @@ Numbers = dict[tuple[int, int], int]
 _MOST_CELLS = 1_000_000
 # In a small field, a random linear form may well be a zero divisor.
 _TRIES = 4
-# Ranks are quickest modulo a prime of 15 bits, and an unlucky one costs only time.
-_FIRST_PRIME = 32003
 
 
 def betti(module: Graded, settings: Settings) -> Numbers:
     r"""Return the numbers of the quotient by ``module``, without the zeros."""
+    gens = [f for row in module.rows for _, f in row]
+    if len(module.shifts) != 1 or any(f.is_constant() for f in gens):
+        return _of_module(module, settings)
+    # The resolution is the tensor product of those of the parts. A definition is a part of its own.
+    step, degrees = substitute(module.ring, gens, settings), module.order.degrees
+    factors = [{(0, 0): 1, (1, degrees[v]): 1} for v in step.values]
+    factors += [_of_part(part, degrees, settings) for part in split(module.ring, step.gens)]
+    numbers = {(0, module.shifts[0]): 1}
+    for factor in factors:
+        before, numbers = numbers, Counter()
+        for ((i, j), a), ((k, m), b) in product(before.items(), factor.items()):
+            numbers[i + k, j + m] += a * b
+    return dict(numbers)
+
+
+def _of_part(part: Part, degrees: tuple[int, ...], settings: Settings) -> Numbers:
+    r"""The ring is free over that of the powers, so the resolution is the same."""
+    part = part.without_powers()
+    own = [degrees[v] * w for v, w in zip(part.variables, part.powers, strict=True)]
+    order = reverse_lexicographic(tuple(d // gcd(*own) for d in own))
+    found = _of_module(Graded(part.ring, order, (0,), [[(0, f)] for f in part.gens]), settings)
+    return {(i, j * gcd(*own)): number for (i, j), number in found.items()}
+
+
+def _of_module(module: Graded, settings: Settings) -> Numbers:
     field, found = module.ring.base_ring(), None
     if max(module.order.degrees) == 1 and field.is_finite():
-        found = _by_homology(module, settings)
-    elif max(module.order.degrees) == 1 and field is QQ and in_main_thread():
-        found = _by_homology(_modulo_a_prime(module, settings), settings)
+        found = _by_homology(module, module.basis(settings), settings)
+    elif max(module.order.degrees) == 1 and field is QQ and any(module.rows):
+        series = module.basis(settings).hilbert_numerator()
+        some = images.of(module.request(), settings, may_be_unlucky=True)
+        image = next(image for image in some if image.hilbert_numerator() == series)
+        found = _by_homology(module, image, settings)
         if found and any((i + 1, j) in found for i, j in found):  # such a pair may cancel over QQ
             found = None
     return _by_resolution(module, settings) if found is None else found
@@ -54,21 +79,9 @@ def _by_resolution(module: Graded, settings: Settings) -> Numbers:
     return dict(+numbers)
 
 
-def _modulo_a_prime(module: Graded, settings: Settings) -> Graded:
-    r"""Return the image of the basis, which has the same Hilbert series."""
-    rows = [*map(parts_of, module.basis(settings).polynomials(settings))]
-    denominators = {f.denominator() for row in rows for _, f in row}
-    p = ZZ(_FIRST_PRIME)
-    while not all(d % p for d in denominators):
-        p = p.next_prime()
-    ring = degrevlex_ring(GF(p), module.ring.ngens())
-    images = [[(i, ring(f.dict())) for i, f in row] for row in rows]
-    return module._replace(ring=ring, rows=[[(i, f) for i, f in row if f] for row in images])
-
-
-def _by_homology(module: Graded, settings: Settings) -> Numbers | None:
+def _by_homology(module: Graded, basis: Basis, settings: Settings) -> Numbers | None:
     r"""Return ``None`` if the complex is too large, or the field too small to bound its degrees."""
-    if (cut := _Cutting(module, settings).cut()) is None:
+    if (cut := _Cutting(module, settings).cut(basis)) is None:
         return None
     basis, series, depth, top = cut
     variables = [*range(depth, module.ring.ngens())]
@@ -93,9 +106,8 @@ class _Cutting:
         self._module, self._settings, self._random = module, settings, random.Random(0)
         self._t = ZZ["t"].gen()
 
-    def cut(self) -> tuple[Basis, Any, int, int] | None:
+    def cut(self, basis: Basis) -> tuple[Basis, Any, int, int] | None:
         r"""Return the basis and series after a regular sequence, its length, and the regularity."""
-        basis = self._module.basis(self._settings)
         series, factor = self._series(basis), 1 - self._t
         dimension = series.denominator().degree()
         for _ in range(_TRIES if dimension else 0):

@@ -35,8 +35,8 @@ def intersection(ideal: Ideal, other: Ideal, order: Order | None = None) -> Idea
     if first is None or second is None or not is_same(first.order, second.order):
         first = second = None
     rows = [*_elements(ideal, first), *([(0, g), (1, g)] for g in _elements(other, second))]
-    found = _at_last_position(ideal, rows, [0, 0], first, order or order_of(ideal.ring))
-    return ideal.with_basis(found.resting_on(second))
+    order = order or order_of(ideal.ring)
+    return ideal.with_basis(_at_last_position(ideal, rows, [0, 0], first, order))
 
 
 def intersection_of_all(ideals: list[Ideal], order: Order) -> Ideal:
@@ -139,4 +139,4 @@ def _at_last_position(
     else:
         start = on_module(basis.order, tuple((s, 0) for s in shifts), place=1)
         request = Request(ideal.ring, on_module(order, blocks), (), task, rows, start, order)
-    return Basis.answering(request, ideal.settings).resting_on(basis)
+    return Basis.answering(request, ideal.settings)

@@ -1,6 +1,7 @@
 r"""Elimination of variables. docs/solving.md explains the orders and the weights."""
 
 from collections.abc import Collection
+from functools import partial
 from math import lcm
 from typing import Any
 
@@ -11,8 +12,9 @@ from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import eliminating, reverse_lexicographic
 from sage_ssg.operations import toric
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.routes import dispatch
+from sage_ssg.routes import meter
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.presolve.substitution import substitute
 from sage_ssg.routes.request import Exponents, Request
 
 # Weights bear on the speed alone, so a few terms of each generator are enough to guess them.
@@ -28,6 +30,12 @@ def eliminate(ideal: Ideal, positions: Collection[int]) -> Ideal:
     ring, count, known = ideal.ring, ideal.ring.ngens(), ideal.known
     if not positions or ideal.is_zero():
         return ideal
+    is_exact = has_arithmetic(field := ring.base_ring()) and field.is_field()
+    values = toric.monomial_map(ideal, positions) if is_exact else None
+    if known is None and not values:
+        step = substitute(ring, ideal.gens, ideal.settings, among=positions)
+        if step.values and (ideal := ideal.with_gens(step.gens)).is_zero():
+            return ideal
     if len(positions) == count:
         return ideal.with_gens([ring.one()] * ideal.is_unit_ideal())
     gone, kept = tuple(sorted(positions)), tuple(v for v in range(count) if v not in positions)
@@ -42,13 +50,11 @@ def eliminate(ideal: Ideal, positions: Collection[int]) -> Ideal:
         request = Request(ring, order, ideal.gens, task, start=start)
     is_even = len({weights[v] for v in kept}) == 1
     request = request._replace(outcome=reverse_lexicographic((1,) * count if is_even else weights))
-    field = ring.base_ring()
-    if has_arithmetic(field) and field.is_field() and (values := toric.monomial_map(ideal, gone)):
-        request = request._replace(allowance=_LATTICE_WORK * len(values) ** 2)
-        if (found := dispatch.answer(request, ideal.settings)) is None:
-            return toric.relations(ideal, values)
-        return ideal.with_basis(Basis.of_answer(found).resting_on(known))
-    return ideal.with_basis(Basis.answering(request, ideal.settings).resting_on(known))
+    way = partial(Basis.answering, request, ideal.settings)
+    if values:
+        found = meter.attempt(way, _LATTICE_WORK * len(values) ** 2)
+        return ideal.with_basis(found) if found else toric.relations(ideal, values)
+    return ideal.with_basis(way())
 
 
 def _homogenising_weights(

@@ -1,31 +1,19 @@
 r"""An ideal during one call: its generators, and the basis that is known so far."""
 
-from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from itertools import compress
-from math import prod
 from typing import Any
-
-from sage.rings.polynomial.term_order import TermOrder
 
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import order_of
-from sage_ssg.orders import auxiliary_ring
-from sage_ssg.routes import jobs
+from sage_ssg.routes import images, jobs
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.images import Image
+from sage_ssg.routes.presolve.substitution import BOLD, substitute
+from sage_ssg.routes.proofs import count
 from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings
-
-# From this Bézout number on, a run modulo a prime is worth a try at sparing the proof of a basis.
-_MANY_POINTS = 32
-
-
-@lru_cache(maxsize=64)
-def degrevlex_ring(field: Any, count: int) -> Any:
-    r"""Return a ring for internal use. It is kept, since making one takes long."""
-    return auxiliary_ring(field, TermOrder("degrevlex", count))
 
 
 class Ideal:
@@ -71,29 +59,33 @@ class Ideal:
     def some_basis(self) -> Basis:
         r"""Return the basis in the ring's order or in degrevlex, whichever comes first."""
         if self.known is None:
-            request = Request(self.ring, order_of(self.ring), self.gens, FindBasis(any_order=True))
-            self.known = Basis.answering(request, self.settings)
+            self.known = Basis.answering(self._request_in_any_order(), self.settings)
         return self.known
 
+    def _request_in_any_order(self) -> Request:
+        return Request(self.ring, order_of(self.ring), self.gens, FindBasis(any_order=True))
+
     @cached_property
-    def image(self) -> Basis | Image:
+    def image(self) -> Basis:
         r"""
         A basis over a finite field: the ideal's own, or over the rationals one modulo a prime.
 
         If a proof is wanted, its dimension and degree are proved to be the ideal's, and the ideal
-        is radical if it is. That takes a proved basis, unless the degree is Bézout's number.
+        is radical if it is. That takes a proved basis, unless a count gives the degree.
         """
         if self.ring.base_ring().is_finite() or self.is_zero():
             return self.some_basis()
-        if self.known is None and not self.settings.proof:
-            return Image.find(self.ring, self.gens, self.settings)
-        if self.known is None and len(self.gens) == self.ring.ngens():
-            most = prod(int(f.degree(std_grading=True)) for f in self.gens)
-            if most >= _MANY_POINTS:
-                image = Image.find(self.ring, self.gens, self.settings)
-                if image.leads.size() == most:
-                    return image
-        return Image.of_basis(self.some_basis(), self.settings)
+        return next(self.images)
+
+    @cached_property
+    def images(self) -> Iterator[Basis]:
+        r"""Over the rationals, an iterator over such images at different primes."""
+        if self.known is None:
+            request = self._request_in_any_order()
+            find = count.faithful_images if self.settings.proof else images.of
+            if found := find(request, self.settings):
+                return found
+        return images.of(self.some_basis().request(FindBasis()), self.settings)
 
     def plus(self, gens: list[Any]) -> "Ideal":
         r"""Return the sum with the ideal of ``gens``. Its basis starts from the known one."""
@@ -101,6 +93,21 @@ class Ideal:
             return self.with_gens(self.gens + gens)
         own = self.gens + gens if "gens" in vars(self) else None
         return Ideal(self.ring, own, self.settings, self.known.extended(gens, self.settings))
+
+    def presolved(self) -> "tuple[Ideal, Callable[[Ideal], Ideal]]":
+        r"""
+        Return the ideal without its defined and unused variables, and the map back.
+
+        That map keeps sums, intersections, radicals, and prime and primary ideals.
+        """
+        step = substitute(self.ring, self.gens, self.settings, BOLD)
+        if (rest := step.rest()).ring.ngens() == self.ring.ngens():
+            return self, lambda ideal: ideal
+
+        def back(ideal: Ideal) -> Ideal:
+            return self.with_gens(step.definitions() + rest.back(ideal.gens, self.ring))
+
+        return Ideal(rest.ring, rest.gens, self.settings), back
 
     def quietly(self) -> "Ideal":
         r"""Return the same ideal, for the many small steps that are to show no progress."""

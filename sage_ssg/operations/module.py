@@ -12,9 +12,9 @@ from sage_ssg.binding.kernel_orders import (
     reverse_lexicographic,
 )
 from sage_ssg.binding.numerators import Parts
-from sage_ssg.binding.singular_rings import moved
-from sage_ssg.operations.ideal import degrevlex_ring
+from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.homogenising import dehomogenised, homogenised
 from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings
 
@@ -30,8 +30,8 @@ class Module(NamedTuple):
         r"""Return the reduced basis, in the ring's order and ``settings.module_order``."""
         place = 0 if settings.module_order == "pot" else None
         order = on_module(order_of(self.ring), ((0, 0),) * self.rank, place)
-        request = Request(self.ring, order, [row for row in self.rows if row])
-        return Basis.answering(request, settings, algorithm)
+        request = Request(self.ring, order, [row for row in self.rows if row], algorithm=algorithm)
+        return Basis.answering(request, settings)
 
     def graded(
         self, degrees: tuple[int, ...] | None = None, shifts: Sequence[int] | None = None
@@ -57,7 +57,7 @@ class Module(NamedTuple):
         larger, ones = degrevlex_ring(self.ring.base_ring(), count + 1), (1,) * count
         h, rows = larger.gen(count), []
         for row in self.rows:
-            parts = moved([f for _, f in row], larger, weights=ones)
+            parts = homogenised([f for _, f in row], ones) if row else []
             top = max((f.degree() for f in parts), default=0)
             rows.append(
                 [(i, f * h ** (top - f.degree())) for (i, _), f in zip(row, parts, strict=True)]
@@ -69,7 +69,7 @@ class Module(NamedTuple):
         polynomials = [f for row in rows for _, f in row]
         if not polynomials or polynomials[0].parent() is self.ring:
             return rows
-        back = iter(moved(polynomials, self.ring, [*range(self.ring.ngens()), None]))
+        back = iter(dehomogenised(polynomials, self.ring))
         return [[(i, next(back)) for i, _ in row] for row in rows]
 
 
@@ -89,11 +89,15 @@ class Graded(NamedTuple):
 
     def basis(self, settings: Settings) -> Basis:
         r"""Return the reduced basis, comparing degrees first and positions last."""
+        return Basis.answering(self.request(), settings)
+
+    def request(self) -> Request:
+        r"""Return the request for that basis."""
         order = self.order  # an ideal has Koszul's criterion
         if self.shifts != (0,):
             order = on_module(order, tuple((shift, 0) for shift in self.shifts))
         rows = [row if order.positions else row[0][1] for row in self.rows if row]
-        return Basis.answering(Request(self.ring, order, rows), settings)
+        return Request(self.ring, order, rows)
 
 
 def _shifts(rows: list[list[tuple[int, int]]], rank: int) -> tuple[int, ...]:

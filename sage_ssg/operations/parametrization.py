@@ -3,19 +3,23 @@ r"""A rational univariate representation of the points of an ideal of dimension 
 import random
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from itertools import count, product
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from sage_ssg import lines
 from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.job import MinimalPolynomial
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
-from sage_ssg.operations.ideal import Ideal, degrevlex_ring
-from sage_ssg.operations.substitution import Fractions
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.points.fractions import Fractions
+from sage_ssg.orders import degrevlex_ring
 from sage_ssg.records import Parametrization
-from sage_ssg.routes.request import Request
+from sage_ssg.routes import dispatch
+from sage_ssg.routes.request import Answer, Request
 
 # Over a finite field, all linear forms are tried if there are at most so many, and otherwise so
 # many random ones. Where a random form separates with any fair chance, one of these will.
@@ -26,18 +30,14 @@ def parametrize(ideal: Ideal) -> Parametrization:
     r"""Return the representation over a finite field or the rationals."""
     ring, field = ideal.ring, ideal.ring.base_ring()
     if not univariate.check_dimension(ideal.image.leads):
-        line = univariate.line_over(ring)
+        line = lines.line_over(ring)
         return Parametrization(
             ring.gens()[-1], line.one(), line.one(), (line.zero(),) * ring.ngens()
         )
     radical = univariate.radical(ideal)
-    for form in _forms(ring):
-        if found := _by_form(radical, form):
+    for number, form in enumerate(_forms(ring)):
+        if found := _by_form(radical, form, number):
             return found
-        if (seed := radical.settings.seed) is not None:  # the prime may have been unlucky
-            radical = Ideal(
-                ring, radical.gens, replace(radical.settings, seed=seed + 1), radical.known
-            )
     raise ValueError(
         f"found no linear form over {field} that separates the points; "
         "extend the field, or use solve()"
@@ -60,37 +60,44 @@ def _forms(ring: Any) -> Iterator[Any]:
         yield ring.sum(c * x for c, x in zip(row, variables, strict=True))
 
 
-def _by_form(radical: Ideal, form: Any) -> Parametrization | None:
+def _by_form(radical: Ideal, form: Any, number: int) -> Parametrization | None:
     r"""Return the representation by ``form``, or ``None`` if that does not separate the points."""
     ngens, settings = radical.ring.ngens(), radical.settings
-    ideal = radical if form == radical.ring.gens()[-1] else _with_variable_for(form, radical)
+    ideal = _with_variable_for(form, radical, number) if number else radical
     last = ideal.ring.ngens() - 1
     f, variables = univariate.shape(ideal.image, last, settings)
-    if not (variables and univariate.is_squarefree(f)):
+    if not (variables and lines.is_squarefree(f)):
         return None
     if radical.ring.base_ring().is_finite():
         return Parametrization(form, f, f.parent().one(), tuple(variables[:ngens]))
-    f, numerators = _lifted(ideal, MinimalPolynomial(last, rational=True))
-    found = Parametrization(form, f, f.derivative(), tuple(numerators[:ngens]))
-    return found if numerators and (not settings.proof or is_proved(found, radical)) else None
 
+    @cache
+    def read(answer: Answer) -> Parametrization | None:
+        f, numerators = univariate.read_shape(answer)
+        return (
+            Parametrization(form, f, f.derivative(), (*numerators[:ngens],)) if numerators else None
+        )
 
-def _with_variable_for(form: Any, ideal: Ideal) -> Ideal:
-    r"""Return the ideal with a new last variable that equals ``form``."""
-    field = ideal.ring.base_ring()
-    larger = degrevlex_ring(field, ideal.ring.ngens() + 1)
-    form, *gens = moved([form, *ideal.gens], larger)
-    # Over the rationals, what is lifted from this ideal is checked against the old one.
-    settings = ideal.settings if field.is_finite() else replace(ideal.settings, proof=False)
-    return Ideal(larger, [larger.gens()[-1] - form, *gens], settings)
+    def is_right(answer: Answer) -> bool:
+        return (found := read(answer)) is None or is_proved(found, radical)
 
-
-def _lifted(ideal: Ideal, task: MinimalPolynomial) -> univariate.Shape:
+    task = MinimalPolynomial(last, rational=True)
     if ideal.known is not None:
         request = ideal.known.request(task)
     else:
         request = Request(ideal.ring, ideal.image.order, ideal.gens, task)
-    return univariate.answer_shape(request, replace(ideal.settings, proof=False))
+    return read(dispatch.answer(request._replace(certifier=is_right), settings))
+
+
+def _with_variable_for(form: Any, ideal: Ideal, number: int) -> Ideal:
+    r"""Return the ideal with a new last variable that equals ``form``."""
+    field, settings = ideal.ring.base_ring(), ideal.settings
+    larger = degrevlex_ring(field, ideal.ring.ngens() + 1)
+    form, *gens = moved([form, *ideal.gens], larger)
+    if not field.is_finite():  # its image only chooses the form, and each has a prime of its own
+        seed = None if settings.seed is None else settings.seed + number
+        settings = replace(settings, proof=False, seed=seed)
+    return Ideal(larger, [larger.gens()[-1] - form, *gens], settings)
 
 
 def is_proved(found: Parametrization, ideal: Ideal) -> bool:
@@ -105,7 +112,7 @@ def is_proved(found: Parametrization, ideal: Ideal) -> bool:
     if f.degree() != ideal.image.leads.size() or f.gcd(denominator).degree():
         return False
     form = sum(ZZ(c) * points.tops[e.nonzero_positions()[0]] for e, c in found.form.dict().items())
-    if not (univariate.is_squarefree(f) and points.divides(form - f.parent().gen() * denominator)):
+    if not (lines.is_squarefree(f) and points.divides(form - f.parent().gen() * denominator)):
         return False
     progress.phase("Proving the parametrization")
     for done, g in enumerate(ideal.gens, 1):

@@ -9,10 +9,10 @@ from sage_ssg.binding.kernel_orders import on_module
 from sage_ssg.binding.numerators import Parts
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.module import Graded, Module
-from sage_ssg.routes import dispatch, jobs
+from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.cofactors import combinations_of
-from sage_ssg.routes.request import Lead, Request
+from sage_ssg.routes.request import Answer, Lead, Request
 from sage_ssg.settings import Settings
 
 _FEW_MONOMIALS = 8
@@ -108,14 +108,15 @@ def _syzygies(module: Graded, settings: Settings, bound: int | None = None) -> t
     koszuls = [[(i, g[0][1]), (j, -f[0][1])] for (i, f), (j, g) in pairs]
     task = FindSyzygies(len(koszuls), None if bound is None else bound - least)
     request = Request(ring, on_module(module.order, positions, riders=True), rows + koszuls, task)
-    while (answer := dispatch.answer(request, settings)) is not None:
-        written = answer.written(settings, primitive=True)
-        found = found._replace(rows=[[(i - rank, f) for i, f in row] for row in written])
-        if answer.statistics.proved or not settings.proof:
-            return found, True
-        if not any(combinations_of(ring, rank, module.rows, found.rows, settings)):
-            return found, False
-        settings = jobs.with_next_seed(settings)
+
+    def read(answer: Answer) -> list[Parts]:
+        return [[(i - rank, f) for i, f in row] for row in answer.written(settings, primitive=True)]
+
+    def is_right(answer: Answer) -> bool:
+        return not any(combinations_of(ring, rank, module.rows, read(answer), settings))
+
+    if answer := dispatch.answer(request._replace(certifier=is_right), settings):
+        return found._replace(rows=read(answer)), not (answer.is_lifted and settings.proof)
     request = Request(ring, on_module(module.order, positions), rows, FindBasis(eliminates=True))
     basis = Basis.answering(request, settings)
     rows = [[(i - rank, f) for i, f in row] for row in reversed(basis.polynomials(settings))]

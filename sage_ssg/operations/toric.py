@@ -10,7 +10,8 @@ from sage.rings.integer_ring import ZZ
 
 from sage_ssg.binding.kernel_orders import reverse_lexicographic
 from sage_ssg.binding.singular_rings import moved
-from sage_ssg.operations.ideal import Ideal, degrevlex_ring
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Exponents
 

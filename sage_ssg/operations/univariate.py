@@ -6,19 +6,17 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polydict import ETuple
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.polynomial.polynomial_zmod_flint import Polynomial_zmod_flint
 from sage.rings.rational_field import QQ
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, has_arithmetic, line_modulo
 from sage_ssg.binding.job import MinimalPolynomial
+from sage_ssg.lines import is_squarefree, line_over, squarefree_part
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.images import Image
-from sage_ssg.routes.request import Request
+from sage_ssg.routes.request import Answer
 from sage_ssg.routes.staircase import Staircase
 from sage_ssg.settings import Settings
 
@@ -71,12 +69,14 @@ def check_dimension(leads: Staircase) -> bool:
     return dimension == 0
 
 
-def read_shape(result: _kernel.Result, line: Any) -> Shape:
-    r"""Return in ``line`` the polynomials that ``kernel/tasks/univariate.hpp`` describes."""
-    if not len(result):
+def read_shape(answer: Answer | None) -> Shape:
+    r"""Return the polynomials that ``kernel/tasks/univariate.hpp`` describes."""
+    assert answer is not None and answer.result is not None
+    line = line_modulo(answer.prime) if answer.prime else line_over(answer.ring)
+    if not len(answer):
         return Shape(line.one(), [])
-    tail, degree = _tail(result, 0, line)
-    return Shape(line.gen() ** degree + tail, Formulas(result, line))
+    tail, degree = _tail(answer.result, 0, line)
+    return Shape(line.gen() ** degree + tail, Formulas(answer.result, line))
 
 
 def _tail(result: _kernel.Result, i: int, line: Any) -> tuple[Any, int]:
@@ -86,19 +86,9 @@ def _tail(result: _kernel.Result, i: int, line: Any) -> tuple[Any, int]:
     return tail / ZZ(denominator) if field is QQ else tail, len(entries)
 
 
-def answer_shape(request: Request, settings: Settings) -> Shape:
-    r"""Return the polynomials that a request for a minimal polynomial gives."""
-    answer = dispatch.answer(request, settings)
-    assert answer is not None and answer.result is not None
-    return read_shape(answer.result, line_over(request.ring))
-
-
-def shape(basis: Basis | Image, variable: int, settings: Settings) -> Shape:
+def shape(basis: Basis, variable: int, settings: Settings) -> Shape:
     r"""Return the shape of a basis over a finite field, by linear algebra in the quotient."""
-    task = MinimalPolynomial(variable)
-    if isinstance(basis, Image):
-        return read_shape(basis.run(task, settings), line_modulo(basis.prime))
-    return answer_shape(basis.request(task), settings)
+    return read_shape(dispatch.answer(basis.request(MinimalPolynomial(variable)), settings))
 
 
 def cheap_shape(basis: Basis, variable: int, settings: Settings) -> Shape:
@@ -106,52 +96,6 @@ def cheap_shape(basis: Basis, variable: int, settings: Settings) -> Shape:
     if suits_dense_vectors(basis):
         return shape(basis, variable, settings)
     return Shape(eliminant(Ideal(basis.ring, None, settings, basis), variable), [])
-
-
-def line_over(ring: Any) -> Any:
-    r"""Return the polynomials in `t` with the coefficients of ``ring``."""
-    return PolynomialRing(ring.base_ring(), "t")
-
-
-def gcd(f: Any, g: Any) -> Any:
-    r"""Return the univariate gcd. Modulo a prime of one word, an interrupt crashes Sage's own."""
-    return f.xgcd(g)[0] if isinstance(f, Polynomial_zmod_flint) and f and g else f.gcd(g)
-
-
-def factors_of(f: Any) -> list[tuple[Any, int]]:
-    r"""Factor a univariate polynomial. An interrupt can crash Sage's way through PARI over QQ."""
-    if f.base_ring() is not QQ and f.base_ring() is not ZZ:
-        return list(f.factor())
-    whole = f.numerator() if f.base_ring() is QQ else f
-    return [(f.parent()(g), e) for g, e in whole._factor_ntl() if g.degree() > 0]
-
-
-def is_squarefree(f: Any) -> bool:
-    r"""Return whether a univariate polynomial over a perfect field has no multiple root."""
-    return bool(gcd(f, f.derivative()).degree() == 0)
-
-
-def squarefree_part(f: Any) -> Any:
-    r"""
-    Return the monic product of the irreducible factors of ``f``, over a perfect field.
-
-    Sage's ``squarefree_decomposition`` needs memory for every multiplicity up to the greatest.
-
-    EXAMPLES::
-
-        sage: from sage_ssg.operations.univariate import squarefree_part
-        sage: t = polygen(GF(3))
-        sage: squarefree_part(t^9 * (t + 1)^4) == t * (t + 1)
-        True
-    """
-    common, field = gcd(f, f.derivative()), f.base_ring()
-    part, p = (f // common).monic(), field.characteristic()
-    if not 0 < p <= common.degree():
-        return part
-    # What the derivative misses are the factors whose multiplicities the characteristic divides.
-    power = common // gcd(common, pow(part, common.degree(), common))
-    root = f.parent()([c ** (field.order() // p) for c in power.list()[::p]])
-    return part * squarefree_part(root) if root.degree() else part
 
 
 def radical(ideal: Ideal) -> Ideal:
@@ -179,7 +123,7 @@ def eliminant(ideal: Ideal, variable: int) -> Any:
     return line_over(ideal.ring)({e[variable]: c for e, c in f.dict().items()})
 
 
-def suits_dense_vectors(basis: Basis | Image) -> bool:
+def suits_dense_vectors(basis: Basis) -> bool:
     r"""Return whether linear algebra in the quotient is the cheaper way to a minimal polynomial."""
     return bool(basis.leads.size() <= max(_SMALL_DEGREE, basis.terms))
 

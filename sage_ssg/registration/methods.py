@@ -33,8 +33,8 @@ from sage_ssg.guards import in_main_thread
 from sage_ssg.registration import cache, ideal_methods
 from sage_ssg.registration.variety import variety
 from sage_ssg.routes.cofactors import by_short_division
-from sage_ssg.routes.dispatch import beats_sage
 from sage_ssg.routes.strong import least_remainder
+from sage_ssg.routes.table import beats_sage
 
 _SAGE_PARAMETERS = ("algorithm", "deg_bound", "mult_bound", "prot")
 _OUR_KEYWORDS = {"deg_bound", "prot", "proof", "threads", "seed", "memory_limit"}

@@ -1,7 +1,6 @@
 r"""A reduced Gröbner basis that outlives its computation, and what can be read from it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -15,7 +14,7 @@ from sage_ssg.binding.job import FindBasis, NormalForms, Task
 from sage_ssg.binding.kernel_orders import is_same, order_of, with_names
 from sage_ssg.binding.numerators import numerators_for
 from sage_ssg.binding.singular_rings import moved
-from sage_ssg.records import Computation, Statistics
+from sage_ssg.records import Statistics
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.request import Answer, Request, session
 from sage_ssg.routes.staircase import Staircase
@@ -63,9 +62,9 @@ class Basis(Answer):
         order: Order | None = None,
     ) -> "Basis":
         r"""Return the basis of ``gens``, in the ring's order unless another is given."""
-        task = FindBasis(degree_bound=settings.deg_bound)
-        request = Request(ring, order or order_of(ring), [f for f in gens if f], task)
-        return cls.answering(request, settings, algorithm)
+        task, rows = FindBasis(degree_bound=settings.deg_bound), [f for f in gens if f]
+        request = Request(ring, order or order_of(ring), rows, task, algorithm=algorithm)
+        return cls.answering(request, settings)
 
     @classmethod
     def find_from(cls, ring: Any, start: list[Any], gens: list[Any], settings: Settings) -> "Basis":
@@ -75,9 +74,9 @@ class Basis(Answer):
         return cls.answering(request, settings) if start else cls.find(ring, gens, settings)
 
     @classmethod
-    def answering(cls, request: Request, settings: Settings, algorithm: str = "ssg") -> "Basis":
+    def answering(cls, request: Request, settings: Settings) -> "Basis":
         r"""Return the basis that ``request`` asks for."""
-        found = dispatch.answer(request, settings, algorithm)
+        found = dispatch.answer(request, settings)
         assert found is not None
         return cls.of_answer(found)
 
@@ -87,12 +86,6 @@ class Basis(Answer):
         basis = cls.__new__(cls)
         basis.__dict__ = found.__dict__
         return basis
-
-    def resting_on(self, *others: "Basis | None") -> "Basis":
-        r"""Note that this basis was found from ``others``, and is proved only if they are."""
-        if any(other is not None and not other.statistics.proved for other in others):
-            self.statistics = replace(self.statistics, proved=False)
-        return self
 
     def generators(self, settings: Settings) -> list[Any]:
         r"""Return the elements as Singular leaves them: ascending, and with no fractions."""
@@ -162,13 +155,13 @@ class Basis(Answer):
         r"""Return the basis of this ideal and ``gens``."""
         if not (gens := [f for f in gens if f]):
             return self
-        return Basis.answering(self.request(FindBasis(), gens), settings).resting_on(self)
+        return Basis.answering(self.request(FindBasis(), gens), settings)
 
     def in_order(self, order: Order, settings: Settings) -> "Basis":
         r"""Return the basis of the same ideal in another order."""
         if is_same(order, self.order):
             return self
-        return Basis.answering(self.request(FindBasis(), [], order), settings).resting_on(self)
+        return Basis.answering(self.request(FindBasis(), [], order), settings)
 
     def in_ring(self, ring: Any, settings: Settings) -> "Basis":
         r"""Return the basis in the order of ``ring``, which differs from ours at most in that."""
@@ -177,7 +170,7 @@ class Basis(Answer):
         request = self.request(FindBasis(), [], order_of(ring))
         if not isinstance(request.known, _kernel.Result):
             request = request._replace(known=moved(request.known, ring))
-        return Basis.answering(request._replace(ring=ring), settings).resting_on(self)
+        return Basis.answering(request._replace(ring=ring), settings)
 
     def value_of(self, variable: int) -> Any:
         r"""Over a finite field, return the constant that a variable equals, or else ``None``."""
@@ -197,7 +190,9 @@ class Basis(Answer):
         r"""Return the request for a ``task`` that starts from this basis."""
         held = self.result if has_arithmetic(self.ring.base_ring()) else None
         known = self.polynomials() if held is None else held
-        return Request(self.ring, order or self.order, rows, task, known, self.order)
+        return Request(
+            self.ring, order or self.order, rows, task, known, self.order, prime=self.prime
+        )
 
 
 def primitive(f: Any) -> Any:
@@ -206,13 +201,3 @@ def primitive(f: Any) -> Any:
     if field is QQ:
         return f * f.denominator()
     return numerators_for(f.parent()).primitive(f) if extension_of(field) else f
-
-
-def engine_for(algorithm: str) -> dispatch.Engine:
-    r"""Return ``Basis.find`` for a caller that wants Sage's polynomials."""
-
-    def engine(ring: Any, gens: list[Any], settings: Settings) -> Computation:
-        basis = Basis.find(ring, gens, settings, algorithm)
-        return Computation(basis.polynomials(settings), basis.statistics)
-
-    return engine

@@ -15,9 +15,9 @@ from sage_ssg.binding.job import FindSignatures, Lift, Task
 from sage_ssg.binding.kernel_orders import graded, on_module, order_of
 from sage_ssg.binding.numerators import Parts
 from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis, Statistics
-from sage_ssg.routes import dispatch, jobs
+from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.request import Request
+from sage_ssg.routes.request import Answer, Request
 from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.module_orders import ModuleOrder
@@ -69,22 +69,20 @@ def lift(
         return None if any(targets) else targets
     order = graded(order_of(ring))
     request = _with_cofactors(ring, order, rank, rows, Lift(len(targets)), targets)
-    while (answer := dispatch.answer(request, settings)) is not None:
-        found, is_certain = (
-            answer.polynomials(settings),
-            answer.statistics.proved or not settings.proof,
-        )
-        if all(i >= rank for row in found for i, _ in row):
-            found = [[(i - rank, f) for i, f in row] for row in found]
-            if is_certain or combinations_of(ring, rank, rows, found, settings) == targets:
-                return found
-        elif is_certain:
-            return None
-        else:  # a remainder modulo some primes is no proof
-            own = Request(ring, on_module(order, ((0, 0),) * rank), [row for row in rows if row])
-            if any(Basis.answering(own, settings).normal_forms(targets, settings)):
-                return None
-        settings = jobs.with_next_seed(settings)
+
+    def cofactors_in(answer: Answer) -> list[Parts] | None:
+        found = answer.polynomials(settings)
+        is_inside = all(i >= rank for row in found for i, _ in row)
+        return [[(i - rank, f) for i, f in row] for row in found] if is_inside else None
+
+    def is_right(answer: Answer) -> bool:
+        if (found := cofactors_in(answer)) is not None:
+            return combinations_of(ring, rank, rows, found, settings) == targets
+        own = Request(ring, on_module(order, ((0, 0),) * rank), [row for row in rows if row])
+        return any(Basis.answering(own, settings).normal_forms(targets, settings))
+
+    if answer := dispatch.answer(request._replace(certifier=is_right), settings):
+        return cofactors_in(answer)
     if rank == 1:
         gens, members = ([row[0][1] if row else ring.zero() for row in x] for x in (rows, targets))
         dense = generic.cofactors(ring, gens, settings, members)
@@ -104,7 +102,7 @@ def change_matrix(ring: Any, gens: list[Any], settings: Settings) -> tuple[list[
         basis = Basis.find(ring, gens, settings).polynomials(settings)
         if (found := lift(ring, 1, [[(0, g)] for g in basis], rows, settings)) is not None:
             return basis, found
-        settings = replace(jobs.with_next_seed(settings), proof=True)  # a prime was unlucky
+        settings = replace(settings, proof=True)  # a prime was unlucky
 
 
 def signature_basis(ring: Any, gens: list[Any], settings: Settings) -> SignatureBasis:
@@ -145,19 +143,17 @@ def _signature_run(
         return [], ([], []), Statistics("kernel: the zero ideal", 0, 0)
     task, order = FindSignatures(settings.module_order), order_of(ring)
     request, rows = Request(ring, order, gens, task), [[(0, f)] for f in gens]
-    if needs_proof := jobs.needs_proof(ring, settings):
-        request = _with_cofactors(ring, order, 1, rows, task)
-    while True:
-        answer = dispatch.answer(request, settings)
-        assert answer is not None and answer.result is not None
-        signatures, found = answer.result.signatures, answer.polynomials(settings)
-        if not needs_proof:
-            return found, signatures, answer.statistics
-        if not any(combinations_of(ring, 1, [[(0, -ring.one())], *rows], found, settings)):
-            route = f"{answer.statistics.route}, proved by the cofactors"
-            statistics = replace(answer.statistics, route=route, proved=True)
-            return [row[0][1] for row in found], signatures, statistics
-        settings = jobs.with_next_seed(settings)
+
+    def is_right(answer: Answer) -> bool:
+        found = answer.written(settings, primitive=False)
+        return not any(combinations_of(ring, 1, [[(0, -ring.one())], *rows], found, settings))
+
+    if needs_proof := settings.proof and not ring.base_ring().is_finite():
+        request = _with_cofactors(ring, order, 1, rows, task)._replace(certifier=is_right)
+    answer = dispatch.answer(request, settings)
+    assert answer is not None and answer.result is not None
+    signatures, found = answer.result.signatures, answer.polynomials(settings)
+    return [row[0][1] for row in found] if needs_proof else found, signatures, answer.statistics
 
 
 def _with_cofactors(

@@ -1,94 +1,44 @@
-r"""The basis modulo a prime of an ideal over the rationals, which never leaves the kernel."""
+r"""
+Answers over the rationals, modulo primes. Such an *image* never leaves the kernel.
+
+Its ring stays over the rationals, since Sage would keep a ring over each prime for ever.
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import islice
-from typing import Any, Self
+from contextlib import suppress
+from itertools import chain
 
-from sage_ssg.binding import _kernel
-from sage_ssg.binding.coefficients import prime_arithmetic
-from sage_ssg.binding.job import FindBasis, Job, Task
-from sage_ssg.binding.kernel_orders import graded, order_of
-from sage_ssg.routes import jobs
+from sage_ssg.routes import jobs, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.modular import sites
-from sage_ssg.routes.request import Request, session
-from sage_ssg.routes.staircase import Staircase
+from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings
 
+# A run is quickest modulo a prime of 15 bits, but one in thousands of those is unlucky.
+_SHORT_PRIMES = (32003, 32009, 32027)
 
-@dataclass(frozen=True)
-class Image:
+
+def of(request: Request, settings: Settings, may_be_unlucky: bool = False) -> Iterator[Basis]:
     r"""
-    The ``result`` modulo a ``prime``, which is a basis in this ``order``.
+    Yield the image at each prime that divides no coefficient.
 
-    The ``ring`` stays over the rationals, since Sage would keep one over each prime for ever.
+    Nothing in a proof rests on the choice of the prime, so only a run without one draws it. If it
+    ``may_be_unlucky`` at no cost but time, short primes come first.
     """
-
-    ring: Any
-    order: _kernel.Order
-    prime: int
-    result: _kernel.Result
-    request: Request
-
-    @classmethod
-    def of_basis(cls, basis: Basis, settings: Settings) -> Self:
-        r"""Return the image of a basis, which has the same leading monomials."""
-        request = basis.request(FindBasis())
-        return cls(basis.ring, basis.order, *next(_runs(request, settings)), request)
-
-    @classmethod
-    def find(cls, ring: Any, gens: list[Any], settings: Settings) -> Self:
-        r"""Return the basis in the order of ``ring`` or in degrevlex, whichever comes first."""
-        request = Request(ring, order := order_of(ring), gens, FindBasis(any_order=True))
-        prime, result = next(_runs(request, settings))
-        return cls(ring, order if result.direct else graded(order), prime, result, request)
-
-    def with_others(self, count: int, settings: Settings) -> Iterator["Image"]:
-        r"""Yield it, and then those among so many images at other primes that have its leads."""
-        yield self
-        for prime, result in islice(_runs(self.request, settings, skipped=self.prime), count):
-            if (result.direct, result.leads()) == (self.result.direct, self.leads.exponents):
-                yield replace(self, prime=prime, result=result)
-
-    @cached_property
-    def leads(self) -> Staircase:
-        r"""The ideal of the leading monomials."""
-        return Staircase(self.ring, self.result.leads())
-
-    @property
-    def terms(self) -> int:
-        r"""About how many terms it has."""
-        return self.result.terms()
-
-    def run(self, task: Task, settings: Settings) -> _kernel.Result:
-        r"""Carry out ``task`` from this basis."""
-        problem = _kernel.Problem(prime_arithmetic(self.prime), self.order, Job(task))
-        with session(settings):
-            problem.mark_known(self.order, self.result)
-            result = problem.solve()
-        assert result is not None
-        return result
-
-
-def _runs(
-    request: Request, settings: Settings, skipped: int = 0
-) -> Iterator[tuple[int, _kernel.Result]]:
-    r"""
-    Yield primes that divide no coefficient, each with the result modulo it.
-
-    Nothing in a proof rests on the choice of the prime, so only a run without one draws it.
-    """
-    problem = _kernel.Problem(None, request.order, Job(request.task))
-    if settings.proof:
+    if may_be_unlucky:
+        primes: Iterator[int] = chain(_SHORT_PRIMES, sites.working_primes())
+    elif settings.proof:
         primes = sites.working_primes()
     else:
         primes = sites.random_primes(sites.random_source(settings.seed))
-    with session(settings):
-        jobs.fill(problem, request)
-    for p in filter(skipped.__ne__, primes):
-        with session(settings):
-            result = problem.solve_modulo(prime_arithmetic(p), p)
-        if result is not None:
-            yield p, result
+    for p in primes:
+        with suppress(jobs.UnluckyPrime):
+            yield Basis.answering(request._replace(prime=p), settings)
+
+
+def finishes(request: Request, settings: Settings, allowance: float) -> bool:
+    r"""Return whether a run modulo a prime takes no more than this work."""
+    quiet = jobs.silent(settings)
+    return (
+        meter.attempt(lambda: next(of(request, quiet, may_be_unlucky=True)), allowance) is not None
+    )

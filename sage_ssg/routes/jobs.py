@@ -1,17 +1,20 @@
 r"""The routes that are one job of the kernel: in a finite field, in exact fractions, or lifted."""
 
 from dataclasses import replace
-from typing import Any
 
 from sage_ssg.binding import _kernel
+from sage_ssg.binding.coefficients import prime_arithmetic
 from sage_ssg.binding.conversion import FlatConverter, converter_for
 from sage_ssg.binding.job import FindBasis, Job, Mode, NormalForms
 from sage_ssg.binding.kernel_orders import graded
 from sage_ssg.records import Statistics
 from sage_ssg.routes.modular import lifting, sites
 from sage_ssg.routes.request import Answer, Request, session
-from sage_ssg.settings import Progress, Settings
-from sage_ssg.textbook.reduction import Watch
+from sage_ssg.settings import INNER_STEP, Settings
+
+
+class UnluckyPrime(ArithmeticError):
+    r"""The prime of a request divides one of its coefficients."""
 
 
 def in_a_finite_field(request: Request, settings: Settings) -> Answer | None:
@@ -21,13 +24,18 @@ def in_a_finite_field(request: Request, settings: Settings) -> Answer | None:
         return answer_of(request, result, "", settings.proof)
 
 
+def modulo_a_prime(request: Request, settings: Settings) -> Answer | None:
+    r"""Run the job in the field of the request's prime, if it has one."""
+    return in_a_finite_field(request, settings) if request.prime else None
+
+
 def exactly(request: Request, settings: Settings) -> Answer | None:
     r"""Compute with fractions, for as long as they stay short."""
     if not tries_exact_arithmetic(settings):
         return None
     with session(settings, threads=1):
         problem = problem_for(request, settings)
-        if lifting.was_found(problem):
+        if lifting.was_begun(problem, settings):
             return None
         settings.progress.phase("Trying exact arithmetic")
         result = problem.solve_exactly()
@@ -35,24 +43,33 @@ def exactly(request: Request, settings: Settings) -> Answer | None:
 
 
 def lifted(
-    request: Request,
-    settings: Settings,
-    watch: Watch | None = None,
-    gives_way: lifting.GivesWay | None = None,
+    request: Request, settings: Settings, detour: lifting.Detour[Answer] | None = None
 ) -> Answer | None:
     r"""Lift the result from finite fields. Only with parameters can that be hopeless."""
     with session(settings):
         problem = problem_for(request, settings, with_points=True)
-        result = lifting.lift(problem, settings, watch, gives_way)
     if problem.minimal_polynomial:
         steps = "lifted to the number field"
     else:
         steps = "interpolated" if problem.parameters else "lifted to QQ"
-    proved = problem.job.mode == Mode.PROVABLE
+    proved = problem.job.mode == Mode.PROVABLE or bool(settings.proof and request.certifier)
     check = (
         "proved" if proved else f"checked at a fresh {'point' if problem.is_finite else 'prime'}"
     )
-    return answer_of(request, result, f", {steps} and {check}", proved)
+
+    def certified(result: _kernel.Result) -> Answer | None:
+        found = answer_of(request, result, f", {steps} and {check}", proved)
+        assert found is not None
+        found.is_lifted = True
+        return None if proved and request.certifier and not request.certifier(found) else found
+
+    return lifting.lift(problem, settings, certified, detour)
+
+
+def rehearse(request: Request, settings: Settings) -> None:
+    r"""Run at one site, to let the meter hear what the first step of a lifting costs."""
+    with session(silent(settings)):
+        lifting.rehearse(problem_for(request, settings, with_points=True))
 
 
 def tries_exact_arithmetic(settings: Settings) -> bool:
@@ -72,36 +89,33 @@ def problem_for(request: Request, settings: Settings, with_points: bool = False)
         problem = _kernel.Problem(codes.arithmetic() if codes else None, order, job, *domain)
     else:
         codes = converter.codes
-        job = job_for(request, settings, is_lifted=codes is None)
+        job = job_for(request, settings, is_lifted=not (codes or request.prime))
         problem = _kernel.Problem(codes.arithmetic() if codes else None, order, job)
     fill(problem, request)
     return problem
 
 
 def job_for(request: Request, settings: Settings, is_lifted: bool) -> Job:
-    r"""Return the kernel's job. It proves bases and remainders; callers check other results."""
+    r"""Return the kernel's job. It proves bases and remainders; other tasks bring a certifier."""
     if not settings.proof:
-        return Job(
-            request.task,
-            seed=sites.random_source(settings.seed).getrandbits(64),
-            allowance=request.allowance,
-        )
+        return Job(request.task, seed=sites.random_source(settings.seed).getrandbits(64))
     provable = is_lifted and isinstance(request.task, FindBasis | NormalForms)
-    return Job(
-        request.task, Mode.PROVABLE if provable else Mode.SIGNATURES, None, request.allowance
-    )
+    return Job(request.task, Mode.PROVABLE if provable else Mode.SIGNATURES)
 
 
 def fill(problem: _kernel.Problem, request: Request) -> None:
     r"""Give a problem the rows of a request."""
-    converter, known = converter_for(request.ring), request.known
-    if request.start is not None:
-        if isinstance(known, _kernel.Result):
-            problem.mark_known(request.start, known)
-        else:
-            converter.add(problem, known)
-            problem.mark_known(request.start)
+    converter, known, start = converter_for(request.ring), request.known, request.start
+    if start and not isinstance(known, _kernel.Result):
+        converter.add(problem, known)
+        problem.mark_known(start)
+    elif start and isinstance(known, _kernel.Result) and not known.is_finite:
+        problem.mark_known(start, known)
     converter.add(problem, request.rows)
+    if request.prime and not problem.reduce(prime_arithmetic(request.prime), request.prime):
+        raise UnluckyPrime
+    if start and isinstance(known, _kernel.Result) and known.is_finite:
+        problem.mark_known(start, known)
 
 
 def answer_of(
@@ -116,19 +130,11 @@ def answer_of(
     if isinstance(task, FindBasis) and task.any_order and not result.direct:
         order = graded(order)
     route = f"kernel: {result.route}{steps}{'; over the base field' * request.over_base}"
-    return Answer(request.ring, order, result, Statistics(route, *result.counts, proved))
+    found = Answer(request.ring, order, result, Statistics(route, *result.counts, proved))
+    found.prime = request.prime
+    return found
 
 
 def silent(settings: Settings) -> Settings:
     r"""Return the settings for a step that shows no progress."""
-    return replace(settings, progress=Progress())
-
-
-def with_next_seed(settings: Settings) -> Settings:
-    r"""Return settings under which a new try draws other primes."""
-    return settings if settings.seed is None else replace(settings, seed=settings.seed + 1)
-
-
-def needs_proof(ring: Any, settings: Settings) -> bool:
-    r"""Return whether a result in ``ring`` is lifted from modular images, and must be proved."""
-    return settings.proof and not ring.base_ring().is_finite()
+    return replace(settings, progress=INNER_STEP)

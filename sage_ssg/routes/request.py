@@ -1,6 +1,6 @@
 r"""What a route is asked, and what it answers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from sage_ssg.binding import _kernel
@@ -9,6 +9,7 @@ from sage_ssg.binding.conversion import Row, converter_for, parts_of
 from sage_ssg.binding.job import FindBasis, Task
 from sage_ssg.binding.kernel_orders import order_of, sorts_as
 from sage_ssg.records import Statistics
+from sage_ssg.routes import meter
 from sage_ssg.settings import Progress, Settings
 
 Exponents = tuple[int, ...]
@@ -17,6 +18,8 @@ Lead = tuple[int, Exponents]
 
 # Up to so many terms, the kernel's copy of a result is kept beside Sage's polynomials.
 _SMALL_RESULT = 2000
+# The steps in Python around one call of the kernel.
+_SESSION_WORK = 30_000
 
 
 class Request(NamedTuple):
@@ -27,7 +30,9 @@ class Request(NamedTuple):
     - ``start`` -- the order of that basis. If it is graded, other orders are reached by way of it
     - ``outcome`` -- the order of the answer, if the task leaves only some variables or positions
     - ``over_base`` -- whether the coefficients are known to lie in the base of the ring's field
-    - ``allowance`` -- over a finite field, the work beyond which there is no answer
+    - ``prime`` -- if given, the rationals in the rows stand for their images modulo it
+    - ``certifier`` -- decides exactly whether a lifted answer is right, where the kernel cannot
+    - ``algorithm`` -- the name of the routes to take
     """
 
     ring: Any
@@ -38,7 +43,9 @@ class Request(NamedTuple):
     start: Order | None = None
     outcome: Order | None = None
     over_base: bool = False
-    allowance: int | None = None
+    prime: int | None = None
+    certifier: Callable[["Answer"], bool] | None = None
+    algorithm: str = "ssg"
 
     @property
     def all_rows(self) -> list[Row]:
@@ -54,6 +61,10 @@ class Answer:
     The kernel holds them as a ``result`` until Sage's polynomials are asked for. A large result is
     freed then. An answer is never pickled.
     """
+
+    is_lifted = False
+    prime: int | None = None
+    """If it is set, this is an image: its ring is over the rationals, and it has no polynomials."""
 
     _terms: int | None = None
 
@@ -119,7 +130,7 @@ class Answer:
 
     def written(self, settings: Settings, primitive: bool) -> list[Any]:
         r"""Return new polynomials from the kernel's result, which must be there."""
-        assert self.result is not None
+        assert self.result is not None and not self.prime
         converter, is_sorted = converter_for(self.ring), sorts_as(self.order, order_of(self.ring))
         with session(settings) as current:
             made = converter.polynomials(self.ring, self.result, current, is_sorted, primitive)
@@ -141,4 +152,7 @@ def if_zero(request: Request) -> Answer | None:
 def session(settings: Settings, threads: int | None = None) -> _kernel.Session:
     r"""Return the surroundings in which the kernel obeys ``settings``."""
     progress = None if type(settings.progress) is Progress else settings.progress
-    return _kernel.Session(threads or settings.threads, settings.memory_limit or 0, progress)
+    if watching := meter.current():
+        watching(_SESSION_WORK)
+    limit = settings.memory_limit or 0
+    return _kernel.Session(threads or settings.threads, limit, progress, watching)

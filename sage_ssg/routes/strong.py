@@ -12,26 +12,26 @@ from sage_ssg.binding import _kernel
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import Job
-from sage_ssg.binding.kernel_orders import graded, order_of
+from sage_ssg.binding.kernel_orders import graded
 from sage_ssg.orders import auxiliary_ring
 from sage_ssg.records import Statistics
-from sage_ssg.routes import cofactors
+from sage_ssg.routes import cofactors, dispatch
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.request import session
+from sage_ssg.routes.request import Answer, Request, session
 from sage_ssg.settings import Settings
 
 # With so few terms, a run over the integers mostly ends before one over the rationals would begin.
 _FEW_TERMS = 16
 
 
-def strong_basis(ring: Any, gens: list[Any], settings: Settings) -> Basis:
+def strong_basis(request: Request, settings: Settings) -> Answer | None:
     r"""Return the reduced strong basis. It is not monic, so only its polynomials are of use."""
-    gens, order = [f for f in gens if f], order_of(ring)
-    if not gens:
-        return Basis.find(ring, gens, settings)
+    ring, order, gens = request.ring, request.order, [*request.rows]
     if modulus := ring.base_ring().characteristic():
+        if not settings.strong:
+            return None
         try:
-            return Basis.find(ring, gens, settings)
+            return dispatch.answer_after(strong_basis, request, settings)
         except ZeroDivisionError as error:
             if not hasattr(error, "factor"):
                 raise

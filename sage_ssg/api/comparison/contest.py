@@ -15,9 +15,9 @@ from sage_ssg.api.comparison.table import Comparison, Row
 from sage_ssg.api.comparison.trial import run_trial
 from sage_ssg.api.reading.elements import list_of, states_its_ring
 from sage_ssg.api.reading.system import read_ideal
-from sage_ssg.routes.dispatch import ALGORITHMS
 from sage_ssg.routes.rings.presentation import Presentation
 from sage_ssg.routes.rings.restate import present
+from sage_ssg.routes.table import ALGORITHMS
 
 _REFERENCE = "libsingular:std"
 _LONGEST_TIMEOUT = 10**6

@@ -24,6 +24,8 @@ class Observer {
   virtual void round(const RoundReport&) {}
   // If not, a report has no seconds. In tiny rounds even the clock is dear.
   virtual bool times_rounds() const { return false; }
+  // Is told of work before it is done, and may throw.
+  virtual void spend(u64 /*work*/) {}
   // A total of zero is unknown.
   virtual void advance(const char* /*task*/, u64 /*done*/, u64 /*total*/) {}
 };

@@ -15,6 +15,7 @@ struct System {
   Vec<u64> power_ends;  // by term
   Vec<u64> powers;      // a variable, then its exponent; or Order::by_position, then a position
 
+  bool operator==(const System&) const = default;
   size_t size() const { return term_ends.size(); }
   size_t terms() const { return power_ends.size(); }
   size_t first_term(size_t i) const { return i ? term_ends[i - 1] : 0; }

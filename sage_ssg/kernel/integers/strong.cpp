@@ -1,11 +1,13 @@
 #include "integers/strong.hpp"
 
+#include <optional>
+
 #include "integers/accumulator.hpp"
 
 namespace ssg {
 namespace {
 
-constexpr u64 unit = 1;
+constexpr u64 unit = 1, high_degree = 128, short_length = 32;
 
 Mpz negated(Mpz number) { return number.size = -number.size, number; }
 
@@ -51,8 +53,7 @@ class StrongRun {
     const u64 degree = of_generators ? generators_.begin()->first : pairs_.next_degree();
     if (of_generators) {
       auto given = generators_.extract(generators_.begin());
-      for (const IntegerPolynomial& f : given.mapped())
-        row_.add(f, f.lead(), view(&unit, 1)), insert(degree);
+      for (const IntegerPolynomial& f : given.mapped()) load_generator(f), insert(degree);
     } else {
       for (const TermPairs::Pair& pair : pairs_.take_least_degree())
         if (!pairs_.is_needless(pair)) load(pair), insert(degree);
@@ -61,6 +62,38 @@ class StrongRun {
     const u64 added = elements_.size() - before, zero = tally_.zero_reductions - zeros;
     observer().round({degree, added + zero, row_.columns(), added, zero,
                       std::chrono::duration<double>(Clock::now() - start).count()});
+  }
+
+  // Division would pass through every monomial below a high power.
+  void load_generator(const IntegerPolynomial& f) {
+    if (elements_.empty() || f.sugar < high_degree) return row_.add(f, f.lead(), view(&unit, 1));
+    IntegerPolynomials terms;
+    for (size_t j = 0; j < f.size(); ++j)
+      terms.push_back(short_remainder(f.monomials[j]).value_or(as_polynomial(f.monomials[j])));
+    for (size_t j = 0; j < f.size(); ++j)
+      if (terms[j].size()) row_.add(terms[j], terms[j].lead(), f.coefficients[j]);
+  }
+
+  IntegerPolynomial as_polynomial(Monomial m) const {
+    IntegerPolynomial f(monoid_.words());
+    return f.push(m, view(&unit, 1)), f;
+  }
+
+  // By repeated squaring, for as long as the remainders are short.
+  std::optional<IntegerPolynomial> short_remainder(Monomial m) {
+    if (monoid_.degree(m) < high_degree / 16) return as_polynomial(m);
+    Scratch half(monoid_.words()), odd(monoid_.words()), lead(monoid_.words());
+    monoid_.for_each_power(
+        m, [&](u32 v, u64 e) { monoid_.put(half, v, e / 2), monoid_.put(odd, v, e % 2); });
+    monoid_.complete(half), monoid_.complete(odd);
+    const std::optional<IntegerPolynomial> root = short_remainder(half);
+    if (!root || root->size() > short_length) return std::nullopt;
+    for (size_t j = 0; j < root->size(); ++j) {
+      monoid_.multiply(lead, root->lead(), root->monomials[j]);
+      monoid_.multiply(lead, lead, odd);
+      row_.add(*root, lead, root->coefficients[j]);
+    }
+    return row_.take_remainder(false, true);
   }
 
   void load(const TermPairs::Pair& pair) {

@@ -47,8 +47,12 @@ class Lanes {
   }
 
   // Clears the lead of each reducer in turn, in the lanes from first_lane(reducer) on.
-  template <class Coefficients, class FirstLane>
-  void reduce(const Schedule& reducers, Coefficients&& coefficients, FirstLane&& first_lane) {
+  void reduce(const Schedule& reducers, auto&& coefficients, auto&& first_lane) {
+    reduce(reducers, coefficients, first_lane, [](const Line&, const u8*) {});
+  }
+
+  // The same, and show(reducer, factors) sees each reducer that is used.
+  void reduce(const Schedule& reducers, auto&& coefficients, auto&& first_lane, auto&& show) {
     const Line* const last = reducers.lines.data() + reducers.lines.size();
     sweep(reducers, coefficients, [&](const Line& line, u8* factors) {
       if (last - &line > 4 && touched_[(&line)[4].lead])
@@ -58,6 +62,7 @@ class Lanes {
       touched_[line.lead] = found.left;
       if (found.taken && taken_++ % sampled == 0) sample(factors, Overlap::column + line.length);
       terms += Overlap::column;
+      if (found.taken) show(line, factors);
       return found.taken;
     });
   }

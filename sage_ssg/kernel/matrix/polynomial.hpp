@@ -82,6 +82,11 @@ class Workspace {
   // Work is an estimate of nanoseconds that depends on neither the clock nor the threads.
   void spend(u64 amount) {
     if ((work += amount) > work_limit) throw OverBudget{};
+    tell(amount);
+  }
+  // The observer also hears of the work of attempts that are undone.
+  void tell(u64 amount) {
+    if ((untold_ += amount) >= 50'000) observer().spend(std::exchange(untold_, 0));
   }
   // Ends the whole job, whatever its attempts have left.
   void give_up() {
@@ -106,6 +111,7 @@ class Workspace {
 
  private:
   Vec<size_t> lengths_;
+  u64 untold_ = 0;
 };
 
 struct Ring {

@@ -52,8 +52,9 @@ std::optional<ExactSolution> solve_exactly(const Gmp& gmp, const Job& job, const
   Poller poller;
   auto store = std::make_unique<FractionStore>(gmp, [&](u64 work, size_t bytes) {
     const u64 degree = job.provable() ? workspace->far_degree : 0;
-    const u64 allowance = std::min(job.allowance, exact_allowance(workspace->work, degree, limbs));
+    const u64 allowance = exact_allowance(workspace->work, degree, limbs);
     if ((spent += work) > allowance || bytes > exact_bytes) workspace->give_up();
+    workspace->tell(work);
     poller.step(work);
   });
   const ScalarField field(FractionArithmetic{*store});

@@ -29,14 +29,6 @@ struct Heights {
   std::vector<Integer> integers = {};  // the factors themselves, if they are numbers
 };
 
-// Bounds the absolute values of the row's numbers.
-double magnitude_of(const Fractions& fractions) {
-  size_t most = 0;
-  for (size_t j = 0; j < fractions.numerators.size(); ++j)
-    most = std::max(most, fractions.numerators[j].bits());
-  return double(most) - double(fractions.denominator().bits()) + 1;
-}
-
 // Integer denominators that are much alike form a class, and count as its least common multiple.
 Heights measure_numbers(const Gmp& gmp, const Domain& domain, const Claim& claim,
                         const ExactRows& rows) {
@@ -197,6 +189,13 @@ Size follow_paths(const Claim& claim, const Heights& heights, size_t free_parame
 }
 
 }  // namespace
+
+double magnitude_of(const Fractions& fractions) {
+  size_t most = 0;
+  for (size_t j = 0; j < fractions.numerators.size(); ++j)
+    most = std::max(most, fractions.numerators[j].bits());
+  return double(most) - double(fractions.denominator().bits()) + 1;
+}
 
 Size bound_remainders(const Gmp& gmp, const Domain& domain, const Claim& claim,
                       const ExactRows& rows) {

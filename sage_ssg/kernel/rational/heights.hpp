@@ -19,6 +19,9 @@ struct Size {
   Vec<double> degrees;  // in each free parameter
 };
 
+// Bounds the logarithms of the absolute values of these numbers.
+double magnitude_of(const Fractions& fractions);
+
 // Each entry that the reducers leave of a row, times some product of the denominators of the
 // sources, is integral and has at most this size.
 Size bound_remainders(const Gmp& gmp, const Domain& domain, const Claim& claim,

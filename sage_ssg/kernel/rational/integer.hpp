@@ -92,6 +92,7 @@ class Integer : public Mpz {
 // Integers one after another, in memory of the run's own.
 class IntegerList {
  public:
+  bool operator==(const IntegerList&) const = default;
   size_t size() const { return ends_.size(); }
   Mpz operator[](size_t i) const {
     const size_t begin = i ? ends_[i - 1] / 2 : 0;

@@ -4,8 +4,6 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "tasks/basis.hpp"
-
 namespace ssg {
 namespace {
 
@@ -257,7 +255,7 @@ Lifting::Stage Lifting::reconstruct(Stage goal) {
   constexpr size_t stretch = 32;
   const size_t end = rows_for(goal);
   std::optional<Reconstructor> primes;
-  if (lifted_ < end && !batches_.empty()) primes.emplace(gmp_, batches_);
+  if (lifted_ < end && !batches_.empty()) primes.emplace(gmp_, batches_, batches());
   for (bool enough = primes.has_value(); enough && lifted_ < end;) {
     const Integer one(gmp_, 1);
     std::vector<Reconstructor::Multiplier> denominators;
@@ -269,9 +267,10 @@ Lifting::Stage Lifting::reconstruct(Stage goal) {
       if (enough) denominators.push_back(hint);
       work += wanted_[i].length * batches() * (40 + 8 * batches());
     }
+    const size_t first = lifted_;
     Vec<std::pair<std::optional<Fractions>, size_t>> rows(denominators.size());
     const auto find_numerators = [&](size_t i) {
-      const Wanted& row = wanted_[lifted_ + i];
+      const Wanted& row = wanted_[first + i];
       auto& [found, place] = rows[i] = primes->numerators(row.images, row.length, denominators[i]);
       const std::optional<Buffer> image = found ? first_->of(*found) : std::nullopt;
       const Buffer& reference = domain_.parameters ? row.reference : row.recorded->row;
@@ -282,9 +281,8 @@ Lifting::Stage Lifting::reconstruct(Stage goal) {
     };
     parallel_for(primes->suits_threads() ? threads_for(work) : 1, rows.size(),
                  [&](unsigned, size_t i) { find_numerators(i); });
-    size_t done = 0;
-    for (; done < rows.size(); ++done) {
-      Wanted& row = wanted_[lifted_ + done];
+    for (size_t done = 0; done < rows.size(); ++done, ++lifted_) {
+      Wanted& row = wanted_[lifted_];
       auto& [found, place] = rows[done];
       for (int tries = 0; !found && place < row.length && tries < 8; ++tries) {
         if (!primes->extend(denominators[done], row.images, place)) break;
@@ -292,36 +290,14 @@ Lifting::Stage Lifting::reconstruct(Stage goal) {
       }
       if (!found) break;
       remove_content(gmp_, *found);
-      keep(row, {std::move(*found),
-                 interpolation_ ? interpolation_->monomials(lifted_ + done) : Exponents()});
+      keep(row,
+           {std::move(*found), interpolation_ ? interpolation_->monomials(lifted_) : Exponents()});
     }
-    lifted_ += done;
-    enough &= done == rows.size();
+    enough &= lifted_ == first + rows.size();
   }
   return lifted_ == wanted_.size() ? Stage::lifted
          : lifted_ >= results_     ? Stage::found
                                    : Stage::searching;
-}
-
-bool Lifting::finishes(Restriction restriction, u64 allowance) const {
-  const Muted muted;
-  Job other = job();
-  std::get<FindBasis>(other.task).restriction = restriction;
-  Workspace workspace(first_->field(), nullptr);
-  return attempt(workspace, allowance, [&] { solve_at(other, point_.data(), workspace); });
-}
-
-// The other way gets a try at four times the batches that the result needed, and whenever the
-// batches have doubled since. Its allowance is about what the batches have cost.
-Restriction Lifting::better_way() {
-  if (!batches_at_last_try_) batches_at_last_try_ = 2 * batches();
-  if (job().search().restriction == Restriction::homogenised || !argument_.rounds_below ||
-      batches() < 2 * batches_at_last_try_)
-    return Restriction::any_route;
-  const u64 count = batches_at_last_try_ = batches();
-  const u64 allowance = count * (2 * workspace_->work + 50'000 * count);
-  const Restriction other = for_a_shorter_proof(solution_);
-  return finishes(other, allowance) ? other : Restriction::any_route;
 }
 
 std::string Lifting::rows_to_bytes() const {

@@ -1,5 +1,6 @@
 // A job over an infinite field: learned at one site, replayed at many, and reconstructed.
-// routes/modular/lifting.py calls these steps, in the order in which they are declared.
+// routes/modular/lifting.py calls these steps, in the order in which they are declared. From
+// replay() on, a step that is interrupted loses only its own work, and may be called again.
 #pragma once
 
 #include "rational/interpolation.hpp"
@@ -66,8 +67,6 @@ class Lifting {
   std::pair<size_t, size_t> progress(Stage goal) const { return {lifted_, rows_for(goal)}; }
   Lifted result() const { return as_lifted(domain_, solution_, exact_); }
 
-  // The restriction under which a proof had better start again, if any.
-  Restriction better_way();
   // The lifted rows, so that another process can take part in the proof without lifting them.
   std::string rows_to_bytes() const;
   void set_rows(const std::string& bytes);
@@ -97,7 +96,6 @@ class Lifting {
   void keep(Wanted& row, ExactRow exact);
   bool has_tails(size_t count, const u8* point, const Rows* tails) const;
   bool agrees_with_fresh_runs();
-  bool finishes(Restriction restriction, u64 allowance) const;
   std::unique_ptr<ZeroTest> proof_of(const Basis& candidate, Workspace& workspace);
 
   const Gmp& gmp_;
@@ -119,7 +117,6 @@ class Lifting {
   std::optional<Interpolation> interpolation_;
   Vec<std::unique_ptr<Residues>> batches_;
   ExactRows exact_;
-  size_t batches_at_last_try_ = 0;
 };
 
 }  // namespace ssg

@@ -11,6 +11,7 @@ kernel_sources += files(
   'lowest_terms.cpp',
   'parameters.cpp',
   'proof.cpp',
+  'quotients.cpp',
   'reconstruction.cpp',
   'residues.cpp',
   'subdivision.cpp',

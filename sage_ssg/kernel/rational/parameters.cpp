@@ -153,18 +153,4 @@ ExactRow Family::row_of(const Vec<u32>& terms) const {
   return row;
 }
 
-std::optional<Solution> solve_modulo(const Gmp& gmp, const Job& job, const Fractions& integers,
-                                     u64 prime, Workspace& workspace) {
-  const size_t n = integers.numerators.size();
-  check(job, n);
-  if (prime < 2 || workspace.field.limbs > 1)
-    throw std::invalid_argument("an image needs a prime of one word, and its field");
-  Vec<u64> words;
-  for (size_t j = 0; j < n; ++j) words.push_back(gmp.residue(integers.numerators[j], prime));
-  Buffer row = workspace.field.row(n);
-  workspace.field.read(row.data(), words.data(), n);
-  if (has_zero(workspace.field, row.data(), n)) return std::nullopt;
-  return solve(workspace, job, *workspace.adopt(std::move(row), n));
-}
-
 }  // namespace ssg

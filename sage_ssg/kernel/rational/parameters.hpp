@@ -59,8 +59,4 @@ class Family {
   Vec<size_t> starts_{0};  // of the numbers of each term of job(), and their end
 };
 
-// The solution in the workspace's field, or nothing if its prime divides one of the integers.
-std::optional<Solution> solve_modulo(const Gmp& gmp, const Job& job, const Fractions& integers,
-                                     u64 prime, Workspace& workspace);
-
 }  // namespace ssg

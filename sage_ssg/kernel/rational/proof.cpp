@@ -100,6 +100,7 @@ class Proof {
     Vec<u32> used(ids.size(), none);
     for (const Vec<Line>* lines : {&matrix.rows, &matrix.reducers.lines})
       for (const Line& line : *lines) used[line.source] = ids[line.source];
+    matrix.work = elimination_work(matrix);
     claims.push_back({std::move(matrix), std::move(used)});
   }
 
@@ -170,6 +171,7 @@ Argument Argument::choose(const Job& job, const Stages& stages, const Trace& tra
   if (job.known.count == job.system.size() && !job.known.claimed &&
       job.known.order.rows == order.rows)
     return {Kind::given_basis};
+  if (job.search().may_be_larger && order.graded) return {Kind::counting};
   if (order.corner) return {Kind::counting};  // all lies in one space of finite dimension
   if (!order.graded || job.search().restriction == Restriction::homogenised)
     return {Kind::both_inclusions, stages.ids};

@@ -1,5 +1,7 @@
 #include "rational/reconstruction.hpp"
 
+#include <span>
+
 #include "rational/euclid.hpp"
 
 namespace ssg {
@@ -89,9 +91,10 @@ class Reconstructor::Combiner {
   Vec<u64> scratch_;
 };
 
-Reconstructor::Reconstructor(const Gmp& gmp, const Vec<std::unique_ptr<Residues>>& batches)
+Reconstructor::Reconstructor(const Gmp& gmp, const Vec<std::unique_ptr<Residues>>& batches,
+                             size_t count)
     : gmp_(gmp), batches_(batches) {
-  for (const auto& batch : batches)
+  for (const auto& batch : std::span(batches).first(count))
     primes_.insert(primes_.end(), batch->site().primes.begin(), batch->site().primes.end());
   if (primes_.size() > 1024) require_memory(256 * primes_.size());
   nodes_.reserve(4 * primes_.size() / leaf_primes + 1);
@@ -240,6 +243,58 @@ std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(
     fractions.numerators.push(numerator);
   }
   return {std::move(fractions), n};
+}
+
+// A numerator over the modulus is the sum of z / P over the products P of two primes, less an
+// integer. Each summand is taken in fixed point, with an error below z < 2^63 of the last digit. So
+// above the lowest 64 bits and those of the number of primes, the sum is off by less than one.
+size_t Reconstructor::first_large(const Images& images, size_t n, const Multiplier& denominator,
+                                  size_t spare) const {
+  const size_t pairs = primes_.size() / 2, wanted = spare + 1;
+  const size_t limbs = (wanted + std::bit_width(pairs) + 63) / 64 + 1;
+  Vec<u64> reciprocals(pairs * limbs + 1), sum(limbs), digits(pairs), one(limbs + 1);
+  one[limbs] = 1;
+  for (size_t i = 0; i < pairs; ++i)
+    gmp_.mpn_divrem_1(&reciprocals[i * limbs], 0, one.data(), long(limbs + 1),
+                      primes_[2 * i] * primes_[2 * i + 1]);
+  constexpr size_t stretch = 256;
+  Vec<i32> scaled(images.size() * stretch * width), factors(primes_.size());
+  for (size_t i = 0; i < factors.size(); ++i) {
+    const Multiplier::Factor& f = denominator.factors[i];
+    factors[i] = i32(f.value > f.p / 2 ? f.value - f.p : f.value);
+  }
+  Poller poller;
+  for (size_t j = 0; j < n; ++j, poller.step(pairs * limbs)) {
+    for (size_t b = 0, count = std::min(stretch, n - j); j % stretch == 0 && b < images.size();
+         ++b) {
+      i32* const own = &scaled[b * stretch * width];
+      std::copy_n(entry(images[b], j), count * width, own);
+      batches_[b]->field().scale(reinterpret_cast<u8*>(own),
+                                 reinterpret_cast<const u8*>(&factors[b * width]), count);
+    }
+    i32 any = 0;
+    for (size_t b = 0; b < images.size(); ++b)
+      for (size_t q = 0; q < width; ++q) any |= scaled[(b * stretch + j % stretch) * width + q];
+    if (!any) continue;
+    for (size_t i = 0; i < pairs; ++i) {
+      const i32* const r = &scaled[(2 * i / width * stretch + j % stretch) * width + 2 * i % width];
+      const i64 p = i64(primes_[2 * i]), q = i64(primes_[2 * i + 1]);
+      digits[i] = u64(r[0] * q + r[1] * p + p * q);
+    }
+    u128 carry = 0;
+    for (size_t w = 0; w < limbs; ++w) {
+      u128 column = carry;
+      u64 overflows = 0;
+      for (size_t i = 0; i < pairs; ++i)
+        overflows +=
+            __builtin_add_overflow(column, u128{digits[i]} * reciprocals[i * limbs + w], &column);
+      sum[w] = u64(column), carry = column >> 64 | u128{overflows} << 64;
+    }
+    const u64 sign = u64(i64(sum.back()) >> 63);
+    for (size_t bit = 0; bit < wanted; bit += 64)
+      if ((sum[limbs - 1 - bit / 64] ^ sign) >> (64 - std::min<size_t>(64, wanted - bit))) return j;
+  }
+  return n;
 }
 
 void remove_content(const Gmp& gmp, Fractions& fractions) {

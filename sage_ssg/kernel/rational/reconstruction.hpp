@@ -10,7 +10,8 @@ using Images = Vec<Buffer>;
 
 class Reconstructor {
  public:
-  Reconstructor(const Gmp& gmp, const Vec<std::unique_ptr<Residues>>& batches);
+  // It uses the first `count` batches.
+  Reconstructor(const Gmp& gmp, const Vec<std::unique_ptr<Residues>>& batches, size_t count);
 
   // A number by which residues are multiplied while they are combined.
   struct Multiplier {
@@ -33,6 +34,10 @@ class Reconstructor {
   bool suits_threads() const { return nodes_[0].product.length() <= 512; }
   // Multiplies the denominator by what the j-th entry lacks. False if the primes seem too few.
   bool extend(Multiplier& denominator, const Images& images, size_t j) const;
+  // The position of an entry whose numerator may exceed the modulus over 2^spare, or else n. It is
+  // far quicker than to find the numerators.
+  size_t first_large(const Images& images, size_t n, const Multiplier& denominator,
+                     size_t spare) const;
 
  private:
   class Combiner;

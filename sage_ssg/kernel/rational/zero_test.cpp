@@ -4,6 +4,7 @@
 #include <set>
 
 #include "matrix/elimination.hpp"
+#include "rational/quotients.hpp"
 
 namespace ssg {
 
@@ -18,15 +19,32 @@ ZeroTest::ZeroTest(const Gmp& gmp, const Loops& loops, const Domain& domain, Vec
   for (const Claim& claim : claims_) {
     const Size size = bound_remainders(gmp, domain, claim, rows);
     needs_.push_back(domain.finite ? 1 : size_t(size.bits / bits_of_a_batch) + 1);
-    batches_ = std::max(batches_, needs_.back());
     for (size_t t = 0; t < degrees_.size(); ++t)
       degrees_[t] = std::max(degrees_[t], size.degrees[t]);
-    double terms = 0;
-    for (const Line& line : claim.matrix.reducers.lines) terms += line.length + 20;
-    work_ += double(needs_.back()) * (20'000 + terms * double(claim.matrix.rows.size() + 8) / 4);
   }
-  const double values = domain.finite ? Residues(gmp, loops, domain, {}).random_choices() : 0x1p30;
-  for (const double degree : degrees_) work_ *= 4 * degree < values ? degree + 1 : HUGE_VAL;
+}
+
+void ZeroTest::shorten() {
+  if (domain_.finite || domain_.parameters) return;
+  for (QuotientTest test(gmp_, loops_, rows_); shortened_ < claims_.size(); ++shortened_) {
+    Vec<Line>& rows = claims_[shortened_].matrix.rows;
+    rows.erase(rows.begin(), rows.begin() + std::ptrdiff_t(test.proved_rows(claims_[shortened_],
+                                                                            needs_[shortened_])));
+    if (rows.empty()) needs_[shortened_] = 0;
+  }
+}
+
+double ZeroTest::work() const {
+  double work = 0;
+  for (size_t c = 0; c < claims_.size(); ++c) {
+    double terms = 0;
+    for (const Line& line : claims_[c].matrix.reducers.lines) terms += line.length + 20;
+    work += double(needs_[c]) * (20'000 + terms * double(claims_[c].matrix.rows.size() + 8) / 4);
+  }
+  const double values =
+      domain_.finite ? Residues(gmp_, loops_, domain_, {}).random_choices() : 0x1p30;
+  for (const double degree : degrees_) work *= 4 * degree < values ? degree + 1 : HUGE_VAL;
+  return work;
 }
 
 // The claims that need one batch, at its site.

@@ -19,10 +19,14 @@ class ZeroTest {
   ZeroTest(const Gmp& gmp, const Loops& loops, const Domain& domain, Vec<Claim> claims,
            const ExactRows& rows);
 
+  // Proves those claims by their quotients for which that is cheaper, which leaves fewer batches.
+  // It makes big integers.
+  void shorten();
+
   // The claims are true if check() holds for each number below this, at sites that share no prime.
-  size_t batches() const { return batches_; }
+  size_t batches() const { return needs_.empty() ? 0 : std::ranges::max(needs_); }
   // About how many nanoseconds all of them take. It is infinite if the field is too small.
-  double work() const { return work_; }
+  double work() const;
 
   // The site is a batch of primes, or has none over a finite field. Threads may call it together.
   Verdict check(size_t number, const Site& site) const;
@@ -35,10 +39,9 @@ class ZeroTest {
   Domain domain_;
   Vec<Claim> claims_;
   const ExactRows& rows_;
-  Vec<size_t> needs_;    // by claim: how many batches, which are the first ones
-  Vec<double> degrees_;  // by free parameter, for all claims
-  size_t batches_ = 0;
-  double work_ = 0;
+  Vec<size_t> needs_;     // by claim: how many batches, which are the first ones
+  Vec<double> degrees_;   // by free parameter, for all claims
+  size_t shortened_ = 0;  // claims that were tried by their quotients
 };
 
 }  // namespace ssg

@@ -91,7 +91,17 @@ class Search {
   // A local order that has a corner compares degrees first, too.
   Found in_a_graded_order() {
     if (order_.corner) return by_rounds(order_, false);
-    return order_.graded ? by_rounds(order_, job_.mode == Mode::signatures) : Found();
+    if (!order_.graded) return {};
+    return is_proved_by_the_known_basis() ? by_a_change_of_order()
+                                          : by_rounds(order_, job_.mode == Mode::signatures);
+  }
+
+  // A basis in another order spares the proof both the rounds and the pairs.
+  bool is_proved_by_the_known_basis() const {
+    const Known& known = job_.known;
+    return job_.provable() && known.count == job_.system.size() && !known.claimed &&
+           known.order.graded && known.order.rows != order_.rows && !order_.is_module() &&
+           !task_.is_truncated();
   }
 
   // The generators are homogeneous, so the degree may be compared first.
@@ -114,7 +124,7 @@ class Search {
     Found found =
         by_rounds(known.graded ? known : reverse_lexicographic(order_.degrees, order_.positions),
                   job_.mode == Mode::signatures, [&] { return is_overtaken(0); });
-    if (!direct_ && !task_.any_order) change_order(*found);
+    if (!direct_ && (!task_.any_order || order_.graded)) change_order(*found);
     if (!direct_) return found;
     workspace_.tally = direct_tally_;
     return std::move(direct_);
@@ -190,6 +200,16 @@ class Search {
     return rounds;
   }
 
+  Basis by_plain_rounds(const Basis& generators) {
+    const auto stage = [&](const MonoidPointer& monoid) {
+      const Ring ring{*monoid, workspace_};
+      RoundOptions options;
+      options.signatures = false;
+      return interreduce(ring, run_rounds(ring, rewrite(generators, *monoid), options).basis);
+    };
+    return with_wide_enough_monoid(workspace_, order_, stage, generators.monoid->bits());
+  }
+
   Basis reduced_in_ring_order(const Basis& basis) {
     const auto stage = [&](const MonoidPointer& monoid) {
       return interreduce({*monoid, workspace_}, rewrite(basis, *monoid));
@@ -199,7 +219,7 @@ class Search {
 
   // Plain rounds in the ring's own order, unless the last try had nearly as much.
   void try_directly(u64 allowance) {
-    if (direct_ || task_.restriction != Restriction::any_route ||
+    if (direct_ || order_.graded || task_.restriction != Restriction::any_route ||
         allowance < last_allowance_ * direct_growth)
       return;
     attempt(workspace_, last_allowance_ = allowance, [&] {
@@ -221,7 +241,10 @@ class Search {
     if (job_.provable()) solution.stages.reduced = graded, solution.stages.ids = workspace_.ids();
     std::string method;
     std::optional<Basis> converted = by_fglm(graded, method);
-    if (!converted && !direct_) {
+    if (!converted && order_.graded) {
+      method = "plain F4 rounds";
+      converted = by_plain_rounds(graded);
+    } else if (!converted && !direct_) {
       method = "plain F4 rounds driven by the Hilbert series";
       Basis driven = hilbert_driven(workspace_, graded, order_, [&] { return is_overtaken(0); });
       eliminate(job_, driven);
@@ -230,7 +253,8 @@ class Search {
     if (direct_) return;
     solution.result = std::move(*converted);
     if (job_.provable()) solution.stages.converted = solution.result;
-    solution.route += " in degrevlex, then " + method;
+    solution.route +=
+        (order_.graded ? " in another grading, then " : " in degrevlex, then ") + method;
   }
 
   std::optional<Basis> by_fglm(const Basis& graded, std::string& method) {

@@ -23,6 +23,8 @@ struct FindBasis {
   bool any_order = false;   // the one for degrevlex will do, if that is found first
   bool eliminates = false;  // only the elements to which the order's first row gives no weight
   u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
+  // A proof need only show that the result is a basis, of an ideal that holds the generators.
+  bool may_be_larger = false;
 
   bool is_truncated() const { return degree_bound != std::numeric_limits<u64>::max(); }
 };
@@ -91,7 +93,6 @@ struct Job {
   Known known;
   System system;            // any known polynomials, then the generators, then any targets
   std::optional<u64> seed;  // if there is one, steps may rest on chance
-  u64 allowance = std::numeric_limits<u64>::max();  // of work; beyond it, OverBudget is thrown
 
   bool provable() const { return mode == Mode::provable; }
   // How the task's basis is found. Tasks that only start with one take the defaults.

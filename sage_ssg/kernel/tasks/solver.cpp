@@ -12,11 +12,8 @@ namespace ssg {
 Solution solve(Workspace& workspace, const Job& job, const Coefficients& coefficients) {
   check(job, job.system.terms());
   if (job.seed) workspace.random_seed = job.seed;
-  Attempt scope(workspace, job.allowance);
-  Solution solution = std::visit(
-      [&](const auto& task) { return carry_out(task, workspace, job, coefficients); }, job.task);
-  scope.keep();
-  return solution;
+  return std::visit([&](const auto& task) { return carry_out(task, workspace, job, coefficients); },
+                    job.task);
 }
 
 Solution solve(Workspace& workspace, const Job& job, const Words& words) {

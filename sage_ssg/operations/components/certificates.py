@@ -12,11 +12,12 @@ from typing import Any, NamedTuple
 from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.kernel_orders import in_two_blocks, reverse_lexicographic
 from sage_ssg.binding.singular_rings import moved
+from sage_ssg.lines import factors_of
 from sage_ssg.operations import colon
-from sage_ssg.operations.components.factors import on_a_line, proper_factors
 from sage_ssg.operations.elimination import eliminate
-from sage_ssg.operations.ideal import Ideal, degrevlex_ring
-from sage_ssg.operations.univariate import factors_of
+from sage_ssg.operations.factors import on_a_line, proper_factors
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.staircase import Staircase
 

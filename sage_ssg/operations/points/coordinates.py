@@ -9,9 +9,9 @@ from typing import Any
 
 from sage.rings.complex_arb import ComplexBallField
 
+from sage_ssg.lines import factors_of
 from sage_ssg.operations.points.complex_roots import ComplexRoots
 from sage_ssg.operations.points.real_roots import GUARD_BITS, RealRoots
-from sage_ssg.operations.univariate import factors_of
 
 # Balls settle most questions. Minimal polynomials are asked only about what these bits leave open.
 _BITS_BEFORE_ALGEBRA = 256

@@ -6,18 +6,25 @@ from typing import Any
 
 from sage.rings.polynomial.polynomial_zmod_flint import Polynomial_zmod_flint
 
+from sage_ssg import lines
 from sage_ssg.binding.coefficients import Codes
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations import univariate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.points import splitting
-from sage_ssg.operations.points.splitting import Line, Point
+from sage_ssg.operations.points.splitting import Point, Solver
 from sage_ssg.routes.basis import Basis
 
 
 def points(ideal: Ideal, field: Any) -> list[Point]:
     r"""Return the points with coordinates in ``field``, which extends the ideal's, in order."""
-    return _in_order(splitting.points(ideal, partial(_points_of_part, field)), field)
+    t = field["t"].gen()
+    solver = Solver(
+        partial(_points_of_part, field),
+        lambda _, line: _on_line(*line, field),
+        lambda value, power: roots_in(t**power - value, field),
+    )
+    return _in_order(splitting.points(ideal, solver), field)
 
 
 def points_of_shape(shape: univariate.Shape, field: Any) -> list[Point]:
@@ -30,7 +37,7 @@ def _in_order(found: list[Point], field: Any) -> list[Point]:
     return sorted(found, key=lambda point: [*map(encode, point)])
 
 
-def _points_of_part(field: Any, ideal: Ideal, line: Line | None) -> list[Point]:
+def _points_of_part(field: Any, ideal: Ideal) -> list[Point]:
     r"""
     The roots of the last variable's minimal polynomial are its values.
 
@@ -38,8 +45,6 @@ def _points_of_part(field: Any, ideal: Ideal, line: Line | None) -> list[Point]:
     ideal, and the next variable has its turn. That needs no separating form, so it works over
     `GF(2)` too.
     """
-    if line is not None:
-        return _on_line(*line, field)
     settings, found = ideal.settings, []
     # Each entry has a basis, a variable, and the values of the variables after that.
     waiting: list[tuple[Basis, int, Point]] = [(ideal.some_basis(), ideal.ring.ngens() - 1, ())]
@@ -70,11 +75,11 @@ def _on_line(f: Any, variables: Sequence[Any], field: Any) -> list[Point]:
 def roots_in(f: Any, field: Any) -> list[Any]:
     r"""Return the roots in ``field``. They are those of `t^q - t`, which spares factoring ``f``."""
     t = f.parent().gen()
-    split = univariate.gcd(f, pow(t, field.order(), f) - t) if f.degree() > 1 else f
+    split = lines.gcd(f, pow(t, field.order(), f) - t) if f.degree() > 1 else f
     if split.degree() < 2:
         return [field(-split[0] / split[1])] if split.degree() else []
     if isinstance(split := split.change_ring(field), Polynomial_zmod_flint):
-        roots = [-g[0] for g, _ in univariate.factors_of(split)]
+        roots = [-g[0] for g, _ in lines.factors_of(split)]
     else:
         require_main_thread("finding roots in this field")
         if field.is_prime_field():  # Sage's roots() would prove each time that the order is a prime

@@ -7,17 +7,20 @@ from typing import Any, NamedTuple
 from sage.rings import abc
 from sage.rings.rational_field import QQ
 
+from sage_ssg import lines
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations import univariate
+from sage_ssg.operations.factors import proper_factors
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.parametrization import parametrize
-from sage_ssg.operations.points import curves, sieve, splitting
+from sage_ssg.operations.points import sieve, splitting
 from sage_ssg.operations.points.complex_roots import ComplexRoots
 from sage_ssg.operations.points.coordinates import Coordinate, Family, compare, parts
+from sage_ssg.operations.points.fractions import Fractions
 from sage_ssg.operations.points.rational_roots import rational_roots
 from sage_ssg.operations.points.real_roots import RealRoots
-from sage_ssg.operations.points.splitting import Line, Point
-from sage_ssg.operations.substitution import Fractions
+from sage_ssg.operations.points.splitting import Point, Solver
+from sage_ssg.routes.presolve.line import Line
 
 _FLOATS = (abc.RealField, abc.RealDoubleField, abc.ComplexField, abc.ComplexDoubleField)
 _REAL = (abc.RealField, abc.RealDoubleField, abc.RealIntervalField, abc.RealBallField)
@@ -63,13 +66,15 @@ def points(
     if field is not QQ and not isinstance(field, _REAL):
         require_main_thread(f"solving in {field}")
 
-    def of_part(part: Ideal, line: Line | None) -> list[Point]:
-        if field is QQ and line is None and (short := sieve.rational_points(part)) is not None:
+    def of_ideal(part: Ideal) -> list[Point]:
+        if field is QQ and (short := sieve.rational_points(part)) is not None:
             return [(*map(_rational, point),) for point in short]
-        pieces = _pieces(part, []) if line is None else [_Piece(part, Fractions.of_line(*line))]
-        return [point for piece in pieces for point in _points_of(piece, field)]
+        return [point for piece in _pieces(part, []) for point in _points_of(piece, field)]
 
-    found = splitting.points(ideal, of_part)
+    def of_line(part: Ideal, line: Line) -> list[Point]:
+        return [*_points_of(_Piece(part, Fractions.of_line(*line)), field)]
+
+    found = splitting.points(ideal, Solver(of_ideal, of_line, _roots if field is QQ else None))
     if first_fits:
         found = [point for point in found if first_fits(point[0].coordinate)]
     found.sort(key=lambda point: [number.key for number in point])
@@ -80,20 +85,13 @@ def _pieces(ideal: Ideal, avoided: list[Any]) -> Iterator[_Piece]:
     r"""Yield pieces that have each point once at which none of the ``avoided`` is zero."""
     if ideal.image.leads.size() > _DEGREE_WORTH_FACTORING:
         for i, f in enumerate(ideal.gens):
-            if len(factors := [g for g, _ in f.factor()]) > 1:
+            if factors := proper_factors(f, ideal):
                 for j, g in enumerate(factors):
                     branch = ideal.plus([g])
                     branch.gens = [*ideal.gens[:i], g, *ideal.gens[i + 1 :]]
                     yield from _pieces(branch, avoided + factors[:j])
                 return
-    # Two curves cost more by subresultants than by lifting, but that way needs no proof.
-    is_plane = ideal.settings.proof and len(ideal.gens) == ideal.ring.ngens() == 2
-    if met := is_plane and curves.meeting(*ideal.gens):
-        fractions, others = met
-        if not others.is_constant():
-            yield from _pieces(ideal.plus([others]), avoided)
-    else:
-        fractions = Fractions.of_parametrization(parametrize(ideal))
+    fractions = Fractions.of_parametrization(parametrize(ideal))
     for g in avoided:
         fractions = fractions.at_roots_of(fractions.f // fractions.where_zero(g))
     yield _Piece(ideal, fractions)
@@ -116,7 +114,7 @@ def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
     isolate = RealRoots if is_real(field) else ComplexRoots
     eliminant = cache(partial(univariate.eliminant, piece.ideal))
     for factor, tops in _split_by_zeros(
-        [g for g, _ in univariate.factors_of(f)] if is_exact else [f], numerators
+        [g for g, _ in lines.factors_of(f)] if is_exact else [f], numerators
     ):
         family = Family(isolate(factor), denominator, tops, eliminant)
         convert = _exactly(factor, family, field) if is_exact else partial(_rounded, field)
@@ -126,6 +124,13 @@ def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
 
 def _rational(x: Any) -> _Number:
     return _Number(x, partial(QQ, x))
+
+
+def _roots(number: _Number, power: int) -> list[_Number]:
+    if not number.key.is_nth_power(power):
+        return []
+    root = number.key.nth_root(power)
+    return [*map(_rational, {root, root if power % 2 else -root})]
 
 
 def _split_by_zeros(factors: list[Any], numerators: list[Any]) -> list[tuple[Any, list[Any]]]:

@@ -5,8 +5,8 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from sage_ssg.binding.coefficients import line_modulo
+from sage_ssg.lines import is_squarefree
 from sage_ssg.operations.points.finite import roots_in
-from sage_ssg.operations.univariate import is_squarefree
 from sage_ssg.routes.modular.sites import working_primes
 
 

@@ -1,5 +1,6 @@
 r"""The solutions modulo any number that can be factored."""
 
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -10,10 +11,11 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 
 from sage_ssg.guards import require_main_thread
-from sage_ssg.operations.ideal import Ideal, degrevlex_ring
+from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.points import finite
 from sage_ssg.operations.points.splitting import Point
-from sage_ssg.routes.strong import strong_basis
+from sage_ssg.orders import degrevlex_ring
+from sage_ssg.routes.basis import Basis
 
 # PARI factors a number of so many bits within seconds, and finds the factors below the other bound.
 _FACTORED_BITS, _TRIAL_BOUND = 200, 10**6
@@ -23,7 +25,7 @@ _MOST_POINTS = 10**7
 def points(ideal: Ideal) -> list[Point]:
     r"""Return the solutions of an ideal over ``Zmod(N)``, in order."""
     base, count = ideal.ring.base_ring(), ideal.ring.ngens()
-    basis = strong_basis(ideal.ring, ideal.gens, ideal.settings).polynomials()
+    basis = Basis.find(ideal.ring, ideal.gens, replace(ideal.settings, strong=True)).polynomials()
     if any(g.is_constant() for g in basis):
         return []
     if len(basis) == count and all(g.degree(std_grading=True) == 1 == g.lc() for g in basis):

@@ -84,9 +84,11 @@ class Batches:
                 fits = all(outcome != Replay.MISFIT for _, (outcome, _) in done)
                 yield fits and lifting.replay(undone)
 
-    def checks(self, test: _kernel.ZeroTest) -> Generator[Verdict, None, None]:
-        r"""Yield verdicts until each batch has one that is not ``UNUSABLE``."""
-        waiting, open_count = deque(range(test.batches)), test.batches
+    def checks(
+        self, test: _kernel.ZeroTest, numbers: set[int]
+    ) -> Generator[tuple[int, Verdict], None, None]:
+        r"""Yield ``numbers`` of batches with verdicts, until each has one that is usable."""
+        waiting, open_count = deque(sorted(numbers)), len(numbers)
 
         def next_check() -> Check | None:
             return (waiting.popleft(), next(self._sites)) if waiting else None
@@ -108,4 +110,4 @@ class Batches:
                         waiting.append(number)
                     else:
                         open_count -= 1
-                    yield verdict
+                    yield number, verdict

@@ -1,204 +1,279 @@
 r"""
-The one lifting loop, for the rationals, number fields and parameters.
+The one computation over an infinite field: the rationals, a number field or one with parameters.
 
 It learns a run at a random site, replays it in batches, and reconstructs the result. If a proof is
 wanted, it then lifts what the proof needs, and checks its claims. Whatever goes wrong starts
 a new try, at a new site and with primes that have not been used.
+
+It can be broken off at any moment, by the meter or by the user, and later goes on from its images.
 """
 
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from enum import Enum, auto
-from itertools import count, repeat
+from functools import partial
+from itertools import repeat
 from time import monotonic
-from typing import Any
+from typing import NamedTuple, TypeVar
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
-from sage_ssg.binding.job import Mode, Restriction
+from sage_ssg.binding.job import Mode
 from sage_ssg.binding.steps import Replay, Site, Stage, Verdict
+from sage_ssg.routes import meter
 from sage_ssg.routes.modular import sites
 from sage_ssg.routes.modular.batches import Batches, Record
 from sage_ssg.routes.modular.workers import Workers
-from sage_ssg.settings import Settings
-from sage_ssg.textbook.reduction import Watch
+from sage_ssg.routes.request import session
+from sage_ssg.settings import INNER_STEP, Settings
 
 # The user is told of a proof that takes so many seconds, and so many times as long as the search.
 LONG_PROOF_SECONDS, LONG_PROOF_RATIO = 10, 10
 # A batch costs about as much as so many runs at one prime, and a few batches are typical.
 _RUNS_PER_POINT = 8
 _ENDLESS_WORK = 2**100
-# The numbers of a proof swell if they need so many times the primes of the result.
-_SWELLING = 3
+# Beyond this work, a detour is sought whenever the batches have grown by this factor.
+_CHEAP_PROOF, _GROWTH = 5_000_000, 1.7
+# The numbers of the rounds swell if they need so many times the primes of the result.
+_SWELLING = 2.8
+_MOST_UNFINISHED = 12
 
-GivesWay = Callable[[int], bool]
-"""Is told the work of a run at one prime, and returns whether it knows a better way."""
-
-_interrupted: list[tuple[tuple[Any, ...], _kernel.Result]] = []
-"""The last problem whose proof was interrupted, if any, and the result that had been found."""
-
-
-class Ending(Enum):
-    DONE = auto()
-    AGAIN = auto()
-    HOPELESS = auto()
+Value = TypeVar("Value")
 
 
-def was_found(problem: _kernel.Problem) -> bool:
-    r"""Return whether this problem wants no proof, and was solved before a proof's interrupt."""
-    if _interrupted and problem.job.mode != Mode.PROVABLE and not problem.is_finite:
-        if _interrupted[0][0] == _key(problem):
-            return True
-        _interrupted.clear()
-    return False
+class Dear(NamedTuple):
+    r"""
+    What is known of a proof that has become dear.
+
+    That is its ``result``, the ``work`` of the run at one prime, and whether the numbers of the
+    rounds ``swell``.
+    """
+
+    result: _kernel.Result
+    work: int
+    swells: bool
+
+
+Detour = Callable[[Dear], Callable[[], Value] | None]
+"""Gives a cheaper way to the proved answer, if it finds one."""
+
+_interrupted: list["_Computation"] = []
+"""What the last interrupted call has left unfinished. The next call that lifts takes it over."""
+
+
+class _Hopeless(Exception):
+    r"""Interpolation would need too many points."""
+
+
+class _Turn(Exception):
+    r"""Leaves a proof for the way that is its argument."""
+
+
+def was_begun(problem: _kernel.Problem, settings: Settings) -> bool:
+    r"""Return whether a lifting of this problem waits to go on."""
+    return any(begun.serves(problem) for begun in (*settings.unfinished, *_interrupted))
+
+
+def rehearse(problem: _kernel.Problem) -> None:
+    r"""Learn a run, and forget it."""
+    site = next(sites.sites(sites.working_primes(), problem.minimal_polynomial, 1))
+    _kernel.Lifting(problem, simd_variant()).learn(site, 0)
 
 
 def lift(
     problem: _kernel.Problem,
     settings: Settings,
-    watch: Watch | None = None,
-    gives_way: GivesWay | None = None,
-) -> _kernel.Result | None:
+    certified: Callable[[_kernel.Result], Value | None],
+    detour: Detour[Value] | None = None,
+) -> Value | None:
     r"""
-    Return the result, proved if the job is provable, or ``None`` if interpolation is hopeless.
+    Return what ``certified`` makes of the result, or ``None`` if interpolation is hopeless.
 
-    ``watch`` is told the work of each phase that parameters can make long. If the numbers of a
-    proof swell, ``gives_way`` is asked once, and may end the call with ``None`` too.
+    The result of a provable job is proved. If ``certified`` refuses one, it is found anew.
     """
-    if was_found(problem):
-        return _interrupted.pop()[1]
-    loop = _Loop(problem, settings, watch, gives_way)
+    unfinished = settings.unfinished
+    while _interrupted:
+        unfinished.append(_interrupted.pop())
+    computation = next((begun for begun in unfinished if begun.serves(problem)), None)
+    if computation:
+        unfinished.remove(computation)
+    computation = computation or _Computation(problem, settings.seed)
     try:
-        ending = next(e for e in map(loop.attempt, count()) if e is not Ending.AGAIN)
-    except KeyboardInterrupt:
-        if loop.found is not None and not problem.is_finite:
-            _interrupted[:] = [(_key(problem), loop.found)]
+        with session(settings):
+            return computation.finish(settings, problem.job.mode, certified, detour)
+    except _Hopeless:
+        return None
+    except BaseException as error:
+        if not isinstance(error, MemoryError):
+            unfinished[:] = [*unfinished[1 - _MOST_UNFINISHED :], computation]
+        if isinstance(error, KeyboardInterrupt):
+            _interrupted[:] = unfinished
         raise
-    return loop.found if ending is Ending.DONE else None
 
 
-def _key(problem: _kernel.Problem) -> tuple[Any, ...]:
-    _, job, *rest = problem.plain()
-    return type(job.task), job.task, *rest
+class _Try:
+    r"""The record of one run with its images, and how far its proof has come."""
+
+    def __init__(self, problem: _kernel.Problem, site: Site, seed: int) -> None:
+        self.lifting = _kernel.Lifting(problem, simd_variant())
+        self.record = lambda: Record(problem.plain(), site, seed)
+        self.test: _kernel.ZeroTest | None = None
+        self.found_at = 0  # batches
+        self.unchecked: set[int] | None = None
 
 
-class _Loop:
-    r"""The tries for one problem. ``found`` is the result of the last that came so far."""
+class _Computation:
+    r"""The tries for one problem."""
 
-    def __init__(
+    def __init__(self, problem: _kernel.Problem, seed: int | None) -> None:
+        self._problem, self._random = problem, sites.random_source(seed)
+        self._try: _Try | None = None
+        self._failures, self._last_prime, self._work = 0, 2**31, 0
+
+    def serves(self, problem: _kernel.Problem) -> bool:
+        is_enough = self._problem.job.mode == Mode.PROVABLE or problem.job.mode != Mode.PROVABLE
+        return is_enough and self._problem.asks_as(problem)
+
+    def finish(
         self,
-        problem: _kernel.Problem,
         settings: Settings,
-        watch: Watch | None,
-        gives_way: GivesWay | None,
-    ) -> None:
-        self.found: _kernel.Result | None = None
-        self._gives_way = gives_way
-        self._problem, self._settings, self._watch = problem, settings, watch
-        self._progress, self._workers = settings.progress, Workers(settings)
-        self._random = sites.random_source(settings.seed)
+        mode: Mode,
+        certified: Callable[[_kernel.Result], Value | None],
+        detour: Detour[Value] | None,
+    ) -> Value:
+        self._settings, self._workers, start = settings, Workers(settings), monotonic()
         self._first_sites = self._sites(sites.random_primes(self._random), 1)
-        self._batches = self._sites(sites.working_primes(), _kernel.BATCH_SIZE)
-        self._start = monotonic()
-        self._warn_at: float | None = None
-        if problem.is_finite:  # there are no primes to share out
+        if self._problem.is_finite:  # there are no primes to share out
             self._workers.executor = None
+        current = self._find()
+        self._warn_at = monotonic() + max(
+            LONG_PROOF_SECONDS, LONG_PROOF_RATIO * (monotonic() - start)
+        )
+        self._detour = detour
+        try:
+            while True:
+                holds = mode != Mode.PROVABLE or self._prove(current)
+                if holds and (value := certified(current.lifting.result())) is not None:
+                    return value
+                self._fail()
+                current = self._find()
+        except _Turn as turn:
+            (way,) = turn.args
+        self._try = None
+        del current  # its images are of no more use
+        return way()
 
-    def attempt(self, failures: int) -> Ending:
-        problem, site, seed = self._problem, next(self._first_sites), self._random.getrandbits(64)
+    def _fail(self) -> None:
+        self._try = None
+        self._failures += 1
+
+    def _find(self) -> _Try:
+        r"""Return a try whose result is lifted."""
+        while True:
+            if current := self._try or self._learn():
+                self._try = current
+                self._settings.progress.phase("Lifting the result")
+                if self._gather(current, Stage.FOUND):
+                    current.found_at = current.found_at or current.lifting.batches
+                    return current
+            self._fail()
+
+    def _learn(self) -> _Try | None:
+        problem, site = self._problem, next(self._first_sites)
         where = [f"modulo the prime {p}" for p in site.primes]
         where += ["at a random point"] * bool(problem.parameters and not site.roots)
-        self._progress.phase(f"Searching {', '.join(where)}")
-        lifting = _kernel.Lifting(problem, simd_variant())
-        if not lifting.learn(site, seed):
-            return Ending.HOPELESS if self._is_too_dear(2**failures) else Ending.AGAIN
+        self._settings.progress.phase(f"Searching {', '.join(where)}")
+        new = _Try(problem, site, seed := self._random.getrandbits(64))
+        if not new.lifting.learn(site, seed):
+            self._foresee(2**self._failures)
+            return None
+        self._work += new.lifting.work
         if problem.parameters and not site.roots:
             # Finding the degrees takes a few points for each parameter.
-            work = lifting.work * 2**failures
-            if self._is_too_dear(work * 4 * problem.parameters) or self._is_too_dear(
-                work * lifting.count_points() * (1 if problem.is_finite else _RUNS_PER_POINT)
-            ):
-                return Ending.HOPELESS
-        if (reference := lifting.take_reference()) != Replay.DONE:
-            return Ending.HOPELESS if reference == Replay.HOPELESS else Ending.AGAIN
+            work = new.lifting.work * 2**self._failures
+            self._foresee(work * 4 * problem.parameters)
+            runs = 1 if problem.is_finite else _RUNS_PER_POINT
+            self._foresee(work * new.lifting.count_points() * runs)
+        if (reference := new.lifting.take_reference()) == Replay.HOPELESS:
+            raise _Hopeless
+        return new if reference == Replay.DONE else None
 
-        def record() -> Record:
-            return Record(problem.plain(), site, seed)
+    def _gather(self, current: _Try, goal: Stage) -> bool:
+        r"""Replay until the goal is reached. Return whether all replays fitted the record."""
+        lifting, task = current.lifting, "result" if goal == Stage.FOUND else "rounds"
+        asked_at = lifting.batches
+        with closing(self._batches(current).replays()) as replays:
+            while True:
+                stage, before = lifting.reconstruct(goal), lifting.batches
+                self._settings.progress.advance(task, *lifting.progress(goal), "polynomials")
+                if stage >= goal:
+                    return True
+                if goal == Stage.LIFTED:
+                    self._warn_if_long()
+                    if before >= _GROWTH * asked_at and self._work > _CHEAP_PROOF:
+                        asked_at = before
+                        self._seek_detour(lifting, swells=before >= _SWELLING * current.found_at)
+                if not next(replays):
+                    return False
+                work = (lifting.batches - before) * (2 * lifting.work + 50_000 * lifting.batches)
+                self._work += work
+                meter.spend(work)
 
-        batches = Batches(lifting, record, self._batches, self._settings.threads, self._workers)
-        with closing(batches.replays()) as replays:
-            self._progress.phase("Lifting the result")
-            if ending := self._gather(lifting, replays, Stage.FOUND):
-                return ending
-            self._note_found(lifting)
-            if problem.job.mode != Mode.PROVABLE:
-                return Ending.DONE
-            self._progress.phase("Proving it")
-            if ending := self._gather(lifting, replays, Stage.LIFTED):
-                return ending
-        if (last := self._prove(lifting, batches)) is Ending.AGAIN:
-            self.found = None  # it may be wrong, and so must not outlive an interrupt
-        return last
+    def _prove(self, current: _Try) -> bool:
+        self._settings.progress.phase("Proving it")
+        if current.test is None:
+            if not (self._gather(current, Stage.LIFTED) and (test := current.lifting.proof())):
+                return False
+            if test.work > self._work + _CHEAP_PROOF:
+                self._seek_detour(current.lifting, False, foreseen=test.work)
+            self._foresee(test.work if self._problem.parameters else 0)
+            current.test = test
+        if current.unchecked is None:
+            current.test.shorten()
+            current.unchecked = set(range(current.test.batches))
+        total, work = current.test.batches, 0 if self._problem.parameters else current.test.work
+        with closing(self._batches(current).checks(current.test, current.unchecked)) as verdicts:
+            for number, verdict in verdicts:
+                if verdict == Verdict.HOLDS:
+                    current.unchecked.remove(number)
+                elif verdict == Verdict.FAILS or self._problem.is_finite:
+                    return False
+                done = total - len(current.unchecked)
+                self._settings.progress.advance("checks", done, total, "batches")
+                meter.spend(int(work / total))
+                self._warn_if_long()
+        return True
+
+    def _seek_detour(self, lifting: _kernel.Lifting, swells: bool, foreseen: float = 0) -> None:
+        r"""The search may take as much work as has been done, and a part of what is foreseen."""
+        if self._detour:
+            search = partial(self._detour, Dear(lifting.result(), lifting.work, swells))
+            if way := meter.attempt(search, self._work + _CHEAP_PROOF + foreseen / 4):
+                raise _Turn(way)
+
+    def _batches(self, current: _Try) -> Batches:
+        def unused_primes() -> Iterator[int]:
+            for p in sites.working_primes(self._last_prime):
+                self._last_prime = p
+                yield p
+
+        unused, threads = self._sites(unused_primes(), _kernel.BATCH_SIZE), self._settings.threads
+        return Batches(current.lifting, current.record, unused, threads, self._workers)
 
     def _sites(self, primes: Iterator[int], size: int) -> Iterator[Site]:
         if self._problem.is_finite:
             return repeat(Site())
         return sites.sites(primes, self._problem.minimal_polynomial, size)
 
-    def _is_too_dear(self, work: float) -> bool:
-        if work <= _ENDLESS_WORK and self._watch:
-            self._watch(int(work))
-        return work > _ENDLESS_WORK
-
-    def _gather(
-        self, lifting: _kernel.Lifting, replays: Iterator[bool], goal: Stage
-    ) -> Ending | None:
-        r"""Replay until the goal is reached, or else return how this try ends."""
-        task, swollen = "result" if goal == Stage.FOUND else "rounds", _SWELLING * lifting.batches
-        while True:
-            stage = lifting.reconstruct(goal)
-            self._progress.advance(task, *lifting.progress(goal), "polynomials")
-            if stage >= goal:
-                return None
-            if goal == Stage.LIFTED:
-                self._warn_if_long()
-                if self._gives_way and lifting.batches >= swollen:
-                    if self._gives_way(lifting.work):
-                        return Ending.HOPELESS
-                    self._gives_way = None
-                if (other := lifting.better_way()) != Restriction.ANY_ROUTE:
-                    self._problem = self._problem.changed(self._problem.job.restricted(other))
-                    return Ending.AGAIN
-            if not next(replays):
-                self.found = None
-                return Ending.AGAIN
-
-    def _prove(self, lifting: _kernel.Lifting, batches: Batches) -> Ending:
-        if (test := lifting.proof()) is None:
-            return Ending.AGAIN
-        if self._is_too_dear(test.work):
-            return Ending.HOPELESS
-        held = unusable = 0
-        with closing(batches.checks(test)) as verdicts:
-            for verdict in verdicts:
-                held += verdict == Verdict.HOLDS
-                unusable += verdict == Verdict.UNUSABLE
-                if verdict == Verdict.FAILS or (unusable and self._problem.is_finite):
-                    return Ending.AGAIN
-                self._progress.advance("checks", held, test.batches, "batches")
-                self._warn_if_long()
-        return Ending.DONE
-
-    def _note_found(self, lifting: _kernel.Lifting) -> None:
-        if self.found is None:
-            now = monotonic()
-            self._warn_at = now + max(LONG_PROOF_SECONDS, LONG_PROOF_RATIO * (now - self._start))
-        self.found = lifting.result()
+    def _foresee(self, work: float) -> None:
+        r"""Report the work of a phase that parameters can make long, before it begins."""
+        if work > _ENDLESS_WORK:
+            raise _Hopeless
+        meter.spend(int(work))
 
     def _warn_if_long(self) -> None:
-        if self._warn_at is not None and monotonic() >= self._warn_at:
-            self._warn_at = None
+        if monotonic() >= self._warn_at and self._settings.progress is not INNER_STEP:
+            self._warn_at = float("inf")
             warnings.warn(
                 "ssg knows the basis and is still proving it; interrupt the call and repeat it "
                 "with proof=False to get the basis at once",

@@ -19,9 +19,8 @@ MinimalPolynomial = tuple[int, ...] | None
 _TRIALS_PER_DEGREE, _LEAST_SPLIT = 60, 3
 
 
-def working_primes() -> Iterator[int]:
-    r"""Yield the primes to replay at: those below `2^{31}`, from the top."""
-    p = 2**31
+def working_primes(p: int = 2**31) -> Iterator[int]:
+    r"""Yield the primes to replay at: those below ``p``, from the top."""
     while True:
         p = _kernel.previous_prime(p)
         yield p

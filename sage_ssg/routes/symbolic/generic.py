@@ -11,7 +11,7 @@ from sage.rings.polynomial.term_order import TermOrder
 
 from sage_ssg.orders import weight_rows
 from sage_ssg.records import Computation, LabelledPolynomial, Signature, SignatureBasis
-from sage_ssg.routes.budget import Result, first_to_finish
+from sage_ssg.routes.meter import Result, first_to_finish
 from sage_ssg.routes.symbolic.working_ring import WorkingRing, working_ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.basis_run import BasisRun
@@ -21,15 +21,13 @@ from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
 from sage_ssg.textbook.monomials import Polynomial, as_polynomial
 from sage_ssg.textbook.nonincremental import minimal_signature_basis
 from sage_ssg.textbook.order_change import fglm, hilbert_driven, is_zero_dimensional
-from sage_ssg.textbook.reduction import Division, Steps, Watch, first_divisor
+from sage_ssg.textbook.reduction import Division, Steps, first_divisor
 from sage_ssg.textbook.tally import Tally
 
 
-def groebner_basis(
-    ring: Any, gens: list[Polynomial], settings: Settings, watch: Watch | None = None
-) -> Computation:
+def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
     r"""
-    Return the reduced basis of ``gens``. ``watch`` is told the work of each step.
+    Return the reduced basis of ``gens``.
 
     EXAMPLES::
 
@@ -59,7 +57,7 @@ def groebner_basis(
             route += f"; then a change of order by {change}"
         return Computation(basis, tally.statistics(route))
 
-    result = _in_the_better_order(working, polys, settings, solve, watch)
+    result = _in_the_better_order(working, polys, settings, solve)
     return Computation([working.leave(g) for g in result.basis], result.statistics)
 
 
@@ -163,7 +161,6 @@ def _in_the_better_order(
     polys: list[Polynomial],
     settings: Settings,
     solve: Callable[[Division, Division], Result],
-    watch: Watch | None = None,
 ) -> Result:
     r"""
     Return ``solve(target, division)``, where ``target`` divides in the ring's own order.
@@ -173,18 +170,17 @@ def _in_the_better_order(
     """
     ngens = working.ring.ngens()
 
-    def directly(turn: Watch) -> Result:
-        target = working.division(turn)
+    def directly() -> Result:
+        target = working.division()
         return solve(target, target)
 
-    def by_degrevlex(turn: Watch) -> Result:
-        target = working.division(turn)
+    def by_degrevlex() -> Result:
+        target = working.division()
         return solve(target, target.over(TermOrder("degrevlex", ngens)))
 
     if settings.deg_bound is not None or not any(polys) or _is_by_total_degree(working.ring):
-        target = working.division(watch)
-        return solve(target, target)
-    return first_to_finish(directly, by_degrevlex, watch)
+        return directly()
+    return first_to_finish(by_degrevlex, directly)
 
 
 def _is_by_total_degree(ring: Any) -> bool:

@@ -9,9 +9,10 @@ from sage.rings.function_field.function_field_rational import RationalFunctionFi
 from sage_ssg.binding.numerators import Numerators, numerators_for
 from sage_ssg.guards import checked
 from sage_ssg.orders import auxiliary_ring
+from sage_ssg.routes import meter
 from sage_ssg.textbook.fraction_free import FractionFreeDivision
 from sage_ssg.textbook.monomials import Polynomial
-from sage_ssg.textbook.reduction import Division, Watch
+from sage_ssg.textbook.reduction import Division
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,9 @@ class WorkingRing:
         r"""What the route says of it."""
         return ", fraction-free" if self.numerators else ""
 
-    def division(self, watch: Watch | None = None) -> Division:
+    def division(self) -> Division:
         r"""Return the division that suits the scalars."""
-        return (FractionFreeDivision if self.numerators else Division)(self.ring, watch)
+        return (FractionFreeDivision if self.numerators else Division)(self.ring, meter.current())
 
     def enter(self, p: Polynomial) -> Polynomial:
         r"""Return the user's polynomial ``p`` in the working ring."""

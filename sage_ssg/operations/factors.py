@@ -8,9 +8,9 @@ from math import prod
 from typing import Any
 
 from sage_ssg.binding.coefficients import random_element
+from sage_ssg.lines import factors_of, is_squarefree, line_over
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.operations.univariate import factors_of, is_squarefree, line_over
 
 _LONGEST_PRIME = 2**29
 # The factors of a fibre are tried in all groups, so the best of a few fibres is taken.
@@ -28,7 +28,7 @@ def proper_factors(f: Any, ideal: Ideal) -> list[Any]:
 
     EXAMPLES::
 
-        sage: from sage_ssg.operations.components.factors import proper_factors
+        sage: from sage_ssg.operations.factors import proper_factors
         sage: from sage_ssg.operations.ideal import Ideal
         sage: from sage_ssg.settings import Settings
         sage: R.<x,y> = GF(2^61 - 1)[]

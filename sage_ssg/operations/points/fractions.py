@@ -1,59 +1,16 @@
-r"""Putting polynomials in one variable, or fractions of them, in for the variables."""
+r"""Points over the rationals, as fractions in the roots of one polynomial."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, Self
 
 from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from sage_ssg.lines import horner
 from sage_ssg.records import Parametrization
-
-Powers = tuple[tuple[int, int], ...]
-"""The pairs of a variable and its positive exponent, by ascending variable."""
-
-
-def evaluate(terms: dict[Any, Any], values: Sequence[Any], modulus: Any = None) -> Any:
-    r"""Return the sum of ``terms``, which ``dict()`` gave, at univariate ``values``."""
-    return _horner([(tuple(e.sparse_iter()), c) for e, c in terms.items()], values, modulus)
-
-
-def _horner(terms: list[tuple[Powers, Any]], values: Sequence[Any], modulus: Any) -> Any:
-    r"""Terms that begin with the same variable share its powers."""
-    line = values[0].parent()
-
-    def reduced(f: Any) -> Any:
-        return f if modulus is None else f % modulus
-
-    @cache
-    def power(v: int, e: int) -> Any:
-        if e == 1 or modulus is None:
-            return values[v] ** e
-        return reduced(power(v, e // 2) * power(v, e - e // 2))
-
-    def total(terms: list[tuple[Powers, Any]]) -> Any:
-        by_first: dict[int, dict[int, list[tuple[Powers, Any]]]] = defaultdict(dict)
-        result = line(sum(c for powers, c in terms if not powers))
-        for powers, c in terms:
-            if powers:
-                by_first[powers[0][0]].setdefault(powers[0][1], []).append((powers[1:], c))
-        for v, by_exponent in by_first.items():
-            result += in_one(v, sorted((e, total(rest)) for e, rest in by_exponent.items()), 0)
-        return result
-
-    def in_one(v: int, parts: list[tuple[int, Any]], shift: int) -> Any:
-        r"""Sum by halves, so that most products are short."""
-        if len(parts) == 1:
-            ((e, c),) = parts
-            return c if e == shift else reduced(c * power(v, e - shift))
-        low, high = parts[: len(parts) // 2], parts[len(parts) // 2 :]
-        step = high[0][0]
-        return in_one(v, low, shift) + reduced(in_one(v, high, step) * power(v, step - shift))
-
-    return reduced(total(terms))
 
 
 @dataclass(frozen=True)
@@ -104,13 +61,13 @@ class Fractions:
         top, last = max(degrees), len(self.tops)
         # Fractions grow with the square of the degree. Remainders are longer, but grow no more.
         if top * top > 8 * self.f.degree():
-            return _horner(terms, self._remainders, self.f.change_ring(QQ)).numerator()
+            return horner(terms, self._remainders, self.f.change_ring(QQ)).numerator()
         values = [self.f.parent().gen() if v == self._own else x for v, x in enumerate(self.tops)]
         homogeneous = [
             (((last, top - degree),) * (degree < top) + powers, c)
             for (powers, c), degree in zip(terms, degrees, strict=True)
         ]
-        return _horner(homogeneous, [*values, self.denominator], None)
+        return horner(homogeneous, [*values, self.denominator], None)
 
     @cached_property
     def _own(self) -> int | None:

@@ -1,0 +1,1 @@
+r"""Proofs where they are cheap: by detours, in stages, or by a count. See docs/rationals.md."""
