@@ -5,6 +5,8 @@ from typing import Any
 
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
+from sage_ssg.sage_types import Polynomial, Ring
+
 EXPONENT_BOUND = 2**31
 """Sage keeps the exponents of a term in C's ``int``."""
 
@@ -23,7 +25,7 @@ def require_main_thread(work: str) -> None:
         )
 
 
-def checked(p: Any) -> Any:
+def checked(p: Any) -> Polynomial:
     r"""
     Return ``p``, or raise ``OverflowError`` if it has an exponent that an ``ETuple`` cannot hold.
 
@@ -32,7 +34,7 @@ def checked(p: Any) -> Any:
     return all_checked(p.parent(), [p])[0]
 
 
-def all_checked(ring: Any, polynomials: list[Any]) -> list[Any]:
+def all_checked(ring: Ring, polynomials: list[Polynomial]) -> list[Polynomial]:
     r"""Do the same for a list of elements of ``ring``."""
     if isinstance(ring, MPolynomialRing_libsingular) and ring.ngens() <= 2:
         degrees = [p.degree(x) for x in ring.gens() for p in polynomials]

@@ -10,21 +10,23 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.polynomial_zmod_flint import Polynomial_zmod_flint
 from sage.rings.rational_field import QQ
 
+from sage_ssg.sage_types import Ring, Univariate
+
 Powers = tuple[tuple[int, int], ...]
 """The pairs of a variable and its positive exponent, by ascending variable."""
 
 
-def line_over(ring: Any) -> Any:
+def line_over(ring: Ring) -> Ring:
     r"""Return the polynomials in `t` with the coefficients of ``ring``."""
     return PolynomialRing(ring.base_ring(), "t")
 
 
-def gcd(f: Any, g: Any) -> Any:
+def gcd(f: Univariate, g: Univariate) -> Univariate:
     r"""Return the univariate gcd. Modulo a prime of one word, an interrupt crashes Sage's own."""
     return f.xgcd(g)[0] if isinstance(f, Polynomial_zmod_flint) and f and g else f.gcd(g)
 
 
-def factors_of(f: Any) -> list[tuple[Any, int]]:
+def factors_of(f: Univariate) -> list[tuple[Univariate, int]]:
     r"""Factor a univariate polynomial. An interrupt can crash Sage's way through PARI over QQ."""
     if f.base_ring() is not QQ and f.base_ring() is not ZZ:
         return list(f.factor())
@@ -32,12 +34,12 @@ def factors_of(f: Any) -> list[tuple[Any, int]]:
     return [(f.parent()(g), e) for g, e in whole._factor_ntl() if g.degree() > 0]
 
 
-def is_squarefree(f: Any) -> bool:
+def is_squarefree(f: Univariate) -> bool:
     r"""Return whether a univariate polynomial over a perfect field has no multiple root."""
     return bool(gcd(f, f.derivative()).degree() == 0)
 
 
-def squarefree_part(f: Any) -> Any:
+def squarefree_part(f: Univariate) -> Univariate:
     r"""
     Return the monic product of the irreducible factors of ``f``, over a perfect field.
 
@@ -60,25 +62,29 @@ def squarefree_part(f: Any) -> Any:
     return part * squarefree_part(root) if root.degree() else part
 
 
-def evaluate(terms: dict[Any, Any], values: Sequence[Any], modulus: Any = None) -> Any:
+def evaluate(
+    terms: dict[Any, Any], values: Sequence[Univariate], modulus: Univariate = None
+) -> Univariate:
     r"""Return the sum of ``terms``, which ``dict()`` gave, at univariate ``values``."""
     return horner([(tuple(e.sparse_iter()), c) for e, c in terms.items()], values, modulus)
 
 
-def horner(terms: list[tuple[Powers, Any]], values: Sequence[Any], modulus: Any) -> Any:
+def horner(
+    terms: list[tuple[Powers, Any]], values: Sequence[Univariate], modulus: Univariate
+) -> Univariate:
     r"""Terms that begin with the same variable share its powers."""
     line = values[0].parent()
 
-    def reduced(f: Any) -> Any:
+    def reduced(f: Univariate) -> Univariate:
         return f if modulus is None else f % modulus
 
     @cache
-    def power(v: int, e: int) -> Any:
+    def power(v: int, e: int) -> Univariate:
         if e == 1 or modulus is None:
             return values[v] ** e
         return reduced(power(v, e // 2) * power(v, e - e // 2))
 
-    def total(terms: list[tuple[Powers, Any]]) -> Any:
+    def total(terms: list[tuple[Powers, Any]]) -> Univariate:
         by_first: dict[int, dict[int, list[tuple[Powers, Any]]]] = defaultdict(dict)
         result = line(sum(c for powers, c in terms if not powers))
         for powers, c in terms:
@@ -88,7 +94,7 @@ def horner(terms: list[tuple[Powers, Any]], values: Sequence[Any], modulus: Any)
             result += in_one(v, sorted((e, total(rest)) for e, rest in by_exponent.items()), 0)
         return result
 
-    def in_one(v: int, parts: list[tuple[int, Any]], shift: int) -> Any:
+    def in_one(v: int, parts: list[tuple[int, Any]], shift: int) -> Univariate:
         r"""Sum by halves, so that most products are short."""
         if len(parts) == 1:
             ((e, c),) = parts

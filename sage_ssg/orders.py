@@ -1,16 +1,17 @@
 r"""Sage's term orders as weight matrices."""
 
 from functools import lru_cache
-from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder, inv_singular_name_mapping
+
+from sage_ssg.sage_types import Field, Ring, SageOrder
 
 Row = dict[int, int]
 """The nonzero weights of one row, by the variable's position."""
 
 
-def order_name(order: Any) -> str:
+def order_name(order: SageOrder) -> str:
     r"""
     Return Sage's name of ``order``, also if it was made with Singular's.
 
@@ -23,7 +24,7 @@ def order_name(order: Any) -> str:
     return inv_singular_name_mapping.get(order.name(), order.name())
 
 
-def with_sage_names(order: Any) -> Any:
+def with_sage_names(order: SageOrder) -> SageOrder:
     r"""
     Return ``order`` under Sage's names, which alone work in the rings that Singular does not hold.
 
@@ -40,7 +41,7 @@ def with_sage_names(order: Any) -> Any:
     return TermOrder(order_name(order), order.weights() or len(order))
 
 
-def auxiliary_ring(scalars: Any, order: Any, *, generic: bool = False) -> Any:
+def auxiliary_ring(scalars: Field, order: SageOrder, *, generic: bool = False) -> Ring:
     r"""Return a ring for internal use; if ``generic``, on Sage's arithmetic and not Singular's."""
     options = {"implementation": "generic"} if generic else {}
     return PolynomialRing(
@@ -49,12 +50,12 @@ def auxiliary_ring(scalars: Any, order: Any, *, generic: bool = False) -> Any:
 
 
 @lru_cache(maxsize=64)
-def degrevlex_ring(field: Any, count: int) -> Any:
+def degrevlex_ring(field: Field, count: int) -> Ring:
     r"""Return a ring for internal use. It is kept, since making one takes long."""
     return auxiliary_ring(field, TermOrder("degrevlex", count))
 
 
-def weight_rows(order: Any, ngens: int) -> list[Row]:
+def weight_rows(order: SageOrder, ngens: int) -> list[Row]:
     r"""
     Return the rows of a matrix that defines ``order``: the first row that differs decides.
 
@@ -76,7 +77,7 @@ def weight_rows(order: Any, ngens: int) -> list[Row]:
     return rows
 
 
-def degree_weights(ring: Any) -> list[int]:
+def degree_weights(ring: Ring) -> list[int]:
     r"""
     Return the positive weights by which ``deg_bound`` and homogeneity are measured in ``ring``.
 
@@ -102,7 +103,7 @@ def degree_weights(ring: Any) -> list[int]:
     return weights if weights and all(w > 0 for w in weights) else [1] * ngens
 
 
-def _block_rows(order: Any, ngens: int) -> list[Row]:
+def _block_rows(order: SageOrder, ngens: int) -> list[Row]:
     name = order_name(order)
     if name == "matrix":
         return [{i: int(w) for i, w in enumerate(row) if w} for row in order.matrix().rows()]

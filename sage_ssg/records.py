@@ -9,6 +9,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from sage_ssg.sage_types import Polynomial
+
 
 @dataclass(frozen=True)
 class Statistics:
@@ -33,7 +35,7 @@ class Statistics:
 class Computation:
     r"""A reduced Gröbner ``basis``, and the ``statistics`` of the run that found it."""
 
-    basis: Any
+    basis: Polynomial
     statistics: Statistics
 
 
@@ -46,7 +48,7 @@ class Parametrization:
     takes the value `t` there.
     """
 
-    form: Any
+    form: Polynomial
     minimal_polynomial: Any
     denominator: Any
     numerators: tuple[Any, ...]
@@ -56,7 +58,7 @@ class Parametrization:
 class Signature:
     r"""The module monomial ``monomial * e[index]``, where ``e[i]`` stands for ``I.gens()[i]``."""
 
-    monomial: Any
+    monomial: Polynomial
     index: int
 
 
@@ -65,7 +67,7 @@ class LabelledPolynomial:
     r"""A monic ``polynomial`` of the ideal, and the ``signature`` by which it arose."""
 
     signature: Signature
-    polynomial: Any
+    polynomial: Polynomial
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@ from itertools import chain
 import pytest
 
 from sage_ssg.routes import jobs
-from sage_ssg.routes.modular import lifting, sites
+from sage_ssg.routes.modular import lifting, moduli
 
 
 @pytest.fixture
@@ -30,5 +30,5 @@ def restrict(monkeypatch, restriction):
 
 def learn_first_at(monkeypatch, primes):
     """Let every lifting draw these primes before its random ones."""
-    draw = sites.random_primes
-    monkeypatch.setattr(sites, "random_primes", lambda source: chain(primes, draw(source)))
+    draw = moduli.random_primes
+    monkeypatch.setattr(moduli, "random_primes", lambda source: chain(primes, draw(source)))

@@ -23,7 +23,7 @@ from sage.all import (
 
 import sage_ssg
 from sage_ssg.binding._kernel import BATCH_SIZE
-from sage_ssg.routes.modular.sites import working_primes
+from sage_ssg.routes.modular.moduli import working_primes
 
 PRECISE = ComplexBallField(12000)
 

@@ -53,11 +53,11 @@ from sage.all import (
 
 import sage_ssg
 from sage_ssg import options, solve
-from sage_ssg.routes.modular import sites, workers
+from sage_ssg.routes.modular import moduli, workers
 from sage_ssg.routes.table import ALGORITHMS
 
 CASES = []
-PRIMES = list(islice(sites.working_primes(), 17))
+PRIMES = list(islice(moduli.working_primes(), 17))
 SMALL = GF(32003)
 
 
@@ -301,10 +301,10 @@ def unlucky_first_primes(seed):
 
 def misled(p, function, *args):
     """Only the first lifting of the call is learned at p."""
-    draw, waiting = sites.random_primes, iter([p])
+    draw, waiting = moduli.random_primes, iter([p])
     with MonkeyPatch.context() as patch:
         only_by_primes(patch)
-        patch.setattr(sites, "random_primes", lambda source: chain(waiting, draw(source)))
+        patch.setattr(moduli, "random_primes", lambda source: chain(waiting, draw(source)))
         return function(*args)
 
 

@@ -9,7 +9,7 @@ from oracle import expected_basis, generate_the_syzygies
 from sage.all import GF, QQ, prod, vector
 
 import sage_ssg
-from sage_ssg.routes.modular import sites
+from sage_ssg.routes.modular import moduli
 from sage_ssg.routes.symbolic import generic
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.module_orders import MODULE_ORDERS
@@ -55,7 +55,7 @@ def test_runs_with_degree_falls(name):
 
 
 def test_cofactors_at_unlucky_primes(monkeypatch):
-    primes = list(islice(sites.working_primes(), 12))
+    primes = list(islice(moduli.working_primes(), 12))
     learn_first_at(monkeypatch, iter(primes))  # each once, so that a new try fares better
     ring, n = make_ring(QQ, 3), prod(primes)
     x, y, z = ring.gens()

@@ -83,10 +83,10 @@ def test_an_error_on_a_worker_is_told_once(system, proved):
 def test_workers_obey_the_memory_limit(system):
     with ThreadPoolExecutor(1) as pool:
         check(system, watched := Watched(pool), memory_limit=10**9, proof=False)
-    key, source, limit, site = watched.tasks[0]
+    key, source, limit, modulus = watched.tasks[0]
     assert limit == 10**9
     with pytest.raises(MemoryError, match="memory_limit"):
-        workers.do_task(key, source, 1000, site)
+        workers.do_task(key, source, 1000, modulus)
 
 
 def test_a_killed_process(system):

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,7 @@ import pytest
 import sage_ssg
 
 PACKAGE = Path(sage_ssg.__file__).parent
-SHARED = {"errors", "guards", "lines", "orders", "records", "settings"}
+SHARED = {"errors", "guards", "lines", "orders", "records", "sage_types", "settings"}
 BELOW = {
     "registration": {"api", "operations", "routes", "binding"},
     "api": {"operations", "routes", "textbook", "binding"},
@@ -45,6 +46,20 @@ def test_python_imports_point_down(layer):
     assert files
     for path in files:
         assert set(imported_layers(path)) <= {layer, *SHARED, *BELOW.get(layer, ())}, path
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    def name_of(path):
+        return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+
+    files = {name_of(path): path for path in PACKAGE.rglob("*.py") if path.stem != "__init__"}
+    imports = {name: set() for name in files}
+    for name, path in files.items():
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                named = {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+                imports[name] |= named & files.keys()
+    assert len([*TopologicalSorter(imports).static_order()]) == len(files)
 
 
 def test_no_folder_is_left_out():

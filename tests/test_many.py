@@ -9,7 +9,7 @@ from ideals import cyclic, eco, katsura, make_ring, quadrics, random_gens, rando
 from sage.all import GF, QQ, RR, ZZ, BooleanPolynomialRing, matrix
 
 from sage_ssg import groebner_bases, groebner_basis, options, solve, solve_each
-from sage_ssg.routes.lessons import School
+from sage_ssg.routes.replays import Replayer
 
 ORDERS = [2, 3, 31, 251, 257, 32003, 65537, 2**31 - 1, 2**31 + 11, 2**64 - 59, 2**127 - 1, 2**8, 49]
 fields = pytest.mark.parametrize("field", [GF(q, "a") for q in ORDERS], ids=str)
@@ -17,15 +17,15 @@ fields = pytest.mark.parametrize("field", [GF(q, "a") for q in ORDERS], ids=str)
 
 @pytest.fixture
 def replayed(monkeypatch):
-    """For each system that a school saw, whether it had the answer."""
-    seen, answers = [], School.answers
+    """For each system that a replayer saw, whether it had the answer."""
+    seen, answers = [], Replayer.answers
 
     def spy(self, requests):
         found = answers(self, requests)
         seen.extend(answer is not None for answer in found)
         return found
 
-    monkeypatch.setattr(School, "answers", spy)
+    monkeypatch.setattr(Replayer, "answers", spy)
     return seen
 
 
@@ -67,7 +67,7 @@ def test_sparse_systems_in_which_pivots_often_vanish(p, proof):
 
 @pytest.mark.parametrize("p", [101, 32003, 2**31 - 1, 2**64 - 59])
 @pytest.mark.parametrize("proof", [True, False])
-def test_a_special_lesson_misleads_no_general_system(p, proof):
+def test_a_special_recording_misleads_no_general_system(p, proof):
     """The special ones have a common root, so a row becomes zero that is a constant for others."""
     ring, rng = make_ring(GF(p), 4), random.Random(1)
 
@@ -87,7 +87,7 @@ def test_most_systems_are_replayed(replayed, p):
     assert sum(replayed) > 110
 
 
-def test_two_shapes_get_two_lessons(replayed):
+def test_two_shapes_get_two_recordings(replayed):
     ring = make_ring(GF(2**31 - 1), 4)
     pairs = zip(sweep(eco(ring), 80), sweep(katsura(ring), 80), strict=True)
     with options(threads=1):

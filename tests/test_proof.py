@@ -15,12 +15,12 @@ from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import FindBasis, Job, Mode, Restriction
 from sage_ssg.binding.kernel_orders import order_of
-from sage_ssg.binding.steps import Site, Stage, Verdict
-from sage_ssg.routes.modular import sites
+from sage_ssg.binding.steps import Modulus, Stage, Verdict
+from sage_ssg.routes.modular import moduli
 
 pytestmark = pytest.mark.usefixtures("lifted")
 
-PRIMES = list(islice(sites.working_primes(), 200))
+PRIMES = list(islice(moduli.working_primes(), 200))
 
 
 def problem(polynomials, restriction=Restriction.ANY_ROUTE, mode=Mode.SIGNATURES, **task):
@@ -33,9 +33,9 @@ def problem(polynomials, restriction=Restriction.ANY_ROUTE, mode=Mode.SIGNATURES
 def lift(gens, goal=Stage.LIFTED, **job):
     """Learn at the first working prime, and replay at the next ones."""
     lifting = _kernel.Lifting(problem(gens, **job), simd_variant())
-    primes = sites.working_primes()
-    assert lifting.learn(Site((next(primes),)), 0)
-    batches = sites.sites(primes, None, _kernel.BATCH_SIZE)
+    primes = moduli.working_primes()
+    assert lifting.learn(Modulus((next(primes),)), 0)
+    batches = moduli.of_primes(primes, None, _kernel.BATCH_SIZE)
     while lifting.reconstruct(goal) < goal:
         assert lifting.replay([next(batches)])
     return lifting
@@ -43,9 +43,9 @@ def lift(gens, goal=Stage.LIFTED, **job):
 
 def holds(test):
     test.shorten()
-    batches = sites.sites(sites.working_primes(), None, _kernel.BATCH_SIZE)
+    batches = moduli.of_primes(moduli.working_primes(), None, _kernel.BATCH_SIZE)
     for number in range(test.batches):
-        verdicts = (test.check([(number, site)])[0] for site in batches)
+        verdicts = (test.check([(number, modulus)])[0] for modulus in batches)
         if next(v for v in verdicts if v != Verdict.UNUSABLE) == Verdict.FAILS:
             return False
     return True

@@ -11,11 +11,11 @@ from sage.all import QQ, prod, proof
 
 import sage_ssg
 from sage_ssg.api.progress import PrintedProgress
-from sage_ssg.routes.modular import lifting, sites
+from sage_ssg.routes.modular import lifting, moduli
 
 pytestmark = pytest.mark.usefixtures("lifted")
 
-PRIMES = list(islice(sites.working_primes(), 200))
+PRIMES = list(islice(moduli.working_primes(), 200))
 UNLUCKY = {
     "the prime that is learned from": PRIMES[0],
     "the first three": prod(PRIMES[:3]),
@@ -66,7 +66,7 @@ def test_proof_follows_sages_flag():
 
 def test_the_seed_fixes_the_fresh_primes():
     def drawn(seed):
-        return list(islice(sites.random_primes(sites.random_source(seed)), 3))
+        return list(islice(moduli.random_primes(moduli.random_source(seed)), 3))
 
     assert drawn(1) == drawn(1) != drawn(2)
     assert drawn(None) != drawn(None)

@@ -14,11 +14,11 @@ from sage.all import AA, CC, GF, QQ, AffineSpace, PolynomialRing, ProjectiveSpac
 import sage_ssg
 from sage_ssg.operations import elimination, toric
 from sage_ssg.operations.points import sieve
-from sage_ssg.routes.modular import lifting, sites
+from sage_ssg.routes.modular import lifting, moduli
 from sage_ssg.routes.presolve.core import core
 from sage_ssg.routes.proofs import count
 
-PRIMES = list(islice(sites.working_primes(), 3))
+PRIMES = list(islice(moduli.working_primes(), 3))
 
 
 def watched(monkeypatch, owner, name):

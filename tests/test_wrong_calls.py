@@ -6,15 +6,15 @@ import pytest
 from trials import finding
 
 from sage_ssg.binding import _kernel, job
-from sage_ssg.binding._kernel import BY_POSITION, Lesson, Lifting, Order, Problem
+from sage_ssg.binding._kernel import BY_POSITION, Lifting, Order, Problem, Recording
 from sage_ssg.binding.coefficients import prime_arithmetic, simd_variant
 from sage_ssg.binding.job import Job
 from sage_ssg.binding.kernel_orders import on_module, reverse_lexicographic
-from sage_ssg.binding.steps import Site
+from sage_ssg.binding.steps import Modulus
 
 P, SIMD = 2**31 - 1, simd_variant()
 FIELD, ORDER = prime_arithmetic(P), reverse_lexicographic((1, 1))
-RIDERS = on_module(ORDER, ((0, 1), (0, 0)), riders=True)
+COFACTORS = on_module(ORDER, ((0, 1), (0, 0)), cofactors=True)
 X, Y = [([(0, 2)], 1), ([], 3)], [([(1, 1)], 1), ([(0, 1)], 2)]
 
 
@@ -27,7 +27,7 @@ def problem(field, rows=(X, Y), task=job.FindBasis(), order=ORDER):  # noqa: B00
 
 def learned(given):
     lifting = Lifting(given, SIMD)
-    lifting.learn(Site((P,)), 0)
+    lifting.learn(Modulus((P,)), 0)
     return lifting
 
 
@@ -46,7 +46,7 @@ WAYS = {
     "exactly": lambda **job: problem(None, **job).solve_exactly(),
     "modulo": lambda **job: reduced(problem(None, **job)).solve(),
     "lifting": lambda **job: learned(problem(None, **job)),
-    "lesson": lambda **job: Lesson.learn(problem(FIELD, **job), SIMD),
+    "recording": lambda **job: Recording.learn(problem(FIELD, **job), SIMD),
     "integers": lambda **job: problem(None, **job).solve_over_integers(False),
 }
 JOBS = {
@@ -56,17 +56,17 @@ JOBS = {
     "a position too many": {"rows": [[([(BY_POSITION, 1)], 1)]]},
     "too many targets": {"task": job.NormalForms(3)},
     "no targets": {"task": job.NormalForms(0)},
-    "only targets": {"task": job.Lift(2), "order": RIDERS},
-    "cofactors without riders": {"task": job.Lift(1)},
-    "syzygies without riders": {"task": job.FindSyzygies(0, None)},
-    "too many of Koszul's": {"task": job.FindSyzygies(5, None), "order": RIDERS},
+    "only targets": {"task": job.FindCofactors(2), "order": COFACTORS},
+    "cofactors without positions": {"task": job.FindCofactors(1)},
+    "syzygies without cofactors": {"task": job.FindSyzygies(0, None)},
+    "too many of Koszul's": {"task": job.FindSyzygies(5, None), "order": COFACTORS},
     "no such variable": {"task": job.MinimalPolynomial(2)},
     "homology without a basis": {"task": job.KoszulHomology([0], 2)},
 }
 OTHERS = {
     "a monomial twice": lambda: problem(FIELD, [X + X]).solve(),
     "no field": lambda: problem(None).solve(),
-    "no field for a lesson": lambda: Lesson.learn(problem(None), SIMD),
+    "no field for a recording": lambda: Recording.learn(problem(None), SIMD),
     "a field for fractions": lambda: problem(FIELD).solve_exactly(),
     "a field for integers": lambda: problem(FIELD).solve_over_integers(False),
     "no prime": lambda: problem(None).reduce(FIELD, 0),
@@ -81,20 +81,20 @@ OTHERS = {
     ).solve(),
     "a basis over another field": lambda: from_basis(problem(prime_arithmetic(7), [])),
     "a basis after rows": lambda: problem(None).mark_known(ORDER, problem(None).solve_exactly()),
-    "a lesson from a basis": lambda: Lesson.learn(from_basis(problem(FIELD, [])), SIMD),
+    "a recording from a basis": lambda: Recording.learn(from_basis(problem(FIELD, [])), SIMD),
     "an empty shape": lambda: problem(FIELD, []).widened([]),
-    "other tails": lambda: Lesson.learn(problem(FIELD), SIMD).result(b"."),
-    "other coefficients": lambda: Lesson.learn(problem(FIELD), SIMD).replay([b"."]),
+    "other tails": lambda: Recording.learn(problem(FIELD), SIMD).result(b"."),
+    "other coefficients": lambda: Recording.learn(problem(FIELD), SIMD).replay([b"."]),
     "no such element": lambda: problem(FIELD).solve().take(9),
     "no such tail": lambda: problem(None).solve_exactly().tail(9),
     "values of fractions": lambda: problem(None).solve_exactly().tails_at(1),
-    "a replay before a run": lambda: Lifting(problem(None), SIMD).replay([Site((P,) * 8)]),
+    "a replay before a run": lambda: Lifting(problem(None), SIMD).replay([Modulus((P,) * 8)]),
     "a result before its primes": lambda: learned(problem(None)).result(),
     "a proof that was not prepared": lambda: learned(problem(None)).proof(),
-    "a replay at one prime": lambda: learned(problem(None)).replay([Site((P,))]),
-    "a second run": lambda: learned(problem(None)).learn(Site((P,)), 0),
+    "a replay at one prime": lambda: learned(problem(None)).replay([Modulus((P,))]),
+    "a second run": lambda: learned(problem(None)).learn(Modulus((P,)), 0),
     "a result of nothing": _kernel.Result,
-    "a lesson of nothing": Lesson,
+    "a recording of nothing": Recording,
     "a test of nothing": _kernel.ZeroTest,
     "no monomials": lambda: _kernel.count_standard_monomials([]),
     "monomials of two lengths": lambda: _kernel.count_standard_monomials([(1,), (0, 1)]),

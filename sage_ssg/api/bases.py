@@ -14,10 +14,11 @@ from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import Kind, kind_of
 from sage_ssg.records import Computation
 from sage_ssg.routes.basis import Basis
+from sage_ssg.sage_types import Polynomial, Ring, SageIdeal, Unchecked
 from sage_ssg.textbook import simple
 
 
-def groebner_basis(I: Any, algorithm: str = "ssg", **options: Any) -> Any:
+def groebner_basis(I: Unchecked, algorithm: str = "ssg", **options: Unchecked) -> Any:
     r"""
     Return the reduced Gröbner basis of ``I``.
 
@@ -68,7 +69,7 @@ def groebner_basis(I: Any, algorithm: str = "ssg", **options: Any) -> Any:
 
 
 @guarded
-def compute(I: Any, algorithm: str = "ssg", **options: Any) -> Computation:
+def compute(I: Unchecked, algorithm: str = "ssg", **options: Unchecked) -> Computation:
     r"""
     Return the reduced Gröbner basis of ``I`` together with the statistics of the run.
 
@@ -94,7 +95,7 @@ def compute(I: Any, algorithm: str = "ssg", **options: Any) -> Computation:
 
 
 @guarded
-def extend(G: Any, f: Any, algorithm: str = "ssg", **options: Any) -> Any:
+def extend(G: Unchecked, f: Polynomial, algorithm: str = "ssg", **options: Unchecked) -> Any:
     r"""
     Return the reduced Gröbner basis of the ideal that ``G`` and ``f`` generate.
 
@@ -145,7 +146,7 @@ def compute_read(
     return _compute(algorithm, given.ring, given.gens, options, find)
 
 
-def compute_for(ideal: Any, algorithm: str, options: dict[str, Any]) -> Computation:
+def compute_for(ideal: SageIdeal, algorithm: str, options: dict[str, Any]) -> Computation:
     r"""
     Answer the method ``groebner_basis``.
 
@@ -187,8 +188,8 @@ def _extended(algorithm: str, G: System, count: int, call: Call) -> Basis:
 
 def _compute(
     algorithm: str,
-    ring: Any,
-    gens: list[Any],
+    ring: Ring,
+    gens: list[Polynomial],
     options: dict[str, Any],
     find: Callable[[Call], Basis] | None = None,
 ) -> Computation:

@@ -16,6 +16,7 @@ from sage_ssg.binding._kernel import Guard, raise_if_interrupted
 from sage_ssg.records import Statistics
 from sage_ssg.routes.rings.restate import present
 from sage_ssg.routes.table import ALGORITHMS, runs_in_python
+from sage_ssg.sage_types import Polynomial, Ring, Unchecked
 from sage_ssg.settings import Progress, Settings
 
 Arguments = ParamSpec("Arguments")
@@ -26,12 +27,12 @@ _NEVER_KEYWORDS = ("executor", "default")
 _NOT_FOR_EVERY_CALL = ("deg_bound", "memory_limit", "strong", *ORDER_OPTIONS)
 
 
-def is_ours(algorithm: Any) -> bool:
+def is_ours(algorithm: Unchecked) -> bool:
     r"""Return whether ``algorithm`` is a name, known or not, that this package must answer."""
     return isinstance(algorithm, str) and algorithm.lower().partition(":")[0] == "ssg"
 
 
-def check_algorithm(algorithm: Any) -> str:
+def check_algorithm(algorithm: Unchecked) -> str:
     r"""Return the name ``algorithm`` in lower case, or raise ``NameError`` as Sage does."""
     if not isinstance(algorithm, str) or algorithm.lower() not in ALGORITHMS:
         raise NameError(f"unknown algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}")
@@ -61,8 +62,8 @@ class Call:
     def __init__(
         self,
         name: str,
-        ring: Any,
-        polynomials: list[Any],
+        ring: Ring,
+        polynomials: list[Polynomial],
         keywords: dict[str, Any],
         honours: Collection[str] = (),
     ) -> None:

@@ -12,12 +12,15 @@ from sage_ssg.api.results import basis_sequence, sequence
 from sage_ssg.binding._kernel import NoCollection
 from sage_ssg.operations import syzygies as relations
 from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis
-from sage_ssg.routes import cofactors
+from sage_ssg.routes import cofactors, signatures
 from sage_ssg.routes.rings.presentation import Presentation
+from sage_ssg.sage_types import Polynomial, Unchecked
 
 
 @guarded
-def signature_basis(I: Any, module_order: str = "schreyer", **options: Any) -> SignatureBasis:
+def signature_basis(
+    I: Unchecked, module_order: str = "schreyer", **options: Unchecked
+) -> SignatureBasis:
     r"""
     Return the minimal signature basis of ``I`` with respect to its own generators.
 
@@ -57,14 +60,14 @@ def signature_basis(I: Any, module_order: str = "schreyer", **options: Any) -> S
         system = call.system
         if system.relations:
             raise TypeError(f"signatures need a polynomial ring, not {ring}")
-        found = cofactors.signature_basis(system.ring, system.gens, call.settings)
+        found = signatures.signature_basis(system.ring, system.gens, call.settings)
         if system.maps:
             found = _signature_basis_back(system, found)
         return replace(found, statistics=call.finished(found.statistics))
 
 
 @guarded
-def change_matrix(I: Any, **options: Any) -> tuple[Any, Any]:
+def change_matrix(I: Unchecked, **options: Unchecked) -> tuple[Any, Any]:
     r"""
     Return the reduced Gröbner basis of ``I``, and the matrix that makes it from the generators.
 
@@ -102,7 +105,7 @@ def change_matrix(I: Any, **options: Any) -> tuple[Any, Any]:
 
 
 @guarded
-def lift(f: Any, I: Any, **options: Any) -> Any:
+def lift(f: Polynomial, I: Unchecked, **options: Unchecked) -> Any:
     r"""
     Return cofactors that write ``f`` as a combination of the generators of ``I``.
 
@@ -131,14 +134,14 @@ def lift(f: Any, I: Any, **options: Any) -> Any:
     target = given.vectors([f]) if given.rank else [given.polynomials([f])]
     with ModuleWork("lift", given, options, target) as work, NoCollection():
         ring, rank, rows = work.module
-        if (found := cofactors.lift(ring, rank, work.others, rows, work.settings)) is None:
+        if (found := cofactors.find(ring, rank, work.others, rows, work.settings)) is None:
             what, where = ("vector", "module") if given.rank else ("polynomial", "ideal")
             raise ValueError(f"{what} is not in the {where}")  # in Sage's words
         return sequence(work.ring, work.entries(found[0], work.count), immutable=False)
 
 
 @guarded
-def syzygies(I: Any, **options: Any) -> Any:
+def syzygies(I: Unchecked, **options: Unchecked) -> Any:
     r"""
     Return a matrix whose rows generate the syzygies of the generators of ``I``.
 

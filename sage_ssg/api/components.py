@@ -14,10 +14,11 @@ from sage_ssg.binding.kernel_orders import graded, order_of
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations.components import primary, primes
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.sage_types import Field, SageIdeal, Unchecked
 
 
 @guarded
-def radical(I: Any, **options: Any) -> Any:
+def radical(I: Unchecked, **options: Unchecked) -> SageIdeal:
     r"""
     Return the ideal of the polynomials of which some power lies in ``I``.
 
@@ -43,7 +44,7 @@ def radical(I: Any, **options: Any) -> Any:
 
 
 @guarded
-def minimal_primes(I: Any, **options: Any) -> list[Any]:
+def minimal_primes(I: Unchecked, **options: Unchecked) -> list[SageIdeal]:
     r"""
     Return the minimal primes over ``I``, which are the ideals of its irreducible components.
 
@@ -71,7 +72,7 @@ def minimal_primes(I: Any, **options: Any) -> list[Any]:
 
 
 @guarded
-def primary_decomposition(I: Any, **options: Any) -> list[tuple[Any, Any]]:
+def primary_decomposition(I: Unchecked, **options: Unchecked) -> list[tuple[SageIdeal, SageIdeal]]:
     r"""
     Return primary ideals whose intersection is ``I``, of which none can be left out.
 
@@ -95,14 +96,14 @@ def primary_decomposition(I: Any, **options: Any) -> list[tuple[Any, Any]]:
 
 
 @guarded
-def is_prime(I: Any, **options: Any) -> bool:
+def is_prime(I: Unchecked, **options: Unchecked) -> bool:
     r"""Return whether ``I`` is prime."""
     with Work("is_prime", read_ideal(I), options) as work:
         _check(work, "is_prime")
         return primes.is_prime(work.ideal.presolved()[0])
 
 
-def has_components(field: Any) -> bool:
+def has_components(field: Field) -> bool:
     r"""Return whether this package takes ideals over ``field`` apart."""
     return isinstance(field, NumberField) or bool(field.is_finite())
 

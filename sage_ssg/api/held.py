@@ -21,6 +21,7 @@ from sage_ssg.api.reading.system import System
 from sage_ssg.binding._kernel import raise_if_interrupted
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
+from sage_ssg.sage_types import Polynomial, Ring, SageIdeal
 
 _held = MonoDict()  # keyed by identity, and weakly
 
@@ -56,7 +57,7 @@ def keep(owner: Any, basis: Basis, shown: bool = False) -> None:
     _held[owner] = Held(basis, shown)
 
 
-def known_basis(owner: Any, ring: Any, call: Call) -> Basis | None:
+def known_basis(owner: Any, ring: Ring, call: Call) -> Basis | None:
     r"""Return the basis that ``owner`` holds for ``call``, unless its ``ring`` is restated."""
     held = look_up(owner, call.settings.proof) if call.system.ring is ring else None
     return held.basis if held else None
@@ -71,7 +72,7 @@ class Work(Call):
     """
 
     def __init__(
-        self, name: str, given: System, options: dict[str, Any], others: Sequence[Any] = ()
+        self, name: str, given: System, options: dict[str, Any], others: Sequence[Polynomial] = ()
     ) -> None:
         self.ring, gens, self._owner = given.ring, given.gens, given.owner
         super().__init__(name, self.ring, [*gens, *others], options)
@@ -85,7 +86,7 @@ class Work(Call):
         if found is not self._known and found is not None and self._may_keep(self._owner):
             keep(self._owner, found)
 
-    def ideal_of(self, gens: list[Any], basis: Basis | None = None) -> Any:
+    def ideal_of(self, gens: list[Polynomial], basis: Basis | None = None) -> SageIdeal:
         r"""Return Sage's ideal with these restated generators. It keeps their ``basis``."""
         ring, gens = self.ring, [g for g in self.system.back(gens) if g] or [self.ring.zero()]
         if type(ring) is MPolynomialRing_libsingular:  # whose own constructor is slow
@@ -96,7 +97,7 @@ class Work(Call):
             keep(ideal, basis)
         return ideal
 
-    def as_singular_gives(self, ideal: Ideal) -> Any:
+    def as_singular_gives(self, ideal: Ideal) -> SageIdeal:
         r"""Return Sage's ideal, with the generators that Sage's own methods would give it."""
         basis = ideal.basis()
         return self.ideal_of(basis.generators(self.settings), basis)
@@ -105,7 +106,7 @@ class Work(Call):
         return self.system.ring is self.ring and isinstance(owner, MPolynomialIdeal)
 
 
-def has_usual_basis(ideal: Any) -> bool:
+def has_usual_basis(ideal: SageIdeal) -> bool:
     r"""Return whether ``groebner_basis`` is Sage's general method, and not that of a subclass."""
     if type(ideal) is MPolynomialIdeal:
         return True

@@ -21,14 +21,15 @@ from sage_ssg.binding.kernel_orders import graded, order_of
 from sage_ssg.operations import univariate
 from sage_ssg.operations.points import finite
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.lessons import LANES, School
+from sage_ssg.routes.replays import LANES, Replayer
 from sage_ssg.routes.request import Answer, Request
+from sage_ssg.sage_types import Field, Ring, Unchecked
 
 # So many groups of systems are read ahead, for each thread and for an executor.
 _GROUPS_PER_THREAD, _GROUPS_FOR_AN_EXECUTOR = 4, 32
 
 
-def groebner_bases(systems: Iterable[Any], **options: Any) -> Iterator[Any]:
+def groebner_bases(systems: Iterable[Unchecked], **options: Unchecked) -> Iterator[Any]:
     r"""
     Return an iterator with the result of :func:`groebner_basis` for each of the ``systems``.
 
@@ -50,7 +51,9 @@ def groebner_bases(systems: Iterable[Any], **options: Any) -> Iterator[Any]:
     return _Bases(options).each(systems)
 
 
-def solve_each(systems: Iterable[Any], ring: Any = None, **options: Any) -> Iterator[list[Any]]:
+def solve_each(
+    systems: Iterable[Unchecked], ring: Ring = None, **options: Unchecked
+) -> Iterator[list[Any]]:
     r"""
     Return an iterator with the result of :func:`solve` for each of the ``systems``.
 
@@ -81,14 +84,14 @@ class _Bases:
         self._standing = as_they_stand()
         self._settings = settings_of(standing() | checked_as_keywords(keywords))
         self._keywords = keywords | {"prot": False, "proof": self._settings.proof}
-        self._schools: dict[tuple[Any, Task], School] = {}
+        self._replayers: dict[tuple[Any, Task], Replayer] = {}
 
-    def each(self, systems: Iterable[Any]) -> Iterator[Any]:
+    def each(self, systems: Iterable[Unchecked]) -> Iterator[Any]:
         if isinstance(systems, str) or not isinstance(systems, Iterable):
             raise TypeError(f"expected an iterable of systems, not {type(systems).__name__}")
         return self._results(iter(systems), len(systems) if isinstance(systems, Sized) else None)
 
-    def _results(self, systems: Iterator[Any], total: int | None) -> Iterator[Any]:
+    def _results(self, systems: Iterator[Unchecked], total: int | None) -> Iterator[Any]:
         settings, done = self._settings, 0
         groups = (
             _GROUPS_FOR_AN_EXECUTOR if settings.executor else _GROUPS_PER_THREAD * settings.threads
@@ -105,7 +108,7 @@ class _Bases:
         finally:
             settings.progress.close()
 
-    def _read(self, given: Any) -> Any:
+    def _read(self, given: Unchecked) -> Any:
         return read(given, kind_of)
 
     def _answers(self, batch: list[Any]) -> list[Answer | None]:
@@ -114,11 +117,13 @@ class _Bases:
             with suppress(TypeError, ValueError):  # the single call will say what is wrong
                 if request := self._request(system):
                     classes[request.ring, request.task][i] = request
-        self._schools = {key: self._schools.get(key) or School(self._settings) for key in classes}
+        self._replayers = {
+            key: self._replayers.get(key) or Replayer(self._settings) for key in classes
+        }
         found: dict[int, Answer | None] = {}
         for key, requests in classes.items():
             with suppress(MemoryError, OverflowError):  # a single run needs less, or fails in turn
-                answers = self._schools[key].answers([*requests.values()])
+                answers = self._replayers[key].answers([*requests.values()])
                 if isinstance(key[1], FindBasis):
                     answers = [None if a is None else Basis.of_answer(a) for a in answers]
                 found.update(zip(requests, answers, strict=True))
@@ -133,7 +138,7 @@ class _Bases:
             rows = [f for f in call.system.gens if f]
             return self._request_for(call.system.ring, rows) if rows else None
 
-    def _request_for(self, ring: Any, rows: list[Any]) -> Request | None:
+    def _request_for(self, ring: Ring, rows: list[Any]) -> Request | None:
         return None if self._settings.deg_bound else Request(ring, order_of(ring), rows)
 
     def _result(self, system: Any, answer: Answer | None) -> Any:
@@ -146,18 +151,18 @@ class _Points(_Bases):
 
     name = "solve_each"
 
-    def __init__(self, keywords: dict[str, Any], target: Any) -> None:
+    def __init__(self, keywords: dict[str, Any], target: Field) -> None:
         super().__init__(keywords)
         self._target = target
         self._task: Task | None = None
 
-    def _read(self, given: Any) -> Equations:
+    def _read(self, given: Unchecked) -> Equations:
         return read_equations(given)
 
     def _request(self, system: Equations) -> Request | None:
         return None if system.denominators else super()._request(system.system)
 
-    def _request_for(self, ring: Any, rows: list[Any]) -> Request | None:
+    def _request_for(self, ring: Ring, rows: list[Any]) -> Request | None:
         if isinstance(self._task, MinimalPolynomial):
             return Request(ring, graded(order_of(ring)), rows, MinimalPolynomial(ring.ngens() - 1))
         return None if self._task is None else Request(ring, order_of(ring), rows, self._task)
@@ -186,7 +191,7 @@ class _Points(_Bases):
 
 
 def _batches(
-    systems: Iterator[Any], read: Callable[[Any], Any], groups: int
+    systems: Iterator[Unchecked], read: Callable[[Any], Any], groups: int
 ) -> Iterator[list[Any]]:
     r"""The first system comes alone. An error in reading waits for the systems before it."""
     batch, size = list[Any](), 1

@@ -18,6 +18,7 @@ from sage_ssg.binding.numerators import Parts
 from sage_ssg.operations import betti as betti_numbers
 from sage_ssg.operations.module import Graded, Module
 from sage_ssg.records import BettiTable, Computation
+from sage_ssg.sage_types import Polynomial, Unchecked
 
 _matrix_space = lru_cache(maxsize=16)(MatrixSpace)  # finding one costs as much as a small basis
 
@@ -50,11 +51,13 @@ class ModuleWork(Call):
         self.module = Module(self.system.ring, rank, parts[: self.count] + relations)
         self.others = parts[self.count :]
 
-    def entries(self, row: Parts, length: int) -> list[Any]:
+    def entries(self, row: Parts, length: int) -> list[Polynomial]:
         r"""Return the first entries of a restated row, in the user's ring."""
         return self._dense([row], length)
 
-    def _dense(self, rows: list[Parts], length: int, across: int = 0, down: int = 1) -> list[Any]:
+    def _dense(
+        self, rows: list[Parts], length: int, across: int = 0, down: int = 1
+    ) -> list[Polynomial]:
         r"""Entry ``i`` of row ``k`` goes to the place ``k * across + i * down``."""
         dense, is_restated = [self.ring.zero()] * (length * len(rows)), bool(self.system.maps)
         for k, row in enumerate(rows):
@@ -63,7 +66,7 @@ class ModuleWork(Call):
                     dense[k * across + i * down] = self.system.back([f])[0] if is_restated else f
         return dense
 
-    def vectors(self, rows: list[Parts]) -> list[Any]:
+    def vectors(self, rows: list[Parts]) -> list[Polynomial]:
         r"""Return restated rows as immutable vectors over the user's ring."""
         free = FreeModule(self.ring, self.module.rank)
         made = [free(self.entries(row, free.rank()), coerce=False, check=False) for row in rows]
@@ -110,7 +113,7 @@ def compute(M: System, algorithm: str, options: dict[str, Any]) -> Computation:
         return Computation(found, work.finished(basis.statistics))
 
 
-def normal_forms(vectors: Any, M: System, options: dict[str, Any]) -> list[Any]:
+def normal_forms(vectors: Any, M: System, options: dict[str, Any]) -> list[Polynomial]:
     r"""Return the remainders of ``vectors`` modulo the reduced basis of a module."""
     rows = M.vectors([vectors] if isinstance(vectors, FreeModuleElement) else list_of(vectors))
     with (
@@ -122,7 +125,7 @@ def normal_forms(vectors: Any, M: System, options: dict[str, Any]) -> list[Any]:
 
 
 @guarded
-def betti(M: Any, **options: Any) -> BettiTable:
+def betti(M: Unchecked, **options: Unchecked) -> BettiTable:
     r"""
     Return the graded Betti numbers of the quotient by ``M``.
 

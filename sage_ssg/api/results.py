@@ -10,6 +10,8 @@ from sage.rings.polynomial.multi_polynomial_sequence import (
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.quotient_ring import QuotientRing_nc
 
+from sage_ssg.sage_types import Polynomial, Ring
+
 
 class UnivariateSequence(PolynomialSequence_generic):  # type: ignore[misc]
     r"""
@@ -22,7 +24,7 @@ class UnivariateSequence(PolynomialSequence_generic):  # type: ignore[misc]
         return UnivariateSequence, ([tuple(self)], self.ring(), self.is_immutable())
 
 
-def sequence(ring: Any, polynomials: list[Any], immutable: bool) -> Any:
+def sequence(ring: Ring, polynomials: list[Polynomial], immutable: bool) -> Any:
     r"""Return a polynomial sequence that holds these very ``polynomials``, and no copies."""
     if isinstance(ring, PolynomialRing_commutative):  # which the usual constructor refuses
         return UnivariateSequence([tuple(polynomials)], ring, immutable=immutable)
@@ -33,7 +35,7 @@ def sequence(ring: Any, polynomials: list[Any], immutable: bool) -> Any:
     return PolynomialSequence(ring, polynomials, immutable=immutable)
 
 
-def basis_sequence(ring: Any, basis: list[Any]) -> Any:
+def basis_sequence(ring: Ring, basis: list[Polynomial]) -> Any:
     r"""Return ``basis`` as Sage would: the zero ideal has ``[0]``, but ``[]`` in a quotient."""
     if not basis and not isinstance(ring, QuotientRing_nc):
         basis = [ring.zero()]

@@ -2,7 +2,6 @@ r"""Which rings are accepted, and why another is not."""
 
 import re
 from enum import Enum, auto
-from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.abc import IntegerModRing
@@ -22,6 +21,7 @@ from sage.structure.parent import Parent
 from sage_ssg.binding.kernel_orders import is_global, order_of
 from sage_ssg.guards import in_main_thread, require_main_thread
 from sage_ssg.orders import order_name
+from sage_ssg.sage_types import Field, Ring, SageOrder, Unchecked
 
 PARAMETERS_ADVICE = (
     "make the parameters coefficients in a fraction field, as in QQ['a,b'].fraction_field()['x,y']"
@@ -37,7 +37,7 @@ class Kind(Enum):
     STRONG_BASES = auto()
 
 
-def kind_of(ring: Any) -> Kind:
+def kind_of(ring: Ring) -> Kind:
     r"""
     Return which bases ``ring`` has, or raise an error that names the cause if it has none.
 
@@ -76,7 +76,7 @@ def kind_of(ring: Any) -> Kind:
     return kind
 
 
-def check_ring(ring: Any) -> None:
+def check_ring(ring: Ring) -> None:
     r"""Raise an error that names the cause, unless ``ring`` serves every function."""
     if (kind := kind_of(ring)) is Kind.STANDARD_BASES:
         raise ValueError(
@@ -92,7 +92,7 @@ def check_ring(ring: Any) -> None:
         )
 
 
-def check_field(ring: Any) -> None:
+def check_field(ring: Ring) -> None:
     r"""
     Refuse a checked ``ring`` over ``Zmod(N)``, for a question that has an answer only over a field.
 
@@ -112,7 +112,7 @@ def check_field(ring: Any) -> None:
         )
 
 
-def check_thread(ring: Any) -> None:
+def check_thread(ring: Ring) -> None:
     r"""Refuse a thread other than the main one, if Sage could end the process over ``ring``."""
     if not in_main_thread() and isinstance(ring, Parent) and ring.base_ring() is not None:
         field = ring.base_ring()
@@ -120,7 +120,7 @@ def check_thread(ring: Any) -> None:
             require_main_thread(f"computing over {brief(field)}")
 
 
-def calls_pari(field: Any) -> bool:
+def calls_pari(field: Field) -> bool:
     r"""Return whether Sage's arithmetic in ``field`` may reach PARI, and needs the main thread."""
     if isinstance(field, FractionField_generic):
         return calls_pari(field.ring().base_ring())
@@ -131,7 +131,7 @@ def calls_pari(field: Any) -> bool:
     return field is not QQ and field is not ZZ
 
 
-def is_accepted(ring: Any) -> bool:
+def is_accepted(ring: Ring) -> bool:
     r"""Return whether some kind of basis can be computed in ``ring``."""
     try:
         kind_of(ring)
@@ -140,7 +140,7 @@ def is_accepted(ring: Any) -> bool:
     return True
 
 
-def brief(thing: Any) -> str:
+def brief(thing: Unchecked) -> str:
     r"""
     Return the text of ``thing``, cut so that three such texts fit a message of a few lines.
 
@@ -154,11 +154,11 @@ def brief(thing: Any) -> str:
     return text if len(text) <= 100 else f"{text[:55]} ... {text[-40:]}"
 
 
-def _has_variables(ring: Any) -> bool:
+def _has_variables(ring: Ring) -> bool:
     return isinstance(ring, MPolynomialRing_base) and ring.ngens() > 0
 
 
-def _check_coefficients(base: Any) -> None:
+def _check_coefficients(base: Field) -> None:
     if isinstance(base.zero(), Expression):
         raise ValueError(f"the coefficients must be exact, and {base} is not; {PARAMETERS_ADVICE}")
     if not base.is_exact():
@@ -181,7 +181,7 @@ def _check_coefficients(base: Any) -> None:
         )
 
 
-def _check_fractions(ring: Any) -> None:
+def _check_fractions(ring: Ring) -> None:
     r"""Refuse a ring in which Singular ends the process when it cancels a fraction."""
     base = ring.base_ring()
     if (
@@ -195,7 +195,7 @@ def _check_fractions(ring: Any) -> None:
         )
 
 
-def _way_out(base: Any) -> str:
+def _way_out(base: Field) -> str:
     r"""Return what to do about exact coefficients that form no field."""
     if isinstance(base, MPolynomialRing_base | PolynomialRing_commutative):
         return "use its fraction_field(), or add its variables to the polynomial ring"
@@ -204,7 +204,7 @@ def _way_out(base: Any) -> str:
     return "use its fraction_field(), or add its generators and relations to the ideal"
 
 
-def _check_matrices(order: Any) -> None:
+def _check_matrices(order: SageOrder) -> None:
     for block in order.blocks():
         if block.name() == "matrix" and matrix(ZZ, block.matrix()).rank() < len(block):
             raise ValueError(
@@ -213,7 +213,7 @@ def _check_matrices(order: Any) -> None:
             )
 
 
-def _check_order_names(ring: Any) -> None:
+def _check_order_names(ring: Ring) -> None:
     r"""Refuse Singular's name of an order where Sage cannot even print a polynomial under it."""
     if isinstance(ring, MPolynomialRing_polydict):
         for block in ring.term_order().blocks():

@@ -22,10 +22,11 @@ from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.operations import parametrization
 from sage_ssg.operations.points.splitting import Point
 from sage_ssg.records import Parametrization
+from sage_ssg.sage_types import Field, Ring, SageIdeal, Unchecked
 
 
 @guarded
-def solve(I: Any, *unknowns: Any, ring: Any = None, **options: Any) -> list[Any]:
+def solve(I: Unchecked, *unknowns: Unchecked, ring: Ring = None, **options: Unchecked) -> list[Any]:
     r"""
     Return the solutions of a system that has finitely many, each once.
 
@@ -78,7 +79,7 @@ def solve(I: Any, *unknowns: Any, ring: Any = None, **options: Any) -> list[Any]
         return solutions(given, work, target)
 
 
-def solutions(given: Equations, work: Work, target: Any) -> list[Any]:
+def solutions(given: Equations, work: Work, target: Field) -> list[Any]:
     r"""Return what :func:`solve` does, for equations whose ``work`` has begun."""
     points = targets.points(work, target)
     if not points and given.decimals and given.is_overdetermined and work.ideal.is_unit_ideal():
@@ -90,7 +91,7 @@ def solutions(given: Equations, work: Work, target: Any) -> list[Any]:
     return as_dictionaries(given, target, points)
 
 
-def points_on(ideals: Iterable[Any], options: dict[str, Any]) -> list[Point] | None:
+def points_on(ideals: Iterable[SageIdeal], options: dict[str, Any]) -> list[Point] | None:
     r"""Return the points of all the ideals in their own field, unless they are infinitely many."""
     found = []
     for ideal in ideals:
@@ -109,7 +110,7 @@ def is_about_dimension(error: ValueError) -> bool:
     return str(error).startswith("The dimension")
 
 
-def as_dictionaries(given: Equations, target: Any, points: list[Point]) -> list[Any]:
+def as_dictionaries(given: Equations, target: Field, points: list[Point]) -> list[Any]:
     r"""Return the points as ``variety`` does."""
     keys = given.system.ring
     if given.symbols:
@@ -123,7 +124,7 @@ def as_dictionaries(given: Equations, target: Any, points: list[Point]) -> list[
 
 
 @guarded
-def parametrize(I: Any, **options: Any) -> Parametrization:
+def parametrize(I: Unchecked, **options: Unchecked) -> Parametrization:
     r"""
     Return all the solutions of a system that has finitely many, in terms of one number `t`.
 

@@ -25,9 +25,10 @@ from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.points import any_field, finite, residues
 from sage_ssg.operations.points.splitting import Point
+from sage_ssg.sage_types import Field, Polynomial, Ring, Scalar
 
 
-def target_for(given: Equations, ring: Any) -> Any:
+def target_for(given: Equations, ring: Ring) -> Field:
     r"""Return the user's ``ring``, or else the default."""
     if (target := given.target if ring is None else ring) is None:
         raise ValueError(
@@ -44,7 +45,7 @@ def target_for(given: Equations, ring: Any) -> Any:
     return target
 
 
-def solves_in(field: Any, target: Any) -> bool:
+def solves_in(field: Field, target: Field) -> bool:
     r"""Return whether the kernel finds the points in ``target`` of an ideal over ``field``."""
     if field is QQ:
         return bool(_over_qq().is_target(target))
@@ -52,12 +53,12 @@ def solves_in(field: Any, target: Any) -> bool:
     return has_arithmetic(field) and (target is field or (extends and field.is_field()))
 
 
-def is_real(target: Any) -> bool:
+def is_real(target: Field) -> bool:
     r"""Return whether ``target`` is ``AA``, or a field of real floats, intervals or balls."""
     return bool(_over_qq().is_real(target))
 
 
-def points(work: Work, target: Any) -> list[Point]:
+def points(work: Work, target: Field) -> list[Point]:
     r"""Return the points in ``target`` at which none of the work's ``others`` vanishes."""
     field, own = work.field, work.ring.base_ring()
     if target is not field and not _over_qq().is_target(target):
@@ -86,17 +87,17 @@ def points(work: Work, target: Any) -> list[Point]:
     )
 
 
-def _holds_the_rationals(target: Any) -> bool:
+def _holds_the_rationals(target: Field) -> bool:
     is_served = _is_exact_field(target) or isinstance(target, abc.pAdicField)
     return bool(is_served and target.has_coerce_map_from(QQ))
 
 
-def _is_exact_field(ring: Any) -> bool:
+def _is_exact_field(ring: Ring) -> bool:
     r"""Sage finds only some roots in its symbolic ring, and none in its lazy fields."""
     return bool(ring in Fields() and ring.is_exact() and not isinstance(ring, LazyField))
 
 
-def _takes_the_coefficients(target: Any, field: Any) -> bool:
+def _takes_the_coefficients(target: Field, field: Field) -> bool:
     if has_arithmetic(target) and field is QQ:
         return True
     if (
@@ -108,7 +109,7 @@ def _takes_the_coefficients(target: Any, field: Any) -> bool:
     return bool(is_served and target.has_coerce_map_from(field))
 
 
-def _around(target: Any, field: Any) -> Any:
+def _around(target: Field, field: Field) -> Any:
     r"""Return a field that holds ``target``, if Sage can tell which of its elements lie there."""
     if target not in Fields():
         is_domain = target in IntegralDomains() and not isinstance(target, abc.IntegerModRing)
@@ -124,7 +125,7 @@ def _around(target: Any, field: Any) -> Any:
     return None
 
 
-def _within(target: Any, found: list[Point]) -> list[Point]:
+def _within(target: Field, found: list[Point]) -> list[Point]:
     return [(*map(target, point),) for point in found if all(x in target for x in point)]
 
 
@@ -135,7 +136,7 @@ def _off_the_poles(work: Work) -> Ideal:
     return ideal
 
 
-def _embedded_points(work: Work, target: Any) -> list[Point]:
+def _embedded_points(work: Work, target: Field) -> list[Point]:
     r"""Return the real or complex points of a system over a number field."""
     from sage.rings.qqbar import AA, QQbar  # which takes long, like the next
 
@@ -154,7 +155,7 @@ def _embedded_points(work: Work, target: Any) -> list[Point]:
 
 
 def _with_coefficients(
-    work: Work, field: Any, target: Any, parts: list[Callable[[Any], Any]]
+    work: Work, field: Field, target: Field, parts: list[Callable[[Any], Any]]
 ) -> list[Point]:
     r"""
     Solve over another ``field``, where an equation holds if each of its ``parts`` does.
@@ -164,7 +165,7 @@ def _with_coefficients(
     """
     ring = PolynomialRing(field, work.ideal.ring.ngens(), work.ideal.ring.variable_names())
 
-    def images(f: Any) -> list[Any]:
+    def images(f: Polynomial) -> list[Polynomial]:
         try:
             terms = {
                 m: field(c if work.field is QQ else _own(work, c)) for m, c in f.dict().items()
@@ -183,7 +184,7 @@ def _with_coefficients(
         return points(inner, target)
 
 
-def _own(work: Work, c: Any) -> Any:
+def _own(work: Work, c: Scalar) -> Scalar:
     r"""Return a number of the restated field in the user's."""
     if work.field is work.ring.base_ring():
         return c

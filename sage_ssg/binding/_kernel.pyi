@@ -43,7 +43,7 @@ class Order:
     rows: Sequence[dict[int, int]]
     degrees: tuple[int, ...]
     positions: tuple[tuple[int, int], ...]
-    has_riders: bool
+    has_cofactors: bool
     graded: bool
     corner: int
     def __init__(
@@ -51,15 +51,15 @@ class Order:
         rows: Sequence[dict[int, int]],
         degrees: tuple[int, ...],
         positions: tuple[tuple[int, int], ...] = ...,
-        has_riders: bool = ...,
+        has_cofactors: bool = ...,
         corner: int = ...,
     ) -> None: ...
 
-class Lesson:
+class Recording:
     problem: Problem
     pivots: int
     @staticmethod
-    def learn(problem: Problem, simd: str) -> Lesson | None: ...
+    def learn(problem: Problem, simd: str) -> Recording | None: ...
     def own_tails(self) -> bytes: ...
     def place(self, problem: Problem) -> bytes: ...
     def replay(self, placed: list[bytes]) -> list[bytes]: ...

@@ -24,7 +24,7 @@ import os
 from importlib import import_module
 
 from sage_ssg.binding.job import (
-    FindBasis, FindSignatures, FindSyzygies, KoszulHomology, Lift,
+    FindBasis, FindSignatures, FindSyzygies, KoszulHomology, FindCofactors,
     MinimalPolynomial, NormalForms)
 
 
@@ -183,33 +183,33 @@ cdef class Order:
     A term order, by its weight matrix and the degrees of the variables.
 
     For a free module, each of the ``positions`` is a pair of a shift and a block.
-    ``kernel/monomials/order.hpp`` explains them, the riders and the corner.
+    ``kernel/monomials/order.hpp`` explains them, the cofactors and the corner.
     """
 
     cdef cpp.Order order
     cdef readonly object rows, degrees, positions
-    cdef readonly bint has_riders, graded
+    cdef readonly bint has_cofactors, graded
     cdef readonly u64 corner
 
-    def __init__(self, rows, degrees, positions=(), bint has_riders=False, u64 corner=0):
+    def __init__(self, rows, degrees, positions=(), bint has_cofactors=False, u64 corner=0):
         cdef vector[cpp.Position] basis
-        self.rows, self.degrees, self.positions, self.has_riders = rows, degrees, positions, has_riders
+        self.rows, self.degrees, self.positions, self.has_cofactors = rows, degrees, positions, has_cofactors
         if any(abs(weight) >> 63 for row in rows for weight in row.values()):
             raise OverflowError("the weights of the term order do not fit 63 bits")
         for shift, block in positions:
             basis.push_back(cpp.Position(shift, block))
-        self.order = cpp.Order([list(row.items()) for row in rows], degrees, basis, has_riders, corner)
+        self.order = cpp.Order([list(row.items()) for row in rows], degrees, basis, has_cofactors, corner)
         self.graded, self.corner = self.order.graded, corner
 
     @property
     def plain(self):
-        return self.rows, self.degrees, self.positions, self.has_riders, self.corner
+        return self.rows, self.degrees, self.positions, self.has_cofactors, self.corner
 
 
 include "problem.pxi"
 include "result.pxi"
 include "job.pxi"
-include "lesson.pxi"
+include "recording.pxi"
 include "lifting.pxi"
 include "singular_terms.pxi"
 include "integers.pxi"

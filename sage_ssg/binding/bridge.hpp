@@ -5,9 +5,10 @@
 #include <string>
 
 #include "fields/composite.hpp"
-#include "output.hpp"
+#include "plain_terms.hpp"
 #include "rational/counting.hpp"
 #include "rational/subdivision.hpp"
+#include "solving.hpp"
 
 namespace ssg {
 
@@ -52,11 +53,11 @@ inline void count_outside(const Gmp& gmp, const System& system, size_t variables
 
 // The verdicts on several batches, which the threads share.
 inline std::vector<int> check_batches(const ZeroTest& test, const std::vector<size_t>& numbers,
-                                      const std::vector<Site>& sites) {
-  std::vector<int> verdicts(sites.size());
-  const double work = test.work() * double(sites.size()) / double(test.batches());
-  parallel_for(threads_for(size_t(std::min(work, 1e18))), sites.size(),
-               [&](unsigned, size_t i) { verdicts[i] = int(test.check(numbers[i], sites[i])); });
+                                      const std::vector<Modulus>& moduli) {
+  std::vector<int> verdicts(moduli.size());
+  const double work = test.work() * double(moduli.size()) / double(test.batches());
+  parallel_for(threads_for(size_t(std::min(work, 1e18))), moduli.size(),
+               [&](unsigned, size_t i) { verdicts[i] = int(test.check(numbers[i], moduli[i])); });
   return verdicts;
 }
 

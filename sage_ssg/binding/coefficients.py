@@ -3,7 +3,7 @@ r"""The coefficients that the kernel takes, and the integer codes of those of fi
 import os
 import random
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
@@ -19,11 +19,12 @@ from sage.rings.rational_field import QQ
 
 from sage_ssg.binding import _kernel
 from sage_ssg.guards import require_main_thread
+from sage_ssg.sage_types import Field, Polynomial, Ring, Scalar
 
 _VARIANTS = _kernel.simd_variants()
 
 
-def has_arithmetic(field: Any) -> bool:
+def has_arithmetic(field: Field) -> bool:
     r"""Return whether the kernel computes over ``field``."""
     return field is QQ or isinstance(field, FiniteField | IntegerModRing)
 
@@ -36,12 +37,12 @@ class Extension(NamedTuple):
     whose coefficients ascend.
     """
 
-    base: Any
+    base: Field
     parameters: int
     minimal_polynomial: tuple[int, ...] | None = None
 
 
-def extension_of(field: Any) -> Extension | None:
+def extension_of(field: Field) -> Extension | None:
     r"""
     Return ``field`` as an extension of the rationals or a finite field, if it is given as one.
 
@@ -66,7 +67,7 @@ def extension_of(field: Any) -> Extension | None:
     return None
 
 
-def random_element(field: Any, source: random.Random) -> Any:
+def random_element(field: Field, source: random.Random) -> Scalar:
     r"""Return any element of a finite field, or else a short integer."""
     if not field.is_finite():
         return field(source.randint(-30, 30))
@@ -93,7 +94,7 @@ def prime_arithmetic(p: int) -> _kernel.Field:
 
 
 @lru_cache(maxsize=4)
-def line_modulo(p: int) -> Any:
+def line_modulo(p: int) -> Ring:
     r"""Return the polynomials in `t` modulo a prime. Sage frees ``Zmod(p)``, but not ``GF(p)``."""
     return Zmod(p)["t"]
 
@@ -116,7 +117,7 @@ class Codes:
         3*a + 2
     """
 
-    def __init__(self, field: Any, least_size: int = 0) -> None:
+    def __init__(self, field: Field, least_size: int = 0) -> None:
         self._field = field
         self._p = int(field.characteristic())
         self.is_prime = isinstance(field, IntegerModRing) or field.degree() == 1
@@ -132,7 +133,7 @@ class Codes:
     def arithmetic(self) -> _kernel.Field:
         return _arithmetic(self._p, self._modulus, simd_variant(), self._composite)
 
-    def encode(self, element: Any) -> int:
+    def encode(self, element: Polynomial) -> int:
         if self.is_prime:
             return int(element)
         if self._in_bits:
@@ -140,7 +141,7 @@ class Codes:
         digits = element.polynomial().list()
         return sum(int(digit) << (i * self.digit_bits) for i, digit in enumerate(digits))
 
-    def decode(self, code: int) -> Any:
+    def decode(self, code: int) -> Scalar:
         if self.is_prime:
             return self._field(code)
         if self._in_bits:

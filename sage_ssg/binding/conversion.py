@@ -24,6 +24,7 @@ from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.numerators import Parts, numerators_for, terms_in_parameters
 from sage_ssg.binding.singular_rings import layout_of, nesting_of_digits
 from sage_ssg.guards import checked
+from sage_ssg.sage_types import Field, Polynomial, Ring
 
 Row = Any
 """A polynomial that is not zero, or the ``Parts`` of a vector."""
@@ -38,7 +39,7 @@ _converters = MonoDict()
 LEAST_FIELD_FOR_POINTS = 2**14
 
 
-def converter_for(ring: Any) -> "Converter":
+def converter_for(ring: Ring) -> "Converter":
     r"""Return the converter of ``ring``, which is kept for as long as the ring lives."""
     try:
         return _converters[ring]
@@ -61,12 +62,12 @@ class Converter:
     nesting: _kernel.Nesting | None = None
     minimal_polynomial: tuple[int, ...] | None = None
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Ring) -> None:
         self._set_up(ring, ring.base_ring())
         if self.layout and self.codes and not self.codes.is_prime:
             self.nesting = nesting_of_digits(ring, self.codes.digit_bits)
 
-    def _set_up(self, ring: Any, base: Any) -> None:
+    def _set_up(self, ring: Ring, base: Field) -> None:
         self.codes = Codes(base) if base.is_finite() else None
         self.layout, self._is_wide = layout_of(ring), ring.ngens() <= 2
 
@@ -101,12 +102,12 @@ class Converter:
 
     def polynomials(
         self,
-        ring: Any,
+        ring: Ring,
         result: _kernel.Result,
         session: _kernel.Session,
         is_sorted: bool = True,
         primitive: bool = False,
-    ) -> list[Any]:
+    ) -> list[Polynomial]:
         r"""
         Make the elements of a result. Those of a module are ``Parts``.
 
@@ -119,7 +120,7 @@ class Converter:
         return self._made_plainly(ring, result, session, is_sorted)
 
     def _made_plainly(
-        self, ring: Any, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
+        self, ring: Ring, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
     ) -> list[Any]:
         decode: Any = lru_cache(maxsize=2**16)(self.codes.decode) if self.codes else None
         decode = Integer if ring.base_ring() is ZZ else decode
@@ -154,7 +155,7 @@ class FlatConverter(Converter):
         [([(0, 1)], 2), ([(1, 1), (2, 1)], 1)]
     """
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Ring) -> None:
         extension = extension_of(ring.base_ring())
         if extension is None:
             raise ValueError(f"the kernel does not compute over {ring.base_ring()}")
@@ -179,12 +180,12 @@ class FlatConverter(Converter):
 
     def polynomials(
         self,
-        ring: Any,
+        ring: Ring,
         result: _kernel.Result,
         session: _kernel.Session,
         is_sorted: bool = True,
         primitive: bool = False,
-    ) -> list[Any]:
+    ) -> list[Polynomial]:
         if primitive or self.minimal_polynomial or not result.has_parameters:
             return super().polynomials(ring, result, session, is_sorted, primitive)
         whole = super().polynomials(ring, result, session, is_sorted, True)
@@ -196,13 +197,13 @@ class FlatConverter(Converter):
         ]
 
     def _made_plainly(
-        self, ring: Any, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
+        self, ring: Ring, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
     ) -> list[Any]:
         made = (self._numerators.made(ring, result, i, self.codes) for i in range(len(result)))
         return [_element(ring, result, parts) for parts in made]
 
 
-def _element(ring: Any, result: _kernel.Result, parts: Parts) -> Any:
+def _element(ring: Ring, result: _kernel.Result, parts: Parts) -> Any:
     return parts if result.is_module else parts[0][1] if parts else ring.zero()
 
 
@@ -210,13 +211,13 @@ def _position(i: int) -> Powers:
     return [(_kernel.BY_POSITION, i)] if i else []
 
 
-def _polynomial(ring: Any, terms: dict[Any, Any]) -> Any:
+def _polynomial(ring: Ring, terms: dict[Any, Any]) -> Polynomial:
     if isinstance(ring, MPolynomialRing_polydict):
         return MPolynomial_polydict(ring, PolyDict(terms, check=False))
     return ring(terms)
 
 
-def _monomial(exponents: tuple[int, ...]) -> Any:
+def _monomial(exponents: tuple[int, ...]) -> Polynomial:
     if max(exponents) >= 2**31:
         raise OverflowError(f"exponent overflow ({max(exponents)})")
     return ETuple(exponents)

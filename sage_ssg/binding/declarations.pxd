@@ -126,12 +126,6 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         u64 elements_added, zero_reductions
 
     cdef cppclass Output:
-        @staticmethod
-        unique_ptr[Output] finite(const Input&, const Field&) except +translate
-        @staticmethod
-        unique_ptr[Output] exact(const Gmp&, const Input&) except +translate
-        @staticmethod
-        unique_ptr[Output] strong(const Gmp&, const Input&, bool) except +translate
         size_t size()
         void copy_tail(size_t, Fractions&) except +translate
         vector[u64] tails_at(const vector[u64]&) except +translate
@@ -153,6 +147,10 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         u64 multiply_adds
         double elimination_seconds
 
+    unique_ptr[Output] solve_in_field(const Input&, const Field&) except +translate
+    unique_ptr[Output] solve_in_fractions(const Gmp&, const Input&) except +translate
+    unique_ptr[Output] solve_in_integers(const Gmp&, const Input&, bool) except +translate
+
     cdef cppclass PlainTerms:
         PlainTerms(Output&, size_t) except +translate
         Vec[u32] positions
@@ -160,12 +158,12 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         IntegerList numerators, denominators
 
 
-cdef extern from "lessons.hpp" namespace "ssg" nogil:
+cdef extern from "recorded_input.hpp" namespace "ssg" nogil:
     ctypedef const Input* InputPointer "const ssg::Input*"
 
-    cdef cppclass Course:
+    cdef cppclass RecordedInput:
         @staticmethod
-        unique_ptr[Course] learn(const Input&, u64, const Loops&) except +translate
+        unique_ptr[RecordedInput] learn(const Input&, u64, const Loops&) except +translate
         @staticmethod
         void widen(Input&, const vector[InputPointer]&) except +translate
         u64 pivots()

@@ -21,7 +21,7 @@ cdef extern from "tasks/job.hpp" namespace "ssg" nogil:
     void find_signatures "ssg::set_task<ssg::FindSignatures>"(KernelTask&, ModuleOrder)
     void find_syzygies "ssg::set_task<ssg::FindSyzygies>"(KernelTask&, size_t, u64)
     void koszul_homology "ssg::set_task<ssg::KoszulHomology>"(KernelTask&, vector[u32], u64)
-    void lift_targets "ssg::set_task<ssg::Lift>"(KernelTask&, size_t)
+    void find_cofactors "ssg::set_task<ssg::FindCofactors>"(KernelTask&, size_t)
     void normal_forms "ssg::set_task<ssg::NormalForms>"(KernelTask&, size_t)
     void minimal_polynomial "ssg::set_task<ssg::MinimalPolynomial>"(KernelTask&, size_t, bool)
 
@@ -53,8 +53,8 @@ cdef int set_job(cpp.Job& whole, job) except -1:
         find_syzygies(to.task, task.koszuls, bound_of(task.degree_bound))
     elif kind is KoszulHomology:
         koszul_homology(to.task, task.variables, task.top_degree)
-    elif kind is Lift:
-        lift_targets(to.task, task.targets)
+    elif kind is FindCofactors:
+        find_cofactors(to.task, task.targets)
     elif kind is NormalForms:
         normal_forms(to.task, task.targets)
     elif kind is MinimalPolynomial:

@@ -30,7 +30,7 @@ class KoszulHomology(NamedTuple):
     top_degree: int
 
 
-class Lift(NamedTuple):
+class FindCofactors(NamedTuple):
     targets: int
 
 
@@ -48,7 +48,7 @@ Task = (
     | FindSignatures
     | FindSyzygies
     | KoszulHomology
-    | Lift
+    | FindCofactors
     | NormalForms
     | MinimalPolynomial
 )

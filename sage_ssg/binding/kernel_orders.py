@@ -1,12 +1,12 @@
 r"""The kernel's term orders: that of a ring, and those that are derived from one."""
 
 from functools import lru_cache
-from typing import Any
 
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding._kernel import BY_BLOCK, BY_POSITION, Order
 from sage_ssg.orders import Row, degree_weights, weight_rows
+from sage_ssg.sage_types import Polynomial, Ring
 
 Positions = tuple[tuple[int, int], ...]
 """For each vector of a free module's basis, the shift of its degree and its block."""
@@ -14,7 +14,7 @@ Positions = tuple[tuple[int, int], ...]
 _of_rings = MonoDict()
 
 
-def order_of(ring: Any) -> Order:
+def order_of(ring: Ring) -> Order:
     r"""Return the ring's own order. It is the same object for as long as the ring lives."""
     try:
         return _of_rings[ring]
@@ -37,14 +37,14 @@ def is_global(order: Order) -> bool:
     return min(first_weights.values()) > 0
 
 
-def degree_in(order: Order, f: Any) -> int:
+def degree_in(order: Order, f: Polynomial) -> int:
     r"""Return the greatest degree of a term of ``f``, by the order's degrees."""
     if max(degrees := order.degrees) == 1:
         return int(f.degree(std_grading=True))
     return max(sum(degrees[v] * e for v, e in m.sparse_iter()) for m in f.exponents())
 
 
-def is_homogeneous(degrees: tuple[int, ...], f: Any) -> bool:
+def is_homogeneous(degrees: tuple[int, ...], f: Polynomial) -> bool:
     r"""Return whether all terms of ``f`` have one degree, when the variables have ``degrees``."""
     if max(degrees) == 1 and f.parent().term_order().name() in ("degrevlex", "lex"):
         return bool(f.is_homogeneous())
@@ -78,7 +78,7 @@ def in_two_blocks(order: Order, first: tuple[int, ...]) -> Order:
 
 @lru_cache(maxsize=256)
 def on_module(
-    order: Order, positions: Positions, place: int | None = None, riders: bool = False
+    order: Order, positions: Positions, place: int | None = None, cofactors: bool = False
 ) -> Order:
     r"""
     Return the order on a free module. Blocks, if they differ, are compared before all else.
@@ -87,18 +87,18 @@ def on_module(
     """
     rows: list[Row] = list(order.rows)
     rows.insert(len(rows) if place is None else place, {BY_POSITION: 1})
-    if riders or len({block for _, block in positions}) > 1:
+    if cofactors or len({block for _, block in positions}) > 1:
         rows.insert(0, {BY_BLOCK: 1})
-    return Order(rows, order.degrees, positions, riders)
+    return Order(rows, order.degrees, positions, cofactors)
 
 
 @lru_cache(maxsize=256)
-def with_names(order: Order, count: int, riders: bool) -> Order:
+def with_names(order: Order, count: int, cofactors: bool) -> Order:
     r"""Return the order with so many more positions, in a block above all others."""
     positions = tuple((shift, block + 1) for shift, block in order.positions or [(0, 0)])
     names = ((0, 1 + max(block for _, block in positions)),) * count
     rows = [{BY_BLOCK: 1}, *(row for row in order.rows if BY_BLOCK not in row)]
-    return Order(rows, order.degrees, positions + names, riders)
+    return Order(rows, order.degrees, positions + names, cofactors)
 
 
 @lru_cache(maxsize=256)

@@ -15,17 +15,17 @@ def previous_prime(u64 n):
     return rational.previous_prime(n)
 
 
-cdef rational.Site site_of(site) except *:
-    cdef rational.Site made
-    made.primes = site.primes
-    made.roots = site.roots
+cdef rational.Modulus modulus_of(modulus) except *:
+    cdef rational.Modulus made
+    made.primes = modulus.primes
+    made.roots = modulus.roots
     return made
 
 
-cdef vector[rational.Site] sites_of(sites) except *:
-    cdef vector[rational.Site] made
-    for site in sites:
-        made.push_back(site_of(site))
+cdef vector[rational.Modulus] moduli_of(moduli) except *:
+    cdef vector[rational.Modulus] made
+    for modulus in moduli:
+        made.push_back(modulus_of(modulus))
     return made
 
 
@@ -50,12 +50,12 @@ cdef class ZeroTest:
         self.test.get().shorten()
 
     def check(self, tasks):
-        r"""Return a verdict for each pair of a batch's number and a site."""
+        r"""Return a verdict for each pair of a batch's number and a modulus."""
         cdef vector[size_t] numbers = [number for number, _ in tasks]
-        cdef vector[rational.Site] sites = sites_of([site for _, site in tasks])
+        cdef vector[rational.Modulus] moduli = moduli_of([modulus for _, modulus in tasks])
         cdef vector[int] verdicts
         with nogil:
-            verdicts = rational.check_batches(dereference(self.test), numbers, sites)
+            verdicts = rational.check_batches(dereference(self.test), numbers, moduli)
         return [Verdict(verdict) for verdict in verdicts]
 
 
@@ -72,8 +72,8 @@ cdef class Lifting:
             dereference(gmp()), dereference(loops_named(simd)), problem.input.domain,
             problem.input.job, problem.input.numbers()))
 
-    def learn(self, site, u64 seed):
-        cdef rational.Site first = site_of(site)
+    def learn(self, modulus, u64 seed):
+        cdef rational.Modulus first = modulus_of(modulus)
         cdef bool learned
         with nogil:
             learned = self.lifting.get().learn(first, seed)
@@ -103,22 +103,22 @@ cdef class Lifting:
         return Replay(<int>outcome)
 
     def replay(self, batches):
-        cdef vector[rational.Site] sites = sites_of(batches)
+        cdef vector[rational.Modulus] moduli = moduli_of(batches)
         cdef bool fits
         with nogil:
-            fits = self.learned().replay(sites)
+            fits = self.learned().replay(moduli)
         return fits
 
     def replay_to_bytes(self, batch):
-        cdef rational.Site site = site_of(batch)
+        cdef rational.Modulus modulus = modulus_of(batch)
         cdef string images
         cdef rational.Replay outcome
         with nogil:
-            outcome = self.learned().replay_to_bytes(site, images)
+            outcome = self.learned().replay_to_bytes(modulus, images)
         return Replay(<int>outcome), images
 
     def add_bytes(self, batch, bytes images):
-        self.learned().add_bytes(site_of(batch), images)
+        self.learned().add_bytes(modulus_of(batch), images)
 
     @property
     def batches(self):

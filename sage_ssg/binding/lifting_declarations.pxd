@@ -11,7 +11,7 @@ from declarations cimport Domain, Fractions, Gmp, Job, Loops, Output, System, tr
 
 
 cdef extern from "bridge.hpp" namespace "ssg" nogil:
-    cdef cppclass Site:
+    cdef cppclass Modulus:
         vector[u64] primes, roots
 
     u64 previous_prime(u64) except +translate
@@ -32,17 +32,17 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         void shorten() except +translate
 
     vector[int] check_batches(const ZeroTest&, const vector[size_t]&,
-                              const vector[Site]&) except +translate
+                              const vector[Modulus]&) except +translate
 
     cdef cppclass Lifting:
         Lifting(const Gmp&, const Loops&, const Domain&, const Job&, Fractions) except +translate
-        bool learn(const Site&, u64) except +translate
+        bool learn(const Modulus&, u64) except +translate
         const Workspace& workspace()
         double count_points() except +translate
         Replay take_reference() except +translate
-        bool replay(const vector[Site]&) except +translate
-        Replay replay_to_bytes(const Site&, string&) except +translate
-        void add_bytes(const Site&, const string&) except +translate
+        bool replay(const vector[Modulus]&) except +translate
+        Replay replay_to_bytes(const Modulus&, string&) except +translate
+        void add_bytes(const Modulus&, const string&) except +translate
         size_t batches()
         Stage reconstruct(Stage) except +translate
         pair[size_t, size_t] progress(Stage)

@@ -21,6 +21,7 @@ from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.singular_rings import layout_of
 from sage_ssg.guards import checked
+from sage_ssg.sage_types import Field, Polynomial, Ring, Scalar
 
 Exponents = tuple[int, ...]
 Terms = list[tuple[Exponents, Any]]
@@ -31,7 +32,7 @@ Parts = list[tuple[int, Any]]
 _known = MonoDict()
 
 
-def numerators_for(ring: Any) -> "Numerators":
+def numerators_for(ring: Ring) -> "Numerators":
     r"""Return the quickest way to take polynomials of ``ring`` apart. It does not hold the ring."""
     if ring not in _known:
         numerators = _nested(ring) or Numerators(ring.base_ring())
@@ -57,15 +58,15 @@ class Numerators:
 
     nesting: _kernel.Nesting | None = None
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: Field) -> None:
         self._field, self._algebraic = field, isinstance(field, NumberField)
         self.ring = QQ["x"] if self._algebraic else field.one().numerator().parent()
 
-    def cleared(self, f: Any) -> Terms:
+    def cleared(self, f: Polynomial) -> Terms:
         r"""Return the terms of ``f`` times the least common multiple of its denominators."""
         return self.cleared_together([f])[0]
 
-    def cleared_together(self, polynomials: list[Any]) -> list[Terms]:
+    def cleared_together(self, polynomials: list[Polynomial]) -> list[Terms]:
         r"""Return the terms of each, times the least common multiple of all denominators."""
         parts, common = [self._fractions(checked(f)) for f in polynomials], self.ring.one()
         denominators = [d for part in parts for _, _, d in part if not (d is None or d.is_one())]
@@ -77,13 +78,13 @@ class Numerators:
             [(m, n * (common if d is None else common // d)) for m, n, d in part] for part in parts
         ]
 
-    def monic(self, ring: Any, terms: Terms) -> Any:
+    def monic(self, ring: Ring, terms: Terms) -> Polynomial:
         r"""Return the monic multiple in ``ring``. An algebraic number is never divided by."""
         if self._algebraic or terms[0][1].is_one():
             return self._joined(ring, terms, None)
         return self._joined(ring, terms[1:], terms[0][1]) + ring.monomial(*terms[0][0])
 
-    def divided(self, ring: Any, parts: Parts, position: int, lead: Exponents) -> Parts:
+    def divided(self, ring: Ring, parts: Parts, position: int, lead: Exponents) -> Parts:
         r"""Return ``parts`` divided by the coefficient of ``lead`` in the one at ``position``."""
         together = zip(parts, self.cleared_together([f for _, f in parts]), strict=True)
         cleared = {i: dict(terms) for (i, _), terms in together}
@@ -92,7 +93,7 @@ class Numerators:
         made[position] += self._joined(ring, [(lead, self.ring.one())], None)
         return [*made.items()]
 
-    def primitive(self, f: Any) -> Any:
+    def primitive(self, f: Polynomial) -> Polynomial:
         r"""Return the multiple of a monic ``f`` that has no fractions, and no common factor."""
         terms = self.cleared(f)
         if not self.ring.characteristic():
@@ -101,7 +102,7 @@ class Numerators:
             terms = [(m, self.ring(n * scale)) for m, n in terms]
         return self._joined(f.parent(), terms, None)
 
-    def made(self, ring: Any, result: _kernel.Result, i: int, codes: Codes | None) -> Parts:
+    def made(self, ring: Ring, result: _kernel.Result, i: int, codes: Codes | None) -> Parts:
         r"""Return the parts of a result's element, whose last variables may be parameters."""
         n, count, flat = ring.ngens(), self.ring.ngens(), result.take(i)
         if (top := max((max(m) for _, m, _, _ in flat), default=0)) >= 2**31:
@@ -120,13 +121,13 @@ class Numerators:
         below = self.ring(factor) if factor > 1 else None
         return [(j, self._joined(ring, parts[j], below)) for j in sorted(parts)]
 
-    def _fractions(self, f: Any) -> list[tuple[Exponents, Any, Any]]:
+    def _fractions(self, f: Polynomial) -> list[tuple[Exponents, Any, Any]]:
         terms = zip(map(tuple, f.exponents()), f.coefficients(), strict=True)
         if self._algebraic:
             return [(m, self.ring(c.list()), None) for m, c in terms]
         return [(m, c.numerator(), c.denominator()) for m, c in terms]
 
-    def _joined(self, ring: Any, terms: Terms, denominator: Any) -> Any:
+    def _joined(self, ring: Ring, terms: Terms, denominator: Any) -> Polynomial:
         field = self._field
         if denominator is None:
             return ring({m: field(c) for m, c in terms})
@@ -138,14 +139,14 @@ class _Nested(Numerators):
 
     nesting: _kernel.Nesting
 
-    def __init__(self, field: Any, inner: Any, nesting: _kernel.Nesting) -> None:
+    def __init__(self, field: Field, inner: Ring, nesting: _kernel.Nesting) -> None:
         super().__init__(field)
         self.ring, self.nesting = inner, nesting
 
-    def _fractions(self, f: Any) -> list[tuple[Exponents, Any, Any]]:
+    def _fractions(self, f: Polynomial) -> list[tuple[Exponents, Any, Any]]:
         return self.nesting.fractions(f)
 
-    def _joined(self, ring: Any, terms: Terms, denominator: Any) -> Any:
+    def _joined(self, ring: Ring, terms: Terms, denominator: Any) -> Polynomial:
         if denominator is not None and (denominator.is_constant() or self.ring.characteristic()):
             # Singular expects monic denominators modulo p, and constant ones need no gcd.
             scale = ~denominator.lc()
@@ -154,7 +155,7 @@ class _Nested(Numerators):
         return self.nesting.joined(ring, [(m, c, denominator) for m, c in terms])
 
 
-def terms_in_parameters(c: Any) -> list[tuple[Exponents, Any]]:
+def terms_in_parameters(c: Scalar) -> list[tuple[Exponents, Any]]:
     r"""Return the terms of a numerator, descending in the order lex."""
     if isinstance(c.parent(), MPolynomialRing_base):
         terms = [(tuple(e), value) for e, value in checked(c).dict().items()]
@@ -163,13 +164,13 @@ def terms_in_parameters(c: Any) -> list[tuple[Exponents, Any]]:
     return sorted(terms, reverse=True)
 
 
-def _polynomial(ring: Any, values: dict[Exponents, Any]) -> Any:
+def _polynomial(ring: Ring, values: dict[Exponents, Any]) -> Polynomial:
     if isinstance(ring, MPolynomialRing_base):
         return ring(values)
     return ring({e: c for (e,), c in values.items()})
 
 
-def _nested(ring: Any) -> Numerators | None:
+def _nested(ring: Ring) -> Numerators | None:
     r"""Measure how ``ring`` stores its coefficients, and test that on a value that Sage made."""
     field = ring.base_ring()
     extension = extension_of(field)
@@ -187,7 +188,7 @@ def _nested(ring: Any) -> Numerators | None:
         numerator, denominator = (large - 1) * powers, t**2 + inner.gens()[-1] + 1
     plain, one = Numerators(field), (0,) * ring.ngens()
 
-    def own(c: Any) -> Any:
+    def own(c: Scalar) -> Any:
         return c and _polynomial(plain.ring, dict(terms_in_parameters(c)))
 
     constant = plain._joined(ring, [(one, own(numerator))], own(denominator))

@@ -2,50 +2,35 @@
 #pragma once
 
 #include "input.hpp"
-#include "integers/strong.hpp"
 #include "orders/driven.hpp"
 #include "rational/exact.hpp"
 #include "rational/lifting.hpp"
 #include "rational/lowest_terms.hpp"
-#include "tasks/lesson.hpp"
 
 namespace ssg {
 
 // A solution that outlives its computation. Reading it leaves it whole.
 class Output {
  public:
-  static std::unique_ptr<Output> finite(const Input& input, const Field& field) {
-    Workspace workspace(field, nullptr);
-    Solution found = solve(workspace, input.job, input.words);
-    return std::unique_ptr<Output>(new Output(std::move(found), workspace));
-  }
-
-  Output(const Lesson& lesson, const Words& tails)
-      : Output(lesson.solution_with(tails), lesson.workspace()) {}
-
-  Output(const Gmp& gmp, const Lifting& lifting) : gmp_(&gmp) {
-    Lifted lifted = lifting.result();
-    solution = std::move(lifted.solution);
-    lifted_ = std::move(lifted.tails);
+  Output(const Gmp& gmp, const Lifting& lifting) : Output(gmp, lifting.result(), {}) {
     note(lifting.workspace());
   }
 
-  // The strong basis. If the first row is the ring's own modulus, that is left out.
-  static std::unique_ptr<Output> strong(const Gmp& gmp, const Input& input, bool has_modulus) {
-    Tally tally;
-    Lifted found = strong_basis(gmp, input.job, input.integers.numerators, tally);
-    if (has_modulus) {
-      const Mpz modulus = input.integers.numerators[0], last = found.tails.back()->numerators[0];
-      if (!gmp.cmpabs(&modulus, &last))
-        found.tails.pop_back(), found.solution.result.polynomials.pop_back();
-    }
-    return std::unique_ptr<Output>(new Output(gmp, std::move(found), tally));
-  }
+  Output(const Gmp& gmp, ExactSolution found)
+      : solution(std::move(found.solution)),
+        tally(found.tally),
+        gmp_(&gmp),
+        numbers_(std::move(found.numbers)) {}
 
-  // Null if exact arithmetic does not get through.
-  static std::unique_ptr<Output> exact(const Gmp& gmp, const Input& input) {
-    std::optional<ExactSolution> found = solve_exactly(gmp, input.job, input.integers);
-    return std::unique_ptr<Output>(found ? new Output(gmp, std::move(*found)) : nullptr);
+  Output(const Gmp& gmp, Lifted found, Tally counts)
+      : solution(std::move(found.solution)),
+        tally(counts),
+        gmp_(&gmp),
+        lifted_(std::move(found.tails)) {}
+
+  Output(Solution found, const Workspace& workspace)
+      : solution(std::move(found)), field_(&workspace.field) {
+    note(workspace);
   }
 
   size_t size() const { return solution.result.polynomials.size(); }
@@ -227,23 +212,6 @@ class Output {
   double elimination_seconds = 0;
 
  private:
-  Output(const Gmp& gmp, ExactSolution found)
-      : solution(std::move(found.solution)),
-        tally(found.tally),
-        gmp_(&gmp),
-        numbers_(std::move(found.numbers)) {}
-
-  Output(const Gmp& gmp, Lifted found, Tally counts)
-      : solution(std::move(found.solution)),
-        tally(counts),
-        gmp_(&gmp),
-        lifted_(std::move(found.tails)) {}
-
-  Output(Solution found, const Workspace& workspace)
-      : solution(std::move(found)), field_(&workspace.field) {
-    note(workspace);
-  }
-
   size_t longest_numerator(size_t i) const {
     size_t most = 0;
     for (size_t j = 0; j < (*this)[i].length(); ++j)
@@ -299,25 +267,6 @@ class Output {
   Vec<std::shared_ptr<const Fractions>> lifted_;  // by polynomial
   std::unique_ptr<FractionStore> numbers_;
   Vec<u64> words_;
-};
-
-// A polynomial's terms as plain numbers, for the rings and machines that have no faster way.
-struct PlainTerms {
-  Vec<u32> positions;
-  Vec<u64> exponents;  // of all variables, term by term
-  IntegerList numerators, denominators;
-
-  PlainTerms(Output& output, size_t i) {
-    const Polynomial& f = output[i];
-    const Monoid& monoid = output.monoid();
-    output.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
-      const Monomial m = place == none ? f.lead() : f.support->tail[place];
-      positions.push_back(monoid.position(m));
-      for (size_t v = 0; v < monoid.variables(); ++v) exponents.push_back(monoid.exponent(m, v));
-      numerators.push(numerator);
-      denominators.push(denominator);
-    });
-  }
 };
 
 }  // namespace ssg

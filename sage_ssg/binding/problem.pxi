@@ -63,7 +63,7 @@ cdef class Problem:
             if other is None:
                 raise TypeError("the others must be problems")
             inputs.push_back(&other.input)
-        cpp.Course.widen(wide.input, inputs)
+        cpp.RecordedInput.widen(wide.input, inputs)
         return wide
 
     cdef cpp.Field* finite_field(self) except NULL:
@@ -144,18 +144,18 @@ cdef class Problem:
         cdef Result result = self.empty_result()
         cdef cpp.Field* field = self.finite_field()
         with nogil:
-            result.output = cpp.Output.finite(self.input, dereference(field))
+            result.output = cpp.solve_in_field(self.input, dereference(field))
         return result
 
     def solve_exactly(self):
         r"""Return the result over the rationals, or ``None`` if that proves costly. On one thread."""
         cdef Result result = self.empty_result()
         # It keeps the interpreter's lock, as do the steps of Lifting that make big integers.
-        result.output = cpp.Output.exact(dereference(gmp()), self.input)
+        result.output = cpp.solve_in_fractions(dereference(gmp()), self.input)
         return result if result.output else None
 
     def solve_over_integers(self, bint has_modulus):
         r"""Return the strong basis. The first row may be the modulus of the ring. On one thread."""
         cdef Result result = self.empty_result()
-        result.output = cpp.Output.strong(dereference(gmp()), self.input, has_modulus)
+        result.output = cpp.solve_in_integers(dereference(gmp()), self.input, has_modulus)
         return result

@@ -12,11 +12,12 @@ from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding import _kernel
 from sage_ssg.guards import checked
+from sage_ssg.sage_types import Field, Polynomial, Ring
 
 _layouts = MonoDict()
 
 
-def layout_of(ring: Any) -> _kernel.Layout | None:
+def layout_of(ring: Ring) -> _kernel.Layout | None:
     r"""Return the tested layout of ``ring``, or ``None`` if only the plain way is safe."""
     try:
         return _layouts[ring]
@@ -28,7 +29,7 @@ def layout_of(ring: Any) -> _kernel.Layout | None:
         return layout
 
 
-def nesting_of_digits(ring: Any, digit_bits: int) -> _kernel.Nesting | None:
+def nesting_of_digits(ring: Ring, digit_bits: int) -> _kernel.Nesting | None:
     r"""Measure how a ring over `GF(p^k)` stores its coefficients, as polynomials over `GF(p)`."""
     field = ring.base_ring()
     inner = PolynomialRing(field.prime_subfield(), 1, "ssg_parameter", order="lex")
@@ -43,11 +44,11 @@ def nesting_of_digits(ring: Any, digit_bits: int) -> _kernel.Nesting | None:
 
 
 def moved(
-    polynomials: Sequence[Any],
-    ring: Any,
+    polynomials: Sequence[Polynomial],
+    ring: Ring,
     positions: Sequence[int | None] | None = None,
     weights: Sequence[int] = (),
-) -> list[Any]:
+) -> list[Polynomial]:
     r"""
     Return copies in ``ring`` of ``polynomials``, which all lie in one other multivariate ring.
 
@@ -85,8 +86,8 @@ def moved(
 
 
 def _moved_plainly(
-    f: Any, ring: Any, positions: Sequence[int | None], weights: Sequence[int]
-) -> Any:
+    f: Polynomial, ring: Ring, positions: Sequence[int | None], weights: Sequence[int]
+) -> Polynomial:
     powers = [list(exponents.sparse_iter()) for exponents in f.exponents()]
     degrees = [sum(weights[v] * e for v, e in term) if weights else 0 for term in powers]
     top, count = max(degrees, default=0), ring.ngens()
@@ -100,7 +101,7 @@ def _moved_plainly(
     return ring(terms)
 
 
-def _measured(ring: Any) -> _kernel.Layout | None:
+def _measured(ring: Ring) -> _kernel.Layout | None:
     r"""Measure the layout, and return it if a polynomial that is made by it equals Sage's."""
     field, constants = ring.base_ring(), _constants(ring.base_ring())
     try:
@@ -118,7 +119,7 @@ def _measured(ring: Any) -> _kernel.Layout | None:
     return layout if copy == f and not copy - f else None
 
 
-def _constants(field: Any) -> list[tuple[int, int]]:
+def _constants(field: Field) -> list[tuple[int, int]]:
     r"""Return a fraction of each kind that Singular may tell apart."""
     if field is QQ:
         return [(1, 1), (-3, 1), (2**60, 1), (-(2**62), 1), (2**70, 1), (-2, 3), (2**65, 3)]

@@ -8,6 +8,6 @@ Stage = IntEnum("Stage", "SEARCHING FOUND LIFTED", start=0)
 Verdict = IntEnum("Verdict", "HOLDS FAILS UNUSABLE", start=0)
 
 
-class Site(NamedTuple):
+class Modulus(NamedTuple):
     primes: tuple[int, ...] = ()
     roots: tuple[int, ...] = ()

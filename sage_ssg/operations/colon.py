@@ -18,7 +18,7 @@ from sage_ssg.binding.kernel_orders import (
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Request
-from sage_ssg.textbook.monomials import Polynomial
+from sage_ssg.sage_types import Polynomial
 
 # The module's run can find the ideal's basis on its way, but lacks Koszul's criterion for it. That
 # costs less than a run of its own only for generators with so few terms.

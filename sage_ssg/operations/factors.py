@@ -11,6 +11,7 @@ from sage_ssg.binding.coefficients import random_element
 from sage_ssg.lines import factors_of, is_squarefree, line_over
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.sage_types import Polynomial, Univariate
 
 _LONGEST_PRIME = 2**29
 # The factors of a fibre are tried in all groups, so the best of a few fibres is taken.
@@ -20,7 +21,7 @@ Series = dict[Any, Any]
 """The terms of one degree in all variables but the first: polynomials in that, by exponents."""
 
 
-def proper_factors(f: Any, ideal: Ideal) -> list[Any]:
+def proper_factors(f: Polynomial, ideal: Ideal) -> list[Polynomial]:
     r"""
     Return monic factors of lower degree, whose product has the zeros of ``f``, lowest first.
 
@@ -51,12 +52,12 @@ def proper_factors(f: Any, ideal: Ideal) -> list[Any]:
     return sorted(found, key=lambda g: (g.degree(std_grading=True), g.number_of_terms(), str(g)))
 
 
-def on_a_line(f: Any) -> Any:
+def on_a_line(f: Polynomial) -> Univariate:
     r"""Return a polynomial that has one variable as an element of a univariate ring."""
     return line_over(f.parent())({m.unweighted_degree(): c for m, c in f.dict().items()})
 
 
-def _in_two(f: Any, principal: Ideal) -> list[Any]:
+def _in_two(f: Polynomial, principal: Ideal) -> list[Polynomial]:
     r"""Return two factors, or ``f`` alone. The characteristic is far above the degree."""
     ring, source, degree = f.parent(), random.Random(0), f.degree(std_grading=True)
     x, *others = f.variables()
@@ -81,13 +82,13 @@ def _in_two(f: Any, principal: Ideal) -> list[Any]:
     groups = [g for size in range(1, len(pieces) // 2 + 1) for g in combinations(pieces, size)]
     by_degree = _by_degree(f.subs({y: y + line[y] for y in others}), x) if groups else {}
     for group in groups:
-        if lifted := _lifted(by_degree, prod(group)):
+        if lifted := _by_hensel(by_degree, prod(group)):
             back = {y: y - line[y] for y in others}
             return [ring.sum(c(x) * ring({m: 1}) for m, c in g).subs(back) for g in lifted]
     return [f]
 
 
-def _by_degree(f: Any, x: Any) -> dict[int, Series]:
+def _by_degree(f: Polynomial, x: Any) -> dict[int, Series]:
     line, v = line_over(f.parent()), f.parent().gens().index(x)
     found: dict[int, Series] = defaultdict(lambda: defaultdict(line.zero))
     for m, c in f.dict().items():
@@ -96,7 +97,7 @@ def _by_degree(f: Any, x: Any) -> dict[int, Series]:
     return found
 
 
-def _lifted(f: dict[int, Series], first: Any) -> list[Iterator[tuple[Any, Any]]] | None:
+def _by_hensel(f: dict[int, Series], first: Any) -> list[Iterator[tuple[Any, Any]]] | None:
     r"""Lift a factor of the fibre and its cofactor by Hensel's lemma, if they are polynomials."""
     ((one, fibre),) = f[0].items()
     first = fibre.parent()(first.list())

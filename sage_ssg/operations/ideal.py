@@ -3,7 +3,6 @@ r"""An ideal during one call: its generators, and the basis that is known so far
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import compress
-from typing import Any
 
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.job import FindBasis
@@ -13,6 +12,7 @@ from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presolve.substitution import BOLD, substitute
 from sage_ssg.routes.proofs import count
 from sage_ssg.routes.request import Request
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
 
@@ -24,14 +24,18 @@ class Ideal:
     """
 
     def __init__(
-        self, ring: Any, gens: Iterable[Any] | None, settings: Settings, known: Basis | None = None
+        self,
+        ring: Ring,
+        gens: Iterable[Polynomial] | None,
+        settings: Settings,
+        known: Basis | None = None,
     ) -> None:
         self.ring, self.settings, self.known = ring, settings, known
         if gens is not None:
             self.gens = [f for f in gens if f]
 
     @cached_property
-    def gens(self) -> list[Any]:
+    def gens(self) -> list[Polynomial]:
         r"""Generators, none of which is zero."""
         assert self.known is not None
         return self.known.polynomials(self.settings)
@@ -40,7 +44,7 @@ class Ideal:
         r"""Return the ideal of another basis in the same call."""
         return Ideal(basis.ring, None, self.settings, basis)
 
-    def with_gens(self, gens: Iterable[Any]) -> "Ideal":
+    def with_gens(self, gens: Iterable[Polynomial]) -> "Ideal":
         r"""Return the ideal of other generators in the same ring and call."""
         return Ideal(self.ring, gens, self.settings)
 
@@ -87,7 +91,7 @@ class Ideal:
                 return found
         return images.of(self.some_basis().request(FindBasis()), self.settings)
 
-    def plus(self, gens: list[Any]) -> "Ideal":
+    def plus(self, gens: list[Polynomial]) -> "Ideal":
         r"""Return the sum with the ideal of ``gens``. Its basis starts from the known one."""
         if self.known is None:
             return self.with_gens(self.gens + gens)
@@ -113,7 +117,7 @@ class Ideal:
         r"""Return the same ideal, for the many small steps that are to show no progress."""
         return Ideal(self.ring, vars(self).get("gens"), jobs.silent(self.settings), self.known)
 
-    def outside(self, polynomials: list[Any]) -> list[Any]:
+    def outside(self, polynomials: list[Polynomial]) -> list[Polynomial]:
         r"""Return those of the ``polynomials`` that it does not hold."""
         return [*compress(polynomials, self.some_basis().normal_forms(polynomials, self.settings))]
 

@@ -1,7 +1,7 @@
 r"""Submodules of free modules, and their gradings."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.kernel_orders import (
@@ -16,13 +16,14 @@ from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.homogenising import dehomogenised, homogenised
 from sage_ssg.routes.request import Request
+from sage_ssg.sage_types import Ring
 from sage_ssg.settings import Settings
 
 
 class Module(NamedTuple):
     r"""The submodule that some ``rows`` generate in the free module of a ``rank`` over ``ring``."""
 
-    ring: Any
+    ring: Ring
     rank: int
     rows: list[Parts]  # without zero parts, so a zero row has none
 
@@ -76,7 +77,7 @@ class Module(NamedTuple):
 class Graded(NamedTuple):
     r"""``rows`` that are homogeneous for a graded ``order``, when the positions have ``shifts``."""
 
-    ring: Any
+    ring: Ring
     order: Order
     shifts: tuple[int, ...]
     rows: list[Parts]

@@ -20,6 +20,7 @@ from sage_ssg.orders import degrevlex_ring
 from sage_ssg.records import Parametrization
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.request import Answer, Request
+from sage_ssg.sage_types import Polynomial, Ring
 
 # Over a finite field, all linear forms are tried if there are at most so many, and otherwise so
 # many random ones. Where a random form separates with any fair chance, one of these will.
@@ -44,7 +45,7 @@ def parametrize(ideal: Ideal) -> Parametrization:
     )
 
 
-def _forms(ring: Any) -> Iterator[Any]:
+def _forms(ring: Ring) -> Iterator[Polynomial]:
     r"""Yield linear forms, the same in every run. Short coefficients make the result short."""
     field, variables, source = ring.base_ring(), ring.gens(), random.Random(0)
     n = len(variables)
@@ -60,7 +61,7 @@ def _forms(ring: Any) -> Iterator[Any]:
         yield ring.sum(c * x for c, x in zip(row, variables, strict=True))
 
 
-def _by_form(radical: Ideal, form: Any, number: int) -> Parametrization | None:
+def _by_form(radical: Ideal, form: Polynomial, number: int) -> Parametrization | None:
     r"""Return the representation by ``form``, or ``None`` if that does not separate the points."""
     ngens, settings = radical.ring.ngens(), radical.settings
     ideal = _with_variable_for(form, radical, number) if number else radical
@@ -89,7 +90,7 @@ def _by_form(radical: Ideal, form: Any, number: int) -> Parametrization | None:
     return read(dispatch.answer(request._replace(certifier=is_right), settings))
 
 
-def _with_variable_for(form: Any, ideal: Ideal, number: int) -> Ideal:
+def _with_variable_for(form: Polynomial, ideal: Ideal, number: int) -> Ideal:
     r"""Return the ideal with a new last variable that equals ``form``."""
     field, settings = ideal.ring.base_ring(), ideal.settings
     larger = degrevlex_ring(field, ideal.ring.ngens() + 1)

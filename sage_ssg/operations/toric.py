@@ -14,6 +14,7 @@ from sage_ssg.operations.ideal import Ideal
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Exponents
+from sage_ssg.sage_types import Polynomial, Ring, Scalar
 
 # A difference of two monomials has the same basis over every field, so the quickest will do.
 # It is made here, because that takes PARI, which a thread may not call.
@@ -25,7 +26,7 @@ _LONG_BASIS = 4
 class Value(NamedTuple):
     r"""The term that a variable is mapped to."""
 
-    coefficient: Any
+    coefficient: Scalar
     exponents: Exponents
 
 
@@ -99,11 +100,11 @@ def _enough_to_invert(vectors: list[Exponents], wanted: set[int]) -> Iterable[in
         units = choices[best]
 
 
-def _binomial(ring: Any, u: Exponents, scale: Any = 1) -> Any:
+def _binomial(ring: Ring, u: Exponents, scale: Any = 1) -> Polynomial:
     above, below = (ring.monomial(*(max(sign * e, 0) for e in u)) for sign in (1, -1))
     return above - scale * below
 
 
-def _difference(binomial: Any) -> Exponents:
+def _difference(binomial: Polynomial) -> Exponents:
     r"""Return its vector, in which any common factor of its terms is lost."""
     return tuple(a - b for a, b in zip(*binomial.exponents(as_ETuples=False), strict=True))

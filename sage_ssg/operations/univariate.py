@@ -18,6 +18,7 @@ from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Answer
 from sage_ssg.routes.staircase import Staircase
+from sage_ssg.sage_types import Ring, Scalar, Univariate
 from sage_ssg.settings import Settings
 
 # Dense vectors of up to this length are cheap however few terms the basis has.
@@ -31,27 +32,27 @@ class Shape(NamedTuple):
     There are no ``variables`` unless the minimal polynomial has the degree of the ideal.
     """
 
-    minimal_polynomial: Any
-    variables: Sequence[Any]
+    minimal_polynomial: Univariate
+    variables: Sequence[Univariate]
 
 
 class Formulas(Sequence[Any]):
     r"""The variables of a shape. They stay in the kernel until they are needed as polynomials."""
 
-    def __init__(self, result: _kernel.Result, line: Any) -> None:
+    def __init__(self, result: _kernel.Result, line: Ring) -> None:
         self._result, self._line = result, line
 
     def __len__(self) -> int:
         return len(self._result) - 1
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: Any) -> Univariate:
         return self._polynomials[index]
 
     @cached_property
-    def _polynomials(self) -> list[Any]:
+    def _polynomials(self) -> list[Univariate]:
         return [-_tail(self._result, 1 + i, self._line)[0] for i in range(len(self))]
 
-    def at(self, root: Any) -> tuple[Any, ...]:
+    def at(self, root: Scalar) -> tuple[Scalar, ...]:
         r"""Return their values at an element of their own finite field."""
         codes = Codes(root.parent())
         return tuple(map(codes.decode, self._result.tails_at(codes.encode(root))[1:]))
@@ -79,7 +80,7 @@ def read_shape(answer: Answer | None) -> Shape:
     return Shape(line.gen() ** degree + tail, Formulas(answer.result, line))
 
 
-def _tail(result: _kernel.Result, i: int, line: Any) -> tuple[Any, int]:
+def _tail(result: _kernel.Result, i: int, line: Ring) -> tuple[Univariate, int]:
     field, (entries, denominator) = line.base_ring(), result.tail(i)
     decode = ZZ if field is QQ or field.is_prime_field() else Codes(field).decode
     tail = line([*map(decode, reversed(entries))])
@@ -116,7 +117,7 @@ def radical(ideal: Ideal) -> Ideal:
     return ideal
 
 
-def eliminant(ideal: Ideal, variable: int) -> Any:
+def eliminant(ideal: Ideal, variable: int) -> Univariate:
     r"""Return the minimal polynomial of a variable, by eliminating the others."""
     others = set(range(ideal.ring.ngens())) - {variable}
     (f,) = eliminate(ideal, others).some_basis().polynomials(ideal.settings)

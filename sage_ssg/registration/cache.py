@@ -11,6 +11,7 @@ from typing import Any
 from sage.structure.proof.proof import get_flag
 
 from sage_ssg.records import Computation
+from sage_ssg.sage_types import Polynomial
 
 _SAGE_CACHE = "_cache__groebner_basis"
 _BOOLEAN_STRATEGY = "_BooleanPolynomialIdeal__gb"
@@ -55,7 +56,7 @@ def has_boolean_basis(ideal: Any) -> bool:
     return hasattr(ideal, _BOOLEAN_STRATEGY)
 
 
-def store_boolean_basis(ideal: Any, basis: Any) -> None:
+def store_boolean_basis(ideal: Any, basis: Polynomial) -> None:
     r"""Give a Boolean ideal its ``basis``, in the form from which it reduces polynomials."""
     from sage.rings.polynomial.pbori.pbori import GroebnerStrategy  # optional in Sage
 

@@ -33,6 +33,7 @@ from sage_ssg.registration.variety import variety
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.extensions.kinds import lifts_from_primes
 from sage_ssg.routes.staircase import Staircase
+from sage_ssg.sage_types import Field, Polynomial, Ring, SageIdeal, Unchecked
 
 Options = dict[str, Any]
 
@@ -51,7 +52,7 @@ _FAR_DEGREE = 3
 _decompositions = MonoDict()  # by ideal: whether it is proved, and the pairs
 
 
-def dimension(ideal: Any, options: Options) -> Any:
+def dimension(ideal: SageIdeal, options: Options) -> Any:
     if ideal.ngens() == 1 or _only_sage_has_a_basis(ideal, options):  # Sage needs no new one
         return NotImplemented
     if (leads := _local_leads(ideal, options)) is not None:
@@ -60,7 +61,7 @@ def dimension(ideal: Any, options: Options) -> Any:
         return ZZ(work.ideal.some_basis().dimension())
 
 
-def vector_space_dimension(ideal: Any, options: Options) -> Any:
+def vector_space_dimension(ideal: SageIdeal, options: Options) -> Any:
     if (leads := _local_leads(ideal, options)) is not None:
         return leads.size()
     if _only_sage_has_a_basis(ideal, options):
@@ -69,7 +70,7 @@ def vector_space_dimension(ideal: Any, options: Options) -> Any:
         return work.ideal.some_basis().degree()
 
 
-def hilbert_series(ideal: Any, options: Options, grading: Any = None) -> Any:
+def hilbert_series(ideal: SageIdeal, options: Options, grading: Any = None) -> Any:
     is_grading = isinstance(grading, list | tuple) and all(a in ZZ for a in grading)
     if not (ideal.is_homogeneous() and (grading is None or is_grading)):
         return NotImplemented
@@ -79,8 +80,10 @@ def hilbert_series(ideal: Any, options: Options, grading: Any = None) -> Any:
         return work.ideal.basis().leads.hilbert_series(grading)
 
 
-def normal_basis(ideal: Any, options: Options, degree: Any = None, algorithm: Any = None) -> Any:
-    def monomials(leads: Staircase) -> list[Any]:
+def normal_basis(
+    ideal: SageIdeal, options: Options, degree: Any = None, algorithm: Unchecked = None
+) -> Any:
+    def monomials(leads: Staircase) -> list[Polynomial]:
         weights = [x.degree() for x in leads.ring.gens()]
         return leads.monomials(degree, weights if {*weights} != {1} else None)
 
@@ -91,7 +94,7 @@ def normal_basis(ideal: Any, options: Options, degree: Any = None, algorithm: An
         return PolynomialSequence(work.ring, found, immutable=True)
 
 
-def reduce(ideal: Any, options: Options, f: Any) -> Any:
+def reduce(ideal: SageIdeal, options: Options, f: Polynomial) -> Polynomial:
     if parent(f) is not ideal.ring() or not _has_matrices(ideal.base_ring()):
         return NotImplemented
     if _only_sage_has_a_basis(ideal, options):
@@ -107,7 +110,9 @@ def reduce(ideal: Any, options: Options, f: Any) -> Any:
         return basis.normal_forms([f], work.ideal.settings)[0]
 
 
-def elimination_ideal(ideal: Any, options: Options, variables: Any, algorithm: Any = None) -> Any:
+def elimination_ideal(
+    ideal: SageIdeal, options: Options, variables: Any, algorithm: Unchecked = None
+) -> SageIdeal:
     listed = variables if isinstance(variables, list | tuple) else [variables]
     if algorithm is None and not (listed and all(x in ideal.ring().gens() for x in listed)):
         return NotImplemented
@@ -115,7 +120,7 @@ def elimination_ideal(ideal: Any, options: Options, variables: Any, algorithm: A
         return work.as_singular_gives(ideals.free_part(work, listed))
 
 
-def saturation(ideal: Any, options: Options, other: Any) -> Any:
+def saturation(ideal: SageIdeal, options: Options, other: Any) -> Any:
     if not (parent(other) is ideal.ring() or _share_a_ring(ideal, other)):
         return NotImplemented
     with _work("saturation", ideal, options, other) as work:
@@ -123,14 +128,14 @@ def saturation(ideal: Any, options: Options, other: Any) -> Any:
         return work.as_singular_gives(found), ZZ(exponent)
 
 
-def quotient(ideal: Any, options: Options, J: Any) -> Any:
+def quotient(ideal: SageIdeal, options: Options, J: Unchecked) -> SageIdeal:
     if not _share_a_ring(ideal, J):
         return NotImplemented
     with _work("quotient", ideal, options, J) as work:
         return work.as_singular_gives(colon.colon(work.ideal, work.others))
 
 
-def intersection(ideal: Any, options: Options, *others: Any) -> Any:
+def intersection(ideal: SageIdeal, options: Options, *others: Polynomial) -> SageIdeal:
     if not (others and all(_share_a_ring(ideal, other) for other in others)):
         return NotImplemented
     for second in others:
@@ -141,19 +146,21 @@ def intersection(ideal: Any, options: Options, *others: Any) -> Any:
     return ideal
 
 
-def radical(ideal: Any, options: Options) -> Any:
+def radical(ideal: SageIdeal, options: Options) -> SageIdeal:
     if not components.has_components(ideal.base_ring()):
         return NotImplemented
     return components.radical(ideal, **options)
 
 
-def minimal_associated_primes(ideal: Any, options: Options) -> Any:
+def minimal_associated_primes(ideal: SageIdeal, options: Options) -> SageIdeal:
     if not components.has_components(ideal.base_ring()):
         return NotImplemented
     return components.minimal_primes(ideal, **options) or [ideal.ring().ideal(1)]  # as Singular
 
 
-def complete_primary_decomposition(ideal: Any, options: Options, algorithm: Any = None) -> Any:
+def complete_primary_decomposition(
+    ideal: SageIdeal, options: Options, algorithm: Unchecked = None
+) -> Any:
     if algorithm is None and not components.has_components(ideal.base_ring()):
         return NotImplemented
     proof = held.wants_proof(options.get("proof"))
@@ -163,28 +170,30 @@ def complete_primary_decomposition(ideal: Any, options: Options, algorithm: Any 
     return Sequence(pairs) if pairs else []
 
 
-def primary_decomposition(ideal: Any, options: Options, algorithm: Any = None) -> Any:
+def primary_decomposition(
+    ideal: SageIdeal, options: Options, algorithm: Unchecked = None
+) -> SageIdeal:
     pairs = complete_primary_decomposition(ideal, options, algorithm)
     return pairs if pairs is NotImplemented else [primary for primary, _ in pairs]
 
 
-def associated_primes(ideal: Any, options: Options, algorithm: Any = None) -> Any:
+def associated_primes(ideal: SageIdeal, options: Options, algorithm: Unchecked = None) -> SageIdeal:
     pairs = complete_primary_decomposition(ideal, options, algorithm)
     return pairs if pairs is NotImplemented else [prime for _, prime in pairs]
 
 
-def is_prime(ideal: Any, options: Options, algorithm: Any = None) -> Any:
+def is_prime(ideal: SageIdeal, options: Options, algorithm: Unchecked = None) -> Any:
     if algorithm is None and not components.has_components(ideal.base_ring()):
         return NotImplemented
     return components.is_prime(ideal, **options)
 
 
-def syzygy_module(ideal: Any, options: Options) -> Any:
+def syzygy_module(ideal: SageIdeal, options: Options) -> Any:
     return cofactors.syzygies(ideal, **options)
 
 
 def transformed_basis(
-    ideal: Any, options: Options, algorithm: Any = "gwalk", other_ring: Any = None
+    ideal: SageIdeal, options: Options, algorithm: Unchecked = "gwalk", other_ring: Ring = None
 ) -> Any:
     ring = ideal.ring()
     is_walk = algorithm in CHANGES_OF_ORDER[1:]  # these ignore the other ring, and return to this
@@ -236,12 +245,12 @@ ANSWERS: tuple[Callable[..., Any], ...] = (
 FROM_LEADS = (dimension, vector_space_dimension, normal_basis)
 
 
-def _work(name: str, ideal: Any, options: Options, others: Any = None) -> Work:
+def _work(name: str, ideal: SageIdeal, options: Options, others: Polynomial = None) -> Work:
     given = read_ideal(ideal)
     return Work(name, given, options, () if others is None else given.polynomials(others))
 
 
-def _local_leads(ideal: Any, options: Options) -> Staircase | None:
+def _local_leads(ideal: SageIdeal, options: Options) -> Staircase | None:
     r"""In a local order, the ideal keeps its basis in Sage's cache alone."""
     if kind_of(ideal.ring()) is not Kind.STANDARD_BASES:
         return None
@@ -252,21 +261,21 @@ def _local_leads(ideal: Any, options: Options) -> Staircase | None:
     return Staircase(ideal.ring(), [tuple(g.lm().exponents()[0]) for g in basis if g])
 
 
-def has_long_basis(ideal: Any) -> bool:
+def has_long_basis(ideal: SageIdeal) -> bool:
     r"""Return whether the ideal holds a basis by which the kernel may reduce."""
     kept = held.look_up(ideal, proof=False)
     return kept is not None and kept.basis.terms >= _LONG_BASIS
 
 
-def _only_sage_has_a_basis(ideal: Any, options: Options) -> bool:
+def _only_sage_has_a_basis(ideal: SageIdeal, options: Options) -> bool:
     return ideal.groebner_basis.is_in_cache() and not held.look_up(ideal, options.get("proof"))
 
 
-def _has_matrices(field: Any) -> bool:
+def _has_matrices(field: Field) -> bool:
     return has_arithmetic(field) or lifts_from_primes(field)
 
 
-def _takes_a_matrix(f: Any, kept: held.Held) -> bool:
+def _takes_a_matrix(f: Polynomial, kept: held.Held) -> bool:
     r"""Return whether the kernel will reduce ``f`` at less cost than Sage."""
     basis = kept.basis
     if basis.terms < _LONG_BASIS:
@@ -278,11 +287,11 @@ def _takes_a_matrix(f: Any, kept: held.Held) -> bool:
     return bool(f.degree(std_grading=True) <= _FAR_DEGREE * max(map(sum, basis.leads.exponents)))
 
 
-def _share_a_ring(ideal: Any, other: Any) -> bool:
+def _share_a_ring(ideal: SageIdeal, other: Any) -> bool:
     return isinstance(other, MPolynomialIdeal) and other.ring() is ideal.ring()
 
 
-def _differ_in_order_alone(ring: Any, other: Any) -> bool:
+def _differ_in_order_alone(ring: Ring, other: Any) -> bool:
     same_names = other.variable_names() == ring.variable_names()
     return type(other) is type(ring) and other.base_ring() is ring.base_ring() and same_names
 

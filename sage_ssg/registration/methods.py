@@ -25,22 +25,22 @@ from sage_ssg.api.call import guarded, is_ours
 from sage_ssg.api.held import has_usual_basis
 from sage_ssg.api.options import standing
 from sage_ssg.api.reading.decimals import FLOATS
-from sage_ssg.api.reading.system import read_ideal
-from sage_ssg.api.results import sequence
 from sage_ssg.api.rings import Kind, check_thread, is_accepted, kind_of
 from sage_ssg.binding._kernel import Guard
 from sage_ssg.guards import in_main_thread
 from sage_ssg.registration import cache, ideal_methods
 from sage_ssg.registration.variety import variety
-from sage_ssg.routes.cofactors import by_short_division
 from sage_ssg.routes.strong import least_remainder
 from sage_ssg.routes.table import beats_sage
+from sage_ssg.sage_types import Field, Polynomial, Ring, SageIdeal, Unchecked
 
 _SAGE_PARAMETERS = ("algorithm", "deg_bound", "mult_bound", "prot")
 _OUR_KEYWORDS = {"deg_bound", "prot", "proof", "threads", "seed", "memory_limit"}
 
 
-def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> Any:
+def multivariate(
+    original: Any, ideal: SageIdeal, /, *args: Unchecked, **keywords: Unchecked
+) -> Any:
     r"""Answer for an ideal of a multivariate ring or of its quotient, behind Sage's cache."""
     algorithm, given = _read_arguments(_SAGE_PARAMETERS, args, keywords)
     if algorithm in ("", "ssg") and not given and not _needs_proof(algorithm):
@@ -59,13 +59,15 @@ def multivariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> A
 
 
 @guarded
-def _noted_basis(ideal: Any, algorithm: str, options: dict[str, Any], given: dict[str, Any]) -> Any:
+def _noted_basis(
+    ideal: SageIdeal, algorithm: str, options: dict[str, Any], given: dict[str, Any]
+) -> Any:
     run = compute_for(ideal, algorithm, options)
     cache.note_result(ideal, run, given, truncated=_is_cut(ideal, options))
     return run.basis
 
 
-def boolean(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> Any:
+def boolean(original: Any, ideal: SageIdeal, /, *args: Unchecked, **keywords: Unchecked) -> Any:
     r"""Answer for an ideal of a Boolean ring."""
     algorithm, given = _read_arguments(("algorithm",), args, keywords)
     if is_ours(algorithm):
@@ -81,7 +83,7 @@ def boolean(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> Any:
     return run.basis
 
 
-def univariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> Any:
+def univariate(original: Any, ideal: SageIdeal, /, *args: Unchecked, **keywords: Unchecked) -> Any:
     r"""Answer for an ideal of a univariate ring, where Sage would ignore the name."""
     algorithm, given = _read_arguments(("algorithm",), args, keywords)
     if is_ours(algorithm):
@@ -90,7 +92,12 @@ def univariate(original: Any, ideal: Any, /, *args: Any, **keywords: Any) -> Any
 
 
 def other_method(
-    answer: Callable[..., Any], original: Any, ideal: Any, /, *args: Any, **keywords: Any
+    answer: Callable[..., Any],
+    original: Any,
+    ideal: SageIdeal,
+    /,
+    *args: Unchecked,
+    **keywords: Unchecked,
 ) -> Any:
     r"""Let ``answer``, one of ``ideal_methods``, take the call if it is named or is the default."""
     result = NotImplemented
@@ -111,7 +118,7 @@ def reduce_method(original: Any) -> Any:
     """
     left_to_sage = MonoDict()
 
-    def reduce(self: Any, f: Any) -> Any:
+    def reduce(self: Any, f: Polynomial) -> Polynomial:
         if self in left_to_sage:
             return original(self, f)
         remainder = other_method(ideal_methods.reduce, original, self, f)
@@ -125,14 +132,14 @@ def reduce_method(original: Any) -> Any:
     return reduce
 
 
-def _may_lack_a_field(scalars: Any) -> bool:
+def _may_lack_a_field(scalars: Field) -> bool:
     return scalars is ZZ or (
         isinstance(scalars, IntegerModRing) and not isinstance(scalars, FiniteField)
     )
 
 
 @guarded
-def _unique_remainder(ideal: Any, remainder: Any) -> Any:
+def _unique_remainder(ideal: SageIdeal, remainder: Polynomial) -> Polynomial:
     r"""Singular's remainders can differ for equal elements of a quotient, unless all is monic."""
     ring = ideal.ring()
     if parent(remainder) is ring and has_usual_basis(ideal) and share_of(ring) is not Share.NOTHING:
@@ -145,16 +152,13 @@ def _unique_remainder(ideal: Any, remainder: Any) -> Any:
 def lift_method(original: Any) -> Any:
     r"""Return the method ``lift`` of polynomials."""
 
-    def lift(self: Any, I: Any) -> Any:
+    def lift(self: Any, I: Unchecked) -> Any:
         ring = self.parent()
         if standing().get("default") and share_of(ring) is Share.ALL:
             is_ideal = type(I) is MPolynomialIdeal and I.ring() is ring
             if is_ideal or (
                 isinstance(I, list | tuple) and I and all(parent(f) is ring for f in I)
             ):
-                with Guard():
-                    if (quotients := by_short_division(self, read_ideal(I).gens)) is not None:
-                        return sequence(ring, quotients, immutable=True)
                 found = cofactors.lift(self, I, **nameless_options())
                 found.set_immutable()
                 return found
@@ -176,7 +180,7 @@ def _counts(answer: Callable[..., Any]) -> range:
 
 
 def _try_with_names(
-    answer: Callable[..., Any], ideal: Any, args: tuple[Any, ...], keywords: dict[str, Any]
+    answer: Callable[..., Any], ideal: SageIdeal, args: tuple[Any, ...], keywords: dict[str, Any]
 ) -> Any:
     form = _signature(answer)
     own = {name: value for name, value in keywords.items() if name in form.parameters}
@@ -197,7 +201,7 @@ def _try_with_names(
 
 
 def _try_as_default(
-    answer: Callable[..., Any], ideal: Any, args: tuple[Any, ...], keywords: dict[str, Any]
+    answer: Callable[..., Any], ideal: SageIdeal, args: tuple[Any, ...], keywords: dict[str, Any]
 ) -> Any:
     if answer is variety and not in_main_thread():
         keywords = keywords | {"algorithm": "ssg"}  # Sage's own would end the process
@@ -212,7 +216,7 @@ def _try_as_default(
         return NotImplemented
 
 
-def _is_ours_by_default(answer: Callable[..., Any], ideal: Any) -> bool:
+def _is_ours_by_default(answer: Callable[..., Any], ideal: SageIdeal) -> bool:
     share = Share.POINTS if isinstance(ideal.base_ring(), FLOATS) else share_of(ideal.ring())
     if share is Share.ALL:
         return has_usual_basis(ideal)
@@ -238,7 +242,7 @@ class Share(Enum):
 _shares = MonoDict()
 
 
-def share_of(ring: Any) -> Share:
+def share_of(ring: Ring) -> Share:
     try:
         return _shares[ring]
     except KeyError:
@@ -279,7 +283,7 @@ def _read_arguments(
     return algorithm, given
 
 
-def _takes_over(ideal: Any, given: dict[str, Any]) -> bool:
+def _takes_over(ideal: SageIdeal, given: dict[str, Any]) -> bool:
     r"""Return whether ``'ssg'`` should answer a call that names no algorithm."""
     wanted = standing().get("default") and given.keys() <= _OUR_KEYWORDS
     if not wanted or (share := share_of(ideal.ring())) is Share.NOTHING:
@@ -300,7 +304,7 @@ def nameless_options() -> dict[str, Any]:
     return {"proof": True} if standing().get("proof") is False and _needs_proof("") else {}
 
 
-def _is_cut(ideal: Any, options: dict[str, Any]) -> bool:
+def _is_cut(ideal: SageIdeal, options: dict[str, Any]) -> bool:
     r"""Return whether a bound on the degree applied. Standard and strong bases ignore one."""
     has_bound = options.get("deg_bound", standing().get("deg_bound"))
     return bool(has_bound) and kind_of(ideal.ring()) is Kind.GROEBNER_BASES

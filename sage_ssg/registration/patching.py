@@ -17,6 +17,8 @@ from sage.misc.cachefunc import CachedMethod
 from sage.misc.decorators import sage_wraps
 from sage.symbolic import expression
 
+from sage_ssg.sage_types import Unchecked
+
 Handler = Callable[..., Any]
 
 _IMMUTABLE_TYPE = 1 << 8
@@ -77,7 +79,7 @@ def _redirect_closure(function: FunctionType, handler: Handler) -> Callable[[], 
     original = FunctionType(code, function.__globals__, closure=(CellType(contents),))
     target = partial(handler, original)
 
-    def forward(*args: Any, **keywords: Any) -> Any:
+    def forward(*args: Unchecked, **keywords: Unchecked) -> Any:
         return target(*args, **keywords)
 
     def undo() -> None:
@@ -101,7 +103,7 @@ def let_subs_take_any_dictionary() -> Callable[[], None]:
 
 
 def _calling(handler: Handler, original: Any) -> Any:
-    def method(*args: Any, **keywords: Any) -> Any:
+    def method(*args: Unchecked, **keywords: Unchecked) -> Any:
         return handler(original, *args, **keywords)
 
     return method

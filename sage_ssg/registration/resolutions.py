@@ -16,9 +16,10 @@ from sage_ssg.binding.numerators import Parts
 from sage_ssg.operations import syzygies
 from sage_ssg.operations.module import Module
 from sage_ssg.registration.methods import Share, nameless_options, share_of
+from sage_ssg.sage_types import Unchecked
 
 
-def initialise(original: Any, found: Any, /, *args: Any, **keywords: Any) -> None:
+def initialise(original: Any, found: Any, /, *args: Unchecked, **keywords: Unchecked) -> None:
     r"""Let Sage make the resolution, and then fill in its maps if the call is ours."""
     original(found, *args, **keywords)
     is_graded = isinstance(found, GradedFiniteFreeResolution_singular)

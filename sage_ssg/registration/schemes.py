@@ -9,9 +9,10 @@ from sage_ssg.api import solving, targets
 from sage_ssg.api.call import guarded
 from sage_ssg.api.options import standing
 from sage_ssg.registration.methods import Share, nameless_options, share_of
+from sage_ssg.sage_types import Polynomial, Ring, SageIdeal, Unchecked
 
 
-def points(original: Any, homset: Any, /, *args: Any, **keywords: Any) -> Any:
+def points(original: Any, homset: Any, /, *args: Unchecked, **keywords: Unchecked) -> Any:
     r"""Answer ``points`` for a subscheme of an affine or a projective space."""
     is_ours = standing().get("default") and not args
     found = _rational_points(homset.codomain()) if is_ours else None
@@ -44,7 +45,7 @@ def _may_be_finite(scheme: Any) -> bool:
     return is_ours and len(scheme.defining_polynomials()) >= space.dimension_relative()
 
 
-def _charts(ring: Any, gens: list[Any], is_projective: bool) -> Iterator[Any]:
+def _charts(ring: Ring, gens: list[Polynomial], is_projective: bool) -> Iterator[SageIdeal]:
     r"""Yield ideals that share out the points. A projective one has 1 last, but for zeros."""
     if not is_projective:
         yield ring.ideal(gens)

@@ -13,6 +13,7 @@ from sage_ssg.api.reading.decimals import FLOATS
 from sage_ssg.api.reading.equations import read_equations
 from sage_ssg.api.reading.unknowns import Equations
 from sage_ssg.binding.coefficients import Codes
+from sage_ssg.sage_types import Field, Ring, SageIdeal, Unchecked
 
 # Comparing exact points can need a number field, so they are sorted by floats of so many bits.
 _COMPARED_BITS = 40
@@ -21,11 +22,11 @@ _SHARE_OF_BITS_OF_A_MULTIPLE_ROOT = 1 / 5
 
 
 def variety(
-    ideal: Any,
+    ideal: SageIdeal,
     options: dict[str, Any],
-    ring: Any = None,
+    ring: Ring = None,
     *,
-    algorithm: Any = None,
+    algorithm: Unchecked = None,
     proof: Any = None,
 ) -> Any:
     field = ideal.ring().base_ring()
@@ -48,7 +49,7 @@ def variety(
     return points
 
 
-def _rounding_may_hide_points(given: Equations, work: Work, target: Any) -> bool:
+def _rounding_may_hide_points(given: Equations, work: Work, target: Field) -> bool:
     r"""
     Return whether floats that are no short numbers have lost points which Sage's floats may find.
 
@@ -67,7 +68,7 @@ def _rounding_may_hide_points(given: Equations, work: Work, target: Any) -> bool
     )
 
 
-def _place_among_roots(field: Any) -> Callable[[Any], Any] | None:
+def _place_among_roots(field: Field) -> Callable[[Any], Any] | None:
     r"""Return the key by which Sage lists roots: exact ones descending, and others real first."""
     if field is QQ:
         return neg

@@ -18,6 +18,7 @@ from sage_ssg.records import Statistics
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.request import Answer, Request, session
 from sage_ssg.routes.staircase import Staircase
+from sage_ssg.sage_types import Polynomial, Ring, Scalar
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.reduction import Division, first_divisor
 
@@ -48,15 +49,17 @@ class Basis(Answer):
     _staircase: Staircase | None = None
 
     @classmethod
-    def of_polynomials(cls, ring: Any, elements: Iterable[Any], statistics: Statistics) -> "Basis":
+    def of_polynomials(
+        cls, ring: Ring, elements: Iterable[Polynomial], statistics: Statistics
+    ) -> "Basis":
         r"""Return the basis with these ``elements``, which must be one in the ring's order."""
         return cls(ring, order_of(ring), [g for g in elements if g], statistics)
 
     @classmethod
     def find(
         cls,
-        ring: Any,
-        gens: Iterable[Any],
+        ring: Ring,
+        gens: Iterable[Polynomial],
         settings: Settings,
         algorithm: str = "ssg",
         order: Order | None = None,
@@ -67,7 +70,9 @@ class Basis(Answer):
         return cls.answering(request, settings)
 
     @classmethod
-    def find_from(cls, ring: Any, start: list[Any], gens: list[Any], settings: Settings) -> "Basis":
+    def find_from(
+        cls, ring: Ring, start: list[Polynomial], gens: list[Polynomial], settings: Settings
+    ) -> "Basis":
         r"""Return the basis of both lists. The kernel tests whether ``start`` is a basis."""
         order, start, gens = order_of(ring), [f for f in start if f], [f for f in gens if f]
         request = Request(ring, order, gens, FindBasis(claimed=True), start, order)
@@ -87,7 +92,7 @@ class Basis(Answer):
         basis.__dict__ = found.__dict__
         return basis
 
-    def generators(self, settings: Settings) -> list[Any]:
+    def generators(self, settings: Settings) -> list[Polynomial]:
         r"""Return the elements as Singular leaves them: ascending, and with no fractions."""
         field = self.ring.base_ring()
         if field.is_finite():
@@ -106,7 +111,7 @@ class Basis(Answer):
             self._staircase = Staircase(self.ring, leads)
         return self._staircase
 
-    def leading_monomials(self) -> list[Any]:
+    def leading_monomials(self) -> list[Polynomial]:
         r"""Return the leading monomials, descending."""
         return self.leads.generators()
 
@@ -124,7 +129,7 @@ class Basis(Answer):
         with session(Settings()):
             return self.result.hilbert_numerator() if self.result else {0: 1}
 
-    def normal_forms(self, polynomials: list[Any], settings: Settings) -> list[Any]:
+    def normal_forms(self, polynomials: list[Polynomial], settings: Settings) -> list[Polynomial]:
         r"""Return the remainders of ``polynomials``. The kernel finds them all in one matrix."""
         targets = [f for f in polynomials if f]
         if not (targets and len(self)):
@@ -143,7 +148,7 @@ class Basis(Answer):
             remainders = (row[:-1] for row in named.polynomials(settings)[len(rows) - 1 :: -1])
         return [next(remainders) if f else f for f in polynomials]
 
-    def _divided(self, polynomials: list[Any], settings: Settings) -> list[Any]:
+    def _divided(self, polynomials: list[Polynomial], settings: Settings) -> list[Polynomial]:
         basis = self.in_ring(self.ring, settings).polynomials(settings)
         if isinstance(self.ring, MPolynomialRing_libsingular) and self.terms <= _SHORT_BASIS:
             return [f.reduce(basis) for f in polynomials]
@@ -151,7 +156,7 @@ class Basis(Answer):
         find = first_divisor([division.element(g) for g in basis])
         return [division.reduce(f, find) for f in polynomials]
 
-    def extended(self, gens: Iterable[Any], settings: Settings) -> "Basis":
+    def extended(self, gens: Iterable[Polynomial], settings: Settings) -> "Basis":
         r"""Return the basis of this ideal and ``gens``."""
         if not (gens := [f for f in gens if f]):
             return self
@@ -163,7 +168,7 @@ class Basis(Answer):
             return self
         return Basis.answering(self.request(FindBasis(), [], order), settings)
 
-    def in_ring(self, ring: Any, settings: Settings) -> "Basis":
+    def in_ring(self, ring: Ring, settings: Settings) -> "Basis":
         r"""Return the basis in the order of ``ring``, which differs from ours at most in that."""
         if ring is self.ring:
             return self.in_order(order_of(ring), settings)
@@ -172,7 +177,7 @@ class Basis(Answer):
             request = request._replace(known=moved(request.known, ring))
         return Basis.answering(request._replace(ring=ring), settings)
 
-    def value_of(self, variable: int) -> Any:
+    def value_of(self, variable: int) -> Scalar:
         r"""Over a finite field, return the constant that a variable equals, or else ``None``."""
         if (i := self.leads.linear.get(variable)) is None:
             return None
@@ -195,7 +200,7 @@ class Basis(Answer):
         )
 
 
-def primitive(f: Any) -> Any:
+def primitive(f: Polynomial) -> Polynomial:
     r"""Return the multiple without fractions of a monic polynomial."""
     field = f.base_ring()
     if field is QQ:

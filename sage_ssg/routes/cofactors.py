@@ -1,5 +1,5 @@
 r"""
-Cofactors and signature bases.
+Cofactors: the polynomials by which generators are multiplied to give an element.
 
 In the kernel, cofactors ride along in further positions of a free module: the generator `f_i` is
 given as the vector `(f_i, e_i)`, so any vector that arises holds an element and then its cofactors.
@@ -10,25 +10,20 @@ from dataclasses import replace
 from typing import Any
 
 from sage_ssg.binding._kernel import Order
-from sage_ssg.binding.coefficients import has_arithmetic
-from sage_ssg.binding.job import FindSignatures, Lift, Task
+from sage_ssg.binding.job import FindCofactors, Task
 from sage_ssg.binding.kernel_orders import graded, on_module, order_of
 from sage_ssg.binding.numerators import Parts
-from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis, Statistics
+from sage_ssg.records import Statistics
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Answer, Request
 from sage_ssg.routes.symbolic import generic
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
-from sage_ssg.textbook.module_orders import ModuleOrder
-from sage_ssg.textbook.monomials import Monomials
-
-# So many steps of division in Python cost about as much as a job of the kernel.
-_SHORT_DIVISION = 8
 
 
 def combinations_of(
-    ring: Any, rank: int, rows: list[Parts], cofactors: list[Parts], settings: Settings
+    ring: Ring, rank: int, rows: list[Parts], cofactors: list[Parts], settings: Settings
 ) -> list[Parts]:
     r"""
     Return for each list of ``cofactors`` the sum of the ``rows`` times them.
@@ -42,33 +37,14 @@ def combinations_of(
     return Basis(ring, order, known, Statistics("", 0, 0)).normal_forms(targets, settings)
 
 
-def by_short_division(f: Any, gens: list[Any]) -> list[Any] | None:
-    r"""Return cofactors if a few steps of division give them, within the degree of ``f``."""
-    ring, degree = f.parent(), f.degree()
-    quotients = [ring.zero()] * len(gens)
-    for _ in range(_SHORT_DIVISION):
-        if not f:
-            return quotients
-        top = f.lm()
-        fitting = (i for i, g in enumerate(gens) if g and ring.monomial_divides(g.lm(), top))
-        if (i := next(fitting, None)) is None:
-            break
-        term = ring.monomial_quotient(f.lt(), gens[i].lt(), coeff=True)
-        if term.degree() + gens[i].degree() > degree:
-            break
-        quotients[i] += term
-        f -= term * gens[i]
-    return None
-
-
-def lift(
-    ring: Any, rank: int, targets: list[Parts], rows: list[Parts], settings: Settings
+def find(
+    ring: Ring, rank: int, targets: list[Parts], rows: list[Parts], settings: Settings
 ) -> list[Parts] | None:
     r"""Return cofactors of each target, or ``None`` if one is outside the module of the rows."""
     if not (any(targets) and any(rows)):
         return None if any(targets) else targets
     order = graded(order_of(ring))
-    request = _with_cofactors(ring, order, rank, rows, Lift(len(targets)), targets)
+    request = with_cofactors(ring, order, rank, rows, FindCofactors(len(targets)), targets)
 
     def cofactors_in(answer: Answer) -> list[Parts] | None:
         found = answer.polynomials(settings)
@@ -95,73 +71,29 @@ def lift(
     return [[(i - rank, f) for i, f in row] for row in found] if is_inside else None
 
 
-def change_matrix(ring: Any, gens: list[Any], settings: Settings) -> tuple[list[Any], list[Parts]]:
+def change_matrix(
+    ring: Ring, gens: list[Polynomial], settings: Settings
+) -> tuple[list[Any], list[Parts]]:
     r"""Return the reduced basis, and the cofactors of each of its elements."""
     rows = [[(0, f)] if f else [] for f in gens]
     while True:
         basis = Basis.find(ring, gens, settings).polynomials(settings)
-        if (found := lift(ring, 1, [[(0, g)] for g in basis], rows, settings)) is not None:
+        if (found := find(ring, 1, [[(0, g)] for g in basis], rows, settings)) is not None:
             return basis, found
         settings = replace(settings, proof=True)  # a prime was unlucky
 
 
-def signature_basis(ring: Any, gens: list[Any], settings: Settings) -> SignatureBasis:
-    r"""Return the minimal signature basis in ``settings.module_order``."""
-    if not has_arithmetic(ring.base_ring()):
-        return generic.signature_basis(ring, gens, settings)
-    order = ModuleOrder(Monomials(ring), settings.module_order)
-    places = [i for i, f in enumerate(gens) if f]
-    for i in places:
-        order.check(gens[i])
-    polynomials, found, statistics = _signature_run(ring, [gens[i] for i in places], settings)
-
-    def signatures(terms: list[tuple[tuple[int, ...], int]]) -> list[Signature]:
-        return [Signature(ring.monomial(*exponents), places[i]) for exponents, i in terms]
-
-    def rank(signature: Signature) -> int:
-        lead = (gens[signature.index] or ring.one()).lm().exponents()[0]
-        return order.weight(signature.monomial.exponents()[0]) + order.offset(signature.index, lead)
-
-    own, of_syzygies = map(signatures, found)
-    if zeros := [Signature(ring.one(), i) for i, f in enumerate(gens) if not f]:
-        of_syzygies = sorted(of_syzygies + zeros, key=rank)
-    elements = map(LabelledPolynomial, own, polynomials)
-    return SignatureBasis(tuple(elements), tuple(of_syzygies), statistics)
-
-
-def _signature_run(
-    ring: Any, gens: list[Any], settings: Settings
-) -> tuple[list[Any], Any, Statistics]:
-    r"""
-    Return the polynomials, the signatures and the statistics of signature rounds, run to the end.
-
-    That labelled polynomials are a signature basis depends only on their signatures and leading
-    monomials. So over the rationals the proof is that the lifted cofactors give the lifted
-    polynomials exactly.
-    """
-    if not gens:
-        return [], ([], []), Statistics("kernel: the zero ideal", 0, 0)
-    task, order = FindSignatures(settings.module_order), order_of(ring)
-    request, rows = Request(ring, order, gens, task), [[(0, f)] for f in gens]
-
-    def is_right(answer: Answer) -> bool:
-        found = answer.written(settings, primitive=False)
-        return not any(combinations_of(ring, 1, [[(0, -ring.one())], *rows], found, settings))
-
-    if needs_proof := settings.proof and not ring.base_ring().is_finite():
-        request = _with_cofactors(ring, order, 1, rows, task)._replace(certifier=is_right)
-    answer = dispatch.answer(request, settings)
-    assert answer is not None and answer.result is not None
-    signatures, found = answer.result.signatures, answer.polynomials(settings)
-    return [row[0][1] for row in found] if needs_proof else found, signatures, answer.statistics
-
-
-def _with_cofactors(
-    ring: Any, order: Order, rank: int, rows: list[Parts], task: Task, targets: Sequence[Parts] = ()
+def with_cofactors(
+    ring: Ring,
+    order: Order,
+    rank: int,
+    rows: list[Parts],
+    task: Task,
+    targets: Sequence[Parts] = (),
 ) -> Request:
     r"""A target `f` is the tail `-f` of a row whose lead lies in a last position."""
     one, last = ring.one(), rank + len(rows)
     given = [[*row, (i, one)] for i, row in enumerate(rows, rank) if row]
     given += [[(last, one), *((i, -f) for i, f in row)] for row in targets]
     positions = (*[(0, 1)] * rank, *[(0, 0)] * len(rows), *[(0, 2)] * bool(targets))
-    return Request(ring, on_module(order, positions, riders=True), given, task)
+    return Request(ring, on_module(order, positions, cofactors=True), given, task)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.routes.request import Answer, Request
+from sage_ssg.sage_types import Field
 from sage_ssg.settings import Settings
 
 Attempt = Callable[[Request, Settings], Answer | None]
@@ -45,7 +46,7 @@ def _first(routes: list[Attempt], request: Request, settings: Settings) -> Answe
     return None
 
 
-def routes_for(algorithm: str, field: Any) -> list[Attempt]:
+def routes_for(algorithm: str, field: Field) -> list[Attempt]:
     r"""Return the routes that apply over ``field``, in the order of trying."""
     try:
         return _plans[field][algorithm]

@@ -10,15 +10,16 @@ from sage_ssg.binding.singular_rings import moved
 from sage_ssg.orders import auxiliary_ring, degrevlex_ring
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Request
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
 
-def homogenised(gens: list[Any], weights: tuple[int, ...]) -> list[Any]:
+def homogenised(gens: list[Polynomial], weights: tuple[int, ...]) -> list[Polynomial]:
     r"""Return one or more polynomials in a ring with a new last variable, of weight 1."""
     return moved(gens, degrevlex_ring(gens[0].base_ring(), len(weights) + 1), weights=weights)
 
 
-def dehomogenised(polynomials: list[Any], ring: Any) -> list[Any]:
+def dehomogenised(polynomials: list[Polynomial], ring: Ring) -> list[Polynomial]:
     r"""Return them in the ``ring`` that they came from."""
     return moved(polynomials, ring, [*range(ring.ngens()), None])
 

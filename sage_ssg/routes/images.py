@@ -10,7 +10,7 @@ from itertools import chain
 
 from sage_ssg.routes import jobs, meter
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.modular import sites
+from sage_ssg.routes.modular import moduli
 from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings
 
@@ -26,11 +26,11 @@ def of(request: Request, settings: Settings, may_be_unlucky: bool = False) -> It
     ``may_be_unlucky`` at no cost but time, short primes come first.
     """
     if may_be_unlucky:
-        primes: Iterator[int] = chain(_SHORT_PRIMES, sites.working_primes())
+        primes: Iterator[int] = chain(_SHORT_PRIMES, moduli.working_primes())
     elif settings.proof:
-        primes = sites.working_primes()
+        primes = moduli.working_primes()
     else:
-        primes = sites.random_primes(sites.random_source(settings.seed))
+        primes = moduli.random_primes(moduli.random_source(settings.seed))
     for p in primes:
         with suppress(jobs.UnluckyPrime):
             yield Basis.answering(request._replace(prime=p), settings)

@@ -8,7 +8,7 @@ from sage_ssg.binding.conversion import FlatConverter, converter_for
 from sage_ssg.binding.job import FindBasis, Job, Mode, NormalForms
 from sage_ssg.binding.kernel_orders import graded
 from sage_ssg.records import Statistics
-from sage_ssg.routes.modular import lifting, sites
+from sage_ssg.routes.modular import lifting, moduli
 from sage_ssg.routes.request import Answer, Request, session
 from sage_ssg.settings import INNER_STEP, Settings
 
@@ -67,7 +67,7 @@ def lifted(
 
 
 def rehearse(request: Request, settings: Settings) -> None:
-    r"""Run at one site, to let the meter hear what the first step of a lifting costs."""
+    r"""Run at one modulus, to let the meter hear what the first step of a lifting costs."""
     with session(silent(settings)):
         lifting.rehearse(problem_for(request, settings, with_points=True))
 
@@ -98,7 +98,7 @@ def problem_for(request: Request, settings: Settings, with_points: bool = False)
 def job_for(request: Request, settings: Settings, is_lifted: bool) -> Job:
     r"""Return the kernel's job. It proves bases and remainders; other tasks bring a certifier."""
     if not settings.proof:
-        return Job(request.task, seed=sites.random_source(settings.seed).getrandbits(64))
+        return Job(request.task, seed=moduli.random_source(settings.seed).getrandbits(64))
     provable = is_lifted and isinstance(request.task, FindBasis | NormalForms)
     return Job(request.task, Mode.PROVABLE if provable else Mode.SIGNATURES)
 

@@ -13,6 +13,7 @@ from sage_ssg.binding.kernel_orders import graded, is_global
 from sage_ssg.routes import homogenising, images, jobs, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Answer, Request
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
 # The homogenised generators wait for so much work below a corner, and then get this share of it.
@@ -81,7 +82,7 @@ def _least_bound(basis: Basis, weights: tuple[int, ...]) -> int:
     return top + max(weights) + 1
 
 
-def _minimal_elements(homogenised: Basis, ring: Any) -> list[Any]:
+def _minimal_elements(homogenised: Basis, ring: Ring) -> list[Polynomial]:
     r"""By Lazard's theorem, the elements are a standard basis once the new variable is 1."""
     minimal: dict[tuple[int, ...], Any] = {}
     elements = zip(homogenised.lead_terms(), homogenised.polynomials(), strict=True)
@@ -98,5 +99,5 @@ def _weights(order: Order) -> tuple[int, ...]:
     return tuple(first) if min(first) > 0 else order.degrees
 
 
-def _least_degree(f: Any, weights: tuple[int, ...]) -> int:
+def _least_degree(f: Polynomial, weights: tuple[int, ...]) -> int:
     return sum(weights[v] * e for v, e in f.lm().exponents()[0].sparse_iter())

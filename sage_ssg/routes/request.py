@@ -10,6 +10,7 @@ from sage_ssg.binding.job import FindBasis, Task
 from sage_ssg.binding.kernel_orders import order_of, sorts_as
 from sage_ssg.records import Statistics
 from sage_ssg.routes import meter
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Progress, Settings
 
 Exponents = tuple[int, ...]
@@ -35,7 +36,7 @@ class Request(NamedTuple):
     - ``algorithm`` -- the name of the routes to take
     """
 
-    ring: Any
+    ring: Ring
     order: Order
     rows: Sequence[Row]
     task: Task = FindBasis()
@@ -70,7 +71,7 @@ class Answer:
 
     def __init__(
         self,
-        ring: Any,
+        ring: Ring,
         order: Order,
         elements: _kernel.Result | list[Any],
         statistics: Statistics,
@@ -119,7 +120,7 @@ class Answer:
                 self._leads = [*zip(self.result.lead_positions(), self.result.leads(), strict=True)]
         return self._leads
 
-    def polynomials(self, settings: Settings | None = None) -> list[Any]:
+    def polynomials(self, settings: Settings | None = None) -> list[Polynomial]:
         r"""Return Sage's monic polynomials. In a module, each element is a list of parts."""
         if self._made is None:
             self._made = self.written(settings or Settings(), primitive=False)
@@ -128,7 +129,7 @@ class Answer:
                 self.result = None
         return list(self._made)
 
-    def written(self, settings: Settings, primitive: bool) -> list[Any]:
+    def written(self, settings: Settings, primitive: bool) -> list[Polynomial]:
         r"""Return new polynomials from the kernel's result, which must be there."""
         assert self.result is not None and not self.prime
         converter, is_sorted = converter_for(self.ring), sorts_as(self.order, order_of(self.ring))

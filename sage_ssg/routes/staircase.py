@@ -15,6 +15,7 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from sage_ssg.binding import _kernel
+from sage_ssg.sage_types import Polynomial, Ring, SageIdeal
 
 Exponents = tuple[int, ...]
 
@@ -26,10 +27,10 @@ class Staircase:
     The monomials outside it are called standard.
     """
 
-    def __init__(self, ring: Any, exponents: list[Exponents]) -> None:
+    def __init__(self, ring: Ring, exponents: list[Exponents]) -> None:
         self.ring, self.exponents = ring, exponents
 
-    def generators(self) -> list[Any]:
+    def generators(self) -> list[Polynomial]:
         r"""Return the minimal generators."""
         return [self.ring.monomial(*e) for e in self.exponents]
 
@@ -86,7 +87,7 @@ class Staircase:
         r"""Return the series, for the ring's own degrees unless a ``grading`` is given."""
         return hilbert_poincare_series(self._ideal(), grading)
 
-    def monomials(self, degree: int | None = None, weights: Any = None) -> list[Any]:
+    def monomials(self, degree: int | None = None, weights: Any = None) -> list[Polynomial]:
         r"""Return the standard monomials, or those of one ``degree``, in Singular's sequence."""
         ring = self.ring
         if not isinstance(ring, MPolynomialRing_libsingular):  # Singular does the combinatorics
@@ -104,5 +105,5 @@ class Staircase:
         r"""Whether each variable has a power among the generators."""
         return sum(m.count(0) == len(m) - 1 for m in self.exponents) == self.ring.ngens()
 
-    def _ideal(self) -> Any:
+    def _ideal(self) -> SageIdeal:
         return MPolynomialIdeal(self.ring, self.generators() or [self.ring.zero()], coerce=False)

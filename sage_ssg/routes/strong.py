@@ -18,6 +18,7 @@ from sage_ssg.records import Statistics
 from sage_ssg.routes import cofactors, dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Answer, Request, session
+from sage_ssg.sage_types import Polynomial, Ring, Scalar
 from sage_ssg.settings import Settings
 
 # With so few terms, a run over the integers mostly ends before one over the rationals would begin.
@@ -45,7 +46,7 @@ def strong_basis(request: Request, settings: Settings) -> Answer | None:
     return _by_pairs(ring, order, gens, modulus, settings)
 
 
-def least_remainder(f: Any, basis: list[Any]) -> Any:
+def least_remainder(f: Polynomial, basis: list[Polynomial]) -> Polynomial:
     r"""
     Return the remainder modulo a strong basis that has the least coefficients.
 
@@ -65,7 +66,7 @@ def least_remainder(f: Any, basis: list[Any]) -> Any:
     ring, modulus = f.parent(), ZZ(f.base_ring().characteristic())
     divisors = sorted(((modulus.gcd(ZZ(g.lc())), g.lm(), g) for g in basis if g), key=itemgetter(0))
 
-    def step(c: Any, m: Any) -> Any:
+    def step(c: Scalar, m: Polynomial) -> Any:
         for divisor, lead, g in divisors:
             if ring.monomial_divides(lead, m):
                 times = (ZZ(c) + (0 if modulus else (divisor - 1) // 2)) // divisor
@@ -89,7 +90,7 @@ def least_remainder(f: Any, basis: list[Any]) -> Any:
         kept, f = kept + done, f - done - multiple
 
 
-def _from_the_rationals(ring: Any, gens: list[Any], settings: Settings) -> Any:
+def _from_the_rationals(ring: Ring, gens: list[Polynomial], settings: Settings) -> Any:
     r"""Return the basis if no prime matters, or else an integer of the ideal, which may be zero."""
     over_qq, settings = auxiliary_ring(QQ, ring.term_order()), replace(settings, proof=True)
     given = [over_qq(f.dict()) for f in gens]
@@ -101,7 +102,7 @@ def _from_the_rationals(ring: Any, gens: list[Any], settings: Settings) -> Any:
     # Other orders of the generators give other cofactors, whose denominators share few primes.
     common = ZZ.zero()
     for ordered in (rows, rows[::-1], rows[1:] + rows[:1]):
-        found = cofactors.lift(over_qq, 1, targets, ordered, settings) or []
+        found = cofactors.find(over_qq, 1, targets, ordered, settings) or []
         common = common.gcd(lcm([c.denominator() for row in found for _, c in row]))
         if common == 1:
             statistics = replace(
@@ -111,7 +112,9 @@ def _from_the_rationals(ring: Any, gens: list[Any], settings: Settings) -> Any:
     return common if basis.leads.is_unit_ideal() else 0
 
 
-def _by_pairs(ring: Any, order: Order, gens: list[Any], modulus: Any, settings: Settings) -> Basis:
+def _by_pairs(
+    ring: Ring, order: Order, gens: list[Polynomial], modulus: Any, settings: Settings
+) -> Basis:
     problem = _kernel.Problem(None, order, Job())
     with session(settings, threads=1):
         if modulus:

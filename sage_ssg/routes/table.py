@@ -20,6 +20,7 @@ from sage_ssg.routes.extensions import flat, kinds, parameters
 from sage_ssg.routes.proofs import detours
 from sage_ssg.routes.request import Answer, Request, if_zero
 from sage_ssg.routes.symbolic import generic, ideals
+from sage_ssg.sage_types import Field, Ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook import simple
 from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
@@ -28,11 +29,11 @@ from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
 _MOST_PARAMETERS, _HIGHEST_DEGREE = 2, 16
 
 
-def _always(field: Any) -> bool:
+def _always(field: Field) -> bool:
     return True
 
 
-def _is_qq(field: Any) -> bool:
+def _is_qq(field: Field) -> bool:
     return field is QQ
 
 
@@ -73,7 +74,7 @@ dispatch.ROUTES |= {
 ALGORITHMS = tuple(dispatch.ROUTES)
 
 
-def beats_sage(ring: Any) -> bool:
+def beats_sage(ring: Ring) -> bool:
     r"""
     Return whether a call that names no algorithm should come to us, in an accepted ``ring``.
 
@@ -95,7 +96,7 @@ def beats_sage(ring: Any) -> bool:
     return extension.parameters <= _MOST_PARAMETERS
 
 
-def runs_in_python(algorithm: str, field: Any) -> bool:
+def runs_in_python(algorithm: str, field: Field) -> bool:
     r"""Return whether ``algorithm`` does without the kernel over ``field``."""
     return algorithm != "ssg" or (
         field.is_field() and not (has_arithmetic(field) or kinds.is_extension(field))

@@ -2,9 +2,10 @@ r"""A Gröbner basis by Galkin's criterion, with a way out for when degrees fall
 
 from collections.abc import Callable, Iterable
 
+from sage_ssg.sage_types import Polynomial
 from sage_ssg.textbook.cofactors import CofactorLog
 from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
-from sage_ssg.textbook.monomials import Monomial, Polynomial, as_polynomial, lead
+from sage_ssg.textbook.monomials import Monomial, as_polynomial, lead
 from sage_ssg.textbook.nonincremental import SignatureRun
 from sage_ssg.textbook.reduction import Division, Element, Steps, first_divisor
 from sage_ssg.textbook.tally import Tally

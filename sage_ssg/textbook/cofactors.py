@@ -1,7 +1,8 @@
 r"""The record of how each element of a run arose, from which cofactors are worked out on demand."""
 
+from sage_ssg.sage_types import Polynomial
 from sage_ssg.textbook import work
-from sage_ssg.textbook.monomials import Polynomial, lead, product
+from sage_ssg.textbook.monomials import lead, product
 from sage_ssg.textbook.reduction import Division, Element, Steps
 
 Row = list[Polynomial]

@@ -2,7 +2,8 @@ r"""A basis without signatures and its critical pairs, with or without Buchberge
 
 from typing import NamedTuple
 
-from sage_ssg.textbook.monomials import Monomial, Polynomial
+from sage_ssg.sage_types import Polynomial
+from sage_ssg.textbook.monomials import Monomial
 from sage_ssg.textbook.pairs import PairQueue
 from sage_ssg.textbook.reduction import Division, Element, Steps, first_divisor
 

@@ -7,8 +7,9 @@ from sage.rings.polynomial.multi_polynomial_element import MPolynomial_polydict
 from sage.rings.polynomial.polydict import PolyDict
 from sage.rings.rational_field import QQ
 
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.textbook import work
-from sage_ssg.textbook.monomials import Monomial, Polynomial
+from sage_ssg.textbook.monomials import Monomial
 from sage_ssg.textbook.reduction import Division, Element, Finder, Steps, Watch
 
 
@@ -21,7 +22,7 @@ class FractionFreeDivision(Division):
     several for each term.
     """
 
-    def __init__(self, ring: Any, watch: Watch | None = None) -> None:
+    def __init__(self, ring: Ring, watch: Watch | None = None) -> None:
         super().__init__(ring, watch)
         self._known: dict[Element, list[tuple[int, Monomial, Any]]] = {}
 

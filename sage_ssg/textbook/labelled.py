@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
+from sage_ssg.sage_types import Polynomial
 from sage_ssg.textbook.module_orders import ModuleOrder
-from sage_ssg.textbook.monomials import Monomial, Polynomial, lead, shift
+from sage_ssg.textbook.monomials import Monomial, lead, shift
 from sage_ssg.textbook.reduction import Division, Element, Steps
 
 

@@ -1,6 +1,7 @@
 r"""The orders on signatures: the monomials `t e_i` of the free module over the generators."""
 
-from sage_ssg.textbook.monomials import Monomial, Monomials, Polynomial
+from sage_ssg.sage_types import Polynomial
+from sage_ssg.textbook.monomials import Monomial, Monomials
 
 MODULE_ORDERS = ("schreyer", "pot", "top", "degree-pot")
 

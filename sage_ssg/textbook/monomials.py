@@ -7,12 +7,11 @@ from sage.rings.polynomial.polydict import ETuple
 
 from sage_ssg.guards import checked
 from sage_ssg.orders import degree_weights, weight_rows
+from sage_ssg.sage_types import Polynomial, Ring
 
 Monomial = Any
 """An ``ETuple``: ``eadd`` multiplies, ``esub`` divides and ``emax`` is the lcm."""
 
-Polynomial = Any
-"""An element of one of Sage's multivariate polynomial rings."""
 
 # An ETuple holds exponents below 2^31, and no comparison combines more than eight monomials.
 _EXPONENT_ROOM = 2**36
@@ -35,7 +34,7 @@ class Monomials:
         True
     """
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Ring) -> None:
         ngens = ring.ngens()
         self.one = ETuple({}, ngens)
         self.span = 1
@@ -66,7 +65,7 @@ def lead(p: Polynomial) -> Monomial:
     return checked(p).lm().exponents()[0]
 
 
-def as_polynomial(ring: Any, monomial: Monomial) -> Polynomial:
+def as_polynomial(ring: Ring, monomial: Monomial) -> Polynomial:
     r"""Return ``monomial`` in ``ring``, or raise ``OverflowError`` if the ring cannot hold it."""
     return ring({monomial: ring.base_ring().one()})
 

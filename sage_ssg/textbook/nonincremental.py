@@ -7,9 +7,9 @@ What its initial syzygies `(lm(g), 0)` do for one generator, the Koszul criterio
 
 from collections.abc import Iterator
 
+from sage_ssg.sage_types import Polynomial
 from sage_ssg.textbook import work
 from sage_ssg.textbook.labelled import Labelled, LabelledSet, Multiple
-from sage_ssg.textbook.monomials import Polynomial
 from sage_ssg.textbook.pairs import PairQueue
 from sage_ssg.textbook.reduction import Division
 from sage_ssg.textbook.tally import Tally

@@ -9,15 +9,16 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
-from sage_ssg.textbook.monomials import Monomial, Polynomial, as_polynomial, lead, product
+from sage_ssg.textbook.monomials import Monomial, as_polynomial, lead, product
 from sage_ssg.textbook.reduction import Division, Element, first_divisor
 from sage_ssg.textbook.tally import Tally
 
 _DENSE_DEGREE = 2**20  # the Hilbert numerator is a dense polynomial
 
 
-def is_zero_dimensional(ring: Any, basis: list[Polynomial]) -> bool:
+def is_zero_dimensional(ring: Ring, basis: list[Polynomial]) -> bool:
     r"""Return whether each variable has a power among the leading monomials of ``basis``."""
     supports = {tuple(lead(g).nonzero_positions()) for g in basis}
     return () in supports or all((i,) in supports for i in range(ring.ngens()))
@@ -97,7 +98,7 @@ def _terms(p: Polynomial) -> Any:
     return p.monomial_coefficients().items()
 
 
-def _homogenise(ring: Any, p: Polynomial) -> tuple[int, Polynomial]:
+def _homogenise(ring: Ring, p: Polynomial) -> tuple[int, Polynomial]:
     degree = sum(lead(p))
     return degree, ring({(*m, degree - sum(m)): c for m, c in _terms(p)})
 

@@ -2,7 +2,7 @@ r"""The one reduction loop of the Python engines, and the normal forms built on 
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 from sage.rings.abc import IntegerModRing
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -10,15 +10,9 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 from sage_ssg.errors import not_a_unit
 from sage_ssg.guards import checked
 from sage_ssg.orders import auxiliary_ring
+from sage_ssg.sage_types import Polynomial, Ring, SageOrder
 from sage_ssg.textbook import work
-from sage_ssg.textbook.monomials import (
-    Monomial,
-    Monomials,
-    Polynomial,
-    lead,
-    product,
-    shift,
-)
+from sage_ssg.textbook.monomials import Monomial, Monomials, lead, product, shift
 
 
 @dataclass(eq=False, slots=True)
@@ -58,12 +52,12 @@ class Division:
     ``watch`` is told the work of each step before it is taken, and may raise to abandon the run.
     """
 
-    def __init__(self, ring: Any, watch: Watch | None = None) -> None:
+    def __init__(self, ring: Ring, watch: Watch | None = None) -> None:
         self.ring = ring
         self.watch = watch
         self.monomials = Monomials(ring)
 
-    def over(self, order: Any) -> Self:
+    def over(self, order: SageOrder) -> Self:
         r"""Return a division of the same kind, in a ring with the same scalars and ``order``."""
         generic = not isinstance(self.ring, MPolynomialRing_libsingular)
         return type(self)(auxiliary_ring(self.ring.base_ring(), order, generic=generic), self.watch)

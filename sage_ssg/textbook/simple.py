@@ -5,13 +5,11 @@ The source is V. Galkin, *Simple signature-based Groebner basis algorithm*, May 
 numbers and the names `R` and `B` are his.
 """
 
-from typing import Any
-
 from sage_ssg.records import Computation
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.critical_pairs import is_groebner_basis
 from sage_ssg.textbook.labelled import LabelledSet, Multiple
-from sage_ssg.textbook.monomials import Polynomial
 from sage_ssg.textbook.pairs import PairQueue
 from sage_ssg.textbook.reduction import Division
 from sage_ssg.textbook.tally import Tally
@@ -51,7 +49,7 @@ def _drop_covered(B: PairQueue[Multiple], R: LabelledSet) -> None:
         B.pop()
 
 
-def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+def groebner_basis(ring: Ring, gens: list[Polynomial], settings: Settings) -> Computation:
     r"""
     Return the reduced basis of ``gens``, adding them one at a time in the order given.
 
@@ -70,7 +68,7 @@ def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Com
 
 
 def extend(
-    ring: Any, basis: list[Polynomial], gens: list[Polynomial], settings: Settings
+    ring: Ring, basis: list[Polynomial], gens: list[Polynomial], settings: Settings
 ) -> Computation:
     r"""
     Return the reduced basis of ``basis`` and ``gens`` together, starting from ``basis``.

@@ -10,11 +10,13 @@ from sage.rings.polynomial.commutative_polynomial import CommutativePolynomial
 from sage.rings.rational import Rational
 from sage.structure.element import parent
 
+from sage_ssg.sage_types import Scalar
+
 # Fitted to runs over function fields. They need only be right within a small factor.
 _STEP, _TERM, _PRODUCT_OF_WORDS, _GCD_OF_WORDS = 15_000, 1_000, 15, 1_000
 
 
-def size(c: Any) -> int:
+def size(c: Scalar) -> int:
     r"""Return about how many machine words the scalar ``c`` has."""
     if isinstance(c, Integer | Rational):
         return 1 + int(c.numerator().nbits() + c.denominator().nbits()) // 64

@@ -1,11 +1,11 @@
-// Replays of a lesson, in lanes and alone, must give what each system's own run gives.
+// Replays of a recording, in lanes and alone, must give what each system's own run gives.
 #include <map>
 #include <random>
 
 #include "check.hpp"
 #include "fields/fields.hpp"
 #include "systems.hpp"
-#include "tasks/lesson.hpp"
+#include "tasks/recording.hpp"
 
 using namespace ssg;
 
@@ -39,22 +39,22 @@ void sweep(u64 p, Job job, const Loops& loops) {
     return words;
   };
   size_t together = 0, apart = 0;
-  for (int lessons = 0; lessons < 6; ++lessons) {
-    job.mode = lessons % 2 ? Mode::plain : Mode::signatures;
+  for (int recordings = 0; recordings < 6; ++recordings) {
+    job.mode = recordings % 2 ? Mode::plain : Mode::signatures;
     const Words first = draw();
-    const Lesson lesson(*field, p, loops, job, first);
+    const Recording recording(*field, p, loops, job, first);
     for (int batch = 0; batch < 40; ++batch) {
       // Most lanes fit, so that the others get far before a pivot vanishes.
       Vec<Words> systems(primes_per_element, first);
       for (int k = 0; k <= batch % 3; ++k) systems[random() % systems.size()] = draw();
       Vec<std::optional<Words>> tails(systems.size());
-      const bool fits = lesson.replay_in_lanes(systems.data(), systems.size(), tails.data());
+      const bool fits = recording.replay_in_lanes(systems.data(), systems.size(), tails.data());
       ++(fits ? together : apart);
-      if (!fits) tails = lesson.replay(systems);
+      if (!fits) tails = recording.replay(systems);
       for (size_t i = 0; i < systems.size(); ++i) {
         if (!tails[i] || systems[i] == first) continue;
         Workspace workspace(*field, nullptr);
-        CHECK(terms_of(*field, lesson.solution_with(*tails[i])) ==
+        CHECK(terms_of(*field, recording.solution_with(*tails[i])) ==
               terms_of(*field, solve(workspace, job, systems[i])));
       }
     }
@@ -75,7 +75,7 @@ int main() {
       const auto field = make_field({p}, {}, loops);
       const Job job = quadrics(order, 6, 100).job;
       const auto learn = [&](const Words& words) {
-        return Lesson(*field, p >> 31 ? 0 : p, loops, job, words);
+        return Recording(*field, p >> 31 ? 0 : p, loops, job, words);
       };
       Vec<Words> systems(19, Words(job.system.terms()));
       for (Words& words : systems)

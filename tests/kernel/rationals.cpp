@@ -33,29 +33,29 @@ void exact_arithmetic(const Gmp& gmp) {
 
 void lift(const Gmp& gmp, const Domain& domain, const Job& job, const Fractions& input) {
   u64 prime = u64{1} << 31;
-  const auto site = [&](size_t count) {
-    Site made;
+  const auto modulus = [&](size_t count) {
+    Modulus made;
     while (!domain.finite && count--) made.primes.push_back(prime = previous_prime(prime));
     return made;
   };
   Lifting lifting(gmp, *available_loops()[0], domain, job, input);
-  CHECK(lifting.learn(site(1), 1));
+  CHECK(lifting.learn(modulus(1), 1));
   CHECK(lifting.take_reference() == Lifting::Replay::done);
   while (lifting.reconstruct(Lifting::Stage::lifted) != Lifting::Stage::lifted)
-    CHECK(lifting.replay({site(primes_per_element), site(primes_per_element)}));
+    CHECK(lifting.replay({modulus(primes_per_element), modulus(primes_per_element)}));
   CHECK(!lifting.result().tails.empty());
   if (!job.provable()) return;
   lifting.set_rows(lifting.rows_to_bytes());
   const std::unique_ptr<ZeroTest> test = lifting.proof();
   CHECK(test && test->batches() > 0);
   for (size_t number = 0; number < test->batches(); ++number)
-    CHECK(test->check(number, site(primes_per_element)) == ZeroTest::Verdict::holds);
+    CHECK(test->check(number, modulus(primes_per_element)) == ZeroTest::Verdict::holds);
 }
 
 // Returns the lifted rows and the number of batches that were unlucky. They come from `prime` down.
 std::pair<std::string, size_t> lift_from(u64 prime, const Gmp& gmp, const Example& example) {
   const auto batch = [&] {
-    Site made;
+    Modulus made;
     while (made.primes.size() < primes_per_element)
       made.primes.push_back(prime = previous_prime(prime));
     return made;

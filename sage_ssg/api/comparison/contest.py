@@ -18,12 +18,13 @@ from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.routes.rings.presentation import Presentation
 from sage_ssg.routes.rings.restate import present
 from sage_ssg.routes.table import ALGORITHMS
+from sage_ssg.sage_types import Polynomial, Ring, SageIdeal, Unchecked
 
 _REFERENCE = "libsingular:std"
 _LONGEST_TIMEOUT = 10**6
 
 
-def compare(ideals: Any, algorithms: Any = None, timeout: float = 60) -> Comparison:
+def compare(ideals: SageIdeal, algorithms: Unchecked = None, timeout: float = 60) -> Comparison:
     r"""
     Run several algorithms on the same ideals, and tabulate Efremov's five criteria.
 
@@ -102,11 +103,11 @@ def _measure(
 
 
 @guarded
-def _read(ideals: Any) -> dict[str, Presentation]:
+def _read(ideals: SageIdeal) -> dict[str, Presentation]:
     return {name: present(*read_ideal(given)[:2]) for name, given in _by_name(ideals).items()}
 
 
-def _by_name(ideals: Any) -> dict[str, Any]:
+def _by_name(ideals: SageIdeal) -> dict[str, Any]:
     if isinstance(ideals, Mapping):
         named = {str(name): system for name, system in ideals.items()}
     elif states_its_ring(ideals):
@@ -124,7 +125,7 @@ def _family(name: str) -> str:
     return name.rstrip("0123456789")
 
 
-def _checked_names(algorithms: Any) -> list[str]:
+def _checked_names(algorithms: Unchecked) -> list[str]:
     names = [algorithms] if isinstance(algorithms, str) else list(algorithms)
     if not names or not all(isinstance(name, str) and name for name in names):
         raise ValueError(f"algorithms must be one or more names, not {algorithms!r}")
@@ -139,7 +140,7 @@ def _available(rings: list[Any]) -> list[str]:
     return names
 
 
-def _suits_giac_and_msolve(ring: Any) -> bool:
+def _suits_giac_and_msolve(ring: Ring) -> bool:
     field = ring.base_ring()
     small_prime = isinstance(field, FiniteField) and field.degree() == 1 and field.order() < 2**31
     return ring.term_order().name() == "degrevlex" and (field is QQ or small_prime)
@@ -150,7 +151,7 @@ def _is_symmetric(system: Presentation) -> bool:
     terms = [[(tuple(e.sparse_iter()), c) for e, c in f.dict().items()] for f in system.gens]
     ngens = system.ring.ngens()
 
-    def renamed(f: list[Any], move: dict[int, int]) -> frozenset[Any]:
+    def renamed(f: list[Polynomial], move: dict[int, int]) -> frozenset[Any]:
         return frozenset((frozenset((move.get(i, i), e) for i, e in m), c) for m, c in f)
 
     gens = {renamed(f, {}) for f in terms}

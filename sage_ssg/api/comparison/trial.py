@@ -17,6 +17,7 @@ from sage_ssg.api.bases import compute
 from sage_ssg.api.call import is_ours
 from sage_ssg.api.comparison.isolation import run_isolated
 from sage_ssg.api.options import options
+from sage_ssg.sage_types import Polynomial, Ring, SageIdeal
 from sage_ssg.textbook.reduction import interreduce
 
 _IN_THIS_PROCESS = ("ssg", "libsingular", "toy", "giac", "ginv")
@@ -33,7 +34,7 @@ class Trial:
     fingerprint: Any = None
 
 
-def run_trial(ring: Any, gens: list[Any], algorithm: str, timeout: float) -> Trial:
+def run_trial(ring: Ring, gens: list[Polynomial], algorithm: str, timeout: float) -> Trial:
     r"""Run ``algorithm`` in a child process, for ``timeout`` seconds at most."""
     patience = max(timeout, _LEAST_SET_UP_SECONDS)
     stages = partial(_stages, ring, gens, algorithm)
@@ -42,7 +43,7 @@ def run_trial(ring: Any, gens: list[Any], algorithm: str, timeout: float) -> Tri
     return Trial("ok" if figures else status, figures or {}, fingerprint)
 
 
-def _stages(ring: Any, gens: list[Any], algorithm: str) -> Iterator[Any]:
+def _stages(ring: Ring, gens: list[Polynomial], algorithm: str) -> Iterator[Any]:
     r"""Yield when ready, then the figures of the run, and last the fingerprint of its basis."""
     with (
         options(deg_bound=None, prot=False, executor=None, default=False),
@@ -63,7 +64,7 @@ def _stages(ring: Any, gens: list[Any], algorithm: str) -> Iterator[Any]:
         yield _fingerprint(ring, basis)
 
 
-def _run(ideal: Any, algorithm: str) -> tuple[Any, dict[str, Any]]:
+def _run(ideal: SageIdeal, algorithm: str) -> tuple[Any, dict[str, Any]]:
     if is_ours(algorithm):
         run = compute(ideal, algorithm)
         counted = ("elements_added", "zero_reductions")
@@ -77,7 +78,7 @@ def _peak_bytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _RUSAGE_UNIT
 
 
-def _fingerprint(ring: Any, basis: Any) -> Any:
+def _fingerprint(ring: Ring, basis: Polynomial) -> Any:
     r"""Return a digest where equal coefficients print alike, and else the polynomials."""
     monic = [g if g.lc() == 1 else g * ~g.lc() for g in basis if g]
     monic.sort(key=lambda g: g.lm())

@@ -18,14 +18,15 @@ from sage.structure.parent import Parent
 
 from sage_ssg.api.rings import PARAMETERS_ADVICE, brief
 from sage_ssg.binding.singular_rings import moved
+from sage_ssg.sage_types import Polynomial, Ring, Unchecked
 
 
-def states_its_ring(given: Any) -> bool:
+def states_its_ring(given: Unchecked) -> bool:
     r"""Return whether ``given`` is an ideal or a polynomial sequence."""
     return isinstance(given, Ideal_generic | PolynomialSequence_generic)
 
 
-def list_of(given: Any) -> list[Any]:
+def list_of(given: Unchecked) -> list[Any]:
     r"""Return a new list: the generators of an ideal, the items of an iterable, or one element."""
     if isinstance(given, Ideal_generic):
         return list(Ideal_generic.gens(given))  # without the sequence that subclasses build
@@ -41,7 +42,7 @@ def list_of(given: Any) -> list[Any]:
     return list(given)
 
 
-def element_of(ring: Any, f: Any) -> Any:
+def element_of(ring: Ring, f: Polynomial) -> Polynomial:
     r"""Return ``f`` as an element of ``ring``, if Sage has a canonical map for it."""
     if (source := parent(f)) is ring:
         return f
@@ -59,7 +60,7 @@ def element_of(ring: Any, f: Any) -> Any:
     return ring.coerce(f)
 
 
-def common_ring(items: list[Any]) -> Any:
+def common_ring(items: list[Unchecked]) -> Ring:
     r"""Return the parent into which all ``items`` go, unless that would lose a term order."""
     samples = list({id(parent(f)): f for f in items}.values())
     if not samples:
@@ -84,7 +85,7 @@ def common_ring(items: list[Any]) -> Any:
     return ring
 
 
-def refuse_truth_value(f: Any) -> None:
+def refuse_truth_value(f: Polynomial) -> None:
     r"""Refuse the ``bool`` that comparing polynomials gives, which any ring reads as 0 or 1."""
     if _is_truth_value(f):
         raise TypeError(
@@ -94,11 +95,11 @@ def refuse_truth_value(f: Any) -> None:
         )
 
 
-def _is_truth_value(f: Any) -> bool:
+def _is_truth_value(f: Polynomial) -> bool:
     return type(f).__name__ in ("bool", "bool_")  # NumPy has its own
 
 
-def _refuse_what_is_no_polynomial(f: Any) -> None:
+def _refuse_what_is_no_polynomial(f: Polynomial) -> None:
     refuse_truth_value(f)
     if isinstance(f, Expression):
         raise TypeError(
@@ -107,6 +108,6 @@ def _refuse_what_is_no_polynomial(f: Any) -> None:
         )
 
 
-def _is_plain(ring: Any) -> bool:
+def _is_plain(ring: Ring) -> bool:
     is_boolean = isinstance(ring, BooleanPolynomialRing_base)
     return isinstance(ring, MPolynomialRing_base) and not is_boolean and ring.ngens() > 0

@@ -32,11 +32,12 @@ from sage_ssg.api.reading.unknowns import Equations, check_unknowns
 from sage_ssg.api.rings import brief, check_ring, check_thread
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.guards import all_checked, checked, require_main_thread
+from sage_ssg.sage_types import Field, Polynomial, Ring, Scalar, Unchecked
 
 _POLYNOMIALS = (MPolynomialRing_base, PolynomialRing_commutative)
 
 
-def read_equations(given: Any, unknowns: Sequence[Any] = ()) -> Equations:
+def read_equations(given: Unchecked, unknowns: Sequence[Unchecked] = ()) -> Equations:
     r"""Return the exact form of a system in these ``unknowns``, or else in all its variables."""
     items = list_of(given)
     for x in unknowns:
@@ -57,21 +58,23 @@ def read_equations(given: Any, unknowns: Sequence[Any] = ()) -> Equations:
     return Equations(system, ring.base_ring())
 
 
-def _in_a_boolean_ring(ring: Any, items: list[Any], unknowns: Sequence[Any]) -> Equations:
+def _in_a_boolean_ring(
+    ring: Ring, items: list[Unchecked], unknowns: Sequence[Unchecked]
+) -> Equations:
     gens, names = [element_of(ring, f) for f in items], [*map(str, unknowns)]
     check_unknowns(names, {str(x) for f in gens for x in f.variables()})
     smaller = BooleanPolynomialRing_constructor(names=names)
     return Equations(System(smaller, [*map(smaller, gens)]), ring.base_ring())
 
 
-def _in_a_new_ring(ring: Any, items: list[Any], unknowns: Sequence[Any]) -> Equations:
+def _in_a_new_ring(ring: Ring, items: list[Unchecked], unknowns: Sequence[Unchecked]) -> Equations:
     ring, gens, denominators = _without_fractions(ring, items)
     field, names = ring.base_ring(), ring.variable_names()
     check_thread(ring)
     decimals = Decimals() if isinstance(field, FLOATS) else None
     exact = PolynomialRing(_exact_field(field), len(names), names)
 
-    def exactly(f: Any) -> Any:
+    def exactly(f: Polynomial) -> Any:
         if decimals and exact.has_coerce_map_from(parent(f)):  # the floats would round it
             return element_of(exact, f)
         terms = checked(element_of(ring, f)).dict().items()
@@ -90,7 +93,7 @@ def _in_a_new_ring(ring: Any, items: list[Any], unknowns: Sequence[Any]) -> Equa
     return Equations(System(exact, gens), target, denominators, decimals)
 
 
-def _without_fractions(ring: Any, items: list[Any]) -> tuple[Any, list[Any], list[Any]]:
+def _without_fractions(ring: Ring, items: list[Unchecked]) -> tuple[Any, list[Any], list[Any]]:
     r"""Return a polynomial ring, the equations and their denominators."""
     denominators = []
     if isinstance(ring, FractionField_generic):
@@ -110,7 +113,7 @@ def _as_tuple(exponents: Any) -> Any:
     return exponents if isinstance(exponents, ETuple) else (exponents,)
 
 
-def _exact_field(field: Any) -> Any:
+def _exact_field(field: Field) -> Field:
     if field is ZZ or isinstance(field, REAL_FLOATS):
         return QQ
     if not isinstance(field, FLOATS):
@@ -121,7 +124,7 @@ def _exact_field(field: Any) -> Any:
     return GaussianField()
 
 
-def _exact(c: Any, ring: Any, decimals: Decimals | None) -> Any:
+def _exact(c: Scalar, ring: Ring, decimals: Decimals | None) -> Any:
     if decimals is None:
         return c
     return decimals.real(c) if ring.base_ring() is QQ else ring.base_ring()(decimals.parts(c))

@@ -22,6 +22,7 @@ from sage_ssg.api.reading.system import System
 from sage_ssg.api.reading.unknowns import Equations, check_unknowns
 from sage_ssg.api.rings import brief
 from sage_ssg.guards import EXPONENT_BOUND, all_checked, require_main_thread
+from sage_ssg.sage_types import Polynomial, Ring, Scalar, Unchecked
 
 Step = tuple[Any, int]
 """An operator and the number of its operands, a power and its exponent, or a leaf and its place."""
@@ -36,7 +37,7 @@ _SUBSTITUTIONS = {
 }
 
 
-def read(items: list[Any], unknowns: Sequence[Any]) -> Equations:
+def read(items: list[Unchecked], unknowns: Sequence[Unchecked]) -> Equations:
     r"""Read equations, and expressions that are to vanish."""
     require_main_thread("reading symbolic equations")
     sides = [side for equation in items for side in _sides(equation)]
@@ -134,7 +135,7 @@ class _Reader:
                 self.constants.append(self._number(term))
         return steps[::-1]
 
-    def _number(self, term: Any) -> Any:
+    def _number(self, term: Any) -> Scalar:
         x = term.pyobject() if term.is_numeric() else term
         if isinstance(x, float | complex):
             x = ComplexField()(x)
@@ -160,9 +161,9 @@ class _Fraction(NamedTuple):
 class _Machine:
     r"""Carries steps out in the fractions of a ring, and collects the ``denominators``."""
 
-    def __init__(self, ring: Any, constants: list[Any]) -> None:
+    def __init__(self, ring: Ring, constants: list[Any]) -> None:
         self._ring, self._constants = ring, constants
-        self.denominators: list[Any] = []
+        self.denominators: list[Polynomial] = []
 
     def run(self, steps: list[Step]) -> _Fraction:
         ring, stack = self._ring, list[_Fraction]()

@@ -13,6 +13,7 @@ from sage.structure.element import Matrix, parent
 from sage_ssg.api.reading.elements import common_ring, element_of, list_of, states_its_ring
 from sage_ssg.api.rings import check_ring, check_thread
 from sage_ssg.guards import all_checked
+from sage_ssg.sage_types import Polynomial, Ring, Unchecked
 
 Check = Callable[[Any], object]
 """Raises the error for a ring that the call does not serve."""
@@ -25,16 +26,16 @@ class System(NamedTuple):
     The ``owner`` is the user's ideal or sequence, which may hold a basis.
     """
 
-    ring: Any
-    gens: list[Any]
+    ring: Ring
+    gens: list[Polynomial]
     rank: int = 0
     owner: Any = None
 
-    def polynomials(self, given: Any) -> list[Any]:
+    def polynomials(self, given: Unchecked) -> list[Polynomial]:
         r"""Read further polynomials of the ring: one, an ideal, or an iterable."""
         return _in_ring(self.ring, list_of(given))
 
-    def vectors(self, given: Iterable[Any]) -> list[list[Any]]:
+    def vectors(self, given: Iterable[Unchecked]) -> list[list[Polynomial]]:
         r"""Read further vectors of the free module."""
         rows = [*map(_entries, given)]
         if (length := next((len(r) for r in rows if len(r) != self.rank), None)) is not None:
@@ -42,7 +43,7 @@ class System(NamedTuple):
         return [_in_ring(self.ring, row) for row in rows]
 
 
-def read(given: Any, check: Check = check_ring) -> System:
+def read(given: Unchecked, check: Check = check_ring) -> System:
     r"""Read an ideal, whose ring must pass the ``check``, or else a module."""
     if isinstance(given, list | tuple | Iterator) and not states_its_ring(given):
         given = list(given)
@@ -59,7 +60,7 @@ def read(given: Any, check: Check = check_ring) -> System:
     return read_ideal(given, check)
 
 
-def read_ideal(given: Any, check: Check = check_ring) -> System:
+def read_ideal(given: Unchecked, check: Check = check_ring) -> System:
     r"""
     Read an ideal, an iterable of polynomials, or one polynomial.
 
@@ -81,12 +82,12 @@ def read_ideal(given: Any, check: Check = check_ring) -> System:
     return System(ring, _in_ring(ring, items), 0, owner)
 
 
-def _in_ring(ring: Any, items: Iterable[Any]) -> list[Any]:
+def _in_ring(ring: Ring, items: Iterable[Unchecked]) -> list[Polynomial]:
     r"""Even an ideal or a sequence may hold elements of other rings, which Sage did not coerce."""
     return all_checked(ring, [f if parent(f) is ring else element_of(ring, f) for f in items])
 
 
-def _module(ring: Any, vectors: Any, rank: int | None = None) -> System:
+def _module(ring: Ring, vectors: Any, rank: int | None = None) -> System:
     check_thread(ring)
     check_ring(ring)
     if not (rank := len(vectors[0]) if rank is None else rank):

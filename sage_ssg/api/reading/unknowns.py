@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from sage_ssg.api.reading.decimals import Decimals
 from sage_ssg.api.reading.system import System
 from sage_ssg.api.rings import brief
+from sage_ssg.sage_types import Field, Polynomial
 
 
 class Equations(NamedTuple):
@@ -19,8 +20,8 @@ class Equations(NamedTuple):
     """
 
     system: System
-    target: Any
-    denominators: Sequence[Any] = ()
+    target: Field
+    denominators: Sequence[Polynomial] = ()
     decimals: Decimals | None = None
     symbols: Sequence[Any] = ()
     real_symbols: Sequence[Any] = ()

@@ -30,7 +30,7 @@ Polynomials PlainRun::round(const Limits& limits) {
 
   Polynomials added = std::move(outcome.polynomials);
   const size_t syzygies = std::erase_if(added, [&](const Polynomial& f) {
-    return ring_.monoid.is_rider(f.lead()) && (syzygies_.push_back(f), true);
+    return ring_.monoid.is_cofactor(f.lead()) && (syzygies_.push_back(f), true);
   });
   ring_.workspace.tally.elements_added += added.size();
   ring_.workspace.tally.zero_reductions += outcome.zeros.size() + syzygies;

@@ -41,7 +41,7 @@ class PlainRun {
   size_t elements() const { return elements_.size() - generators_; }
   size_t minimal() const { return pairs_.minimal().size(); }
   Polynomials minimal_elements() const;
-  // With riders: the syzygies that were reduced, which leaves out Koszul's.
+  // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
   const Polynomials& syzygies() const { return syzygies_; }
   // The matrix of the next round, which is taken to add nothing.
   BuiltMatrix skip_round();

@@ -65,7 +65,7 @@ class Driver {
 
   // Syzygies need every pair of the given generators. In an order that is not graded, the degree
   // of a lead says nothing, so there are no falls to use.
-  bool uses_falls() const { return monoid_.order().graded && !monoid_.order().has_riders; }
+  bool uses_falls() const { return monoid_.order().graded && !monoid_.order().has_cofactors; }
 
   Ending signature_rounds() {
     SignatureRun run(ring_, generators_, ModuleOrder::schreyer, false);
@@ -110,7 +110,7 @@ class Driver {
 
   // The degree of a Schreyer signature is the element's sugar, so pairs below `degree` are done.
   Ending hand_over(const SignatureRun& run, u64 degree) {
-    if (is_condensed(ring_.workspace) && !monoid_.order().has_riders) return start_over();
+    if (is_condensed(ring_.workspace) && !monoid_.order().has_cofactors) return start_over();
     const LabelledBasis& basis = run.basis();
     plain_->add_known(options_.known);
     for (const Polynomial& f : generators_)

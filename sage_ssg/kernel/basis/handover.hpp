@@ -13,13 +13,13 @@ struct RoundOptions {
   std::function<bool()> between_rounds;  // true ends the run at once, with what it has
   // The same after each round that added elements. It is given all of them.
   std::function<bool(const Polynomials&)> is_enough;
-  // A Gröbner basis in the same monoid, which the generators extend. Not with riders.
+  // A Gröbner basis in the same monoid, which the generators extend. Not with cofactors.
   Polynomials known = {};
 };
 
 struct Rounds {
   Polynomials basis;     // a Gröbner basis, not reduced
-  Polynomials syzygies;  // with riders: these and Koszul's generate all
+  Polynomials syzygies;  // with cofactors: these and Koszul's generate all
   bool handed_over = false;
   std::string route;
 };

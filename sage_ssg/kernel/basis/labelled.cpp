@@ -16,7 +16,7 @@ LabelledBasis::LabelledBasis(const Monoid& monoid, const SignatureKeys& keys,
       by_index_(size(), DivisorIndex(monoid)) {
   const std::vector<Position>& positions = monoid.order().positions;
   unit_.emplace();
-  if (monoid.order().has_riders && (positions.size() == 1 || positions[1].block != 1))
+  if (monoid.order().has_cofactors && (positions.size() == 1 || positions[1].block != 1))
     monoid.put_position(unit_[0], 0);
   drops_.resize(size());
   for (u32 i = 0; i < size(); ++i) {

@@ -144,7 +144,7 @@ void SignatureRun::add_to_basis(const Matrix& matrix, Outcome outcome) {
   for (size_t i = 0; i < outcome.polynomials.size(); ++i) {
     Polynomial& f = outcome.polynomials[i];
     const Word* const key = matrix.keys[matrix.rows[outcome.origins[i]].key];
-    if (monoid_.is_rider(f.lead())) {
+    if (monoid_.is_cofactor(f.lead())) {
       add_syzygy(key);
       ++ring_.workspace.tally.zero_reductions;
       syzygies_.push_back(std::move(f));

@@ -29,7 +29,7 @@ class SignatureRun {
   const SignatureKeys& keys() const { return keys_; }
   // The keys of the signatures of syzygies: the minimal ones, in no order.
   const WordList& syzygy_keys() const { return syzygy_keys_; }
-  // With riders: the syzygies that were reduced, which leaves out Koszul's.
+  // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
   const Polynomials& syzygies() const { return syzygies_; }
 
  private:

@@ -32,7 +32,7 @@ class Carryless {
 
   void read(u64* out, const u64* words) const { std::copy_n(words, W, out); }
   void write(u64* words, const u64* a) const { std::copy_n(a, W, words); }
-  void lift(u64* sum, const u64* a) const { std::copy_n(a, W, sum); }
+  void widen(u64* sum, const u64* a) const { std::copy_n(a, W, sum); }
   void accumulate(u64* sum, const u64* const* a, const u64* const* b, unsigned k) const {
     const u32 column = 0;
     for (unsigned i = 0; i < k; ++i) {

@@ -19,7 +19,7 @@ class LongDivision {
 
   void read(u64* out, const u64* words) const { std::copy_n(words, width(), out); }
   void write(u64* words, const u64* a) const { std::copy_n(a, width(), words); }
-  void lift(u64* sum, const u64* a) const { std::copy_n(a, width(), sum); }
+  void widen(u64* sum, const u64* a) const { std::copy_n(a, width(), sum); }
   void accumulate(u64* sum, const u64* const* a, const u64* const* b, unsigned k) const {
     add_products(sum, a, b, k, width());
   }

@@ -37,8 +37,8 @@ class Extension {
   void write(u64* words, const u64* a) const {
     for (size_t i = 0; i < width(); i += w_) base_.write(words + i, a + i);
   }
-  void lift(u64* sum, const u64* a) const {
-    for (size_t i = 0; i < k_; ++i) base_.lift(part(sum, i), a + i * w_);
+  void widen(u64* sum, const u64* a) const {
+    for (size_t i = 0; i < k_; ++i) base_.widen(part(sum, i), a + i * w_);
   }
   void accumulate(u64* sum, const u64* const* a, const u64* const* b, unsigned count) const {
     const u64 *x[max_batch], *y[max_batch];
@@ -94,7 +94,7 @@ class Extension {
     for (size_t i = 0; i < units; i += w_) {
       Temporary<u64> sum(base_.sum_width());
       const u64* const other = from + i;
-      base_.lift(sum, to + i);
+      base_.widen(sum, to + i);
       base_.accumulate(sum, &other, &factor, 1);
       base_.reduce(to + i, sum);
     }
@@ -120,7 +120,7 @@ class Logarithms {
 
   void read(u16* out, const u64* digits) const { *out = element_[number_of(digits)]; }
   void write(u64* digits, const u16* a) const { set_digits(digits, number_[*a]); }
-  void lift(u16* sum, const u16* a) const { *sum = *a; }
+  void widen(u16* sum, const u16* a) const { *sum = *a; }
   void accumulate(u16* sum, const u16* const* a, const u16* const* b, unsigned k) const {
     u32 total = *sum;
     for (unsigned i = 0; i < k; ++i) {

@@ -39,7 +39,7 @@ class Montgomery {
     std::copy_n(a, width(), static_cast<u64*>(sum));
     reduce(words, sum);
   }
-  void lift(u64* sum, const u64* a) const {
+  void widen(u64* sum, const u64* a) const {
     const u64* const one = one_.data();
     accumulate(sum, &a, &one, 1);
   }

@@ -23,7 +23,7 @@ class Temporary {
 //
 //   width(), sum_width(), limbs()   units of an element and of a sum; words outside the kernel
 //   read(out, words), write(words, a)
-//   lift(sum, a)                    sum = a, where the sum was zero
+//   widen(sum, a)                    sum = a, where the sum was zero
 //   accumulate(sum, a, b, k)        sum += a[i] * b[i] for i below k: two arrays of pointers
 //   reduce(out, sum)                out = sum, which is left undefined
 //   negated_inverse(out, a)
@@ -82,7 +82,7 @@ class ScalarField : public Field {
   void spread(u8* sums, size_t lane, size_t stride, const u32* places, Slice from,
               size_t n) const override {
     for (size_t j = 0; j < n; ++j)
-      a_.lift(sum_at(sums, places[j] * stride + lane), at(from.row, from.offset + j));
+      a_.widen(sum_at(sums, places[j] * stride + lane), at(from.row, from.offset + j));
   }
   Drained drain(u8* cell, unsigned lanes, unsigned first, u8* out) const override {
     Drained found{false, false};
@@ -95,7 +95,7 @@ class ScalarField : public Field {
       if (all_zero(element, a_.width())) continue;
       (l < first ? found.left : found.taken) = true;
       if (l >= first) continue;
-      a_.lift(sum, element);
+      a_.widen(sum, element);
       std::fill_n(element, a_.width(), 0);
     }
     return found;
@@ -125,7 +125,7 @@ class ScalarField : public Field {
       const Unit* const other = at(from, j);
       if (all_zero(other, a_.width())) continue;
       std::fill_n(static_cast<Unit*>(sum), a_.sum_width(), 0);
-      a_.lift(sum, at(to, j));
+      a_.widen(sum, at(to, j));
       a_.accumulate(sum, &other, &f, 1);
       a_.reduce(at(to, j), sum);
     }

@@ -33,7 +33,7 @@ class WordArithmetic {
 
   void read(u64* out, const u64* words) const { *out = *words; }
   void write(u64* words, const u64* a) const { *words = *a; }
-  void lift(u64* sum, const u64* a) const { *sum = *a; }
+  void widen(u64* sum, const u64* a) const { *sum = *a; }
   void accumulate(u64* sum, const u64* const* a, const u64* const* b, unsigned k) const {
     u128 low = u128{sum[1]} << 64 | sum[0];
     u64 high = sum[2];

@@ -54,7 +54,7 @@ class Monoid {
     return !((a[position_place_.word] ^ b[position_place_.word]) & position_mask_);
   }
   // Whether the term belongs to a cofactor.
-  bool is_rider(Monomial m) const { return order_.has_riders && !read(m, block_place_); }
+  bool is_cofactor(Monomial m) const { return order_.has_cofactors && !read(m, block_place_); }
 
   void set_variable(Word* out, size_t variable, u64 exponent = 1) const;
 

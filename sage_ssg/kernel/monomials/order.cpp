@@ -15,11 +15,11 @@ WeightRow degree_row(const std::vector<i64>& degrees) {
 }  // namespace
 
 Order::Order(std::vector<WeightRow> all_rows, std::vector<i64> weights, std::vector<Position> basis,
-             bool riders, u64 bound)
+             bool cofactors, u64 bound)
     : rows(std::move(all_rows)),
       degrees(std::move(weights)),
       positions(std::move(basis)),
-      has_riders(riders),
+      has_cofactors(cofactors),
       corner(bound) {
   const auto fits = [&](const WeightRow& row) {
     if (row.size() == 1 && (row[0].first == by_position || row[0].first == by_block))
@@ -27,10 +27,10 @@ Order::Order(std::vector<WeightRow> all_rows, std::vector<i64> weights, std::vec
     return !row.empty() && row.back().first < variables();
   };
   for (WeightRow& row : rows) std::sort(row.begin(), row.end());
-  if (rows.size() <= has_riders || !std::ranges::all_of(rows, fits) || degrees.empty() ||
-      std::ranges::min(degrees) < 1 || (has_riders && !is_module()))
+  if (rows.size() <= has_cofactors || !std::ranges::all_of(rows, fits) || degrees.empty() ||
+      std::ranges::min(degrees) < 1 || (has_cofactors && !is_module()))
     throw std::invalid_argument("an order needs rows in its own variables, and positive degrees");
-  graded = !corner && rows[has_riders] == degree_row(degrees);
+  graded = !corner && rows[has_cofactors] == degree_row(degrees);
 }
 
 Order reverse_lexicographic(const std::vector<i64>& degrees,
@@ -60,7 +60,7 @@ Order homogenised(const Order& order) {
 
 Order with_parameters(Order order, size_t count) {
   for (; count--; order.degrees.push_back(1)) order.rows.push_back({{u32(order.variables()), 1}});
-  return {order.rows, order.degrees, order.positions, order.has_riders};
+  return {order.rows, order.degrees, order.positions, order.has_cofactors};
 }
 
 Order without_positions(const Order& order) {

@@ -28,15 +28,15 @@ struct Order {
   std::vector<Position> positions;  // none for a ring, which needs no room for a position
   // The first row is by_block, and only block 1 is computed with. The terms of block 0 ride along
   // as cofactors, and those of block 2 only name a row.
-  bool has_riders = false;
+  bool has_cofactors = false;
   // Unless it is zero, the order is local: its first row, the degree, is reversed. Terms of this
   // degree and more count as zero, so that divisions end.
   u64 corner = 0;
-  bool graded = false;  // whether, riders apart, a greater degree means a greater monomial
+  bool graded = false;  // whether, cofactors apart, a greater degree means a greater monomial
 
   Order() = default;
   Order(std::vector<WeightRow> rows, std::vector<i64> degrees, std::vector<Position> positions = {},
-        bool has_riders = false, u64 corner = 0);
+        bool has_cofactors = false, u64 corner = 0);
   bool operator==(const Order&) const = default;
   size_t variables() const { return degrees.size(); }
   bool is_module() const { return !positions.empty(); }

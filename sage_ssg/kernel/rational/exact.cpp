@@ -27,7 +27,7 @@ struct FractionArithmetic {
   void read(i64* out, const u64* word) const { put(out, {i64(*word), *word != 0}); }
   void write(u64* word, const i64* a) const { *word = u64(a[0]); }
 
-  void lift(i64* sum, const i64* a) const { put(sum, get(a)); }
+  void widen(i64* sum, const i64* a) const { put(sum, get(a)); }
   void reduce(i64* out, i64* sum) const { put(out, get(sum)); }
   void accumulate(i64* sum, const i64* const* a, const i64* const* b, unsigned k) const {
     for (unsigned i = 0; i < k; ++i) put(sum, store.multiply_add(get(sum), get(a[i]), get(b[i])));

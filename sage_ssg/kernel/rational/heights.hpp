@@ -11,7 +11,7 @@ struct Claim {
   Vec<u32> sources;  // ids, and none for those that the matrix does not use
 };
 
-// Every prime of a site exceeds 2^30.
+// Every prime of a modulus exceeds 2^30.
 inline constexpr double bits_of_a_batch = 30 * primes_per_element;
 
 struct Size {

@@ -124,7 +124,7 @@ class Interpolation::Pass {
 
   // The rows in this parameter and the later ones, at the point's values of the earlier ones.
   std::optional<Rows> visit(size_t level) {
-    Vec<Shape>& shapes = owner_.levels_[level];
+    Vec<Degrees>& shapes = owner_.levels_[level];
     const bool learning = shapes.empty();
     Vec<Rows> values;
     Vec<Denominator> denominators;
@@ -135,7 +135,7 @@ class Interpolation::Pass {
       if (!learning) return std::nullopt;
     }
     Rows rows(denominators.size());
-    Vec<Shape> found(rows.size());
+    Vec<Degrees> found(rows.size());
     std::atomic<bool> fits{true};
     parallel_each(rows.size(), values.size() * values.size() * 8, [&](size_t r) {
       found[r] = {denominators[r].numerator_degree, denominators[r].degree, {}};
@@ -216,7 +216,7 @@ class Interpolation::Pass {
     const Lagrange& formula = *axes_[level].formula;
     const size_t n = formula.n, spared = spare();
     for (size_t r = found.size(); r < owner_.entries_.size(); ++r) {
-      const Shape* const shape =
+      const Degrees* const shape =
           owner_.levels_[level].empty() ? nullptr : &owner_.levels_[level][r];
       if (shape && !shape->denominator_degree) {
         found.push_back({Row(field_, 1), 0, shape->numerator_degree});
@@ -244,7 +244,7 @@ class Interpolation::Pass {
 
   // A new shape keeps the blocks that are not zero. False if one that an old shape lacks is not.
   bool find_numerators(size_t level, const Vec<Rows>& values, size_t r,
-                       const Denominator& denominator, Shape& shape, Buffer& out) const {
+                       const Denominator& denominator, Degrees& shape, Buffer& out) const {
     const Lagrange& formula = *axes_[level].formula;
     const size_t n = formula.n, length = owner_.length(level + 1, r), entries = owner_.entries_[r];
     Row factors = formula.values(denominator.monic, denominator.degree + 1),
@@ -282,7 +282,7 @@ Interpolation::Interpolation(const Domain& domain, const Vec<size_t>& lengths)
     : domain_(domain), levels_(domain.parameters) {
   for (const size_t length : lengths) entries_.push_back(length + 1);
   if (!domain.degree) return;
-  Shape shape{domain.degree - 1, 0, Vec<u32>(domain.degree)};
+  Degrees shape{domain.degree - 1, 0, Vec<u32>(domain.degree)};
   std::iota(shape.kept.begin(), shape.kept.end(), 0);
   levels_[0].assign(lengths.size(), shape);
 }
@@ -294,7 +294,7 @@ std::optional<Interpolation::Rows> Interpolation::run(const Residues& residues,
 
 size_t Interpolation::nodes(size_t level) const {
   size_t most = 1;
-  for (const Shape& shape : levels_[level])
+  for (const Degrees& shape : levels_[level])
     most = std::max(most, shape.numerator_degree + shape.denominator_degree + 1);
   return most;
 }

@@ -34,7 +34,7 @@ class Interpolation {
  private:
   class Pass;
   // What one parameter makes of a row of B blocks.
-  struct Shape {
+  struct Degrees {
     size_t numerator_degree, denominator_degree;
     Vec<u32> kept;  // the blocks that are not zero, ascending, each as power * B + old block
   };
@@ -46,8 +46,8 @@ class Interpolation {
   size_t nodes(size_t level) const;
 
   Domain domain_;
-  Vec<size_t> entries_;     // of a block, by row
-  Vec<Vec<Shape>> levels_;  // by parameter and row; empty until the degrees are found
+  Vec<size_t> entries_;       // of a block, by row
+  Vec<Vec<Degrees>> levels_;  // by parameter and row; empty until the degrees are found
 };
 
 }  // namespace ssg

@@ -32,11 +32,11 @@ std::optional<Solution> Lifting::solve_at(const Job& job, const u8* point,
   return solve(workspace, job, *workspace.adopt(std::move(*row), job.system.terms()));
 }
 
-bool Lifting::learn(const Site& site, u64 seed) {
-  if (first_ || site.primes.size() > 1)
-    throw std::invalid_argument("a lifting learns once, at a site with one prime");
+bool Lifting::learn(const Modulus& modulus, u64 seed) {
+  if (first_ || modulus.primes.size() > 1)
+    throw std::invalid_argument("a lifting learns once, at a modulus with one prime");
   random_.seed(seed);
-  const Field& field = first_.emplace(gmp_, loops_, domain_, site).field();
+  const Field& field = first_.emplace(gmp_, loops_, domain_, modulus).field();
   numbers_ = *first_->of(family_.numbers());
   point_ = domain_.degree ? first_->roots() : first_->random(domain_.parameters, random_);
   workspace_ = std::make_unique<Workspace>(field, &trace_);
@@ -129,7 +129,7 @@ double Lifting::count_points() {
 Lifting::Replay Lifting::image(const Residues& residues, Rows& rows) try {
   const Buffer numbers = *residues.of(family_.numbers());
   const Interpolation::Evaluate evaluate = replayer(residues, numbers);
-  const u64 seed = residues.site().primes.empty() ? random_() : residues.site().primes[0];
+  const u64 seed = residues.modulus().primes.empty() ? random_() : residues.modulus().primes[0];
   std::optional<Rows> found =
       interpolation_ ? interpolation_->run(residues, evaluate, seed) : evaluate(nullptr);
   if (!found) return Replay::misfit;
@@ -195,31 +195,31 @@ bool Lifting::agrees_with_fresh_runs() {
 }
 
 void Lifting::add(std::unique_ptr<Residues> batch, Rows images) {
-  if (batch->site().primes.size() != primes_per_element)
+  if (batch->modulus().primes.size() != primes_per_element)
     throw std::invalid_argument("a replay needs a whole batch of primes");
   batches_.push_back(std::move(batch));
   for (size_t i = lifted_; i < wanted_.size(); ++i)
     wanted_[i].images.push_back(std::move(images[i]));
 }
 
-bool Lifting::replay(const std::vector<Site>& sites) {
+bool Lifting::replay(const std::vector<Modulus>& moduli) {
   const Muted muted;
   Vec<std::unique_ptr<Residues>> batches;
-  for (const Site& site : sites)
-    batches.push_back(std::make_unique<Residues>(gmp_, loops_, domain_, site));
-  Vec<Rows> images(sites.size());
-  Vec<Replay> outcomes(sites.size());
-  parallel_for(threads_for(workspace_->work * sites.size()), sites.size(),
+  for (const Modulus& modulus : moduli)
+    batches.push_back(std::make_unique<Residues>(gmp_, loops_, domain_, modulus));
+  Vec<Rows> images(moduli.size());
+  Vec<Replay> outcomes(moduli.size());
+  parallel_for(threads_for(workspace_->work * moduli.size()), moduli.size(),
                [&](unsigned, size_t b) { outcomes[b] = image(*batches[b], images[b]); });
-  for (size_t b = 0; b < sites.size(); ++b) {
+  for (size_t b = 0; b < moduli.size(); ++b) {
     if (outcomes[b] == Replay::misfit) return false;
     if (outcomes[b] == Replay::done) add(std::move(batches[b]), std::move(images[b]));
   }
   return true;
 }
 
-Lifting::Replay Lifting::replay_to_bytes(const Site& site, std::string& bytes) {
-  const Residues batch(gmp_, loops_, domain_, site);
+Lifting::Replay Lifting::replay_to_bytes(const Modulus& modulus, std::string& bytes) {
+  const Residues batch(gmp_, loops_, domain_, modulus);
   Rows images;
   const Replay outcome = image(batch, images);
   for (size_t i = 0; i < images.size(); ++i)
@@ -228,8 +228,8 @@ Lifting::Replay Lifting::replay_to_bytes(const Site& site, std::string& bytes) {
   return outcome;
 }
 
-void Lifting::add_bytes(const Site& site, const std::string& bytes) {
-  auto batch = std::make_unique<Residues>(gmp_, loops_, domain_, site);
+void Lifting::add_bytes(const Modulus& modulus, const std::string& bytes) {
+  auto batch = std::make_unique<Residues>(gmp_, loops_, domain_, modulus);
   size_t total = 0, offset = 0;
   for (const Wanted& row : wanted_) total += batch->field().bytes(row.length);
   if (total != bytes.size())
@@ -250,7 +250,8 @@ void Lifting::keep(Wanted& row, ExactRow exact) {
 }
 
 // Denominators are found one after another, each with the last as a hint; then threads share the
-// numerators of a stretch of rows. The first site is not among the batches, so it checks each row.
+// numerators of a stretch of rows. The first modulus is not among the batches, so it checks each
+// row.
 Lifting::Stage Lifting::reconstruct(Stage goal) {
   constexpr size_t stretch = 32;
   const size_t end = rows_for(goal);

@@ -1,4 +1,4 @@
-// A job over an infinite field: learned at one site, replayed at many, and reconstructed.
+// A job over an infinite field: learned at one modulus, replayed at many, and reconstructed.
 // routes/modular/lifting.py calls these steps, in the order in which they are declared. From
 // replay() on, a step that is interrupted loses only its own work, and may be called again.
 #pragma once
@@ -29,12 +29,12 @@ class Lifting {
   enum class Replay {
     done,
     unlucky,   // some prime of the batch divides a pivot
-    misfit,    // the site that was learned from is unlucky, or the whole batch
+    misfit,    // the modulus that was learned from is unlucky, or the whole batch
     hopeless,  // the degrees in the parameters are too high
   };
   enum class Stage {
     searching,
-    found,   // the result is reconstructed, and agrees with the image at the first site
+    found,   // the result is reconstructed, and agrees with the image at the first modulus
     lifted,  // so is all that a proof needs
   };
 
@@ -43,22 +43,22 @@ class Lifting {
           Fractions numbers)
       : gmp_(gmp), loops_(loops), domain_(domain), family_(domain, job, std::move(numbers)) {}
 
-  // Records a run at a site with one prime or none, and at a point that the seed fixes. Unless
+  // Records a run at a modulus with one prime or none, and at a point that the seed fixes. Unless
   // this and take_reference() succeed, the object is of no use.
-  bool learn(const Site& site, u64 seed);
+  bool learn(const Modulus& modulus, u64 seed);
   const Domain& domain() const { return domain_; }
   const Workspace& workspace() const { return *workspace_; }
   // About how many points an image takes. It finds the degree in each parameter, and may be
   // infinite.
   double count_points();
-  // Takes the image at the first site. Over a finite field that is the result.
+  // Takes the image at the first modulus. Over a finite field that is the result.
   Replay take_reference();
 
   // Replays the batches, on all threads, and keeps the images of the lucky ones. False on a misfit.
-  bool replay(const std::vector<Site>& batches);
+  bool replay(const std::vector<Modulus>& batches);
   // The same in two halves, with the images as bytes, for work in other processes.
-  Replay replay_to_bytes(const Site& batch, std::string& bytes);
-  void add_bytes(const Site& batch, const std::string& bytes);
+  Replay replay_to_bytes(const Modulus& batch, std::string& bytes);
+  void add_bytes(const Modulus& batch, const std::string& bytes);
   size_t batches() const { return batches_.size(); }
 
   // Lifts as many more rows as the primes allow, but not beyond `goal`. It makes big integers.

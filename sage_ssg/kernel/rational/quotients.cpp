@@ -27,7 +27,8 @@ size_t most_batches(const Matrix& matrix, size_t plain_batches, size_t spare) {
 }  // namespace
 
 // False if a prime divides a denominator, a row is left, or other reducers are used than before.
-bool QuotientTest::divide_in(size_t batch, const Claim& claim, size_t row, std::span<Group> groups) {
+bool QuotientTest::divide_in(size_t batch, const Claim& claim, size_t row,
+                             std::span<Group> groups) {
   const Field& field = batches_[batch]->field();
   Sources sources(claim.sources.size());
   for (size_t s = 0; s < sources.size(); ++s) {
@@ -72,12 +73,12 @@ bool QuotientTest::divide_in(size_t batch, const Claim& claim, size_t row, std::
 bool QuotientTest::divide(const Claim& claim, size_t first_row, std::span<Group> groups,
                           size_t batches) {
   while (batches_.size() < batches) {
-    Site site;
-    for (u64 p = batches_.empty() ? u64{1} << 31 : batches_.back()->site().primes.back();
-         site.primes.size() < primes_per_element;)
-      site.primes.push_back(p = previous_prime(p));
+    Modulus modulus;
+    for (u64 p = batches_.empty() ? u64{1} << 31 : batches_.back()->modulus().primes.back();
+         modulus.primes.size() < primes_per_element;)
+      modulus.primes.push_back(p = previous_prime(p));
     images_.resize(batches);
-    batches_.push_back(std::make_unique<Residues>(gmp_, loops_, domain_, std::move(site)));
+    batches_.push_back(std::make_unique<Residues>(gmp_, loops_, domain_, std::move(modulus)));
   }
   size_t done = groups[0].quotients.size();
   for (Group& group : groups) group.quotients.resize(batches);
@@ -103,8 +104,9 @@ bool QuotientTest::are_short(const Group& group, Integer& denominator, size_t sp
     if (double(bits + spare) >= double(batches) * bits_of_a_batch) return false;
     const size_t large = primes.first_large(group.quotients, group.length, multiplier, spare);
     if (large == group.length) return true;
-    if (tries ? !primes.extend(multiplier, group.quotients, large) || multiplier.number.bits() == bits
-              : !primes.find_denominator(multiplier, group.quotients, group.length))
+    if (tries
+            ? !primes.extend(multiplier, group.quotients, large) || multiplier.number.bits() == bits
+            : !primes.find_denominator(multiplier, group.quotients, group.length))
       return false;
     denominator = multiplier.number;
   }
@@ -125,7 +127,8 @@ size_t QuotientTest::proved_rows(const Claim& claim, size_t plain_batches) {
     magnitude = std::max(magnitude, magnitude_of(rows_.at(id)->numbers));
     checkpoint();
   }
-  const size_t spare = common.bits() + std::bit_width(matrix.reducers.lines.size() + 1) + size_t(magnitude) + 1;
+  const size_t spare =
+      common.bits() + std::bit_width(matrix.reducers.lines.size() + 1) + size_t(magnitude) + 1;
   const size_t most = most_batches(matrix, plain_batches, spare);
   size_t batches = size_t(1.5 * double(spare) / bits_of_a_batch) + 1, at_once = 1, row = 0;
   while (row < matrix.rows.size() && batches <= most) {

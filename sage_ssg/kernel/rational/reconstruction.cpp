@@ -13,33 +13,100 @@ constexpr size_t margin = 24;
 
 constexpr size_t width = primes_per_element;
 // Up to so many primes, the schoolbook sum is as quick as GMP's products.
-constexpr size_t leaf_primes = 128;
+constexpr size_t leaf_primes = 128, inlined_limbs = 16;
 
 const i32* entry(const Buffer& row, size_t j) {
   return reinterpret_cast<const i32*>(row.data()) + j * width;
 }
 
+// Writes the sum of `count` digits times numbers of so many limbs, and what it carries beyond them.
+void add_products(u64* sum, size_t limbs, const u64* digits, const u64* numbers, size_t count) {
+  u128 column = 0;
+  for (size_t w = 0; w < limbs; ++w) {
+    u64 overflows = 0;
+    for (size_t i = 0; i < count; ++i)
+      overflows +=
+          __builtin_add_overflow(column, u128{digits[i]} * numbers[i * limbs + w], &column);
+    sum[w] = u64(column), column = column >> 64 | u128{overflows} << 64;
+  }
+  sum[limbs] = u64(column);
+}
+
 }  // namespace
 
-// Chinese remaindering: the sum of c_i M / p_i, less a multiple of M, where M is the modulus. Each
+// An entry times a multiplier is the sum of z M / P over the products P of two primes, modulo the
+// product M of all. This gives those digits z, which lie between zero and 2 P.
+class Reconstructor::Digits {
+ public:
+  Digits(const Reconstructor& owner, const Images& images, size_t n, const Multiplier& multiplier)
+      : owner_(owner),
+        images_(images),
+        factors_(multiplier.factors),
+        n_(n),
+        stretch_(std::clamp<size_t>(n, 1, 1 + 1024 / images.size())),
+        scaled_(stretch_ * width),
+        digits_(stretch_ * images.size() * width / 2),
+        any_(stretch_) {}
+
+  // Null if the entry is zero. It is quick if the entries are asked in their order.
+  const u64* of(size_t j) {
+    if (j >= end_ || j < begin_) fill(j);
+    return any_[j - begin_] ? &digits_[(j - begin_) * images_.size() * width / 2] : nullptr;
+  }
+
+ private:
+  void fill(size_t first) {
+    begin_ = first, end_ = std::min(n_, first + stretch_);
+    const size_t count = end_ - begin_, pairs = images_.size() * width / 2;
+    std::ranges::fill(any_, 0);
+    for (size_t b = 0; b < images_.size(); ++b) {
+      const i32* __restrict const r = scaled_.data();
+      std::copy_n(entry(images_[b], first), count * width, scaled_.data());
+      owner_.batches_[b]->field().scale(reinterpret_cast<u8*>(scaled_.data()),
+                                        reinterpret_cast<const u8*>(&factors_[b * width]), count);
+      i64 p[width];
+      std::copy_n(&owner_.primes_[b * width], width, p);
+      u64* __restrict const to = &digits_[b * width / 2];
+      for (size_t j = 0; j < count; ++j) {
+        i32 any = 0;
+        for (size_t q = 0; q < width; q += 2) {
+          const i32 x = r[j * width + q], y = r[j * width + q + 1];
+          to[j * pairs + q / 2] = u64((x + p[q]) * p[q + 1] + y * p[q]);
+          any |= x | y;
+        }
+        any_[j] |= any;
+      }
+    }
+  }
+
+  const Reconstructor& owner_;
+  const Images& images_;
+  const Vec<i32>& factors_;
+  const size_t n_, stretch_;
+  size_t begin_ = 0, end_ = 0;
+  Vec<i32> scaled_;
+  Vec<u64> digits_;
+  Vec<i32> any_;
+};
+
+// Chinese remaindering: the sum of the digits' terms, less a multiple of the modulus. Each
 // node of the tree has that sum for its own primes, which is below their number times their
 // product.
 class Reconstructor::Combiner {
  public:
-  Combiner(const Reconstructor& owner, const Multiplier& multiplier)
-      : owner_(owner), gmp_(owner.gmp_), factors_(multiplier.factors) {
+  explicit Combiner(const Reconstructor& owner) : owner_(owner), gmp_(owner.gmp_) {
     for (const Node& node : owner.nodes_) sums_.emplace_back(node.product.length() + 2);
     scratch_.resize(sums_[0].size());
   }
 
-  // The product nearest to zero, valid until the next call. residues(b) points to batch b's.
-  template <class Residues>
-  Mpz combine(Residues&& residues) {
+  // The product nearest to zero, valid until the next call.
+  Mpz combine(const u64* digits) {
+    if (!digits) return view(nullptr, 0);
     double turns = 0;
     for (size_t i = sums_.size(); i--;) {
       const Node& node = owner_.nodes_[i];
       std::fill(sums_[i].begin(), sums_[i].end(), 0);
-      node.left ? join(node, sums_[i]) : sum_leaf(node, sums_[i], residues, turns);
+      node.left ? join(node, sums_[i]) : sum_leaf(node, sums_[i], digits, turns);
     }
     const Mpz& modulus = owner_.nodes_[0].product;
     Vec<u64>& sum = sums_[0];
@@ -52,25 +119,16 @@ class Reconstructor::Combiner {
   }
 
  private:
-  // In [0, p).
-  static i64 times(const Multiplier::Factor& f, i64 r) {
-    i64 product = r * f.value - i64(double(r) * f.ratio) * f.p;
-    product += product < 0 ? f.p : 0;
-    product += product < 0 ? f.p : 0;
-    return product >= f.p ? product - f.p : product;
-  }
-
-  template <class Residues>
-  void sum_leaf(const Node& node, Vec<u64>& sum, Residues& residues, double& turns) const {
-    const size_t limbs = node.product.length();
+  void sum_leaf(const Node& node, Vec<u64>& sum, const u64* digits, double& turns) const {
+    const size_t limbs = node.product.length(), first = node.begin / 2, end = node.end / 2;
     const u64* cofactor = node.cofactors.data();
-    for (size_t i = node.begin; i < node.end; i += 2, cofactor += limbs) {
-      const i32* const r = residues(i / width) + i % width;
-      const Multiplier::Factor &a = factors_[i], &b = factors_[i + 1];
-      const i64 x = times(a, r[0]), y = times(b, r[1]);
-      turns += double(x) * a.inverse + double(y) * b.inverse;
-      sum[limbs] += gmp_.mpn_addmul_1(sum.data(), cofactor, long(limbs), u64(x * b.p + y * a.p));
-    }
+    double own = 0;
+    for (size_t i = first; i < end; ++i) own += double(i64(digits[i])) * owner_.reciprocals_[i];
+    turns += own;
+    if (limbs <= inlined_limbs)
+      return add_products(sum.data(), limbs, digits + first, cofactor, end - first);
+    for (size_t i = first; i < end; ++i, cofactor += limbs)
+      sum[limbs] += gmp_.mpn_addmul_1(sum.data(), cofactor, long(limbs), digits[i]);
   }
 
   void join(const Node& node, Vec<u64>& sum) {
@@ -86,7 +144,6 @@ class Reconstructor::Combiner {
 
   const Reconstructor& owner_;
   const Gmp& gmp_;
-  const Vec<Multiplier::Factor>& factors_;
   Vec<Vec<u64>> sums_;  // by node
   Vec<u64> scratch_;
 };
@@ -95,7 +152,9 @@ Reconstructor::Reconstructor(const Gmp& gmp, const Vec<std::unique_ptr<Residues>
                              size_t count)
     : gmp_(gmp), batches_(batches) {
   for (const auto& batch : std::span(batches).first(count))
-    primes_.insert(primes_.end(), batch->site().primes.begin(), batch->site().primes.end());
+    primes_.insert(primes_.end(), batch->modulus().primes.begin(), batch->modulus().primes.end());
+  for (size_t i = 0; i < primes_.size(); i += 2)
+    reciprocals_.push_back(1 / double(primes_[i] * primes_[i + 1]));
   if (primes_.size() > 1024) require_memory(256 * primes_.size());
   nodes_.reserve(4 * primes_.size() / leaf_primes + 1);
   add_node(0, primes_.size());
@@ -170,27 +229,20 @@ void Reconstructor::add_factors(Multiplier& to, const Node& node, const Mpz& num
     const u64 both = gmp_.residue(number, primes_[j] * primes_[j + 1]);
     for (const size_t i : {j, j + 1}) {
       const u64 p = primes_[i], value = both % p * inverses_[i] % p;
-      to.factors.push_back({i64(p), i64(value), double(value) / double(p), 1 / double(p)});
+      to.factors.push_back(i32(value > p / 2 ? value - p : value));
     }
   }
 }
 
-bool Reconstructor::extend(Multiplier& denominator, const Vec<const i32*>& residues) const {
-  Combiner combiner(*this, denominator);
-  const Mpz value = combiner.combine([&](size_t b) { return residues[b]; });
+bool Reconstructor::extend(Multiplier& denominator, const Images& images, size_t j) const {
+  Combiner combiner(*this);
+  const Mpz value = combiner.combine(Digits(*this, images, j + 1, denominator).of(j));
   std::optional<Integer> factor = small_denominator(gmp_, value, nodes_[0].product, margin);
   if (!factor || factor->is_one()) return factor.has_value();
   gmp_.mul(&*factor, &*factor, &denominator.number);
   denominator = multiplier(*factor);
   // A fraction whose denominator one of the primes divides has no such residues.
-  return std::all_of(denominator.factors.begin(), denominator.factors.end(),
-                     [](const Multiplier::Factor& f) { return f.value; });
-}
-
-bool Reconstructor::extend(Multiplier& denominator, const Images& images, size_t j) const {
-  Vec<const i32*> residues;
-  for (const Buffer& row : images) residues.push_back(entry(row, j));
-  return extend(denominator, residues);
+  return std::ranges::count(denominator.factors, 0) == 0;
 }
 
 // Random sums of ever more entries: the first entries have the smaller denominators, and each step
@@ -202,17 +254,17 @@ bool Reconstructor::probe(Multiplier& denominator, const Images& images, size_t 
     return true;
   }
   std::minstd_rand random;
-  Vec<i32> weights(n * width), sums(images.size() * width);
-  Vec<const i32*> residues;
-  for (size_t b = 0; b < images.size(); ++b) residues.push_back(&sums[b * width]);
+  Vec<i32> weights(n * width);
+  Images sums;
+  for (size_t b = 0; b < images.size(); ++b) sums.emplace_back(width * sizeof(i32));
   for (size_t count = 1, whole = 0; whole < 3;
        whole += count == n, count = std::min(n, 8 * count)) {
     for (size_t j = 0; j < count; ++j)
       std::fill_n(&weights[j * width], width, count == 1 ? 1 : i32(random() % 255) - 127);
     for (size_t b = 0; b < images.size(); ++b)
-      batches_[b]->field().dot(reinterpret_cast<u8*>(&sums[b * width]), images[b].data(),
+      batches_[b]->field().dot(sums[b].data(), images[b].data(),
                                reinterpret_cast<const u8*>(weights.data()), count);
-    if (!extend(denominator, residues)) return false;
+    if (!extend(denominator, sums, 0)) return false;
   }
   return true;
 }
@@ -231,14 +283,11 @@ std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(
   Fractions fractions;
   fractions.set_denominator(denominator.number);
   fractions.numerators.reserve(n, n * std::min(limbs, denominator.number.length() + 1));
-  Combiner combiner(*this, denominator);
+  Digits digits(*this, images, n, denominator);
+  Combiner combiner(*this);
   Poller poller;
   for (size_t j = 0; j < n; ++j, poller.step(limbs * 64)) {
-    const bool is_zero = std::ranges::all_of(images, [&](const Buffer& row) {
-      return std::all_of(entry(row, j), entry(row, j + 1), std::logical_not());
-    });
-    const Mpz numerator = is_zero ? view(nullptr, 0)
-                                  : combiner.combine([&](size_t b) { return entry(images[b], j); });
+    const Mpz numerator = combiner.combine(digits.of(j));
     if (numerator.bits() + margin > modulus.bits()) return {std::nullopt, j};
     fractions.numerators.push(numerator);
   }
@@ -252,45 +301,18 @@ size_t Reconstructor::first_large(const Images& images, size_t n, const Multipli
                                   size_t spare) const {
   const size_t pairs = primes_.size() / 2, wanted = spare + 1;
   const size_t limbs = (wanted + std::bit_width(pairs) + 63) / 64 + 1;
-  Vec<u64> reciprocals(pairs * limbs + 1), sum(limbs), digits(pairs), one(limbs + 1);
+  Vec<u64> reciprocals(pairs * limbs + 1), sum(limbs + 1), one(limbs + 1);
   one[limbs] = 1;
   for (size_t i = 0; i < pairs; ++i)
     gmp_.mpn_divrem_1(&reciprocals[i * limbs], 0, one.data(), long(limbs + 1),
                       primes_[2 * i] * primes_[2 * i + 1]);
-  constexpr size_t stretch = 256;
-  Vec<i32> scaled(images.size() * stretch * width), factors(primes_.size());
-  for (size_t i = 0; i < factors.size(); ++i) {
-    const Multiplier::Factor& f = denominator.factors[i];
-    factors[i] = i32(f.value > f.p / 2 ? f.value - f.p : f.value);
-  }
+  Digits digits(*this, images, n, denominator);
   Poller poller;
   for (size_t j = 0; j < n; ++j, poller.step(pairs * limbs)) {
-    for (size_t b = 0, count = std::min(stretch, n - j); j % stretch == 0 && b < images.size();
-         ++b) {
-      i32* const own = &scaled[b * stretch * width];
-      std::copy_n(entry(images[b], j), count * width, own);
-      batches_[b]->field().scale(reinterpret_cast<u8*>(own),
-                                 reinterpret_cast<const u8*>(&factors[b * width]), count);
-    }
-    i32 any = 0;
-    for (size_t b = 0; b < images.size(); ++b)
-      for (size_t q = 0; q < width; ++q) any |= scaled[(b * stretch + j % stretch) * width + q];
-    if (!any) continue;
-    for (size_t i = 0; i < pairs; ++i) {
-      const i32* const r = &scaled[(2 * i / width * stretch + j % stretch) * width + 2 * i % width];
-      const i64 p = i64(primes_[2 * i]), q = i64(primes_[2 * i + 1]);
-      digits[i] = u64(r[0] * q + r[1] * p + p * q);
-    }
-    u128 carry = 0;
-    for (size_t w = 0; w < limbs; ++w) {
-      u128 column = carry;
-      u64 overflows = 0;
-      for (size_t i = 0; i < pairs; ++i)
-        overflows +=
-            __builtin_add_overflow(column, u128{digits[i]} * reciprocals[i * limbs + w], &column);
-      sum[w] = u64(column), carry = column >> 64 | u128{overflows} << 64;
-    }
-    const u64 sign = u64(i64(sum.back()) >> 63);
+    const u64* const own = digits.of(j);
+    if (!own) continue;
+    add_products(sum.data(), limbs, own, reciprocals.data(), pairs);
+    const u64 sign = u64(i64(sum[limbs - 1]) >> 63);
     for (size_t bit = 0; bit < wanted; bit += 64)
       if ((sum[limbs - 1 - bit / 64] ^ sign) >> (64 - std::min<size_t>(64, wanted - bit))) return j;
   }

@@ -15,12 +15,8 @@ class Reconstructor {
 
   // A number by which residues are multiplied while they are combined.
   struct Multiplier {
-    struct Factor {
-      i64 p, value;
-      double ratio, inverse;  // value / p and 1 / p
-    };
     Integer number;
-    Vec<Factor> factors;  // by prime: the number over the product of the other primes
+    Vec<i32> factors;  // by prime: the number over the product of the other primes
   };
   Multiplier multiplier(const Mpz& number) const;
 
@@ -40,6 +36,7 @@ class Reconstructor {
                      size_t spare) const;
 
  private:
+  class Digits;
   class Combiner;
   // The product tree. The root comes first, and a node's children come after it.
   struct Node {
@@ -52,12 +49,12 @@ class Reconstructor {
   size_t add_node(size_t begin, size_t end);
   void find_inverses(const Node& node, const Mpz& others);
   void add_factors(Multiplier& to, const Node& node, const Mpz& number) const;
-  bool extend(Multiplier& denominator, const Vec<const i32*>& residues) const;
   bool probe(Multiplier& denominator, const Images& images, size_t n) const;
 
   const Gmp& gmp_;
   const Vec<std::unique_ptr<Residues>>& batches_;
   Vec<u64> primes_;
+  Vec<double> reciprocals_;  // of the products of two
   std::vector<Node> nodes_;
   Vec<u64> inverses_;  // of the modulus over each prime, modulo that prime
 };

@@ -33,14 +33,14 @@ u64 previous_prime(u64 n) {
   throw std::overflow_error("the coefficients need more primes than there are of 31 bits");
 }
 
-Residues::Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Site site)
-    : gmp_(gmp), loops_(loops), site_(std::move(site)), field_(domain.finite) {
-  const std::vector<u64>& primes = site_.primes;
+Residues::Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Modulus modulus)
+    : gmp_(gmp), loops_(loops), modulus_(std::move(modulus)), field_(domain.finite) {
+  const std::vector<u64>& primes = modulus_.primes;
   if (field_) return;
   if ((primes.size() != 1 && primes.size() != primes_per_element) ||
-      site_.roots.size() != primes.size() * domain.degree ||
+      modulus_.roots.size() != primes.size() * domain.degree ||
       std::any_of(primes.begin(), primes.end(), [](u64 p) { return p / below_every_prime != 1; }))
-    throw std::invalid_argument("these are not the primes and roots of a site");
+    throw std::invalid_argument("these are not the primes and roots of a modulus");
   owned_ = primes.size() == 1 ? make_field(primes, {}, loops)
                               : std::make_unique<ResidueRing>(primes.data(), loops);
   field_ = owned_.get();
@@ -51,7 +51,7 @@ Residues::Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Sit
 // leave it below 2^63.
 void Residues::reduce(u8* row, size_t n, const std::function<Mpz(size_t)>& integer) const {
   constexpr size_t width = primes_per_element, period = 127;
-  const std::vector<u64>& primes = site_.primes;
+  const std::vector<u64>& primes = modulus_.primes;
   Poller poller;
   if (!owned_ || primes.size() == 1) {
     Vec<u64> words(n * field_->limbs);
@@ -108,9 +108,9 @@ std::optional<Buffer> Residues::of(const Fractions& fractions) const {
 }
 
 Buffer Residues::roots() const {
-  const size_t n = site_.roots.size() / field_->limbs;
+  const size_t n = modulus_.roots.size() / field_->limbs;
   Buffer row = field_->row(n);
-  field_->read(row.data(), site_.roots.data(), n);
+  field_->read(row.data(), modulus_.roots.data(), n);
   return row;
 }
 

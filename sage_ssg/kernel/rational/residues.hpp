@@ -23,7 +23,7 @@ struct Domain {
 // Where an image is taken: one prime, a batch of `primes_per_element`, or none over a finite field.
 // Primes lie between 2^30 and 2^31. For a number field each has `degree` different roots of the
 // minimal polynomial: first comes one root for each prime, then the next for each, and so on.
-struct Site {
+struct Modulus {
   std::vector<u64> primes, roots;
 };
 
@@ -32,13 +32,13 @@ u64 previous_prime(u64 n);
 
 using Random = std::mt19937_64;
 
-// The arithmetic at one site. A batch serves one thread at a time.
+// The arithmetic at one modulus. A batch serves one thread at a time.
 class Residues {
  public:
-  Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Site site);
+  Residues(const Gmp& gmp, const Loops& loops, const Domain& domain, Modulus modulus);
 
   const Field& field() const { return *field_; }
-  const Site& site() const { return site_; }
+  const Modulus& modulus() const { return modulus_; }
   // There is no image if a prime divides the denominator. Over a finite field the numerators are
   // the words of elements, and the denominator is one.
   std::optional<Buffer> of(const Fractions& fractions) const;
@@ -53,7 +53,7 @@ class Residues {
 
   const Gmp& gmp_;
   const Loops& loops_;
-  Site site_;
+  Modulus modulus_;
   std::unique_ptr<Field> owned_;
   const Field* field_;
   mutable Vec<std::array<i32, primes_per_element>> powers_;  // of 2^24, as far as were needed

@@ -47,12 +47,12 @@ double ZeroTest::work() const {
   return work;
 }
 
-// The claims that need one batch, at its site.
+// The claims that need one batch, at its modulus.
 class ZeroTest::Check {
  public:
-  Check(const ZeroTest& test, size_t number, const Site& site)
+  Check(const ZeroTest& test, size_t number, const Modulus& modulus)
       : test_(test),
-        residues_(test.gmp_, test.loops_, test.domain_, site),
+        residues_(test.gmp_, test.loops_, test.domain_, modulus),
         field_(residues_.field()),
         point_(field_.row(test.domain_.parameters)),
         random_(number) {
@@ -129,11 +129,11 @@ class ZeroTest::Check {
   std::map<const ExactRow*, Buffer> images_;
 };
 
-ZeroTest::Verdict ZeroTest::check(size_t number, const Site& site) const {
-  if (!domain_.finite && site.primes.size() != primes_per_element)
+ZeroTest::Verdict ZeroTest::check(size_t number, const Modulus& modulus) const {
+  if (!domain_.finite && modulus.primes.size() != primes_per_element)
     throw std::invalid_argument("a check needs a whole batch of primes");
   try {
-    return Check(*this, number, site).run();
+    return Check(*this, number, modulus).run();
   } catch (const VanishedPivot&) {
     return Verdict::unusable;
   }

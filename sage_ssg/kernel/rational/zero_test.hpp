@@ -23,13 +23,14 @@ class ZeroTest {
   // It makes big integers.
   void shorten();
 
-  // The claims are true if check() holds for each number below this, at sites that share no prime.
+  // The claims are true if check() holds for each number below this, at moduli that share no prime.
   size_t batches() const { return needs_.empty() ? 0 : std::ranges::max(needs_); }
   // About how many nanoseconds all of them take. It is infinite if the field is too small.
   double work() const;
 
-  // The site is a batch of primes, or has none over a finite field. Threads may call it together.
-  Verdict check(size_t number, const Site& site) const;
+  // The modulus is a batch of primes, or has none over a finite field. Threads may call it
+  // together.
+  Verdict check(size_t number, const Modulus& modulus) const;
 
  private:
   class Check;

@@ -23,12 +23,12 @@ Polynomials divided(Ring ring, const Polynomials& targets, const Polynomials& el
 
 bool has_only_cofactors(Ring ring, const Polynomial& f) {
   const size_t first = ring.field().first_nonzero(f.row(), f.length());
-  return first == f.length() || ring.monoid.is_rider(f.monomial(first));
+  return first == f.length() || ring.monoid.is_cofactor(f.monomial(first));
 }
 
 }  // namespace
 
-Solution carry_out(const Lift& task, Workspace& workspace, const Job& job,
+Solution carry_out(const FindCofactors& task, Workspace& workspace, const Job& job,
                    const Coefficients& coefficients) {
   Solution solution;
   solution.tails_only = true;

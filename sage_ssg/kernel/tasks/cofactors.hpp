@@ -5,7 +5,7 @@
 
 namespace ssg {
 
-Solution carry_out(const Lift& task, Workspace& workspace, const Job& job,
+Solution carry_out(const FindCofactors& task, Workspace& workspace, const Job& job,
                    const Coefficients& coefficients);
 Solution carry_out(const FindSignatures& task, Workspace& workspace, const Job& job,
                    const Coefficients& coefficients);

@@ -29,15 +29,15 @@ struct Needs {
   void operator()(const FindSignatures&) const { from_generators(0); }
   void operator()(const FindSyzygies& task) const {
     from_generators(task.koszuls);
-    require(job.order.has_riders, "riders for syzygies");
+    require(job.order.has_cofactors, "positions for syzygies");
   }
   void operator()(const KoszulHomology& task) const {
     require(job.known.size(), "a basis for Betti numbers");
     for (const u32 v : task.variables) of_the_order(v);
   }
-  void operator()(const Lift& task) const {
+  void operator()(const FindCofactors& task) const {
     from_generators(task.targets);
-    require(job.order.has_riders, "riders for cofactors");
+    require(job.order.has_cofactors, "positions for cofactors");
   }
   void operator()(const NormalForms& task) const {
     require(task.targets && task.targets <= rows(), "the targets that it counts");

@@ -29,13 +29,14 @@ struct FindBasis {
   bool is_truncated() const { return degree_bound != std::numeric_limits<u64>::max(); }
 };
 
-// The minimal signature basis, with cofactors if the order has riders.
+// The minimal signature basis, with cofactors if the order has positions for them.
 struct FindSignatures {
   ModuleOrder module_order = ModuleOrder::schreyer;
 };
 
-// Minimal generators of the syzygies of homogeneous rows, up to a degree. The order has riders,
-// whose shifts are the degrees of their rows. For an ideal, the system ends in Koszul's syzygies.
+// Minimal generators of the syzygies of homogeneous rows, up to a degree. The order has cofactor
+// positions, whose shifts are the degrees of their rows. For an ideal, the system ends in Koszul's
+// syzygies.
 struct FindSyzygies {
   size_t koszuls;
   u64 degree_bound;
@@ -48,9 +49,9 @@ struct KoszulHomology {
 };
 
 // The normal forms of the system's last polynomials, the targets, modulo the others' ideal. The
-// order is graded and has riders, and each target's lead is a term of block 2. The rounds end as
+// order is graded and has cofactors, and each target's lead is a term of block 2. The rounds end as
 // soon as they reduce every target to cofactors, which keeps their degrees low.
-struct Lift {
+struct FindCofactors {
   size_t targets;
 };
 
@@ -65,7 +66,7 @@ struct MinimalPolynomial {
   bool rational;  // as a rational univariate representation
 };
 
-using Task = std::variant<FindBasis, FindSignatures, FindSyzygies, KoszulHomology, Lift,
+using Task = std::variant<FindBasis, FindSignatures, FindSyzygies, KoszulHomology, FindCofactors,
                           NormalForms, MinimalPolynomial>;
 
 // What kind of rounds a basis is found by.

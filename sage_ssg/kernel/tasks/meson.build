@@ -4,7 +4,7 @@ kernel_sources += files(
   'job.cpp',
   'known.cpp',
   'koszul.cpp',
-  'lesson.cpp',
+  'recording.cpp',
   'minimal.cpp',
   'solver.cpp',
   'univariate.cpp',

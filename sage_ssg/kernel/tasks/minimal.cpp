@@ -61,7 +61,7 @@ Solution carry_out(const FindSyzygies& task, Workspace& workspace, const Job& jo
     for (const Polynomial& f : given.generators)
       add_shifted(goal, {{0, 1}}, monoid->degree(f.lead()), ~u64{0});
     Order of_syzygies = job.order;  // which packs its terms in the same way
-    of_syzygies.has_riders = false;
+    of_syzygies.has_cofactors = false;
     const Monoid plain(of_syzygies, monoid->bits());
     return minimal_generators({plain, workspace}, rounds.syzygies, goal);
   });

@@ -20,6 +20,7 @@ from sage_ssg.operations.ideal import Ideal
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.staircase import Staircase
+from sage_ssg.sage_types import Polynomial, Scalar
 
 # Fibres are tried until so many have told nothing new. Over the rationals the first is mostly
 # irreducible. Over a finite field, the degrees of the factors of a few must be compared.
@@ -37,12 +38,12 @@ class Split(NamedTuple):
     If they ``cover``, one of them vanishes on each component.
     """
 
-    divisors: list[Any]
+    divisors: list[Polynomial]
     cover: bool
     saturation: Ideal | None = None
 
 
-class Shape(NamedTuple):
+class Occurrences(NamedTuple):
     r"""The ``variables`` of a polynomial, those that are ``linear`` in it, and its ``content``."""
 
     variables: frozenset[int]
@@ -51,7 +52,7 @@ class Shape(NamedTuple):
     coefficients: dict[int, Any]  # of the linear variables, as far as they were asked for
 
 
-class Examiner:
+class PrimalityTest:
     r"""Examines ideals of one ring, and remembers what it has learnt of polynomials."""
 
     def __init__(self, ideal: Ideal) -> None:
@@ -59,22 +60,24 @@ class Examiner:
         self.order = reverse_lexicographic((1,) * self.ring.ngens())
         self._random = random.Random(0)
         self._factors: dict[Any, list[Any]] = {}
-        self._shapes: dict[Any, Shape] = {}
+        self._occurrences: dict[Any, Occurrences] = {}
 
     def basis(self, ideal: Ideal) -> Basis:
         r"""Return the basis in degrevlex, which the ideal then keeps."""
         return ideal.basis_in(self.order)
 
-    def shape(self, f: Any) -> Shape:
-        r"""Return the shape of a polynomial. Its content has the variables that divide it."""
-        if (found := self._shapes.get(f)) is None:
+    def occurrences(self, f: Polynomial) -> Occurrences:
+        r"""Return how variables occur in ``f``. Its content has those that divide it."""
+        if (found := self._occurrences.get(f)) is None:
             degrees = [(v, e) for v, e in enumerate(f.degrees()) if e]
             common = frozenset(v for v, _ in degrees)
             for m in f.exponents():
                 if not (common := common.intersection(m.nonzero_positions())):
                     break
             linear = frozenset(v for v, e in degrees if e == 1)
-            found = self._shapes[f] = Shape(frozenset(v for v, _ in degrees), linear, common, {})
+            found = self._occurrences[f] = Occurrences(
+                frozenset(v for v, _ in degrees), linear, common, {}
+            )
         return found
 
     def split(self, ideal: Ideal, regular: set[Any]) -> Split | None:
@@ -84,7 +87,7 @@ class Examiner:
             basis.polynomials(ideal.settings),
             len(self.variables) - basis.dimension(),
         )
-        contents = [v for g in elements if not g.is_gen() for v in self.shape(g).content]
+        contents = [v for g in elements if not g.is_gen() for v in self.occurrences(g).content]
         if contents:
             return Split([self.variables[max(sorted(contents), key=contents.count)]], False)
         leading = self._of_triangular_set(elements, regular)
@@ -101,7 +104,7 @@ class Examiner:
             return None
         return self._over_a_function_field(ideal, regular)
 
-    def factors(self, f: Any) -> list[Any]:
+    def factors(self, f: Polynomial) -> list[Polynomial]:
         r"""Return the proper factors."""
         if f not in self._factors:
             self._factors[f] = proper_factors(f, self._ideal)
@@ -115,35 +118,35 @@ class Examiner:
             ideal = colon.saturation(ideal, [h])[0]
         return ideal
 
-    def _of_triangular_set(self, elements: list[Any], regular: set[Any]) -> list[Any]:
+    def _of_triangular_set(self, elements: list[Polynomial], regular: set[Any]) -> list[Polynomial]:
         r"""Return the coefficients of variables, each linear in an element and new in it."""
-        waiting = [(self.shape(g), g) for g in reversed(elements)]
+        waiting = [(self.occurrences(g), g) for g in reversed(elements)]
         seen: frozenset[int] = frozenset()
         favoured, coefficients = set(regular), []
-        while waiting := [(shape, g) for shape, g in waiting if not shape.linear <= seen]:
-            fewest = min(len(shape.variables - seen) for shape, _ in waiting)
+        while waiting := [(uses, g) for uses, g in waiting if not uses.linear <= seen]:
+            fewest = min(len(uses.variables - seen) for uses, _ in waiting)
             near = (pair for pair in waiting if len(pair[0].variables - seen) == fewest)
             best: Any = None
-            for shape, g in near:
-                for v in sorted(shape.linear - seen):
-                    if v not in shape.coefficients:
+            for uses, g in near:
+                for v in sorted(uses.linear - seen):
+                    if v not in uses.coefficients:
                         h = g.coefficient({self.variables[v]: 1})
                         parts = frozenset(h.variables() if h.is_term() else [h])
-                        shape.coefficients[v] = h, parts, h.number_of_terms(), _degree(h)
-                    h, parts, terms, degree = shape.coefficients[v]
+                        uses.coefficients[v] = h, parts, h.number_of_terms(), _degree(h)
+                    h, parts, terms, degree = uses.coefficients[v]
                     new = parts - favoured
                     cost = len(new) * min(terms, 2), terms, degree
                     if best is None or cost < best[0]:
-                        best = cost, h, shape, new
+                        best = cost, h, uses, new
                 if not best[3]:
                     break
-            _, h, shape, new = best
+            _, h, uses, new = best
             coefficients.append(h)
             favoured.update(new)
-            seen |= shape.variables
+            seen |= uses.variables
         return coefficients
 
-    def _irreducible(self, polynomials: list[Any]) -> list[Any]:
+    def _irreducible(self, polynomials: list[Polynomial]) -> list[Polynomial]:
         r"""Return the irreducible factors of them all, the simplest first."""
         found, waiting = set(), [*polynomials]
         for f in waiting:
@@ -155,7 +158,9 @@ class Examiner:
                 found.add(f * ~f.lc())
         return sorted(found, key=lambda g: (_degree(g), g.number_of_terms(), str(g)))
 
-    def _divisor_among(self, outside: list[Any], ideal: Ideal, regular: set[Any]) -> Split | None:
+    def _divisor_among(
+        self, outside: list[Polynomial], ideal: Ideal, regular: set[Any]
+    ) -> Split | None:
         basis = self.basis(ideal)
         for h in self._irreducible(outside):
             if h not in regular:
@@ -181,7 +186,7 @@ class Examiner:
         return self._fibres_show_a_field(ideal, forms, degree, [])
 
     def _fibres_show_a_field(
-        self, ideal: Ideal, forms: list[Any], degree: int, avoided: list[Any]
+        self, ideal: Ideal, forms: list[Polynomial], degree: int, avoided: list[Polynomial]
     ) -> bool:
         r"""A factor's degree in the generic fibre is a sum of degrees of factors in any other."""
         possible = (1 << degree) - 2  # the bits of the degrees from 1 to degree - 1
@@ -229,7 +234,7 @@ class Examiner:
                 is_separable &= bool(f.derivative(t))
         raise AssertionError("no set of variables is separating")
 
-    def _generic_fibre(self, ideal: Ideal, free: list[int]) -> tuple[int, list[Any]] | None:
+    def _generic_fibre(self, ideal: Ideal, free: list[int]) -> tuple[int, list[Polynomial]] | None:
         r"""Return its degree and the leading coefficients, or ``None`` if it is empty."""
         if not free:
             return self.basis(ideal).degree(), []
@@ -249,7 +254,7 @@ class Examiner:
             return None
         return leads.size(), [h for h in minimal.values() if not h.is_constant()]
 
-    def _minimal_polynomial(self, ideal: Ideal, free: list[int], element: Any) -> Any:
+    def _minimal_polynomial(self, ideal: Ideal, free: list[int], element: Polynomial) -> Polynomial:
         r"""Return that over the ``free`` variables, in a new last one unless ``element`` is one."""
         count = len(self.variables)
         if element.is_gen():
@@ -262,7 +267,7 @@ class Examiner:
         (f,) = eliminate(ideal, gone).some_basis().polynomials(ideal.settings)
         return f
 
-    def _elements(self, variables: list[Any]) -> Iterator[Any]:
+    def _elements(self, variables: list[Any]) -> Iterator[Polynomial]:
         r"""Yield linear forms, and later polynomials, since a small field has too few forms."""
         for tries in count():
             element = self._form(variables)
@@ -273,19 +278,19 @@ class Examiner:
             if element:
                 yield element
 
-    def _form(self, variables: Any) -> Any:
+    def _form(self, variables: Any) -> Polynomial:
         return self.ring.sum(self._scalar() * x for x in variables)
 
-    def _scalar(self) -> Any:
+    def _scalar(self) -> Scalar:
         return random_element(self.ring.base_ring(), self._random)
 
 
-def _degree(f: Any) -> int:
+def _degree(f: Polynomial) -> int:
     r"""Sage's own ``degree`` has the weights of the ring's order."""
     return f.degree(std_grading=True)
 
 
-def _top_form(f: Any) -> Any:
+def _top_form(f: Polynomial) -> Polynomial:
     top = _degree(f)
     terms = f.dict()
     highest = {m: c for m, c in terms.items() if m.unweighted_degree() == top}

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from sage_ssg.operations import colon, univariate
-from sage_ssg.operations.components.certificates import Examiner
+from sage_ssg.operations.components.certificates import PrimalityTest
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.sage_types import Polynomial
 
 
 class _Branch(NamedTuple):
@@ -18,25 +19,25 @@ class _Branch(NamedTuple):
 
 def is_prime(ideal: Ideal) -> bool:
     r"""Return whether the ideal is prime."""
-    examiner = Examiner(ideal)
-    return examiner.basis(ideal).dimension() >= 0 and not examiner.split(ideal, set())
+    primality = PrimalityTest(ideal)
+    return primality.basis(ideal).dimension() >= 0 and not primality.split(ideal, set())
 
 
-def minimal_primes(ideal: Ideal, examiner: Examiner | None = None) -> list[Ideal]:
+def minimal_primes(ideal: Ideal, primality: PrimalityTest | None = None) -> list[Ideal]:
     r"""Return the minimal primes, each with its basis in degrevlex, as the search meets them."""
-    examiner, progress = examiner or Examiner(ideal), ideal.settings.progress
+    primality, progress = primality or PrimalityTest(ideal), ideal.settings.progress
     found: list[Ideal] = []
-    examiner.basis(ideal)
+    primality.basis(ideal)
     waiting = [iter([_Branch(ideal.quietly(), frozenset(), set())])]
     while waiting:
         if (branch := next(waiting[-1], None)) is None:
             waiting.pop()
             continue
-        part = _without_avoided_factors(branch, examiner)
+        part = _without_avoided_factors(branch, primality)
         if part.is_unit_ideal() or any(part.holds(prime) for prime in found):
             continue
         regular = branch.regular if part is branch.ideal else set()
-        if split := examiner.split(part, regular):
+        if split := primality.split(part, regular):
             waiting.append(_branches(_Branch(part, branch.avoided, regular), *split))
         else:
             found = [p for p in found if not (_is_lower(p, part) and p.holds(part))] + [part]
@@ -46,27 +47,27 @@ def minimal_primes(ideal: Ideal, examiner: Examiner | None = None) -> list[Ideal
 
 def radical(ideal: Ideal) -> Ideal:
     r"""Return the radical."""
-    examiner = Examiner(ideal)
+    primality = PrimalityTest(ideal)
     leads = ideal.some_basis().leads
     if all(max(m) <= 1 for m in leads.exponents):
         return ideal
     if leads.dimension() == 0:
         return univariate.radical(ideal)
-    return colon.intersection_of_all(minimal_primes(ideal, examiner), examiner.order)
+    return colon.intersection_of_all(minimal_primes(ideal, primality), primality.order)
 
 
 def _is_lower(first: Ideal, second: Ideal) -> bool:
     return first.some_basis().dimension() < second.some_basis().dimension()
 
 
-def _without_avoided_factors(branch: _Branch, examiner: Examiner) -> Ideal:
+def _without_avoided_factors(branch: _Branch, primality: PrimalityTest) -> Ideal:
     r"""Divide all elements by avoided variables at once, which is cheaper than to saturate."""
-    ideal, variables = branch.ideal, examiner.variables
+    ideal, variables = branch.ideal, primality.variables
     while True:
         quotients = []
-        for g in examiner.basis(ideal).polynomials(ideal.settings):
+        for g in primality.basis(ideal).polynomials(ideal.settings):
             if divisors := [
-                x for v in examiner.shape(g).content if (x := variables[v]) in branch.avoided
+                x for v in primality.occurrences(g).content if (x := variables[v]) in branch.avoided
             ]:
                 quotients.append(colon.divided(g, ideal.ring.prod(divisors)))
         if not quotients:
@@ -75,7 +76,7 @@ def _without_avoided_factors(branch: _Branch, examiner: Examiner) -> Ideal:
 
 
 def _branches(
-    branch: _Branch, divisors: list[Any], cover: bool, saturation: Ideal | None
+    branch: _Branch, divisors: list[Polynomial], cover: bool, saturation: Ideal | None
 ) -> Iterator[_Branch]:
     r"""The part off a divisor comes first, since its components may make the others redundant."""
     (ideal, avoided, regular), h = branch, divisors[0]

@@ -9,6 +9,7 @@ from sage.rings.rational_field import QQ
 
 from sage_ssg.operations.points.coordinates import Coordinate, Family
 from sage_ssg.operations.points.real_roots import GUARD_BITS, rounded_bits
+from sage_ssg.sage_types import Field, Univariate
 
 # Sage prints the digits that the interval of a number already has, up to those of a float.
 _PRINTED_BITS = 60
@@ -17,7 +18,7 @@ _PRINTED_BITS = 60
 class AlgebraicPoints:
     r"""The coordinates in ``field`` of the ``family`` at the roots of an irreducible ``f``."""
 
-    def __init__(self, f: Any, family: Family, field: Any) -> None:
+    def __init__(self, f: Univariate, family: Family, field: Field) -> None:
         self._family, self._field, self._f = family, field, f
         self._common = field.common_polynomial(f := f.change_ring(QQ))
         self._below, *self._tops = (g % f for g in (family.denominator, *family.numerators))

@@ -8,6 +8,7 @@ from sage_ssg.operations import univariate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.parametrization import parametrize
 from sage_ssg.operations.points.splitting import Point
+from sage_ssg.sage_types import Field, Scalar, Univariate
 
 
 def points(ideal: Ideal) -> list[Point]:
@@ -26,7 +27,7 @@ def points(ideal: Ideal) -> list[Point]:
     return _in_order(found)
 
 
-def points_over_qq(ideal: Ideal, field: Any) -> list[Point]:
+def points_over_qq(ideal: Ideal, field: Field) -> list[Point]:
     r"""Return those in a ``field`` that holds the rationals, for an ideal over the rationals."""
     found = parametrize(ideal)
     f = found.minimal_polynomial
@@ -42,7 +43,7 @@ def _in_order(found: list[Point]) -> list[Point]:
     return sorted(found, key=lambda point: [*map(key, point)])
 
 
-def _roots(f: Any) -> list[Any]:
+def _roots(f: Univariate) -> list[Scalar]:
     f = f.change_variable_name("ssg_root")  # Sage confuses `t` with a parameter of that name
     try:
         factors = f.factor() if f.degree() > 1 else [(f, 1)]
@@ -53,7 +54,7 @@ def _roots(f: Any) -> list[Any]:
     return [-g[0] / g[1] for g, _ in factors if g.degree() == 1]
 
 
-def _roots_in(f: Any, field: Any) -> list[Any]:
+def _roots_in(f: Univariate, field: Field) -> list[Scalar]:
     r"""Return the roots of a squarefree polynomial over the rationals."""
     try:
         roots = f.roots(field) if f.degree() else []
@@ -64,7 +65,7 @@ def _roots_in(f: Any, field: Any) -> list[Any]:
     return [t for t, _ in roots]
 
 
-def _no_roots(field: Any) -> ValueError:
+def _no_roots(field: Field) -> ValueError:
     return ValueError(
         f"Sage cannot find the roots of a polynomial in {field}; "
         "groebner_basis in the order lex gives equations that can be solved one after the other"

@@ -9,6 +9,7 @@ from typing import Any
 from sage.rings.complex_arb import ComplexBallField
 
 from sage_ssg.operations.points.real_roots import GUARD_BITS, rounded_bits
+from sage_ssg.sage_types import Ball, Univariate
 
 # Two floats that agree in more bits say too little about the difference of what they stand for.
 _FLOAT_NOISE = 2.0**-30
@@ -34,7 +35,7 @@ class ComplexRoots:
          -0.500000000000000 - 0.866025403784439*I]
     """
 
-    def __init__(self, f: Any) -> None:
+    def __init__(self, f: Univariate) -> None:
         self._f, self._derivative = f, f.derivative()
         # In a box this much wider than its disc, Newton's method converges from the centre.
         self._margin = 8 * int(f.degree())
@@ -58,7 +59,7 @@ class ComplexRoots:
         pairs = len(self._balls) - self._real_count
         return k if k < self._real_count else k + pairs if k < len(self._balls) else k - pairs
 
-    def ball(self, k: int, bits: int) -> Any:
+    def ball(self, k: int, bits: int) -> Ball:
         r"""Return a ball that holds root ``k`` and no other, with so many accurate ``bits``."""
         if k >= len(self._balls):
             return self.ball(self.conjugate(k), bits).conjugate()
@@ -80,7 +81,7 @@ class ComplexRoots:
         disc, is_noise = z.add_error(step.above_abs() * len(self)), step.accuracy() < 4
         return disc, z if is_noise else (z - step).squash(), is_noise
 
-    def _box(self, disc: Any) -> Any:
+    def _box(self, disc: Ball) -> Ball:
         return disc.add_error(disc.rad() * self._margin)
 
 
@@ -93,7 +94,7 @@ class _Aberth:
     right: the caller certifies the outcome.
     """
 
-    def __init__(self, f: Any) -> None:
+    def __init__(self, f: Univariate) -> None:
         self._f, self._derivative = f, f.derivative()
         self._set(_starting_points(f))
 
@@ -150,7 +151,7 @@ def _as_float(z: Any) -> complex:
     return number if 1 / _FLOAT_RANGE < abs(number.real) + abs(number.imag) < _FLOAT_RANGE else nan
 
 
-def _starting_points(f: Any) -> list[Any]:
+def _starting_points(f: Univariate) -> list[Any]:
     r"""Return points on circles, whose radii are the slopes of the Newton polygon of ``f``."""
     field = ComplexBallField(2 * GUARD_BITS)
     hull: list[tuple[int, float]] = []

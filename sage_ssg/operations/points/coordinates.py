@@ -12,6 +12,7 @@ from sage.rings.complex_arb import ComplexBallField
 from sage_ssg.lines import factors_of
 from sage_ssg.operations.points.complex_roots import ComplexRoots
 from sage_ssg.operations.points.real_roots import GUARD_BITS, RealRoots
+from sage_ssg.sage_types import Ball, Univariate
 
 # Balls settle most questions. Minimal polynomials are asked only about what these bits leave open.
 _BITS_BEFORE_ALGEBRA = 256
@@ -27,8 +28,8 @@ class Family:
     """
 
     roots: RealRoots | ComplexRoots
-    denominator: Any
-    numerators: list[Any]
+    denominator: Univariate
+    numerators: list[Univariate]
     eliminant: Callable[[int], Any]
     lost_bits: int = GUARD_BITS  # to cancellation, in the worst evaluation so far
     asked: dict[int, int] = field(default_factory=dict)  # the most bits so far, by root
@@ -40,9 +41,9 @@ class Coordinate:
     def __init__(self, family: Family, k: int, i: int) -> None:
         self.family, self.k, self.i = family, k, i
         self._zero_parts: set[int] = set()  # 0 for the real part, and 1 for the imaginary one
-        self._ball: Any = None
+        self._ball: Ball = None
 
-    def ball(self, bits: int) -> Any:
+    def ball(self, bits: int) -> Ball:
         r"""Return a ball whose real and imaginary parts are each exact or have so many ``bits``."""
         wanted = bits
         self.family.asked[self.k] = max(bits, self.family.asked.get(self.k, 0))
@@ -57,7 +58,7 @@ class Coordinate:
         return self._ball
 
     @cached_property
-    def minimal_polynomial(self) -> Any:
+    def minimal_polynomial(self) -> Univariate:
         r"""The one irreducible factor of the eliminant that no ball around it excludes."""
         factors, precisions = (
             [g.monic() for g, _ in factors_of(self.family.eliminant(self.i))],
@@ -68,7 +69,7 @@ class Coordinate:
             factors = [g for g in factors if g.numerator()(ball).contains_zero()]
         return factors[0]
 
-    def _around(self, bits: int) -> Any:
+    def _around(self, bits: int) -> Ball:
         r"""Return a ball with so many accurate ``bits`` beside its absolute value."""
         family = self.family
         while True:
@@ -78,7 +79,7 @@ class Coordinate:
                 return ball
             family.lost_bits *= 2
 
-    def _has_zero_part(self, ball: Any, p: int) -> bool:
+    def _has_zero_part(self, ball: Ball, p: int) -> bool:
         r"""Return whether the ball shows that it equals its mirror image in an axis."""
         part = parts(ball)[p]
         if part.is_exact() or not part.contains_zero():
@@ -89,7 +90,7 @@ class Coordinate:
         return f(-f.parent().gen()).monic() == f and _coincide(f, ball, -ball.conjugate())
 
 
-def parts(ball: Any) -> tuple[Any, Any]:
+def parts(ball: Ball) -> tuple[Ball, Ball]:
     r"""Return the real and the imaginary part."""
     return ball.real(), ball.imag()
 
@@ -126,7 +127,7 @@ def _have_one_real_part(a: Coordinate, b: Coordinate, x: Any, y: Any) -> bool:
     return _coincide(both // both.gcd(both.derivative()), 2 * x.real(), 2 * y.real())
 
 
-def _coincide(f: Any, x: Any, y: Any) -> bool:
+def _coincide(f: Univariate, x: Any, y: Any) -> bool:
     r"""Return whether two balls, each around a root of ``f``, lie where ``f`` is one to one."""
     balls = ComplexBallField(max(x.parent().precision(), y.parent().precision()))
     return not f.numerator().derivative()(balls(x).union(balls(y))).contains_zero()

@@ -2,7 +2,6 @@ r"""The points of an ideal of dimension zero in a finite field."""
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from sage.rings.polynomial.polynomial_zmod_flint import Polynomial_zmod_flint
 
@@ -14,9 +13,10 @@ from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.points import splitting
 from sage_ssg.operations.points.splitting import Point, Solver
 from sage_ssg.routes.basis import Basis
+from sage_ssg.sage_types import Field, Scalar, Univariate
 
 
-def points(ideal: Ideal, field: Any) -> list[Point]:
+def points(ideal: Ideal, field: Field) -> list[Point]:
     r"""Return the points with coordinates in ``field``, which extends the ideal's, in order."""
     t = field["t"].gen()
     solver = Solver(
@@ -27,17 +27,17 @@ def points(ideal: Ideal, field: Any) -> list[Point]:
     return _in_order(splitting.points(ideal, solver), field)
 
 
-def points_of_shape(shape: univariate.Shape, field: Any) -> list[Point]:
+def points_of_shape(shape: univariate.Shape, field: Field) -> list[Point]:
     r"""Return the same for an ideal whose shape gives every variable."""
     return _in_order(_on_line(*shape, field), field)
 
 
-def _in_order(found: list[Point], field: Any) -> list[Point]:
+def _in_order(found: list[Point], field: Field) -> list[Point]:
     encode = Codes(field).encode
     return sorted(found, key=lambda point: [*map(encode, point)])
 
 
-def _points_of_part(field: Any, ideal: Ideal) -> list[Point]:
+def _points_of_part(field: Field, ideal: Ideal) -> list[Point]:
     r"""
     The roots of the last variable's minimal polynomial are its values.
 
@@ -65,14 +65,14 @@ def _points_of_part(field: Any, ideal: Ideal) -> list[Point]:
     return found
 
 
-def _on_line(f: Any, variables: Sequence[Any], field: Any) -> list[Point]:
+def _on_line(f: Univariate, variables: Sequence[Univariate], field: Field) -> list[Point]:
     if isinstance(variables, univariate.Formulas) and f.base_ring() is field:
         return [*map(variables.at, roots_in(f, field))]
     variables = [g.change_ring(field) for g in variables]
     return [tuple(g(root) for g in variables) for root in roots_in(f, field)]
 
 
-def roots_in(f: Any, field: Any) -> list[Any]:
+def roots_in(f: Univariate, field: Field) -> list[Scalar]:
     r"""Return the roots in ``field``. They are those of `t^q - t`, which spares factoring ``f``."""
     t = f.parent().gen()
     split = lines.gcd(f, pow(t, field.order(), f) - t) if f.degree() > 1 else f
@@ -91,7 +91,7 @@ def roots_in(f: Any, field: Any) -> list[Any]:
     return roots
 
 
-def _over(field: Any, basis: Basis, ideal: Ideal) -> Basis:
+def _over(field: Field, basis: Basis, ideal: Ideal) -> Basis:
     if basis.ring.base_ring() is field:
         return basis
     ring = basis.ring.change_ring(field)

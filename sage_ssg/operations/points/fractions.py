@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 
 from sage_ssg.lines import horner
 from sage_ssg.records import Parametrization
+from sage_ssg.sage_types import Univariate
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,14 @@ class Fractions:
     All are polynomials over the integers, and ``f`` has no constant factor.
     """
 
-    f: Any
-    denominator: Any
-    tops: list[Any]
+    f: Univariate
+    denominator: Univariate
+    tops: list[Univariate]
 
     @classmethod
-    def of_line(cls, f: Any, numerators: Sequence[Any], denominator: Any = 1) -> Self:
+    def of_line(
+        cls, f: Univariate, numerators: Sequence[Univariate], denominator: Univariate = 1
+    ) -> Self:
         r"""Clear the fractions of polynomials over the rationals."""
         given = [f.parent()(denominator), *numerators]
         common = lcm([g.denominator() for g in given])
@@ -38,11 +41,11 @@ class Fractions:
         r"""Clear the fractions of a parametrization over the rationals."""
         return cls.of_line(found.minimal_polynomial, found.numerators, found.denominator)
 
-    def at_roots_of(self, factor: Any) -> "Fractions":
+    def at_roots_of(self, factor: Univariate) -> "Fractions":
         r"""Return the points of a ``factor`` of ``f``."""
         return Fractions(factor, self.denominator, self.tops)
 
-    def where_zero(self, g: Any) -> Any:
+    def where_zero(self, g: Any) -> Univariate:
         r"""Return the factor of ``f`` at whose points the multivariate ``g`` vanishes."""
         return self.f.gcd(self._numerator_of(g))
 
@@ -54,7 +57,7 @@ class Fractions:
         r"""Return whether ``f`` divides a univariate ``g``."""
         return bool(g // self.f * self.f == g)
 
-    def _numerator_of(self, g: Any) -> Any:
+    def _numerator_of(self, g: Any) -> Univariate:
         r"""Return ``g`` at the points, times a polynomial that vanishes at none."""
         terms = [(tuple(e.sparse_iter()), ZZ(c)) for e, c in (g * g.denominator()).dict().items()]
         degrees = [sum(e for v, e in powers if v != self._own) for powers, _ in terms]
@@ -76,7 +79,7 @@ class Fractions:
         return len(self.tops) - 1 if is_t else None
 
     @cached_property
-    def _remainders(self) -> list[Any]:
+    def _remainders(self) -> list[Univariate]:
         f = self.f.change_ring(QQ)
         inverse = self.denominator.change_ring(QQ).inverse_mod(f)
         return [g * inverse % f for g in self.tops]

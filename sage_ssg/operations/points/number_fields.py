@@ -1,7 +1,5 @@
 r"""The real and complex points of an ideal of dimension zero over a number field."""
 
-from typing import Any
-
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
@@ -11,9 +9,10 @@ from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.points import rational
 from sage_ssg.operations.points.coordinates import Coordinate
 from sage_ssg.operations.points.splitting import Point
+from sage_ssg.sage_types import Field, Scalar
 
 
-def embedded_points(ideal: Ideal, generator: Any, target: Any) -> list[Point]:
+def embedded_points(ideal: Ideal, generator: Scalar, target: Field) -> list[Point]:
     r"""
     Return the points in ``target``, where the field's generator is an algebraic number.
 

@@ -21,6 +21,7 @@ from sage_ssg.operations.points.rational_roots import rational_roots
 from sage_ssg.operations.points.real_roots import RealRoots
 from sage_ssg.operations.points.splitting import Point, Solver
 from sage_ssg.routes.presolve.line import Line
+from sage_ssg.sage_types import Field, Polynomial, Univariate
 
 _FLOATS = (abc.RealField, abc.RealDoubleField, abc.ComplexField, abc.ComplexDoubleField)
 _REAL = (abc.RealField, abc.RealDoubleField, abc.RealIntervalField, abc.RealBallField)
@@ -47,20 +48,20 @@ class _Number(NamedTuple):
     coordinate: Any = None
 
 
-def is_target(field: Any) -> bool:
+def is_target(field: Field) -> bool:
     r"""Return whether :func:`points` finds the points in ``field``."""
     return field is QQ or isinstance(
         field, (*_FLOATS, *_REAL, *_COMPLEX, abc.AlgebraicField_common)
     )
 
 
-def is_real(field: Any) -> bool:
+def is_real(field: Field) -> bool:
     r"""Return whether a target holds only real numbers."""
     return isinstance(field, (*_REAL, abc.AlgebraicRealField))
 
 
 def points(
-    ideal: Ideal, field: Any, first_fits: Callable[[Coordinate], bool] | None = None
+    ideal: Ideal, field: Field, first_fits: Callable[[Coordinate], bool] | None = None
 ) -> list[Point]:
     r"""Return the points in ``field``, sorted. Unless that is QQ, ``first_fits`` may pick some."""
     if field is not QQ and not isinstance(field, _REAL):
@@ -81,7 +82,7 @@ def points(
     return [tuple(number.value() for number in point) for point in found]
 
 
-def _pieces(ideal: Ideal, avoided: list[Any]) -> Iterator[_Piece]:
+def _pieces(ideal: Ideal, avoided: list[Polynomial]) -> Iterator[_Piece]:
     r"""Yield pieces that have each point once at which none of the ``avoided`` is zero."""
     if ideal.image.leads.size() > _DEGREE_WORTH_FACTORING:
         for i, f in enumerate(ideal.gens):
@@ -97,7 +98,7 @@ def _pieces(ideal: Ideal, avoided: list[Any]) -> Iterator[_Piece]:
     yield _Piece(ideal, fractions)
 
 
-def _points_of(piece: _Piece, field: Any) -> Iterator[Point]:
+def _points_of(piece: _Piece, field: Field) -> Iterator[Point]:
     f, denominator, numerators = (
         piece.fractions.f,
         piece.fractions.denominator,
@@ -133,7 +134,9 @@ def _roots(number: _Number, power: int) -> list[_Number]:
     return [*map(_rational, {root, root if power % 2 else -root})]
 
 
-def _split_by_zeros(factors: list[Any], numerators: list[Any]) -> list[tuple[Any, list[Any]]]:
+def _split_by_zeros(
+    factors: list[Univariate], numerators: list[Univariate]
+) -> list[tuple[Univariate, list[Univariate]]]:
     r"""
     Split ``factors`` further, each with numerators that are zero or have no root in common with it.
 
@@ -149,7 +152,7 @@ def _split_by_zeros(factors: list[Any], numerators: list[Any]) -> list[tuple[Any
     return found
 
 
-def _exactly(f: Any, family: Family, field: Any) -> Callable[[Coordinate], _Number]:
+def _exactly(f: Univariate, family: Family, field: Field) -> Callable[[Coordinate], _Number]:
     # Importing QQbar takes long, and whoever comes here has done it already.
     from sage_ssg.operations.points.algebraic import AlgebraicPoints
 
@@ -157,7 +160,7 @@ def _exactly(f: Any, family: Family, field: Any) -> Callable[[Coordinate], _Numb
     return lambda coordinate: _Number(key(coordinate), partial(element, coordinate), coordinate)
 
 
-def _rounded(field: Any, coordinate: Coordinate) -> _Number:
+def _rounded(field: Field, coordinate: Coordinate) -> _Number:
     r"""The key has the field's precision, so that coordinates which are equal tie."""
     bits = field.precision()
     ball = coordinate.ball(bits + _EXTRA_BITS)

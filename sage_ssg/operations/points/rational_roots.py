@@ -7,10 +7,11 @@ from sage.rings.integer_ring import ZZ
 from sage_ssg.binding.coefficients import line_modulo
 from sage_ssg.lines import is_squarefree
 from sage_ssg.operations.points.finite import roots_in
-from sage_ssg.routes.modular.sites import working_primes
+from sage_ssg.routes.modular.moduli import working_primes
+from sage_ssg.sage_types import Scalar, Univariate
 
 
-def rational_roots(f: Any) -> list[Any]:
+def rational_roots(f: Univariate) -> list[Scalar]:
     r"""
     Return the rational roots, by Hensel's lemma.
 
@@ -35,7 +36,7 @@ def rational_roots(f: Any) -> list[Any]:
     return [r for r in lifts if r is not None]
 
 
-def _lifted(f: Any, derivative: Any, t: Any, modulus: Any) -> Any:
+def _lifted(f: Univariate, derivative: Univariate, t: Any, modulus: Univariate) -> Any:
     r"""Return the rational root that is ``t`` modulo a prime, or ``None``."""
     lead = f.leading_coefficient()
     bound = 2 * (abs(lead) + max(map(abs, f)))
@@ -49,7 +50,7 @@ def _lifted(f: Any, derivative: Any, t: Any, modulus: Any) -> Any:
     return r if _is_root(f, r) else None
 
 
-def short_fraction(residue: Any, modulus: Any) -> Any:
+def short_fraction(residue: Any, modulus: Univariate) -> Scalar:
     r"""Return the fraction with this residue whose parts are below the root of the modulus."""
     try:
         return residue.rational_reconstruction(modulus)
@@ -57,12 +58,12 @@ def short_fraction(residue: Any, modulus: Any) -> Any:
         return None
 
 
-def _is_root(f: Any, r: Any) -> bool:
+def _is_root(f: Univariate, r: Any) -> bool:
     divide = r.denominator().divides(f.leading_coefficient()) and r.numerator().divides(f[0])
     return bool(divide and not f(r))
 
 
-def _value(f: Any, t: Any, modulus: Any) -> Any:
+def _value(f: Univariate, t: Any, modulus: Univariate) -> Any:
     value = ZZ.zero()
     for c in reversed(f.list()):
         value = (value * t + c) % modulus

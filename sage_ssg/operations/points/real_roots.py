@@ -8,6 +8,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
 from sage_ssg.binding import _kernel
+from sage_ssg.sage_types import Ball, Univariate
 
 GUARD_BITS = 64
 """How much more precise arithmetic is than its result, so that its own errors do not count."""
@@ -36,7 +37,7 @@ class RealRoots:
         [[-1.414213562373095 +/- ...], 0, [1.414213562373095 +/- ...]]
     """
 
-    def __init__(self, f: Any) -> None:
+    def __init__(self, f: Univariate) -> None:
         isolation = _Isolation(f)
         self._f, self._intervals = isolation.rest, sorted(isolation.intervals)
         self._lost_bits = GUARD_BITS  # to cancellation, in the worst evaluation so far
@@ -48,7 +49,7 @@ class RealRoots:
         r"""Return the number of the conjugate root."""
         return k
 
-    def ball(self, k: int, bits: int) -> Any:
+    def ball(self, k: int, bits: int) -> Ball:
         r"""Return a ball around root ``k``, with a relative accuracy of at least ``bits``."""
         low, high = self._intervals[k] = self._narrowed(*self._in_scale(*self._intervals[k]), bits)
         field = RealBallField(rounded_bits(bits + GUARD_BITS))
@@ -107,7 +108,7 @@ class _Isolation:
     it is open and the rest has opposite signs at its ends.
     """
 
-    def __init__(self, f: Any) -> None:
+    def __init__(self, f: Univariate) -> None:
         self.rest, self.intervals = f, list[Interval]()
         self._take_if_root(QQ.zero())
         # By Cauchy's bound, every other root is between this and its inverse in absolute value.

@@ -16,6 +16,7 @@ from sage_ssg.operations.points import finite
 from sage_ssg.operations.points.splitting import Point
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
+from sage_ssg.sage_types import Polynomial
 
 # PARI factors a number of so many bits within seconds, and finds the factors below the other bound.
 _FACTORED_BITS, _TRIAL_BOUND = 200, 10**6
@@ -54,7 +55,7 @@ def _factors(modulus: Any) -> list[tuple[Any, int]]:
     return found
 
 
-def _modulo_a_power(gens: list[Any], p: Any, exponent: int, ideal: Ideal) -> list[Any]:
+def _modulo_a_power(gens: list[Polynomial], p: Any, exponent: int, ideal: Ideal) -> list[Any]:
     r"""Each further digit of a solution solves a linear system, by Taylor's formula."""
     field, count = GF(p), ideal.ring.ngens()
     ring = degrevlex_ring(field, count)

@@ -32,6 +32,7 @@ from sage_ssg.routes.request import Answer, Request, session
 from sage_ssg.routes.staircase import Staircase
 from sage_ssg.routes.symbolic import ideals
 from sage_ssg.routes.symbolic.working_ring import WorkingRing
+from sage_ssg.sage_types import Polynomial, Scalar
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.monomials import lead
 from sage_ssg.textbook.reduction import Element
@@ -64,7 +65,7 @@ def briefly(request: Request, settings: Settings) -> Answer | None:
         return None
     if not is_same(request.outcome or request.order, order_of(ring)):
 
-        def engine(other: Any, gens: list[Any]) -> Computation | None:
+        def engine(other: Any, gens: list[Polynomial]) -> Computation | None:
             found = briefly(Request(other, order_of(other), gens), settings)
             return None if found is None else Computation(found.polynomials(), found.statistics)
 
@@ -84,7 +85,9 @@ def over_number_field(request: Request, settings: Settings) -> Answer | None:
     return _run(request, settings) if _suits(request) else None
 
 
-def with_free_parameters(working: WorkingRing, gens: list[Any], settings: Settings) -> Computation:
+def with_free_parameters(
+    working: WorkingRing, gens: list[Polynomial], settings: Settings
+) -> Computation:
     r"""Return the basis. The ``working`` ring must have numerators."""
     meter.spend(_SET_UP)
     settings = replace(jobs.silent(settings), executor=None)
@@ -130,14 +133,14 @@ def certifies(request: Request, candidate: Answer, settings: Settings) -> bool:
     return False
 
 
-def _leading_coefficients(found: Answer, minimal: Staircase, settings: Settings) -> Any:
+def _leading_coefficients(found: Answer, minimal: Staircase, settings: Settings) -> Scalar:
     r"""Return the product of those of the least flat elements with the ``minimal`` leads."""
     elements = zip(found.lead_terms(), found.written(settings, primitive=True), strict=True)
     least = {m: g[m] for (_, m), g in elements if m in minimal.exponents}
     return prod({*least.values()})
 
 
-def eliminated(request: Request, settings: Settings) -> list[Any]:
+def eliminated(request: Request, settings: Settings) -> list[Polynomial]:
     r"""
     Return generators of what is left of an ideal by an elimination.
 

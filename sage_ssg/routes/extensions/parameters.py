@@ -2,7 +2,6 @@ r"""The routes over fields with parameters."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.records import Computation
@@ -13,6 +12,7 @@ from sage_ssg.routes.modular.lifting import Dear
 from sage_ssg.routes.request import Answer, Request, if_zero
 from sage_ssg.routes.symbolic import generic, ideals
 from sage_ssg.routes.symbolic.working_ring import working_ring
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
 SYMBOLIC_SHARE = 1 / 8
@@ -58,7 +58,7 @@ def _eliminates_variables(request: Request) -> bool:
 
 
 def _whole_basis(request: Request, settings: Settings) -> Answer | None:
-    def engine(ring: Any, gens: list[Any]) -> Computation:
+    def engine(ring: Ring, gens: list[Polynomial]) -> Computation:
         working = working_ring(ring, up_to_scalars=True)
         if settings.deg_bound is not None or not working.numerators:
             return generic.groebner_basis(ring, gens, settings)

@@ -9,10 +9,10 @@ from typing import Any
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
-from sage_ssg.binding.steps import Replay, Site, Verdict
+from sage_ssg.binding.steps import Modulus, Replay, Verdict
 from sage_ssg.routes.modular.workers import Tasks, Workers
 
-Check = tuple[int, Site]
+Check = tuple[int, Modulus]
 """The number of one of a proof's batches, and the primes to check it at."""
 
 # So many checks are under way on an executor, which cannot be asked how many workers it has.
@@ -24,17 +24,17 @@ class Record:
     r"""How a worker comes by its own copy of a record: learning depends on these alone."""
 
     problem: tuple[Any, ...]
-    site: Site
+    modulus: Modulus
     seed: int
 
     def lifting(self) -> _kernel.Lifting:
         simd = simd_variant()
         lifting = _kernel.Lifting(_kernel.Problem.from_plain(simd, *self.problem), simd)
-        if not lifting.learn(self.site, self.seed) or lifting.take_reference() != Replay.DONE:
+        if not lifting.learn(self.modulus, self.seed) or lifting.take_reference() != Replay.DONE:
             raise RuntimeError("it could not repeat the run: is its sage_ssg the same?")
         return lifting
 
-    def build(self) -> Callable[[Site], tuple[Replay, bytes]]:
+    def build(self) -> Callable[[Modulus], tuple[Replay, bytes]]:
         return self.lifting().replay_to_bytes
 
 
@@ -54,17 +54,17 @@ class Claims:
 
 
 class Batches:
-    r"""Takes batches from ``sites`` for one ``lifting``. ``record`` is called for an executor."""
+    r"""Takes batches from ``moduli`` for one ``lifting``. ``record`` is called for an executor."""
 
     def __init__(
         self,
         lifting: _kernel.Lifting,
         record: Callable[[], Record],
-        sites: Iterator[Site],
+        moduli: Iterator[Modulus],
         threads: int,
         workers: Workers,
     ) -> None:
-        self._lifting, self._record, self._sites = lifting, record, sites
+        self._lifting, self._record, self._moduli = lifting, record, moduli
         self._threads, self._workers = threads, workers
 
     def replays(self) -> Generator[bool, None, None]:
@@ -73,14 +73,14 @@ class Batches:
         while self._workers.executor is None:
             # The first batch often suffices. Later steps grow, since each ends in a reconstruction.
             size = threads * (1 + lifting.batches // (12 * threads)) if lifting.batches else 1
-            yield lifting.replay(list(islice(self._sites, size)))
+            yield lifting.replay(list(islice(self._moduli, size)))
         with Tasks(self._workers, self._record()) as tasks:
             while True:
                 # How many are needed is unknown, so the number under way grows with those done.
-                done, undone = tasks.step(self._sites, 4 + lifting.batches // 2)
-                for site, (outcome, images) in done:
+                done, undone = tasks.step(self._moduli, 4 + lifting.batches // 2)
+                for modulus, (outcome, images) in done:
                     if outcome == Replay.DONE:
-                        lifting.add_bytes(site, images)
+                        lifting.add_bytes(modulus, images)
                 fits = all(outcome != Replay.MISFIT for _, (outcome, _) in done)
                 yield fits and lifting.replay(undone)
 
@@ -91,7 +91,7 @@ class Batches:
         waiting, open_count = deque(sorted(numbers)), len(numbers)
 
         def next_check() -> Check | None:
-            return (waiting.popleft(), next(self._sites)) if waiting else None
+            return (waiting.popleft(), next(self._moduli)) if waiting else None
 
         def steps() -> Generator[list[tuple[Check, Verdict]], None, None]:
             while self._workers.executor is None:

@@ -1,9 +1,9 @@
 r"""
 The one computation over an infinite field: the rationals, a number field or one with parameters.
 
-It learns a run at a random site, replays it in batches, and reconstructs the result. If a proof is
-wanted, it then lifts what the proof needs, and checks its claims. Whatever goes wrong starts
-a new try, at a new site and with primes that have not been used.
+It learns a run at a random modulus, replays it in batches, and reconstructs the result. If a proof
+is wanted, it then lifts what the proof needs, and checks its claims. Whatever goes wrong starts a
+new try, at a new modulus and with primes that have not been used.
 
 It can be broken off at any moment, by the meter or by the user, and later goes on from its images.
 """
@@ -19,9 +19,9 @@ from typing import NamedTuple, TypeVar
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.binding.job import Mode
-from sage_ssg.binding.steps import Replay, Site, Stage, Verdict
+from sage_ssg.binding.steps import Modulus, Replay, Stage, Verdict
 from sage_ssg.routes import meter
-from sage_ssg.routes.modular import sites
+from sage_ssg.routes.modular import moduli
 from sage_ssg.routes.modular.batches import Batches, Record
 from sage_ssg.routes.modular.workers import Workers
 from sage_ssg.routes.request import session
@@ -76,8 +76,8 @@ def was_begun(problem: _kernel.Problem, settings: Settings) -> bool:
 
 def rehearse(problem: _kernel.Problem) -> None:
     r"""Learn a run, and forget it."""
-    site = next(sites.sites(sites.working_primes(), problem.minimal_polynomial, 1))
-    _kernel.Lifting(problem, simd_variant()).learn(site, 0)
+    modulus = next(moduli.of_primes(moduli.working_primes(), problem.minimal_polynomial, 1))
+    _kernel.Lifting(problem, simd_variant()).learn(modulus, 0)
 
 
 def lift(
@@ -114,9 +114,9 @@ def lift(
 class _Try:
     r"""The record of one run with its images, and how far its proof has come."""
 
-    def __init__(self, problem: _kernel.Problem, site: Site, seed: int) -> None:
+    def __init__(self, problem: _kernel.Problem, modulus: Modulus, seed: int) -> None:
         self.lifting = _kernel.Lifting(problem, simd_variant())
-        self.record = lambda: Record(problem.plain(), site, seed)
+        self.record = lambda: Record(problem.plain(), modulus, seed)
         self.test: _kernel.ZeroTest | None = None
         self.found_at = 0  # batches
         self.unchecked: set[int] | None = None
@@ -126,7 +126,7 @@ class _Computation:
     r"""The tries for one problem."""
 
     def __init__(self, problem: _kernel.Problem, seed: int | None) -> None:
-        self._problem, self._random = problem, sites.random_source(seed)
+        self._problem, self._random = problem, moduli.random_source(seed)
         self._try: _Try | None = None
         self._failures, self._last_prime, self._work = 0, 2**31, 0
 
@@ -142,7 +142,7 @@ class _Computation:
         detour: Detour[Value] | None,
     ) -> Value:
         self._settings, self._workers, start = settings, Workers(settings), monotonic()
-        self._first_sites = self._sites(sites.random_primes(self._random), 1)
+        self._first_moduli = self._moduli(moduli.random_primes(self._random), 1)
         if self._problem.is_finite:  # there are no primes to share out
             self._workers.executor = None
         current = self._find()
@@ -179,16 +179,16 @@ class _Computation:
             self._fail()
 
     def _learn(self) -> _Try | None:
-        problem, site = self._problem, next(self._first_sites)
-        where = [f"modulo the prime {p}" for p in site.primes]
-        where += ["at a random point"] * bool(problem.parameters and not site.roots)
+        problem, modulus = self._problem, next(self._first_moduli)
+        where = [f"modulo the prime {p}" for p in modulus.primes]
+        where += ["at a random point"] * bool(problem.parameters and not modulus.roots)
         self._settings.progress.phase(f"Searching {', '.join(where)}")
-        new = _Try(problem, site, seed := self._random.getrandbits(64))
-        if not new.lifting.learn(site, seed):
+        new = _Try(problem, modulus, seed := self._random.getrandbits(64))
+        if not new.lifting.learn(modulus, seed):
             self._foresee(2**self._failures)
             return None
         self._work += new.lifting.work
-        if problem.parameters and not site.roots:
+        if problem.parameters and not modulus.roots:
             # Finding the degrees takes a few points for each parameter.
             work = new.lifting.work * 2**self._failures
             self._foresee(work * 4 * problem.parameters)
@@ -253,17 +253,17 @@ class _Computation:
 
     def _batches(self, current: _Try) -> Batches:
         def unused_primes() -> Iterator[int]:
-            for p in sites.working_primes(self._last_prime):
+            for p in moduli.working_primes(self._last_prime):
                 self._last_prime = p
                 yield p
 
-        unused, threads = self._sites(unused_primes(), _kernel.BATCH_SIZE), self._settings.threads
+        unused, threads = self._moduli(unused_primes(), _kernel.BATCH_SIZE), self._settings.threads
         return Batches(current.lifting, current.record, unused, threads, self._workers)
 
-    def _sites(self, primes: Iterator[int], size: int) -> Iterator[Site]:
+    def _moduli(self, primes: Iterator[int], size: int) -> Iterator[Modulus]:
         if self._problem.is_finite:
-            return repeat(Site())
-        return sites.sites(primes, self._problem.minimal_polynomial, size)
+            return repeat(Modulus())
+        return moduli.of_primes(primes, self._problem.minimal_polynomial, size)
 
     def _foresee(self, work: float) -> None:
         r"""Report the work of a phase that parameters can make long, before it begins."""

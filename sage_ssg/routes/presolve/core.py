@@ -5,11 +5,13 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from sage_ssg.sage_types import Polynomial, Scalar
+
 Sparse = dict[Any, Any]
 """A vector over the rationals, without its zeros."""
 
 
-def core(gens: list[Any]) -> list[Any]:
+def core(gens: list[Polynomial]) -> list[Polynomial]:
     r"""
     Return combinations of ``gens``, without those that merely define a coordinate.
 
@@ -21,7 +23,7 @@ def core(gens: list[Any]) -> list[Any]:
     return gens
 
 
-def _constant_slopes(gens: list[Any]) -> list[Sparse]:
+def _constant_slopes(gens: list[Polynomial]) -> list[Sparse]:
     r"""Return for each generator its slopes along a basis of those directions."""
     varying: dict[int, Sparse] = defaultdict(dict)  # by variable: its derivatives, but constants
     for j, f in enumerate(gens):
@@ -54,6 +56,6 @@ def _relations(rows: list[Sparse]) -> list[Sparse]:
     return found
 
 
-def _plus(row: Sparse, c: Any, other: Sparse) -> Sparse:
+def _plus(row: Sparse, c: Scalar, other: Sparse) -> Sparse:
     total = row | {k: row.get(k, 0) + c * a for k, a in other.items()}
     return {k: a for k, a in total.items() if a}

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sage_ssg import lines
 from sage_ssg.routes.presolve.parts import support
 from sage_ssg.routes.presolve.substitution import defines
+from sage_ssg.sage_types import Polynomial, Ring, Univariate
 
 # Substitutions may raise the degree so far, or to that of a generator, before a basis is the safer
 # way. Over the rationals the numbers grow with it.
@@ -16,11 +17,11 @@ _HIGHEST_DEGREE, _HIGHEST_RATIONAL_DEGREE = 2**18, 2**10
 class Line(NamedTuple):
     r"""The values of the ``variables``, which are polynomials in `t`, where ``f`` vanishes."""
 
-    f: Any
-    variables: list[Any]
+    f: Univariate
+    variables: list[Univariate]
 
 
-def line_of(ring: Any, gens: list[Any]) -> Line | None:
+def line_of(ring: Ring, gens: list[Polynomial]) -> Line | None:
     r"""Return the line of an ideal, if its generators define every variable in terms of one."""
     supports = [*map(support, gens)]
     if not (starts := {v for variables in supports if len(variables) <= 2 for v in variables}):
@@ -59,7 +60,7 @@ def _steps(
     return steps
 
 
-def _substituted(ring: Any, start: int, steps: Iterable[tuple[Any, int | None]]) -> Line | None:
+def _substituted(ring: Ring, start: int, steps: Iterable[tuple[Any, int | None]]) -> Line | None:
     line, field = lines.line_over(ring), ring.base_ring()
     limit = _HIGHEST_DEGREE if field.is_finite() else _HIGHEST_RATIONAL_DEGREE
     f, values = line.zero(), [line.zero()] * ring.ngens()

@@ -9,18 +9,19 @@ from sage.rings.polynomial.polydict import ETuple
 
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.orders import degrevlex_ring
+from sage_ssg.sage_types import Polynomial, Ring
 
 
 class Part(NamedTuple):
     r"""Generators in a ``ring`` whose variables stand for ``powers`` of some old ``variables``."""
 
-    ring: Any
-    gens: list[Any]
+    ring: Ring
+    gens: list[Polynomial]
     variables: list[int]
     powers: list[int]
 
     @classmethod
-    def on(cls, variables: list[int], old: Any, gens: list[Any]) -> "Part":
+    def on(cls, variables: list[int], old: Ring, gens: list[Polynomial]) -> "Part":
         r"""Return the part with ``gens``, which have only some ``variables`` of their ring."""
         ring, new = degrevlex_ring(old.base_ring(), len(variables)), places(variables, old.ngens())
         return cls(ring, moved(gens, ring, new), variables, [1] * len(variables))
@@ -37,7 +38,7 @@ class Part(NamedTuple):
         gens = [self._scaled(f, found, int.__floordiv__) for f in self.gens]
         return self._replace(gens=gens, powers=[max(w, 1) for w in found])
 
-    def back(self, polynomials: Sequence[Any], old: Any) -> list[Any]:
+    def back(self, polynomials: Sequence[Polynomial], old: Ring) -> list[Polynomial]:
         r"""Return polynomials of this part in the ``old`` ring."""
         found = moved(polynomials, old, self.variables)
         if max(self.powers) == 1:
@@ -46,7 +47,7 @@ class Part(NamedTuple):
         return [self._scaled(f, powers, int.__mul__) for f in found]
 
     @staticmethod
-    def _scaled(f: Any, factors: Any, scale: Any) -> Any:
+    def _scaled(f: Polynomial, factors: Polynomial, scale: Any) -> Polynomial:
         count = f.parent().ngens()
         return f.parent()(
             {
@@ -61,12 +62,12 @@ def places(variables: Sequence[int], count: int) -> list[int | None]:
     return [*map({old: new for new, old in enumerate(variables)}.get, range(count))]
 
 
-def support(f: Any) -> list[int]:
+def support(f: Polynomial) -> list[int]:
     r"""Return the variables of a polynomial."""
     return [*compress(range(f.parent().ngens()), f.degrees())]
 
 
-def groups(gens: list[Any]) -> list[tuple[list[int], list[Any]]]:
+def groups(gens: list[Polynomial]) -> list[tuple[list[int], list[Polynomial]]]:
     r"""Return the classes of variables that occur together, each with its generators."""
     supports = [*map(support, gens)]
     linked = {v: [v] for variables in supports for v in variables}
@@ -82,7 +83,7 @@ def groups(gens: list[Any]) -> list[tuple[list[int], list[Any]]]:
     return sorted(found.values(), key=lambda pair: pair[0])
 
 
-def split(ring: Any, gens: list[Any]) -> list[Part]:
+def split(ring: Ring, gens: list[Polynomial]) -> list[Part]:
     r"""Return the parts of generators that are not constant. An unused variable is in none."""
     return [
         Part(ring, own, variables, [1] * len(variables))

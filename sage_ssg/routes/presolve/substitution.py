@@ -13,6 +13,7 @@ from sage_ssg.binding.kernel_orders import reverse_lexicographic
 from sage_ssg.routes import jobs, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presolve.parts import Part, support
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
 # So many linear generators are quicker to solve in the kernel than one by one. So are those that
@@ -38,11 +39,11 @@ class Substitution(NamedTuple):
     Neither has those variables. With the ``definitions``, the ``gens`` generate the same ideal.
     """
 
-    ring: Any
+    ring: Ring
     values: dict[int, Any]
-    gens: list[Any]
+    gens: list[Polynomial]
 
-    def definitions(self) -> list[Any]:
+    def definitions(self) -> list[Polynomial]:
         r"""Return each variable less its value."""
         return [self.ring.gen(v) - value for v, value in self.values.items()]
 
@@ -53,15 +54,15 @@ class Substitution(NamedTuple):
         )
 
 
-def defines(f: Any, v: int) -> bool:
+def defines(f: Polynomial, v: int) -> bool:
     r"""Return whether ``f``, which has the degree 1 in the variable, defines it."""
     x = f.parent().gen(v)
     return bool(f.monomial_coefficient(x).is_unit() and f.derivative(x).is_constant())
 
 
 def substitute(
-    ring: Any,
-    gens: list[Any],
+    ring: Ring,
+    gens: list[Polynomial],
     settings: Settings,
     limits: Limits = GENTLE,
     among: Collection[int] | None = None,
@@ -96,7 +97,7 @@ class _Rows:
     r"""Generators, of which some have ``defined`` a variable that the others no longer have."""
 
     def __init__(
-        self, ring: Any, gens: list[Any], limits: Limits, among: Collection[int] | None
+        self, ring: Ring, gens: list[Polynomial], limits: Limits, among: Collection[int] | None
     ) -> None:
         self._ring, self._among = ring, among
         self.rows: dict[int, Any] = {}
@@ -145,7 +146,7 @@ class _Rows:
         for j in self._users[v] - {i}:
             self._set(j, self.rows[j].subs({x: x - f}))
 
-    def _set(self, i: int, f: Any) -> None:
+    def _set(self, i: int, f: Polynomial) -> None:
         f = self._ring(f)
         if i in self.rows:
             meter.spend(_TERM_WORK * (f.number_of_terms() + 50))
@@ -158,5 +159,5 @@ class _Rows:
             self._users[v].add(i)
 
 
-def _degree(f: Any) -> int:
+def _degree(f: Polynomial) -> int:
     return int(f.degree(std_grading=True))

@@ -3,16 +3,16 @@ r"""Weights in which the generators have more terms of top degree."""
 from collections import defaultdict
 from fractions import Fraction
 from math import prod
-from typing import Any
 
 from sage_ssg.routes import meter
+from sage_ssg.sage_types import Polynomial
 
 # Greater weights would leave few rows to each round.
 _GREATEST_WEIGHT, _GREATEST_DOUBLED = 1000, 16
 _TERM_WORK = 3000
 
 
-def raised_weights(gens: list[Any]) -> tuple[int, ...]:
+def raised_weights(gens: list[Polynomial]) -> tuple[int, ...]:
     r"""
     Raise the weight of each variable, the rarest first, for as long as that lowers Bézout's bound.
 

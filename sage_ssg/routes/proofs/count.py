@@ -19,6 +19,7 @@ from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.homogenising import homogenised
 from sage_ssg.routes.presolve.weights import raised_weights
 from sage_ssg.routes.request import Request
+from sage_ssg.sage_types import Polynomial
 from sage_ssg.settings import Settings
 
 # Below this degree, a proved basis costs less than the count.
@@ -46,7 +47,7 @@ def faithful_images(request: Request, settings: Settings) -> Iterator[Basis] | N
     return None
 
 
-def _bezout(gens: list[Any], weights: tuple[int, ...]) -> Fraction:
+def _bezout(gens: list[Polynomial], weights: tuple[int, ...]) -> Fraction:
     order = reverse_lexicographic(weights)
     return Fraction(prod(degree_in(order, f) for f in gens), prod(weights))
 
@@ -54,7 +55,9 @@ def _bezout(gens: list[Any], weights: tuple[int, ...]) -> Fraction:
 class _Infinity:
     r"""The zeros of the homogenised generators at which the new variable `h` vanishes."""
 
-    def __init__(self, gens: list[Any], weights: tuple[int, ...], settings: Settings) -> None:
+    def __init__(
+        self, gens: list[Polynomial], weights: tuple[int, ...], settings: Settings
+    ) -> None:
         self._gens, self._weights, self._settings = homogenised(gens, weights), weights, settings
         self._ring, self._all = self._gens[0].parent(), _bezout(gens, weights)
         self._h = self._ring.gens()[-1]

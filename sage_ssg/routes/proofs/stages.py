@@ -16,6 +16,7 @@ from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presolve.core import core
 from sage_ssg.routes.presolve.parts import Part, support
 from sage_ssg.routes.request import Request
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
 # An ideal with fewer generators can have a far larger basis. A stage may cost so many
@@ -28,7 +29,7 @@ _SEEDS = 6
 class Plan:
     r"""The stages for ``gens`` without their powers. The whole took ``work`` at one prime."""
 
-    def __init__(self, ring: Any, gens: list[Any], settings: Settings, work: int) -> None:
+    def __init__(self, ring: Ring, gens: list[Polynomial], settings: Settings, work: int) -> None:
         self._ring, self._settings, self._work = ring, settings, work
         self._part = Part.on([*range(ring.ngens())], ring, gens).without_powers()
         self._waiting, self._known = self._part.gens, Basis.find(self._part.ring, [], settings)
@@ -77,7 +78,7 @@ class Plan:
             self._add(new)
 
 
-def _subsystems(gens: list[Any]) -> Iterator[list[Any]]:
+def _subsystems(gens: list[Polynomial]) -> Iterator[list[Polynomial]]:
     r"""Yield generators whose basis promises to have short numbers, the most promising first."""
     if len(gens) < 2:
         return
@@ -89,7 +90,7 @@ def _subsystems(gens: list[Any]) -> Iterator[list[Any]]:
     yield essential
 
 
-def _overdetermined(gens: list[Any]) -> list[Any]:
+def _overdetermined(gens: list[Polynomial]) -> list[Polynomial]:
     r"""Return generators that outnumber their variables, of which there are few, or else none."""
     supports = [frozenset(support(f)) for f in gens]
     best = everything = frozenset().union(*supports)

@@ -8,6 +8,7 @@ from sage.rings.rational_field import QQ
 
 from sage_ssg.orders import with_sage_names
 from sage_ssg.routes.rings.presentation import Presentation
+from sage_ssg.sage_types import Field, Polynomial, Scalar, Univariate
 
 
 def over_number_field(system: Presentation) -> Presentation:
@@ -35,28 +36,28 @@ def over_integral_generator(system: Presentation) -> Presentation:
     field = NumberField(polynomial(t / scale).monic(), "ssg_integer", check=False)
     powers = [QQ(scale) ** i for i in range(field.degree())]
 
-    def forth(c: Any) -> Any:
+    def forth(c: Scalar) -> Polynomial:
         return field([a / s for a, s in zip(to_absolute(c).list(), powers, strict=True)])
 
-    def back(c: Any) -> Any:
+    def back(c: Scalar) -> Polynomial:
         return from_absolute(absolute([a * s for a, s in zip(c.list(), powers, strict=True)]))
 
     step = "over an absolute number field with an integral generator"
     return _over(field, system, map(forth, _coefficients(system)), back, step)
 
 
-def _coefficients(system: Presentation) -> list[Any]:
+def _coefficients(system: Presentation) -> list[Scalar]:
     return [c for f in system.gens for c in f.coefficients()]
 
 
 def _over(
-    field: Any, system: Presentation, images: Iterator[Any], back: Callable[[Any], Any], step: str
+    field: Field, system: Presentation, images: Iterator[Any], back: Callable[[Any], Any], step: str
 ) -> Presentation:
     r"""Return ``system`` over ``field``, given the ``images`` of its coefficients, in turn."""
     ring = system.ring.change_ring(field, order=with_sage_names(system.ring.term_order()))
     gens = [ring({exponents: next(images) for exponents in f.exponents()}) for f in system.gens]
 
-    def polynomial_back(f: Any) -> Any:
+    def polynomial_back(f: Univariate) -> Polynomial:
         return system.ring({e: back(c) for e, c in f.dict().items()})
 
     count = len(system.relations)

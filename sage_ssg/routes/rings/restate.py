@@ -16,11 +16,12 @@ from sage.structure.coerce_dict import MonoDict
 from sage_ssg.binding.coefficients import extension_of
 from sage_ssg.routes.rings import algebraic, boolean
 from sage_ssg.routes.rings.presentation import Presentation
+from sage_ssg.sage_types import Polynomial, Ring
 
 _plain = MonoDict()  # the rings that need no restating
 
 
-def present(ring: Any, polynomials: list[Any]) -> Presentation:
+def present(ring: Ring, polynomials: list[Polynomial]) -> Presentation:
     r"""
     Restate ``polynomials`` of a checked ``ring`` for the engines.
 
@@ -39,7 +40,7 @@ def present(ring: Any, polynomials: list[Any]) -> Presentation:
     return presentation
 
 
-def _restated(ring: Any, polynomials: list[Any]) -> Presentation:
+def _restated(ring: Ring, polynomials: list[Polynomial]) -> Presentation:
     if isinstance(ring, BooleanPolynomialRing_base):
         return boolean.present(ring, polynomials)
     if isinstance(ring, QuotientRing_nc):
@@ -58,27 +59,27 @@ def _restated(ring: Any, polynomials: list[Any]) -> Presentation:
     return presentation
 
 
-def _of_quotient(ring: Any, elements: list[Any]) -> Presentation:
+def _of_quotient(ring: Ring, elements: list[Polynomial]) -> Presentation:
     # The ring's own arithmetic rests on this basis, so Sage has it cached.
     relations = [r for r in ring.defining_ideal().groebner_basis() if r]
     lifts = [f.lift() for f in elements]
     return Presentation(ring.cover_ring(), lifts, relations, (ring,), ("in the cover ring",))
 
 
-def _of_univariate(ring: Any, polynomials: list[Any]) -> Presentation:
+def _of_univariate(ring: Ring, polynomials: list[Polynomial]) -> Presentation:
     twin = PolynomialRing(ring.base_ring(), 1, ring.variable_names())
 
-    def back(f: Any) -> Any:
+    def back(f: Polynomial) -> Polynomial:
         return ring({exponents[0]: c for exponents, c in f.dict().items()})
 
     images = [twin({(e,): c for e, c in f.dict().items()}) for f in polynomials]
     return Presentation(twin, images, maps=(back,))
 
 
-def _of_constants(ring: Any, constants: list[Any]) -> Presentation:
+def _of_constants(ring: Ring, constants: list[Any]) -> Presentation:
     line = PolynomialRing(ring.base_ring(), 1, "t")
 
-    def back(f: Any) -> Any:
+    def back(f: Polynomial) -> Polynomial:
         return ring(f.constant_coefficient())
 
     return Presentation(line, [line(f.constant_coefficient()) for f in constants], maps=(back,))

@@ -5,7 +5,6 @@ In every function, ``gens`` is a list of elements of ``ring``, and may hold zero
 """
 
 from collections.abc import Callable
-from typing import Any
 
 from sage.rings.polynomial.term_order import TermOrder
 
@@ -13,19 +12,20 @@ from sage_ssg.orders import weight_rows
 from sage_ssg.records import Computation, LabelledPolynomial, Signature, SignatureBasis
 from sage_ssg.routes.meter import Result, first_to_finish
 from sage_ssg.routes.symbolic.working_ring import WorkingRing, working_ring
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.basis_run import BasisRun
 from sage_ssg.textbook.classic.buchberger import complete
 from sage_ssg.textbook.cofactors import CofactorLog, Row
 from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
-from sage_ssg.textbook.monomials import Polynomial, as_polynomial
+from sage_ssg.textbook.monomials import as_polynomial
 from sage_ssg.textbook.nonincremental import minimal_signature_basis
 from sage_ssg.textbook.order_change import fglm, hilbert_driven, is_zero_dimensional
 from sage_ssg.textbook.reduction import Division, Steps, first_divisor
 from sage_ssg.textbook.tally import Tally
 
 
-def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+def groebner_basis(ring: Ring, gens: list[Polynomial], settings: Settings) -> Computation:
     r"""
     Return the reduced basis of ``gens``.
 
@@ -78,7 +78,7 @@ def _by_pairs(
     return complete(basis, division.interreduce(polys), tally, "").basis, "Gebauer-Möller pairs"
 
 
-def signature_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> SignatureBasis:
+def signature_basis(ring: Ring, gens: list[Polynomial], settings: Settings) -> SignatureBasis:
     r"""
     Return the minimal signature basis of ``gens``, in the order ``settings.module_order``.
 
@@ -108,7 +108,7 @@ def signature_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Si
 
 
 def cofactors(
-    ring: Any, gens: list[Polynomial], settings: Settings, members: list[Polynomial]
+    ring: Ring, gens: list[Polynomial], settings: Settings, members: list[Polynomial]
 ) -> list[Row] | None:
     r"""
     Return a row for each of ``members``, or ``None`` if one is outside the ideal.
@@ -134,7 +134,7 @@ def cofactors(
 
 
 def _from_recorded_run(
-    ring: Any,
+    ring: Ring,
     gens: list[Polynomial],
     settings: Settings,
     others: list[Polynomial],
@@ -183,13 +183,13 @@ def _in_the_better_order(
     return first_to_finish(by_degrevlex, directly)
 
 
-def _is_by_total_degree(ring: Any) -> bool:
+def _is_by_total_degree(ring: Ring) -> bool:
     if ring.ngens() < 2:
         return True
     first = weight_rows(ring.term_order(), ring.ngens())[0]
     return len(first) == ring.ngens() and len(set(first.values())) == 1
 
 
-def _moved(polys: list[Polynomial], ring: Any) -> list[Polynomial]:
+def _moved(polys: list[Polynomial], ring: Ring) -> list[Polynomial]:
     r"""Return ``polys`` in ``ring``, which has the same scalars and number of variables."""
     return [p if p.parent() is ring else ring(p.monomial_coefficients()) for p in polys]

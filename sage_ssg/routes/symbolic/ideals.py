@@ -22,6 +22,7 @@ from sage_ssg.binding.singular_rings import moved
 from sage_ssg.orders import auxiliary_ring
 from sage_ssg.records import Computation
 from sage_ssg.routes.request import Answer, Lead, Request
+from sage_ssg.sage_types import Field, Ring
 
 Engine = Callable[[Any, list[Any]], Computation | None]
 """Takes a ring and generators, and gives their reduced basis unless it gives up."""
@@ -66,7 +67,7 @@ def _has_weight(order: Order, position: int, lead: tuple[int, ...]) -> bool:
 
 
 @lru_cache(maxsize=32)
-def _ring_for(field: Any, order: Order) -> Any:
+def _ring_for(field: Field, order: Order) -> Ring:
     count, rank = len(order.degrees), len(order.positions)
     degree = dict(enumerate(order.degrees))
 

@@ -10,8 +10,8 @@ from sage_ssg.binding.numerators import Numerators, numerators_for
 from sage_ssg.guards import checked
 from sage_ssg.orders import auxiliary_ring
 from sage_ssg.routes import meter
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.textbook.fraction_free import FractionFreeDivision
-from sage_ssg.textbook.monomials import Polynomial
 from sage_ssg.textbook.reduction import Division
 
 
@@ -23,8 +23,8 @@ class WorkingRing:
     If there are ``numerators``, they are its scalars, and a polynomial is known up to a factor.
     """
 
-    user: Any
-    ring: Any
+    user: Ring
+    ring: Ring
     numerators: Numerators | None = None
 
     @property
@@ -50,7 +50,7 @@ class WorkingRing:
         return p if self.ring is self.user else self.user(p.dict())
 
 
-def working_ring(ring: Any, *, up_to_scalars: bool) -> WorkingRing:
+def working_ring(ring: Ring, *, up_to_scalars: bool) -> WorkingRing:
     r"""
     Return the ring in which to compute with the polynomials of ``ring``.
 

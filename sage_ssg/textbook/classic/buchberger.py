@@ -1,16 +1,15 @@
 r"""Buchberger's algorithm with no criterion: ``ssg:buchberger``."""
 
-from typing import Any
-
 from sage_ssg.records import Computation
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.critical_pairs import PairedBasis
-from sage_ssg.textbook.monomials import Polynomial, lead
+from sage_ssg.textbook.monomials import lead
 from sage_ssg.textbook.reduction import Division
 from sage_ssg.textbook.tally import Tally
 
 
-def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+def groebner_basis(ring: Ring, gens: list[Polynomial], settings: Settings) -> Computation:
     r"""
     Return the reduced basis of ``gens``, reducing the S-polynomial of every pair.
 

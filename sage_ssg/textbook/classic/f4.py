@@ -1,19 +1,18 @@
 r"""Faugère's F4, which reduces all pairs of one degree in one matrix: ``ssg:f4``."""
 
-from typing import Any
-
 from sage.matrix.constructor import matrix
 
 from sage_ssg.records import Computation
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.classic.buchberger import add_generators
 from sage_ssg.textbook.critical_pairs import CriticalPair, GebauerMoellerBasis
-from sage_ssg.textbook.monomials import Monomial, Polynomial, lead, shift
+from sage_ssg.textbook.monomials import Monomial, lead, shift
 from sage_ssg.textbook.reduction import Division, Element, first_divisor
 from sage_ssg.textbook.tally import Tally
 
 
-def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+def groebner_basis(ring: Ring, gens: list[Polynomial], settings: Settings) -> Computation:
     r"""
     Return the reduced basis of ``gens``. Each row that the echelon form loses is a zero reduction.
 
@@ -65,7 +64,7 @@ def _symbolic_preprocessing(
 
 
 def _eliminate(
-    ring: Any, rows: list[Polynomial], columns: list[Monomial]
+    ring: Ring, rows: list[Polynomial], columns: list[Monomial]
 ) -> tuple[list[Polynomial], int]:
     r"""Return the rows of the echelon form that have a new leading monomial, and the rank."""
     position = {monomial: j for j, monomial in enumerate(columns)}

@@ -11,17 +11,16 @@ algorithm ends on every input:
    have a ratio above `r`, they form finitely many pairs, so finitely many have the ratio `r`.
 """
 
-from typing import Any
-
 from sage_ssg.records import Computation
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.classic.sba import complete, is_rewritable
 from sage_ssg.textbook.labelled import Labelled, LabelledSet
-from sage_ssg.textbook.monomials import Monomial, Polynomial
+from sage_ssg.textbook.monomials import Monomial
 from sage_ssg.textbook.reduction import Division
 
 
-def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+def groebner_basis(ring: Ring, gens: list[Polynomial], settings: Settings) -> Computation:
     r"""
     Return the reduced basis of ``gens``, adding them one at a time in the order given.
 

@@ -1,17 +1,15 @@
 r"""Buchberger's algorithm with Gebauer and Möller's update of the pairs: ``ssg:gm``."""
 
-from typing import Any
-
 from sage_ssg.records import Computation
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.classic.buchberger import complete
 from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
-from sage_ssg.textbook.monomials import Polynomial
 from sage_ssg.textbook.reduction import Division
 from sage_ssg.textbook.tally import Tally
 
 
-def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+def groebner_basis(ring: Ring, gens: list[Polynomial], settings: Settings) -> Computation:
     r"""
     Return the reduced basis of ``gens``, skipping pairs by the product and chain criteria.
 

@@ -5,12 +5,12 @@ The source is C. Eder, *Signaturbasierte Gröbner Basen Algorithmen*, slides of 
 """
 
 from collections.abc import Callable
-from typing import Any
 
 from sage_ssg.records import Computation
+from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 from sage_ssg.textbook.labelled import Labelled, LabelledSet, Multiple
-from sage_ssg.textbook.monomials import Monomial, Polynomial
+from sage_ssg.textbook.monomials import Monomial
 from sage_ssg.textbook.pairs import PairQueue
 from sage_ssg.textbook.reduction import Division
 from sage_ssg.textbook.tally import Tally
@@ -21,7 +21,7 @@ Criterion = Callable[[Monomial, Labelled], bool]
 """Says whether the multiple of an element that has the given signature is needless."""
 
 
-def groebner_basis(ring: Any, gens: list[Polynomial], settings: Settings) -> Computation:
+def groebner_basis(ring: Ring, gens: list[Polynomial], settings: Settings) -> Computation:
     r"""
     Return the reduced basis of ``gens``, by ``settings.module_order`` and ``rewrite_order``.
 

@@ -9,7 +9,7 @@ from typing import Any
 from sage.libs.pari import pari
 
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.steps import Site
+from sage_ssg.binding.steps import Modulus
 
 MinimalPolynomial = tuple[int, ...] | None
 """The coefficients, ascending, for a number field's generator. It is ``None`` for other fields."""
@@ -40,13 +40,13 @@ def random_primes(source: random.Random) -> Iterator[int]:
             yield n
 
 
-def sites(primes: Iterator[int], polynomial: MinimalPolynomial, size: int) -> Iterator[Site]:
-    r"""Yield sites with ``size`` of the ``primes`` each, leaving out those that do not split."""
+def of_primes(primes: Iterator[int], polynomial: MinimalPolynomial, size: int) -> Iterator[Modulus]:
+    r"""Yield moduli with ``size`` of the ``primes`` each, leaving out those that do not split."""
     with_roots = ((p, _roots(polynomial, p)) for p in primes)
     split = ((p, roots) for p, roots in with_roots if roots is not None)
     while True:
         chosen, roots = zip(*islice(split, size), strict=True)
-        yield Site(chosen, tuple(chain.from_iterable(zip(*roots, strict=True))))
+        yield Modulus(chosen, tuple(chain.from_iterable(zip(*roots, strict=True))))
 
 
 def has_split_primes(polynomial: tuple[int, ...]) -> bool:
@@ -55,7 +55,7 @@ def has_split_primes(polynomial: tuple[int, ...]) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_ssg.routes.modular.sites import has_split_primes
+        sage: from sage_ssg.routes.modular.moduli import has_split_primes
         sage: has_split_primes((1,) * 7), has_split_primes((-1, -1, 0, 0, 0, 0, 0, 0, 1))
         (True, False)
     """

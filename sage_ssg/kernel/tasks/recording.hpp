@@ -11,10 +11,10 @@
 namespace ssg {
 
 // The terms of a system, into whose places those of other systems are put.
-class Shape {
+class TermPlaces {
  public:
   // The system must outlive it.
-  explicit Shape(const System& system);
+  explicit TermPlaces(const System& system);
 
   // Adds the terms that most of the others have, as zeros. One system may lack them by chance.
   static void widen(System& system, Words& words, const Vec<const System*>& others);
@@ -27,13 +27,13 @@ class Shape {
   Vec<std::unordered_map<std::string_view, u32>> places_;  // by polynomial
 };
 
-class Lesson {
+class Recording {
  public:
   // `prime` is the order of the field if systems may share its SIMD lanes, and otherwise zero.
   // Throws OverBudget if a leading coefficient is zero.
-  Lesson(const Field& field, u64 prime, const Loops& loops, Job job, const Words& words);
+  Recording(const Field& field, u64 prime, const Loops& loops, Job job, const Words& words);
 
-  const Shape& shape() const { return shape_; }
+  const TermPlaces& places() const { return places_; }
   const Workspace& workspace() const { return workspace_; }
   // The tails of the result of the system that was solved, one after the other.
   Words own_tails() const;
@@ -50,7 +50,7 @@ class Lesson {
   const u64 prime_;
   const Loops& loops_;
   const Job job_;
-  const Shape shape_;
+  const TermPlaces places_;
   Trace trace_{true};
   Workspace workspace_;
   Solution solution_;

@@ -1,4 +1,4 @@
-#include "tasks/lesson.hpp"
+#include "tasks/recording.hpp"
 
 #include <map>
 
@@ -33,16 +33,16 @@ bool have_the_same_terms(const System& a, const System& b) {
 
 }  // namespace
 
-Shape::Shape(const System& system) : system_(system), places_(system.size()) {
+TermPlaces::TermPlaces(const System& system) : system_(system), places_(system.size()) {
   for (size_t i = 0; i < system.size(); ++i, checkpoint())
     for (size_t term = system.first_term(i); term < system.term_ends[i]; ++term)
       places_[i].emplace(powers_of(system, term), u32(term));
 }
 
-void Shape::widen(System& system, Words& words, const Vec<const System*>& others) {
+void TermPlaces::widen(System& system, Words& words, const Vec<const System*>& others) {
   if (!system.terms()) throw std::invalid_argument("a shape needs a term");
   const size_t limbs = words.size() / system.terms();
-  const Shape own(system);
+  const TermPlaces own(system);
   Vec<std::map<std::string_view, size_t>> further(system.size());
   for (const System* other : others) {
     if (other->size() != system.size() || have_the_same_terms(*other, system)) continue;
@@ -69,7 +69,7 @@ void Shape::widen(System& system, Words& words, const Vec<const System*>& others
   system = std::move(wide), words = std::move(padded);
 }
 
-std::optional<Words> Shape::place(const System& other, const Words& words) const {
+std::optional<Words> TermPlaces::place(const System& other, const Words& words) const {
   if (other.size() != system_.size()) return std::nullopt;
   if (have_the_same_terms(other, system_)) return words;
   const size_t limbs = words.size() / other.terms();
@@ -88,14 +88,14 @@ std::optional<Words> Shape::place(const System& other, const Words& words) const
   return placed;
 }
 
-Lesson::Lesson(const Field& field, u64 prime, const Loops& loops, Job job, const Words& words)
+Recording::Recording(const Field& field, u64 prime, const Loops& loops, Job job, const Words& words)
     : field_(field),
       prime_(prime),
       loops_(loops),
       job_(std::move(job)),
-      shape_(job_.system),
+      places_(job_.system),
       workspace_(field, &trace_) {
-  if (job_.known.held.monoid) throw std::invalid_argument("a lesson cannot start from a basis");
+  if (job_.known.held.monoid) throw std::invalid_argument("a recording cannot start from a basis");
   solution_ = solve(workspace_, job_, words);
   Vec<u32> results;
   for (const Polynomial& f : solution_.result.polynomials)
@@ -105,14 +105,14 @@ Lesson::Lesson(const Field& field, u64 prime, const Loops& loops, Job job, const
   workspace_.recorded = {};
 }
 
-Words Lesson::own_tails() const {
+Words Recording::own_tails() const {
   Words tails(tail_terms_ * field_.limbs);
   for (u64* next = tails.data(); const Polynomial& f : solution_.result.polynomials)
     field_.write(next, f.row(), f.length()), next += f.length() * field_.limbs;
   return tails;
 }
 
-std::optional<Words> Lesson::replay_in(const Field& field, const Words& words) const {
+std::optional<Words> Recording::replay_in(const Field& field, const Words& words) const {
   Store store;
   const size_t terms = job_.system.terms();
   field.read(store.emplace_back(field.row(terms)).data(), words.data(), terms);
@@ -125,8 +125,8 @@ std::optional<Words> Lesson::replay_in(const Field& field, const Words& words) c
   return tails;
 }
 
-bool Lesson::replay_in_lanes(const Words* systems, size_t count,
-                             std::optional<Words>* tails) const {
+bool Recording::replay_in_lanes(const Words* systems, size_t count,
+                                std::optional<Words>* tails) const {
   std::array<u64, width> primes;
   primes.fill(prime_);
   ResidueRing ring(primes.data(), loops_);
@@ -147,10 +147,10 @@ bool Lesson::replay_in_lanes(const Words* systems, size_t count,
   return true;
 }
 
-Vec<std::optional<Words>> Lesson::replay(const Vec<Words>& systems) const {
+Vec<std::optional<Words>> Recording::replay(const Vec<Words>& systems) const {
   for (const Words& words : systems)
     if (words.size() != job_.system.terms() * field_.limbs)
-      throw std::invalid_argument("these are not the coefficients of the lesson's shape");
+      throw std::invalid_argument("these are not the coefficients of the recording's shape");
   const bool in_lanes = prime_ > room_for_pivots * width * workspace_.tally.elements_added &&
                         workspace_.multiply_adds <= most_multiply_adds_in_lanes;
   const size_t group = in_lanes ? width : 1;
@@ -165,9 +165,9 @@ Vec<std::optional<Words>> Lesson::replay(const Vec<Words>& systems) const {
   return tails;
 }
 
-Solution Lesson::solution_with(const Words& tails) const {
+Solution Recording::solution_with(const Words& tails) const {
   if (tails.size() != tail_terms_ * field_.limbs)
-    throw std::invalid_argument("these are not the tails of the lesson's result");
+    throw std::invalid_argument("these are not the tails of the recording's result");
   Solution solution = solution_;
   for (const u64* next = tails.data(); Polynomial& f : solution.result.polynomials) {
     Buffer row = field_.row(f.length());
