@@ -154,7 +154,7 @@ def test_the_proof_refuses_wrong_and_missing_points():
     x, y = QQ["x,y"].gens()
     ideal = Ideal(x.parent(), [x**2 - y**2 - 3, x * y - 2], Settings())
     found = parametrize(ideal.gens)
-    assert is_proved(found, ideal)
+    assert is_proved(found, ideal.gens, ideal)
     first, second = found.numerators
     t = first.parent().gen()
     for wrong in (
@@ -163,7 +163,7 @@ def test_the_proof_refuses_wrong_and_missing_points():
         replace(found, denominator=t**0, numerators=(2 * t**0, t**0)),
         replace(found, denominator=0 * t, numerators=(0 * t, 0 * t)),
     ):
-        assert not is_proved(wrong, ideal)
+        assert not is_proved(wrong, ideal.gens, ideal)
 
 
 @pytest.mark.parametrize(

@@ -12,11 +12,16 @@ from oracle import basis_of, singular_basis
 from sage.all import AA, CC, GF, QQ, AffineSpace, PolynomialRing, ProjectiveSpace, prod
 
 import sage_ssg
+from sage_ssg.binding.job import FindBasis
+from sage_ssg.binding.kernel_orders import order_of
 from sage_ssg.operations import elimination, toric
 from sage_ssg.operations.points import sieve
+from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.modular import lifting, moduli
 from sage_ssg.routes.presolve.core import core
-from sage_ssg.routes.proofs import count
+from sage_ssg.routes.proofs import count, detours, stages
+from sage_ssg.routes.request import Request
+from sage_ssg.settings import Settings
 
 PRIMES = list(islice(moduli.working_primes(), 3))
 
@@ -176,6 +181,27 @@ def test_a_proof_in_stages(seed, order, unlucky, monkeypatch):
     run = sage_ssg.compute(gens)
     assert "stages" in run.statistics.route and run.statistics.proved
     assert is_basis_of(gens, list(run.basis), random.Random(0))
+
+
+def test_stages_end_although_the_core_is_made_of_combinations():
+    u, v, x, y = (ring := make_ring(QQ, 4)).gens()
+    gens = [u + x * y + x**2, u + y**3 - x, u + x**3 - 2, v**2 - x * y + v]
+    plan = stages.Plan(ring, gens, Settings(), 10**9)
+    assert plan.has_stages() and plan.basis().polynomials() == singular_basis(ring, gens)
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "lex"])
+@pytest.mark.parametrize("power", [1, 2])
+@pytest.mark.parametrize("any_order", [False, True])
+def test_stages_undo_powers_and_serve_any_order(order, power, any_order):
+    ring = (plain := identifiability(4, 4))[0].parent().change_ring(order=order)
+    gens = [f([x ** (power if i % 3 else 1) for i, x in enumerate(ring.gens())]) for f in plain]
+    request = Request(ring, order_of(ring), gens, FindBasis(any_order=any_order))
+    found = detours._in_stages(request, Settings(), lifting.Dear(None, 10**7, True))()
+    expected = Basis.find(ring, gens, Settings(proof=False), order=found.order)
+    assert found.statistics.proved and found.order.graded == (any_order or order != "lex")
+    assert found.lead_terms() == expected.lead_terms()
+    assert found.polynomials() == expected.polynomials()
 
 
 def test_the_core_lacks_the_generators_that_define_a_coordinate():

@@ -20,7 +20,8 @@ inline std::unique_ptr<Output> solve_in_fractions(const Gmp& gmp, const Input& i
 }
 
 // The strong basis. If the first row is the ring's own modulus, that is left out.
-inline std::unique_ptr<Output> solve_in_integers(const Gmp& gmp, const Input& input, bool has_modulus) {
+inline std::unique_ptr<Output> solve_in_integers(const Gmp& gmp, const Input& input,
+                                                 bool has_modulus) {
   Tally tally;
   Lifted found = strong_basis(gmp, input.job, input.integers.numerators, tally);
   if (has_modulus) {

@@ -37,7 +37,7 @@ def parametrize(ideal: Ideal) -> Parametrization:
         )
     radical = univariate.radical(ideal)
     for number, form in enumerate(_forms(ring)):
-        if found := _by_form(radical, form, number):
+        if found := _by_form(ideal.gens, radical, form, number):
             return found
     raise ValueError(
         f"found no linear form over {field} that separates the points; "
@@ -61,7 +61,9 @@ def _forms(ring: Ring) -> Iterator[Polynomial]:
         yield ring.sum(c * x for c, x in zip(row, variables, strict=True))
 
 
-def _by_form(radical: Ideal, form: Polynomial, number: int) -> Parametrization | None:
+def _by_form(
+    gens: list[Polynomial], radical: Ideal, form: Polynomial, number: int
+) -> Parametrization | None:
     r"""Return the representation by ``form``, or ``None`` if that does not separate the points."""
     ngens, settings = radical.ring.ngens(), radical.settings
     ideal = _with_variable_for(form, radical, number) if number else radical
@@ -80,7 +82,7 @@ def _by_form(radical: Ideal, form: Polynomial, number: int) -> Parametrization |
         )
 
     def is_right(answer: Answer) -> bool:
-        return (found := read(answer)) is None or is_proved(found, radical)
+        return (found := read(answer)) is None or is_proved(found, gens, radical)
 
     task = MinimalPolynomial(last, rational=True)
     if ideal.known is not None:
@@ -101,23 +103,23 @@ def _with_variable_for(form: Polynomial, ideal: Ideal, number: int) -> Ideal:
     return Ideal(larger, [larger.gens()[-1] - form, *gens], settings)
 
 
-def is_proved(found: Parametrization, ideal: Ideal) -> bool:
+def is_proved(found: Parametrization, gens: list[Polynomial], radical: Ideal) -> bool:
     r"""
-    Return whether ``found`` gives every point of ``ideal`` once, by exact arithmetic.
+    Return whether ``found`` gives every point of ``gens`` once, by exact arithmetic.
 
     Each root must give a point at which the form takes that root as its value. Then the points
-    differ, and an ideal has no more points than its degree.
+    differ, and there are no more points than the degree of the ``radical``.
     """
-    points, progress = Fractions.of_parametrization(found), ideal.settings.progress
+    points, progress = Fractions.of_parametrization(found), radical.settings.progress
     f, denominator = points.f, points.denominator
-    if f.degree() != ideal.image.leads.size() or f.gcd(denominator).degree():
+    if f.degree() != radical.image.leads.size() or f.gcd(denominator).degree():
         return False
     form = sum(ZZ(c) * points.tops[e.nonzero_positions()[0]] for e, c in found.form.dict().items())
     if not (lines.is_squarefree(f) and points.divides(form - f.parent().gen() * denominator)):
         return False
     progress.phase("Proving the parametrization")
-    for done, g in enumerate(ideal.gens, 1):
+    for done, g in enumerate(gens, 1):
         if not points.satisfy(g):
             return False
-        progress.advance("checks", done, len(ideal.gens), "equations")
+        progress.advance("checks", done, len(gens), "equations")
     return True

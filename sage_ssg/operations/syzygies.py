@@ -7,12 +7,16 @@ from typing import Any
 from sage_ssg.binding.job import FindBasis, FindSyzygies
 from sage_ssg.binding.kernel_orders import on_module
 from sage_ssg.binding.numerators import Parts
+from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.module import Graded, Module
 from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.cofactors import combinations_of
 from sage_ssg.routes.request import Answer, Lead, Request
+from sage_ssg.sage_types import Polynomial
 from sage_ssg.settings import Settings
+
+_FEW_MONOMIALS = 8
 
 
 def syzygies(module: Module, settings: Settings) -> list[Parts]:
@@ -24,6 +28,8 @@ def syzygies(module: Module, settings: Settings) -> list[Parts]:
             module.basis(settings)
         return found
     module = module._replace(rows=[module.rows[i] for i in places])
+    if module.rank == 1 and (plain := _at_sight([row[0][1] for row in module.rows], settings)):
+        return found + [[(places[i], f), (places[j], g)] for i, f, j, g in plain]
     graded = module.graded()
     relations, is_certain = _syzygies(graded or module.homogenised(), settings)
     if graded and not is_certain and len(degrees := set(relations.degrees())) > 1:
@@ -50,6 +56,31 @@ def resolution(module: Module, settings: Settings) -> list[Module]:
     own = module.homogenised()
     found = [module.dehomogenised(m.rows) for m in minimal_resolution(own, settings)]
     return _without_units(module, [[dict(row) for row in rows] for rows in found])
+
+
+def _at_sight(
+    gens: list[Polynomial], settings: Settings
+) -> list[tuple[int, Polynomial, int, Polynomial]] | None:
+    r"""Return the two entries of each syzygy, for a few monomials or a complete intersection."""
+    ring, pairs = gens[0].parent(), [*combinations(range(len(gens)), 2)]
+    if len(gens) <= _FEW_MONOMIALS and all(f.is_monomial() for f in gens):
+        # Kruskal's rule: a pair is needed unless pairs whose multiples divide its own link the two.
+        found, links = [], list[tuple[int, int, Polynomial]]()
+        for m, i, j in sorted((ring.monomial_lcm(gens[i], gens[j]), i, j) for i, j in pairs):
+            usable, reached = [(a, b) for a, b, n in links if ring.monomial_divides(n, m)], {i}
+            for _ in usable:
+                reached.update(*[pair for pair in usable if not reached.isdisjoint(pair)])
+            if j not in reached:
+                links.append((i, j, m))
+                found.append(
+                    (i, ring.monomial_quotient(m, gens[i]), j, -ring.monomial_quotient(m, gens[j]))
+                )
+        return found
+    if len(gens) > ring.ngens() or not ring.base_ring().is_field():
+        return None
+    if Ideal(ring, gens, settings).some_basis().dimension() != ring.ngens() - len(gens):
+        return None
+    return [(i, gens[j], j, -gens[i]) for i, j in pairs]
 
 
 def _minimal(module: Graded, settings: Settings, bound: int | None = None) -> tuple[Graded, Graded]:

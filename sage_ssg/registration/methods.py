@@ -25,11 +25,14 @@ from sage_ssg.api.call import guarded, is_ours
 from sage_ssg.api.held import has_usual_basis
 from sage_ssg.api.options import standing
 from sage_ssg.api.reading.decimals import FLOATS
+from sage_ssg.api.reading.system import read_ideal
+from sage_ssg.api.results import sequence
 from sage_ssg.api.rings import Kind, check_thread, is_accepted, kind_of
 from sage_ssg.binding._kernel import Guard
 from sage_ssg.guards import in_main_thread
 from sage_ssg.registration import cache, ideal_methods
 from sage_ssg.registration.variety import variety
+from sage_ssg.routes.cofactors import by_short_division
 from sage_ssg.routes.strong import least_remainder
 from sage_ssg.routes.table import beats_sage
 from sage_ssg.sage_types import Field, Polynomial, Ring, SageIdeal, Unchecked
@@ -159,6 +162,9 @@ def lift_method(original: Any) -> Any:
             if is_ideal or (
                 isinstance(I, list | tuple) and I and all(parent(f) is ring for f in I)
             ):
+                with Guard():
+                    if (quotients := by_short_division(self, read_ideal(I).gens)) is not None:
+                        return sequence(ring, quotients, immutable=True)
                 found = cofactors.lift(self, I, **nameless_options())
                 found.set_immutable()
                 return found

@@ -21,6 +21,9 @@ from sage_ssg.routes.symbolic import generic
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
+# So many steps of division in Python cost about as much as a job of the kernel.
+_SHORT_DIVISION = 8
+
 
 def combinations_of(
     ring: Ring, rank: int, rows: list[Parts], cofactors: list[Parts], settings: Settings
@@ -35,6 +38,25 @@ def combinations_of(
     known = [[*((j, -f) for j, f in row), (i, ring.one())] for i, row in enumerate(rows, rank)]
     targets = [[(rank + i, c) for i, c in row] for row in cofactors]
     return Basis(ring, order, known, Statistics("", 0, 0)).normal_forms(targets, settings)
+
+
+def by_short_division(f: Polynomial, gens: list[Polynomial]) -> list[Polynomial] | None:
+    r"""Return cofactors if a few steps of division give them, within the degree of ``f``."""
+    ring, degree = f.parent(), f.degree()
+    quotients = [ring.zero()] * len(gens)
+    for _ in range(_SHORT_DIVISION):
+        if not f:
+            return quotients
+        top = f.lm()
+        fitting = (i for i, g in enumerate(gens) if g and ring.monomial_divides(g.lm(), top))
+        if (i := next(fitting, None)) is None:
+            break
+        term = ring.monomial_quotient(f.lt(), gens[i].lt(), coeff=True)
+        if term.degree() + gens[i].degree() > degree:
+            break
+        quotients[i] += term
+        f -= term * gens[i]
+    return None
 
 
 def find(

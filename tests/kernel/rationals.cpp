@@ -31,6 +31,8 @@ void exact_arithmetic(const Gmp& gmp) {
   CHECK(!solve_exactly(gmp, large.job, integers_of(large)));
 }
 
+size_t shortened_proofs = 0;
+
 void lift(const Gmp& gmp, const Domain& domain, const Job& job, const Fractions& input) {
   u64 prime = u64{1} << 31;
   const auto modulus = [&](size_t count) {
@@ -48,6 +50,9 @@ void lift(const Gmp& gmp, const Domain& domain, const Job& job, const Fractions&
   lifting.set_rows(lifting.rows_to_bytes());
   const std::unique_ptr<ZeroTest> test = lifting.proof();
   CHECK(test && test->batches() > 0);
+  const double work = test->work();
+  test->shorten();
+  shortened_proofs += test->work() < work;
   for (size_t number = 0; number < test->batches(); ++number)
     CHECK(test->check(number, modulus(primes_per_element)) == ZeroTest::Verdict::holds);
 }
@@ -121,6 +126,7 @@ int main() {
       lift(gmp, {}, example.job, input);
     }
   }
+  CHECK(shortened_proofs > 0);
   // The first term times a parameter, over the rationals and over a finite field.
   const auto field = make_field({32003}, {}, *available_loops()[0]);
   for (const Field* finite : {static_cast<Field*>(nullptr), field.get()}) {

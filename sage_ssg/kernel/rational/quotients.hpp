@@ -18,8 +18,8 @@ class QuotientTest {
   QuotientTest(const Gmp& gmp, const Loops& loops, const ExactRows& rows)
       : gmp_(gmp), loops_(loops), rows_(rows) {}
 
-  // For how many of its first rows it proves the claim. It gives up where so many batches of plain checks would cost
-  // little more. It makes big integers.
+  // For how many of its first rows it proves the claim. It gives up where so many batches of plain
+  // checks would cost little more. It makes big integers.
   size_t proved_rows(const Claim& claim, size_t plain_batches);
 
  private:
@@ -39,7 +39,7 @@ class QuotientTest {
   const ExactRows& rows_;
   const Domain domain_{};
   Vec<std::unique_ptr<Residues>> batches_;
-  Vec<std::map<const ExactRow*, Buffer>> images_;  // by batch
+  Vec<std::map<const ExactRow*, Buffer>> images_;   // by batch
   std::map<size_t, Reconstructor> reconstructors_;  // by the number of the first batches
 };
 

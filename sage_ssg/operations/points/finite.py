@@ -22,7 +22,7 @@ def points(ideal: Ideal, field: Field) -> list[Point]:
     solver = Solver(
         partial(_points_of_part, field),
         lambda _, line: _on_line(*line, field),
-        lambda value, power: roots_in(t**power - value, field),
+        lambda value, power: roots_in(t ** ((power - 1) % (field.order() - 1) + 1) - value, field),
     )
     return _in_order(splitting.points(ideal, solver), field)
 

@@ -81,5 +81,5 @@ class Fractions:
     @cached_property
     def _remainders(self) -> list[Univariate]:
         f = self.f.change_ring(QQ)
-        inverse = self.denominator.change_ring(QQ).inverse_mod(f)
+        inverse = self.denominator.change_ring(QQ).xgcd(f)[1]  # inverse_mod asks Singular
         return [g * inverse % f for g in self.tops]

@@ -10,7 +10,7 @@ It can be broken off at any moment, by the meter or by the user, and later goes 
 
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from itertools import repeat
 from time import monotonic
@@ -92,8 +92,9 @@ def lift(
     The result of a provable job is proved. If ``certified`` refuses one, it is found anew.
     """
     unfinished = settings.unfinished
-    while _interrupted:
-        unfinished.append(_interrupted.pop())
+    with suppress(IndexError):  # another thread may take some
+        while _interrupted:
+            unfinished.append(_interrupted.pop())
     computation = next((begun for begun in unfinished if begun.serves(problem)), None)
     if computation:
         unfinished.remove(computation)
@@ -109,6 +110,8 @@ def lift(
         if isinstance(error, KeyboardInterrupt):
             _interrupted[:] = unfinished
         raise
+    finally:
+        computation.leave_the_call()
 
 
 class _Try:
@@ -162,6 +165,11 @@ class _Computation:
         self._try = None
         del current  # its images are of no more use
         return way()
+
+    def leave_the_call(self) -> None:
+        r"""Its settings hold it in turn, and a circle would keep the images until a collection."""
+        for name in ("_settings", "_workers", "_detour"):
+            vars(self).pop(name, None)
 
     def _fail(self) -> None:
         self._try = None

@@ -7,6 +7,7 @@ bears on the time alone. docs/rationals.md explains the rule.
 
 from collections.abc import Iterator
 from math import lcm
+from operator import mul
 from typing import Any
 
 from sage_ssg.binding.job import FindBasis
@@ -44,16 +45,19 @@ class Plan:
 
     def basis(self) -> Basis:
         r"""Return the proved basis of the whole ideal, in some graded order."""
-        while self._next:
-            self._add(self._next)
+        while rows := self._next:
+            is_core = any(f not in self._waiting for f in rows)  # then only definitions are new
+            self._add(rows)
             self.count += 1
-            self.has_stages()
+            if is_core or not self.has_stages():
+                break
         self._add(self._waiting)
         self.count += 1
         part, scale = self._part, lcm(*self._part.powers)
         order = reverse_lexicographic(tuple(scale // w for w in part.powers))
         elements = part.back(self._known.polynomials(self._settings), self._ring)
-        return Basis(self._ring, order, elements, self._known.statistics)
+        leads = [(0, (*map(mul, m, part.powers),)) for m in self._known.leads.exponents]
+        return Basis(self._ring, order, elements, self._known.statistics, leads)
 
     def _request(self, rows: list[Any]) -> Request:
         return self._known.request(FindBasis(), rows)
