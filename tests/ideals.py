@@ -209,6 +209,16 @@ def identifiability(seed, order):
     return steps + [a - b for a, b in zip(series[0], truth[0], strict=True)]
 
 
+def in_two_parts(field, seed, order="degrevlex"):
+    """Two parts and a definition, with powers for some variables, in shuffled variables."""
+    rng, small = random.Random(seed), make_ring(field, 2)
+    a, b, c, d, e = rng.sample(make_ring(field, 5, order).gens(), 5)
+    parts = [random_gens(small, 2 * seed + i, 2, 2, 3) for i in (0, 1)]
+    powers = [x ** rng.choice([1, 1, 2, 3]) for x in (a, b, c, d)]
+    gens = [f(powers[:2]) for f in parts[0]] + [f(powers[2:]) for f in parts[1]]
+    return [f for f in [*gens, e - rng.choice([a + 1, a * b, a * c, 0])] if f]
+
+
 def traps(ring, n):
     """Systems whose basis looks otherwise modulo the divisors of n."""
     x, y, z = ring.gens()

@@ -19,6 +19,7 @@ from ideals import (
     ORDER_NAMES,
     benchmark,
     identifiability,
+    in_two_parts,
     infinite_fields,
     make_ring,
     random_gens,
@@ -53,6 +54,7 @@ from sage.all import (
 
 import sage_ssg
 from sage_ssg import options, solve
+from sage_ssg.routes import in_parts
 from sage_ssg.routes.modular import moduli, workers
 from sage_ssg.routes.table import ALGORITHMS
 
@@ -334,6 +336,34 @@ def proofs_in_stages(seed):
         assert run.statistics.proved and is_basis_of(gens, list(run.basis), random.Random(k))
         staged += "stages" in run.statistics.route
     assert staged or seed
+
+
+@case
+def presolved_systems(seed):
+    for k in range(20 * seed, 20 * seed + 20):
+        gens = in_two_parts(field := some([QQ, GF(3), SMALL], k), k, some(ORDER_NAMES, k))
+        ring, basis = gens[0].parent(), singular_basis(gens[0].parent(), gens)
+        with MonkeyPatch.context() as patch:
+            patch.setattr(in_parts, "_CHEAP_RUN", 0)
+            assert basis_of(gens) == basis
+        if field is not SMALL and ring.ideal(basis).dimension() == 0:
+            found = coordinates(solve(gens), ring.gens())
+            assert not any(f(p) for f in gens for p in found)
+            assert set(found) == set(coordinates(ring.ideal(basis).variety(), ring.gens()))
+
+
+@case
+def dear_proofs(seed):
+    """A curve with long checks, and critical points that are counted."""
+    rng, (*x, t) = random.Random(seed), make_ring(QQ, 5, some(["degrevlex", "deglex"], seed)).gens()
+    gens = [a - sum(rng.randint(-999, 999) * t**e for e in range(21)) for a in x]
+    run = sage_ssg.compute(gens)
+    assert "in other weights" in run.statistics.route
+    assert list(run.basis) == basis_of(gens, proof=False)
+    *x, t = make_ring(QQ, 4).gens()
+    f = sum(rng.randint(1, 9) * prod(rng.choices(x, k=rng.randint(2, 5))) for _ in range(40))
+    gens = [f.derivative(a) - t * a for a in x] + [sum(a * a for a in x) - 1]
+    assert len(solve(gens, CC)) == len(solve(sage_ssg.groebner_basis(gens), CC))
 
 
 @case

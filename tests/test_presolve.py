@@ -1,12 +1,11 @@
 """The presolve keeps the ideal, and each operation that uses it keeps its answer."""
 
-import random
 from collections import Counter
 from itertools import pairwise
 
 import pytest
 from calls import as_set, coordinates
-from ideals import ORDER_NAMES, make_ring, quadrics, random_gens
+from ideals import ORDER_NAMES, in_two_parts, make_ring, quadrics, random_gens
 from oracle import basis_of, singular_basis
 from sage.all import GF, QQ, RR, ZZ, PolynomialRing, Zmod, cartesian_product
 
@@ -20,16 +19,6 @@ from sage_ssg.settings import Settings
 FIELDS = [QQ, GF(2), GF(7), GF(9, "a"), GF(2**61 - 1)]
 
 
-def system(field, seed, order="degrevlex"):
-    """Two parts and a definition, with powers for some variables, in shuffled variables."""
-    rng, small = random.Random(seed), make_ring(field, 2)
-    a, b, c, d, e = rng.sample(make_ring(field, 5, order).gens(), 5)
-    parts = [random_gens(small, 2 * seed + i, 2, 2, 3) for i in (0, 1)]
-    powers = [x ** rng.choice([1, 1, 2, 3]) for x in (a, b, c, d)]
-    gens = [f(powers[:2]) for f in parts[0]] + [f(powers[2:]) for f in parts[1]]
-    return [f for f in [*gens, e - rng.choice([a + 1, a * b, a * c, 0])] if f]
-
-
 @pytest.mark.parametrize("limits", [GENTLE, BOLD])
 @pytest.mark.parametrize("field", FIELDS, ids=str)
 def test_substituting_keeps_the_ideal(field, limits):
@@ -37,7 +26,9 @@ def test_substituting_keeps_the_ideal(field, limits):
     for seed in range(20):
         ring = make_ring(field, 5)
         gens = (
-            system(field, seed) if seed % 2 else [*filter(None, random_gens(ring, seed, 4, 2, 3))]
+            in_two_parts(field, seed)
+            if seed % 2
+            else [*filter(None, random_gens(ring, seed, 4, 2, 3))]
         )
         step = substitute(ring, gens, Settings(), limits)
         assert basis_of([*step.definitions(), *step.gens]) == basis_of(gens)
@@ -62,7 +53,7 @@ def test_a_chain_of_squares_is_not_multiplied_out():
 @pytest.mark.parametrize("field", FIELDS, ids=str)
 def test_the_parts_give_the_generators_back(field):
     for seed in range(10):
-        gens = [f for f in system(field, seed) if not f.is_constant()]
+        gens = [f for f in in_two_parts(field, seed) if not f.is_constant()]
         ring = gens[0].parent()
         parts = [part.without_powers() for part in split(ring, gens)]
         assert Counter(g for part in parts for g in part.back(part.gens, ring)) == Counter(gens)
@@ -74,7 +65,7 @@ def test_a_basis_from_those_of_the_parts(field, order, monkeypatch):
     monkeypatch.setattr(in_parts, "_CHEAP_RUN", 0)
     routes = []
     for seed in range(8):
-        run = sage_ssg.compute(gens := system(field, seed, order))
+        run = sage_ssg.compute(gens := in_two_parts(field, seed, order))
         assert list(run.basis) == singular_basis(gens[0].parent(), gens)
         routes.append(run.statistics.route)
     assert order != "lex" or any("presolved" in route for route in routes)
@@ -92,7 +83,7 @@ def test_two_systems_in_lex_cost_no_more_than_each():
 def test_the_points_are_all_the_zeros(field):
     solved = 0
     for seed in range(25):
-        ring = (gens := system(field, seed))[0].parent()
+        ring = (gens := in_two_parts(field, seed))[0].parent()
         if ring.ideal(gens).dimension() > 0:
             with pytest.raises(ValueError, match="dimension"):
                 sage_ssg.solve(gens)
@@ -129,7 +120,7 @@ def test_components_and_elimination(field, monkeypatch):
             as_set([J]) for J in [*ideals, sage_ssg.eliminate(gens, gens[0].parent().gens()[:2])]
         ]
 
-    systems = [system(field, seed)[1:] for seed in range(6)]
+    systems = [in_two_parts(field, seed)[1:] for seed in range(6)]
     found = [*map(answers, systems)]
     monkeypatch.setattr(substitution, "defines", lambda f, v: False)
     assert found == [*map(answers, systems)]

@@ -126,6 +126,10 @@ int main() {
       lift(gmp, {}, example.job, input);
     }
   }
+  context = "quotients";
+  Example chains = cyclic(degrevlex(7));
+  chains.job.mode = Mode::provable;
+  lift(gmp, {}, chains.job, integers_of(chains));
   CHECK(shortened_proofs > 0);
   // The first term times a parameter, over the rationals and over a finite field.
   const auto field = make_field({32003}, {}, *available_loops()[0]);
