@@ -2,6 +2,7 @@
 
 from libc.stdint cimport uint32_t as u32, uint64_t as u64
 from libcpp cimport bool
+from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from declarations cimport Gmp, Input, IntegerList, Mpz, Output, translate
@@ -31,7 +32,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         vector[u32] variables_in(const Term*) except +translate
         Term* rebuilt(const Term*)
         Term* moved(const Term*, const RingLayout&, const vector[u32]&,
-                    const vector[u64]&) except +translate
+                    const vector[u64]&, const vector[pair[u64, u64]]&) except +translate
 
     cdef cppclass TermWriter:
         TermWriter(const RingLayout&, const NestedLayout*, Output&, bool,

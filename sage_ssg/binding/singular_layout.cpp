@@ -177,14 +177,18 @@ void RingLayout::check_exponent(u128 exponent) const {
 }
 
 Term* RingLayout::moved(const Term* polynomial, const RingLayout& source,
-                        const std::vector<u32>& positions, const std::vector<u64>& weights) const {
+                        const std::vector<u32>& positions, const std::vector<u64>& weights,
+                        const Scales& scales) const {
+  const auto scaled = [&](u32 v, u64 e) {
+    return scales.empty() ? e : u128{e / scales[v].second} * scales[v].first;
+  };
   // All that can fail comes first, so that no term is lost.
   Poller poller;
   std::vector<u128> degrees;
   for (const Term* term = polynomial; term; term = term->next, poller.step(20 + one_.size())) {
     u128& degree = degrees.emplace_back(0);
     source.for_each_power(term, [&](u32 v, u64 e) {
-      if (positions[v] != none && e > limit_) check_exponent(e);
+      if (positions[v] != none && scaled(v, e) > limit_) check_exponent(scaled(v, e));
       if (!weights.empty()) degree += u128{e} * weights[v];
     });
   }
@@ -202,7 +206,7 @@ Term* RingLayout::moved(const Term* polynomial, const RingLayout& source,
     model->coefficient = term->coefficient;
     std::copy(one_.begin(), one_.end(), model->words());
     source.for_each_power(term, [&](u32 v, u64 e) {
-      if (positions[v] != none) multiply(model->words(), positions[v], e);
+      if (positions[v] != none) multiply(model->words(), positions[v], u64(scaled(v, e)));
     });
     multiply(model->words(), u32(variables_.size() - 1), u64(*top - *degree++));
     Term* const copy = singular_.copy_of(model, ring_);

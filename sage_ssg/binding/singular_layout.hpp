@@ -92,8 +92,10 @@ class RingLayout {
   // A copy in this ring of a polynomial from another with the same coefficients. Variable v
   // becomes variable positions[v], or 1 if that is `none`. If there are `weights`, one for each
   // variable of the source, then the last variable of this ring makes the copy homogeneous.
+  // If there are `scales`, each exponent is multiplied by its variable's fraction.
+  using Scales = std::vector<std::pair<u64, u64>>;
   Term* moved(const Term* polynomial, const RingLayout& source, const std::vector<u32>& positions,
-              const std::vector<u64>& weights) const;
+              const std::vector<u64>& weights, const Scales& scales) const;
 
  private:
   friend class TermWriter;

@@ -48,6 +48,7 @@ def moved(
     ring: Ring,
     positions: Sequence[int | None] | None = None,
     weights: Sequence[int] = (),
+    scales: Sequence[tuple[int, int]] = (),
 ) -> list[Polynomial]:
     r"""
     Return copies in ``ring`` of ``polynomials``, which all lie in one other multivariate ring.
@@ -58,6 +59,7 @@ def moved(
       replace it by 1. By default, each variable keeps its position.
     - ``weights`` -- if given, the degrees of the old variables. The last variable of ``ring``,
       which must be no other's image, then makes each copy homogeneous.
+    - ``scales`` -- if given, for each old variable a factor and a divisor of its exponents
 
     EXAMPLES::
 
@@ -76,24 +78,31 @@ def moved(
     free = range(count - bool(weights))
     if len(positions) != source.ngens() or len({i for i in kept if i in free}) < len(kept):
         raise ValueError("each variable needs a position of its own in the new ring")
-    if weights and len(weights) != len(positions):
-        raise ValueError("each variable needs a weight")
+    if any(given and len(given) != len(positions) for given in (weights, scales)):
+        raise ValueError("each variable needs a weight or a scale")
     if source.base_ring() is ring.base_ring():
         old, new = layout_of(source), layout_of(ring)
         if old and new:
-            return new.moved(ring, [checked(f) for f in polynomials], old, positions, weights)
-    return [_moved_plainly(checked(f), ring, positions, weights) for f in polynomials]
+            return new.moved(
+                ring, [checked(f) for f in polynomials], old, positions, weights, scales
+            )
+    return [_moved_plainly(checked(f), ring, positions, weights, scales) for f in polynomials]
 
 
 def _moved_plainly(
-    f: Polynomial, ring: Ring, positions: Sequence[int | None], weights: Sequence[int]
+    f: Polynomial,
+    ring: Ring,
+    positions: Sequence[int | None],
+    weights: Sequence[int],
+    scales: Sequence[tuple[int, int]],
 ) -> Polynomial:
     powers = [list(exponents.sparse_iter()) for exponents in f.exponents()]
     degrees = [sum(weights[v] * e for v, e in term) if weights else 0 for term in powers]
     top, count = max(degrees, default=0), ring.ngens()
     terms: dict[Any, Any] = {}
     for term, degree, c in zip(powers, degrees, f.coefficients(), strict=True):
-        exponents = {positions[v]: e for v, e in term if positions[v] is not None}
+        scaled = [(v, e // scales[v][1] * scales[v][0]) for v, e in term] if scales else term
+        exponents = {positions[v]: e for v, e in scaled if positions[v] is not None}
         if degree < top:
             exponents[count - 1] = top - degree
         key = ETuple(exponents, count)

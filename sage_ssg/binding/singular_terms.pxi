@@ -133,7 +133,7 @@ cdef class Layout:
         r"""Return a copy whose terms are read and made anew. Unknown numbers become ones."""
         return self.wrap(polynomial.parent(), self.layout.get().rebuilt(self.terms(polynomial)))
 
-    def moved(self, ring, polynomials, Layout source not None, positions, weights):
+    def moved(self, ring, polynomials, Layout source not None, positions, weights, scales):
         r"""Return copies in this layout's ``ring``, as ``RingLayout::moved`` makes them."""
         cdef vector[u32] places = [2**32 - 1 if i is None else i for i in positions]
         cdef vector[u64] degrees = weights
@@ -141,7 +141,7 @@ cdef class Layout:
         for f in polynomials:
             PyErr_CheckSignals()
             copies.append(self.wrap(ring, self.layout.get().moved(
-                source.terms(f), dereference(source.layout), places, degrees)))
+                source.terms(f), dereference(source.layout), places, degrees, scales)))
         return copies
 
     def supports(self, polynomial):

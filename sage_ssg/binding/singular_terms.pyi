@@ -15,6 +15,7 @@ class Layout:
         source: Layout,
         positions: Sequence[int | None],
         weights: Sequence[int],
+        scales: Sequence[tuple[int, int]],
     ) -> list[Any]: ...
     def supports(self, polynomial: Any) -> list[tuple[int, ...]]: ...
     def read(

@@ -5,8 +5,6 @@ from itertools import compress
 from math import gcd
 from typing import Any, NamedTuple
 
-from sage.rings.polynomial.polydict import ETuple
-
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.sage_types import Polynomial, Ring
@@ -35,26 +33,13 @@ class Part(NamedTuple):
                     found[v] = gcd(found[v], e)
         if max(found, default=1) == 1:
             return self
-        gens = [self._scaled(f, found, int.__floordiv__) for f in self.gens]
-        return self._replace(gens=gens, powers=[max(w, 1) for w in found])
+        powers = [max(w, 1) for w in found]
+        gens = moved(self.gens, self.ring, scales=[(1, w) for w in powers])
+        return self._replace(gens=gens, powers=powers)
 
     def back(self, polynomials: Sequence[Polynomial], old: Ring) -> list[Polynomial]:
         r"""Return polynomials of this part in the ``old`` ring."""
-        found = moved(polynomials, old, self.variables)
-        if max(self.powers) == 1:
-            return found
-        powers = dict(zip(self.variables, self.powers, strict=True))
-        return [self._scaled(f, powers, int.__mul__) for f in found]
-
-    @staticmethod
-    def _scaled(f: Polynomial, factors: Polynomial, scale: Any) -> Polynomial:
-        count = f.parent().ngens()
-        return f.parent()(
-            {
-                ETuple({v: scale(int(e), factors[v]) for v, e in m.sparse_iter()}, count): c
-                for m, c in f.dict().items()
-            }
-        )
+        return moved(polynomials, old, self.variables, scales=[(w, 1) for w in self.powers])
 
 
 def places(variables: Sequence[int], count: int) -> list[int | None]:
