@@ -161,16 +161,19 @@ def test_a_prime_that_is_unlucky_only_for_the_change_of_order(monkeypatch, unluc
         assert list(run.basis) == singular_basis(ring, gens)
 
 
-@pytest.mark.parametrize("order", ["degrevlex", "deglex", "block"])
-def test_a_proof_leaves_rounds_that_swell_after_a_fall(order):
-    ring = make_ring(QQ, 3, order)
-    x, y, z = ring.gens()
-    gens = [
+def swelling(x, y, z):
+    return [
         -15 * x**3 * y**3 - 30 * x**3 * z**3 + 2 * x**2 * y**3 + 12 * x * z**5,
         -8 * x**5 * z - 9 * x**2 * y * z - 15 * x * y * z**2 + 8 * y**3 * z**3,
         2 * x**3 * y * z + 8 * x**2 * y * z + x**2 * z - 4 * x * z**4,
         4 * x**5 * z + 24 * x**4 * y * z - 18 * x**3 * y + 15 * x**3,
     ]
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "deglex", "block"])
+def test_a_proof_leaves_rounds_that_swell_after_a_fall(order):
+    ring = make_ring(QQ, 3, order)
+    gens = swelling(*ring.gens())
     run = sage_ssg.compute(gens, threads=1)
     assert "homogenised" in run.statistics.route and list(run.basis) == singular_basis(ring, gens)
 
@@ -183,6 +186,12 @@ def test_homogenised_generators_give_the_same_basis(monkeypatch, order):
         run = sage_ssg.compute(gens)
         assert "homogenised" in run.statistics.route
         assert list(run.basis) == singular_basis(ring, gens)
+
+
+def test_rounds_that_swell_are_left_over_the_base_of_a_number_field_too():
+    x, y, z = make_ring(QuadraticField(2, "a"), 3).gens()
+    run = sage_ssg.compute(swelling(x, y, z), threads=1)
+    assert "homogenised" in run.statistics.route and "base field" in run.statistics.route
 
 
 def test_homogenising_may_need_wider_exponents(monkeypatch):

@@ -66,12 +66,6 @@ def lifted(
     return lifting.lift(problem, settings, certified, detour)
 
 
-def rehearse(request: Request, settings: Settings) -> None:
-    r"""Run at one modulus, to let the meter hear what the first step of a lifting costs."""
-    with session(silent(settings)):
-        lifting.rehearse(problem_for(request, settings, with_points=True))
-
-
 def tries_exact_arithmetic(settings: Settings) -> bool:
     r"""Return whether lifting waits for a try in exact arithmetic. An executor asks for primes."""
     return settings.executor is None

@@ -11,14 +11,15 @@ It can be broken off at any moment, by the meter or by the user, and later goes 
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
+from dataclasses import replace
 from functools import partial
 from itertools import repeat
 from time import monotonic
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
-from sage_ssg.binding.job import Mode
+from sage_ssg.binding.job import FindBasis, Mode, Restriction
 from sage_ssg.binding.steps import Modulus, Replay, Stage, Verdict
 from sage_ssg.routes import meter
 from sage_ssg.routes.modular import moduli
@@ -72,12 +73,6 @@ class _Turn(Exception):
 def was_begun(problem: _kernel.Problem, settings: Settings) -> bool:
     r"""Return whether a lifting of this problem waits to go on."""
     return any(begun.serves(problem) for begun in (*settings.unfinished, *_interrupted))
-
-
-def rehearse(problem: _kernel.Problem) -> None:
-    r"""Learn a run, and forget it."""
-    modulus = next(moduli.of_primes(moduli.working_primes(), problem.minimal_polynomial, 1))
-    _kernel.Lifting(problem, simd_variant()).learn(modulus, 0)
 
 
 def lift(
@@ -143,7 +138,7 @@ class _Computation:
         mode: Mode,
         certified: Callable[[_kernel.Result], Value | None],
         detour: Detour[Value] | None,
-    ) -> Value:
+    ) -> Value | None:
         self._settings, self._workers, start = settings, Workers(settings), monotonic()
         self._first_moduli = self._moduli(moduli.random_primes(self._random), 1)
         if self._problem.is_finite:  # there are no primes to share out
@@ -152,7 +147,7 @@ class _Computation:
         self._warn_at = monotonic() + max(
             LONG_PROOF_SECONDS, LONG_PROOF_RATIO * (monotonic() - start)
         )
-        self._detour = detour
+        self._certified, self._detour = certified, detour
         try:
             while True:
                 holds = mode != Mode.PROVABLE or self._prove(current)
@@ -168,7 +163,7 @@ class _Computation:
 
     def leave_the_call(self) -> None:
         r"""Its settings hold it in turn, and a circle would keep the images until a collection."""
-        for name in ("_settings", "_workers", "_detour"):
+        for name in ("_settings", "_workers", "_certified", "_detour"):
             vars(self).pop(name, None)
 
     def _fail(self) -> None:
@@ -254,10 +249,30 @@ class _Computation:
 
     def _seek_detour(self, lifting: _kernel.Lifting, swells: bool, foreseen: float = 0) -> None:
         r"""The search may take as much work as has been done, and a part of what is foreseen."""
-        if self._detour:
-            search = partial(self._detour, Dear(lifting.result(), lifting.work, swells))
-            if way := meter.attempt(search, self._work + _CHEAP_PROOF + foreseen / 4):
-                raise _Turn(way)
+        dear = Dear(lifting.result(), lifting.work, swells)
+
+        def search() -> Callable[[], Any] | None:
+            return (self._detour and self._detour(dear)) or self._without_falls(dear)
+
+        if way := meter.attempt(search, self._work + _CHEAP_PROOF + foreseen / 4):
+            raise _Turn(way)
+
+    def _without_falls(self, dear: Dear) -> Callable[[], Any] | None:
+        r"""
+        Numbers may double from round to round: in a direct run, and after a degree has fallen.
+
+        They do not by way of degrevlex, or among homogenised generators, if that run is cheap.
+        """
+        job = self._problem.job
+        if not (dear.swells and isinstance(job.task, FindBasis)):
+            return None
+        restriction = Restriction.GRADED_ONLY if dear.result.direct else Restriction.HOMOGENISED
+        if restriction == job.task.restriction:
+            return None
+        other = self._problem.changed(job._replace(task=job.task._replace(restriction=restriction)))
+        with session(replace(self._settings, progress=INNER_STEP)):
+            _kernel.Lifting(other, simd_variant()).learn(next(self._first_moduli), 0)
+        return partial(lift, other, self._settings, self._certified, self._detour)
 
     def _batches(self, current: _Try) -> Batches:
         def unused_primes() -> Iterator[int]:

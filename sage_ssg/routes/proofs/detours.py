@@ -7,7 +7,6 @@ them bear on the time alone.
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.rational_field import QQ
@@ -31,9 +30,9 @@ Way = Callable[[], Answer]
 def lifted(request: Request, settings: Settings) -> Answer | None:
     r"""Lift the result from primes, and prove it where that is cheap."""
     task, ring = request.task, request.ring
-    if not isinstance(task, FindBasis) or task.may_be_larger or request.order.corner:
+    if not isinstance(task, FindBasis) or task.may_be_larger or task.degree_bound is not None:
         return jobs.lifted(request, settings)
-    is_plain = not (request.start or request.order.positions or task.degree_bound is not None)
+    is_plain = not (request.start or request.order.positions or request.order.corner)
     is_plain &= ring.base_ring() is QQ and isinstance(ring, MPolynomialRing_libsingular)
     left = [_in_other_weights, _in_stages] if is_plain else []
 
@@ -42,7 +41,7 @@ def lifted(request: Request, settings: Settings) -> Answer | None:
             if way := left[0](request, settings, dear):
                 return way
             del left[0]  # but a search that the meter ends is repeated
-        return _restricted(request, settings, dear) if dear.swells else None
+        return None
 
     return jobs.lifted(request, settings, detour)
 
@@ -63,22 +62,6 @@ def _in_stages(request: Request, settings: Settings, dear: Dear) -> Way | None:
     if not plan.has_stages():
         return None
     return lambda: _from(plan.basis(), request, settings, f"in {plan.count} stages")
-
-
-def _restricted(request: Request, settings: Settings, dear: Dear) -> Way | None:
-    r"""
-    Numbers may double from round to round: in a direct run, and after a degree has fallen.
-
-    They do not by way of degrevlex, or among homogenised generators.
-    """
-    task = request.task
-    assert isinstance(task, FindBasis)
-    if task.restriction == Restriction.HOMOGENISED:
-        return None
-    restriction = Restriction.GRADED_ONLY if dear.result.direct else Restriction.HOMOGENISED
-    other = request._replace(task=task._replace(restriction=restriction))
-    jobs.rehearse(other, settings)
-    return partial(Basis.answering, other, settings)
 
 
 def _from(known: Basis, request: Request, settings: Settings, words: str) -> Answer:
