@@ -81,6 +81,10 @@ def substitute(
         sage: substitute(R, gens, Settings(), BOLD)[1:]
         ({0: 2*y, 2: 2*y^2}, [4*y^4 + y^3 - 1])
     """
+    wanted = range(ring.ngens()) if among is None else among
+    in_degree_one = ((f, v) for f in gens for v, e in enumerate(f.degrees()) if e == 1)
+    if not any(v in wanted and defines(f, v) for f, v in in_degree_one):
+        return Substitution(ring, {}, gens)
     linear = [f for f in gens if _degree(f) == 1]
     if len(linear) >= min(_MANY_LINEAR, max(2, ring.ngens() - 1)) and among is None:
         order = reverse_lexicographic((1,) * ring.ngens())
