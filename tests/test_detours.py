@@ -5,7 +5,7 @@ from itertools import islice
 
 import pytest
 from conftest import learn_first_at
-from ideals import benchmark, dense_form, make_ring
+from ideals import benchmark, dense_form, identifiability, make_ring
 from oracle import basis_of, expected_basis, singular_basis
 from sage.all import CC, GF, QQ, prod
 from spies import stop_at
@@ -143,3 +143,14 @@ def test_an_interrupted_call_goes_on_from_its_primes(field, phase, monkeypatch):
         basis_of(gens, threads=1, prot=True)
     assert used and basis_of(gens, threads=1) == expected
     assert len(learned) == 1 and len(set(used)) == len(used) < 1.3 * whole
+
+
+@pytest.mark.parametrize("first", [[], PRIMES[:2]], ids=["random", "working"])
+def test_short_elements_give_the_rest_by_a_cheaper_run(first, monkeypatch):
+    learn_first_at(monkeypatch, first)
+    gens = identifiability(2, 10)
+    learned = watched(monkeypatch, lifting._Computation, "_learn")
+    found = basis_of(gens, proof=False)
+    assert 3 * learned[-1].lifting.batch_work < learned[0].lifting.batch_work
+    assert learned[0].lifting.batches < learned[-1].lifting.batches
+    assert found == basis_of(gens)

@@ -142,6 +142,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         u64 lead_exponent(size_t, size_t)
         bool is_over_a_finite_field()
         void lend_to(Input&) except +translate
+        void add_to(Input&) except +translate
         Solution solution
         Tally tally
         u64 multiply_adds

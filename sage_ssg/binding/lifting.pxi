@@ -90,6 +90,14 @@ cdef class Lifting:
     def work(self):
         return self.learned().workspace().work
 
+    @property
+    def batch_work(self):
+        return self.learned().batch_work()
+
+    @property
+    def has_falls(self):
+        return self.learned().has_falls()
+
     def count_points(self):
         cdef double points
         with nogil:

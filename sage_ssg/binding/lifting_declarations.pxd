@@ -44,6 +44,8 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         Replay replay_to_bytes(const Modulus&, string&) except +translate
         void add_bytes(const Modulus&, const string&) except +translate
         size_t batches()
+        u64 batch_work()
+        bool has_falls()
         Stage reconstruct(Stage) except +translate
         pair[size_t, size_t] progress(Stage)
         string rows_to_bytes() except +translate

@@ -171,6 +171,13 @@ class Output {
         (field_ && field_->bytes(64) != input.domain.finite->bytes(64)))
       throw std::invalid_argument("a known basis comes first, and lies in the problem's field");
     if (field_) return void(input.job.known.held = solution.result);
+    add_to(input);
+    input.job.known.count = size();
+  }
+
+  // Over the rationals, appends these polynomials to an input.
+  void add_to(Input& input) const {
+    if (field_ || input.domain.finite) throw std::invalid_argument("this needs the rationals");
     for (size_t i = 0; i < size(); ++i, checkpoint()) {
       const Polynomial& f = (*this)[i];
       const Fractions cleared = numbers_ ? over_one_denominator(f) : Fractions();
@@ -182,7 +189,6 @@ class Output {
         if (tail.numerators[j].size) input.add_term(monoid(), f.monomial(j), tail.numerators[j]);
       input.end_polynomial();
     }
-    input.job.known.count = size();
   }
 
   u64 lead_exponent(size_t i, size_t v) const { return monoid().exponent((*this)[i].lead(), v); }

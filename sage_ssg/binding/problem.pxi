@@ -11,7 +11,7 @@ cdef class Problem:
 
     cdef cpp.Input input
     cdef Field field
-    cdef Order order, known_order
+    cdef readonly Order order, known_order
     cdef readonly object job
     cdef readonly size_t parameters
     cdef readonly tuple minimal_polynomial
@@ -47,12 +47,14 @@ cdef class Problem:
         return (type(self.job.task), self.job.task, self.field and self.field.plain, self.order.plain,
                 self.known_order and self.known_order.plain, self.parameters, self.minimal_polynomial)
 
-    def changed(self, job):
-        r"""Return a problem with the same polynomials and another job."""
+    def changed(self, job, Result more=None):
+        r"""Return a problem with another job, and with these polynomials and any ``more``."""
         cdef Problem other = Problem.__new__(Problem)
         other.input.assign(self.input)
         other.known_order = self.known_order
         other.__init__(self.field, self.order, job, self.parameters, self.minimal_polynomial)
+        if more is not None:
+            more.output.get().add_to(other.input)
         return other
 
     def widened(self, others):

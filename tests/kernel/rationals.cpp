@@ -4,6 +4,7 @@
 #include "check.hpp"
 #include "fields/fields.hpp"
 #include "rational/exact.hpp"
+#include "rational/lattice.hpp"
 #include "rational/lifting.hpp"
 #include "systems.hpp"
 
@@ -29,6 +30,32 @@ void exact_arithmetic(const Gmp& gmp) {
   power.job.mode = Mode::provable;
   CHECK(solve_exactly(gmp, power.job, integers_of(power)).has_value());
   CHECK(!solve_exactly(gmp, large.job, integers_of(large)));
+}
+
+// Fractions of 64 n bits above and below, modulo a number that is far shorter than both together.
+void lattices(const Gmp& gmp) {
+  context = "a common denominator";
+  Random random(1);
+  const auto number = [&](size_t limbs) {
+    std::vector<u64> words(limbs);
+    for (u64& word : words) word = random() | 1;
+    return Integer(gmp, view(words.data(), limbs, limbs % 2 && random() % 2));
+  };
+  for (const size_t n : {4, 8, 40, 120}) {
+    for (const size_t limbs : {n + n / 4 - 1, n + n / 4 + 1, 2 * n + 4}) {
+      Integer modulus = number(limbs), denominator(gmp), common(gmp), inverse(gmp), other(gmp);
+      modulus.size = std::abs(modulus.size);
+      while (!common.is_one())
+        gmp.gcdext(&common, &inverse, &other, &(denominator = number(n)), &modulus);
+      std::vector<Integer> residues;
+      while (residues.size() < lattice_residues) {
+        Integer& residue = residues.emplace_back(number(n));
+        gmp.mul(&residue, &residue, &inverse), gmp.tdiv_r(&residue, &residue, &modulus);
+      }
+      const std::optional<Integer> found = common_denominator(gmp, residues, modulus);
+      CHECK(limbs < n + n / 4 ? !found : found && !gmp.cmpabs(&*found, &denominator));
+    }
+  }
 }
 
 size_t shortened_proofs = 0;
@@ -114,6 +141,7 @@ int main() {
   Observer observer;
   Run run(observer, 3, 0);
   const Run::Scope scope(run);
+  lattices(gmp);
   planted_primes(gmp);
   for (Example example : {cyclic(degrevlex(6)), cyclic(lex(5)), quadrics(degrevlex(6), 6, 20),
                           quadrics(lex(4), 4, 20), quadrics(lex(4), 3, 9)}) {

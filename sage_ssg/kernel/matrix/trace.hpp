@@ -22,6 +22,8 @@ class Step {
   // The rows of the outputs. Sets `fits` to false if they are not shaped as they were when
   // recorded.
   virtual Vec<Buffer> replay(const Field& field, const Sources& inputs, bool& fits) const = 0;
+  // About the nanoseconds of a replay modulo a batch of primes.
+  virtual u64 work() const { return 0; }
   virtual const MatrixStep* as_plain_round() const { return nullptr; }
 
   Vec<u32> inputs, outputs;  // ids
@@ -45,6 +47,7 @@ class MatrixStep : public Step {
   // Drops the rows and the reducers on which no needed output depends.
   void condense(const Field& field, const Sources& recorded, const Vec<bool>& needed) override;
   Vec<Buffer> replay(const Field& field, const Sources& inputs, bool& fits) const override;
+  u64 work() const override { return 12 * elimination_work(matrix_); }
   const MatrixStep* as_plain_round() const override {
     return goal_ == Goal::reduced_echelon ? this : nullptr;
   }

@@ -45,6 +45,7 @@ class FglmStep : public Step {
     fits = found && found->support->leads == support_->leads;
     return fits ? std::move(found->rows) : Vec<Buffer>();
   }
+  u64 work() const override { return tables_.work(); }
 
  private:
   Tables tables_;

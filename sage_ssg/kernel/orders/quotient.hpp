@@ -26,6 +26,9 @@ struct Tables {
   Vec<Vec<u32>> products;
   Vec<Form> forms;
   Vec<Vec<u32>> supports;
+
+  // As Step::work, for a change of order.
+  u64 work() const { return u64{dimension} * dimension * (forms.size() + 2 * products.size()) / 2; }
 };
 
 // The variables that no normal form of a power of t can have, by the supports of a reduced basis.

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "rational/lattice.hpp"
+
 namespace ssg {
 namespace {
 
@@ -64,6 +66,7 @@ bool Lifting::learn(const Modulus& modulus, u64 seed) {
   ids.clear();
   for (const Wanted& row : wanted_) ids.push_back(row.ids[0]);
   trace_.set_results(ids);
+  for (const auto& step : trace_.steps()) batch_work_ += step->work();
   return true;
 }
 
@@ -257,6 +260,12 @@ Lifting::Stage Lifting::reconstruct(Stage goal) {
   const size_t end = rows_for(goal);
   std::optional<Reconstructor> primes;
   if (lifted_ < end && !batches_.empty()) primes.emplace(gmp_, batches_, batches());
+  // A lattice spares up to three eighths of the batches. It is tried whenever they have grown by a
+  // sixth, if all those tries cost far less.
+  const bool with_lattice =
+      6 * batches() >= 7 * lattice_at_ &&
+      20 * lattice_work(batches() * size_t(bits_of_a_batch)) < double(batches() * batch_work());
+  if (with_lattice && primes) lattice_at_ = batches();
   for (bool enough = primes.has_value(); enough && lifted_ < end;) {
     const Integer one(gmp_, 1);
     std::vector<Reconstructor::Multiplier> denominators;
@@ -264,7 +273,7 @@ Lifting::Stage Lifting::reconstruct(Stage goal) {
         lifted_ ? exact_.at(wanted_[lifted_ - 1].ids[0])->numbers.denominator() : Mpz(one));
     size_t work = 0;
     for (size_t i = lifted_; enough && i < std::min(end, lifted_ + stretch); ++i) {
-      enough = primes->find_denominator(hint, wanted_[i].images, wanted_[i].length);
+      enough = primes->find_denominator(hint, wanted_[i].images, wanted_[i].length, with_lattice);
       if (enough) denominators.push_back(hint);
       work += wanted_[i].length * batches() * (40 + 8 * batches());
     }
@@ -299,6 +308,19 @@ Lifting::Stage Lifting::reconstruct(Stage goal) {
   return lifted_ == wanted_.size() ? Stage::lifted
          : lifted_ >= results_     ? Stage::found
                                    : Stage::searching;
+}
+
+bool Lifting::has_falls() const {
+  return std::ranges::any_of(trace_.steps(), [](const auto& step) {
+    return std::ranges::any_of(step->leads, &Step::Lead::fell);
+  });
+}
+
+Lifted Lifting::result() const {
+  Solution lifted = solution_;
+  std::erase_if(lifted.result.polynomials,
+                [&](const Polynomial& f) { return !exact_.contains(f.coefficients->id); });
+  return as_lifted(domain_, lifted, exact_);
 }
 
 std::string Lifting::rows_to_bytes() const {

@@ -60,12 +60,16 @@ class Lifting {
   Replay replay_to_bytes(const Modulus& batch, std::string& bytes);
   void add_bytes(const Modulus& batch, const std::string& bytes);
   size_t batches() const { return batches_.size(); }
+  // About the nanoseconds of one replay.
+  u64 batch_work() const { return batch_work_; }
+  bool has_falls() const;
 
   // Lifts as many more rows as the primes allow, but not beyond `goal`. It makes big integers.
   Stage reconstruct(Stage goal);
   // How many rows are lifted, and how many the goal needs.
   std::pair<size_t, size_t> progress(Stage goal) const { return {lifted_, rows_for(goal)}; }
-  Lifted result() const { return as_lifted(domain_, solution_, exact_); }
+  // The polynomials that are lifted so far.
+  Lifted result() const;
 
   // The lifted rows, so that another process can take part in the proof without lifting them.
   std::string rows_to_bytes() const;
@@ -111,9 +115,11 @@ class Lifting {
   Trace trace_;
   Solution solution_;
   Argument argument_{};
+  u64 batch_work_ = 0;
 
   Vec<Wanted> wanted_;  // the result's rows, the smallest first, and then those of the proof
   size_t results_ = 0, lifted_ = 0;
+  size_t lattice_at_ = 0;  // batches
   std::optional<Interpolation> interpolation_;
   Vec<std::unique_ptr<Residues>> batches_;
   ExactRows exact_;

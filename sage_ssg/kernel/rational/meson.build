@@ -6,6 +6,7 @@ kernel_sources += files(
   'heights.cpp',
   'integer.cpp',
   'interpolation.cpp',
+  'lattice.cpp',
   'lifted.cpp',
   'lifting.cpp',
   'lowest_terms.cpp',

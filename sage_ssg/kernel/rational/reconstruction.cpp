@@ -3,6 +3,7 @@
 #include <span>
 
 #include "rational/euclid.hpp"
+#include "rational/lattice.hpp"
 
 namespace ssg {
 namespace {
@@ -234,15 +235,33 @@ void Reconstructor::add_factors(Multiplier& to, const Node& node, const Mpz& num
   }
 }
 
-bool Reconstructor::extend(Multiplier& denominator, const Images& images, size_t j) const {
-  Combiner combiner(*this);
-  const Mpz value = combiner.combine(Digits(*this, images, j + 1, denominator).of(j));
-  std::optional<Integer> factor = small_denominator(gmp_, value, nodes_[0].product, margin);
+bool Reconstructor::multiply(Multiplier& denominator, std::optional<Integer> factor) const {
   if (!factor || factor->is_one()) return factor.has_value();
   gmp_.mul(&*factor, &*factor, &denominator.number);
-  denominator = multiplier(*factor);
+  Multiplier product = multiplier(*factor);
   // A fraction whose denominator one of the primes divides has no such residues.
-  return std::ranges::count(denominator.factors, 0) == 0;
+  if (std::ranges::count(product.factors, 0)) return false;
+  return denominator = product, true;
+}
+
+Integer Reconstructor::residue(const Multiplier& multiplier, const Images& images, size_t j) const {
+  return {gmp_, Combiner(*this).combine(Digits(*this, images, j + 1, multiplier).of(j))};
+}
+
+bool Reconstructor::extend(Multiplier& denominator, const Images& images, size_t j) const {
+  const Integer value = residue(denominator, images, j);
+  return multiply(denominator, small_denominator(gmp_, value, nodes_[0].product, margin));
+}
+
+Images Reconstructor::random_sum(const Images& images, size_t n, std::minstd_rand& random) const {
+  Vec<i32> weights(n * width);
+  for (size_t j = 0; j < n; ++j)
+    std::fill_n(&weights[j * width], width, n == 1 ? 1 : i32(random() % 255) - 127);
+  Images sums;
+  for (size_t b = 0; b < images.size(); ++b)
+    batches_[b]->field().dot(sums.emplace_back(width * sizeof(i32)).data(), images[b].data(),
+                             reinterpret_cast<const u8*>(weights.data()), n);
+  return sums;
 }
 
 // Random sums of ever more entries: the first entries have the smaller denominators, and each step
@@ -254,26 +273,29 @@ bool Reconstructor::probe(Multiplier& denominator, const Images& images, size_t 
     return true;
   }
   std::minstd_rand random;
-  Vec<i32> weights(n * width);
-  Images sums;
-  for (size_t b = 0; b < images.size(); ++b) sums.emplace_back(width * sizeof(i32));
-  for (size_t count = 1, whole = 0; whole < 3;
-       whole += count == n, count = std::min(n, 8 * count)) {
-    for (size_t j = 0; j < count; ++j)
-      std::fill_n(&weights[j * width], width, count == 1 ? 1 : i32(random() % 255) - 127);
-    for (size_t b = 0; b < images.size(); ++b)
-      batches_[b]->field().dot(sums[b].data(), images[b].data(),
-                               reinterpret_cast<const u8*>(weights.data()), count);
-    if (!extend(denominator, sums, 0)) return false;
-  }
+  for (size_t count = 1, whole = 0; whole < 3; whole += count == n, count = std::min(n, 8 * count))
+    if (!extend(denominator, random_sum(images, count, random), 0)) return false;
   return true;
 }
 
-bool Reconstructor::find_denominator(Multiplier& denominator, const Images& images,
-                                     size_t n) const {
-  if (denominator.number.length() > 1 && probe(denominator, images, n)) return true;
-  denominator = multiplier(Integer(gmp_, 1));
-  return probe(denominator, images, n);
+bool Reconstructor::by_lattice(Multiplier& denominator, const Images& images, size_t n) const {
+  std::minstd_rand random(2);
+  std::vector<Integer> sums;
+  while (sums.size() < lattice_residues)
+    sums.push_back(residue(denominator, random_sum(images, n, random), 0));
+  return multiply(denominator, common_denominator(gmp_, sums, nodes_[0].product)) &&
+         probe(denominator, images, n);
+}
+
+bool Reconstructor::find_denominator(Multiplier& denominator, const Images& images, size_t n,
+                                     bool with_lattice) const {
+  const bool has_hint = denominator.number.length() > 1;
+  if (has_hint && probe(denominator, images, n)) return true;
+  Multiplier fresh = multiplier(Integer(gmp_, 1));
+  if (probe(fresh, images, n)) return denominator = fresh, true;
+  if (!with_lattice || n < 2 * lattice_residues) return false;
+  if (has_hint && by_lattice(denominator, images, n)) return true;
+  return by_lattice(denominator = fresh, images, n);
 }
 
 std::pair<std::optional<Fractions>, size_t> Reconstructor::numerators(

@@ -21,8 +21,9 @@ class Reconstructor {
   Multiplier multiplier(const Mpz& number) const;
 
   // Makes `denominator` a common one of the row, if need be without the factors that it has now.
-  // False if the primes seem too few.
-  bool find_denominator(Multiplier& denominator, const Images& images, size_t n) const;
+  // False if the primes seem too few. A lattice needs fewer of them, and more time.
+  bool find_denominator(Multiplier& denominator, const Images& images, size_t n,
+                        bool with_lattice = false) const;
   // The row over that denominator, or the position of an entry whose numerator is not small.
   std::pair<std::optional<Fractions>, size_t> numerators(const Images& images, size_t n,
                                                          const Multiplier& denominator) const;
@@ -49,6 +50,10 @@ class Reconstructor {
   size_t add_node(size_t begin, size_t end);
   void find_inverses(const Node& node, const Mpz& others);
   void add_factors(Multiplier& to, const Node& node, const Mpz& number) const;
+  bool multiply(Multiplier& denominator, std::optional<Integer> factor) const;
+  Integer residue(const Multiplier& multiplier, const Images& images, size_t j) const;
+  Images random_sum(const Images& images, size_t n, std::minstd_rand& random) const;
+  bool by_lattice(Multiplier& denominator, const Images& images, size_t n) const;
   bool probe(Multiplier& denominator, const Images& images, size_t n) const;
 
   const Gmp& gmp_;

@@ -75,6 +75,7 @@ class UnivariateStep : public Step {
     fits = found.length == degree_;
     return fits ? std::move(found.rows) : Vec<Buffer>();
   }
+  u64 work() const override { return tables_.work(); }
 
  private:
   Tables tables_;

@@ -26,7 +26,7 @@ from sage_ssg.routes.modular import moduli
 from sage_ssg.routes.modular.batches import Batches, Record
 from sage_ssg.routes.modular.workers import Workers
 from sage_ssg.routes.request import session
-from sage_ssg.settings import INNER_STEP, Settings
+from sage_ssg.settings import INNER_STEP, Progress, Settings
 
 # The user is told of a proof that takes so many seconds, and so many times as long as the search.
 LONG_PROOF_SECONDS, LONG_PROOF_RATIO = 10, 10
@@ -37,6 +37,10 @@ _ENDLESS_WORK = 2**100
 _CHEAP_PROOF, _GROWTH = 5_000_000, 1.7
 # The numbers of the rounds swell if they need so many times the primes of the result.
 _SWELLING = 2.8
+# A run from the lifted rows is tried whenever these have grown by a factor. It may take a share of
+# the work of the replays, and is followed if its own replays are so many times cheaper.
+_MORE_ROWS, _SHARE_OF_REPLAYS, _SHORTER = 1.25, 1 / 10, 3
+_TERM_WORK = 200  # to hand a lifted term to that run
 _MOST_UNFINISHED = 12
 
 Value = TypeVar("Value")
@@ -67,7 +71,7 @@ class _Hopeless(Exception):
 
 
 class _Turn(Exception):
-    r"""Leaves a proof for the way that is its argument."""
+    r"""Leaves a try for its argument: a cheaper try, or another way to the answer."""
 
 
 def was_begun(problem: _kernel.Problem, settings: Settings) -> bool:
@@ -113,10 +117,11 @@ class _Try:
     r"""The record of one run with its images, and how far its proof has come."""
 
     def __init__(self, problem: _kernel.Problem, modulus: Modulus, seed: int) -> None:
-        self.lifting = _kernel.Lifting(problem, simd_variant())
+        self.problem, self.lifting = problem, _kernel.Lifting(problem, simd_variant())
         self.record = lambda: Record(problem.plain(), modulus, seed)
         self.test: _kernel.ZeroTest | None = None
         self.found_at = 0  # batches
+        self.rows_used = 0  # so many were lifted when a run from them was last tried
         self.unchecked: set[int] | None = None
 
 
@@ -143,22 +148,20 @@ class _Computation:
         self._first_moduli = self._moduli(moduli.random_primes(self._random), 1)
         if self._problem.is_finite:  # there are no primes to share out
             self._workers.executor = None
-        current = self._find()
-        self._warn_at = monotonic() + max(
-            LONG_PROOF_SECONDS, LONG_PROOF_RATIO * (monotonic() - start)
-        )
-        self._certified, self._detour = certified, detour
-        try:
-            while True:
-                holds = mode != Mode.PROVABLE or self._prove(current)
-                if holds and (value := certified(current.lifting.result())) is not None:
-                    return value
-                self._fail()
-                current = self._find()
-        except _Turn as turn:
-            (way,) = turn.args
-        self._try = None
-        del current  # its images are of no more use
+        self._certified, self._detour, self._warn_at = certified, detour, 0.0
+        while True:
+            try:
+                if current := self._try or self._learn(self._problem, settings.progress):
+                    self._try = current
+                    if (value := self._follow(current, mode, start)) is not None:
+                        return value
+                self._try, self._failures = None, self._failures + 1
+            except _Turn as turn:
+                (way,) = turn.args
+                if not isinstance(way, _Try):
+                    break
+                self._try = way
+        self._try = current = None  # its images are of no more use
         return way()
 
     def leave_the_call(self) -> None:
@@ -166,26 +169,22 @@ class _Computation:
         for name in ("_settings", "_workers", "_certified", "_detour"):
             vars(self).pop(name, None)
 
-    def _fail(self) -> None:
-        self._try = None
-        self._failures += 1
+    def _follow(self, current: _Try, mode: Mode, start: float) -> Any:
+        r"""Return what the try gives, unless something goes wrong."""
+        self._settings.progress.phase("Lifting the result")
+        if not self._gather(current, Stage.FOUND):
+            return None
+        current.found_at = current.found_at or current.lifting.batches
+        wait = max(LONG_PROOF_SECONDS, LONG_PROOF_RATIO * (monotonic() - start))
+        self._warn_at = self._warn_at or monotonic() + wait
+        holds = mode != Mode.PROVABLE or self._prove(current)
+        return self._certified(current.lifting.result()) if holds else None
 
-    def _find(self) -> _Try:
-        r"""Return a try whose result is lifted."""
-        while True:
-            if current := self._try or self._learn():
-                self._try = current
-                self._settings.progress.phase("Lifting the result")
-                if self._gather(current, Stage.FOUND):
-                    current.found_at = current.found_at or current.lifting.batches
-                    return current
-            self._fail()
-
-    def _learn(self) -> _Try | None:
-        problem, modulus = self._problem, next(self._first_moduli)
+    def _learn(self, problem: _kernel.Problem, progress: Progress) -> _Try | None:
+        modulus = next(self._first_moduli)
         where = [f"modulo the prime {p}" for p in modulus.primes]
         where += ["at a random point"] * bool(problem.parameters and not modulus.roots)
-        self._settings.progress.phase(f"Searching {', '.join(where)}")
+        progress.phase(f"Searching {', '.join(where)}")
         new = _Try(problem, modulus, seed := self._random.getrandbits(64))
         if not new.lifting.learn(modulus, seed):
             self._foresee(2**self._failures)
@@ -211,11 +210,13 @@ class _Computation:
                 self._settings.progress.advance(task, *lifting.progress(goal), "polynomials")
                 if stage >= goal:
                     return True
-                if goal == Stage.LIFTED:
+                if goal == Stage.FOUND:
+                    self._seek_shorter_run(current)
+                else:
                     self._warn_if_long()
                     if before >= _GROWTH * asked_at and self._work > _CHEAP_PROOF:
                         asked_at = before
-                        self._seek_detour(lifting, swells=before >= _SWELLING * current.found_at)
+                        self._seek_detour(current, swells=before >= _SWELLING * current.found_at)
                 if not next(replays):
                     return False
                 work = (lifting.batches - before) * (2 * lifting.work + 50_000 * lifting.batches)
@@ -228,7 +229,7 @@ class _Computation:
             if not (self._gather(current, Stage.LIFTED) and (test := current.lifting.proof())):
                 return False
             if test.work > self._work + _CHEAP_PROOF:
-                self._seek_detour(current.lifting, False, foreseen=test.work)
+                self._seek_detour(current, False, foreseen=test.work)
             self._foresee(test.work if self._problem.parameters else 0)
             current.test = test
         if current.unchecked is None:
@@ -247,32 +248,54 @@ class _Computation:
                 self._warn_if_long()
         return True
 
-    def _seek_detour(self, lifting: _kernel.Lifting, swells: bool, foreseen: float = 0) -> None:
-        r"""The search may take as much work as has been done, and a part of what is foreseen."""
-        dear = Dear(lifting.result(), lifting.work, swells)
+    def _seek_shorter_run(self, current: _Try) -> None:
+        r"""Short elements that came from falls may give the rest by a far cheaper run."""
+        problem, lifting = self._problem, current.lifting
+        job, rows = problem.job, lifting.progress(Stage.FOUND)[0]
+        if rows <= _MORE_ROWS * current.rows_used or job.mode == Mode.PROVABLE:
+            return
+        is_plain = problem.order.graded and not (problem.parameters or problem.known_order)
+        if not (is_plain and isinstance(job.task, FindBasis) and lifting.has_falls):
+            return
+        allowance = min(lifting.work, lifting.batches * lifting.batch_work * _SHARE_OF_REPLAYS)
+        if _TERM_WORK * (lifted := lifting.result()).terms() > allowance:
+            return
+        current.rows_used = rows
+        other = problem.changed(job._replace(mode=Mode.PLAIN), lifted)
+        new = meter.attempt(partial(self._learn_quietly, other), allowance)
+        if new and _SHORTER * new.lifting.batch_work < lifting.batch_work:
+            new.rows_used = rows
+            raise _Turn(new)
 
-        def search() -> Callable[[], Any] | None:
-            return (self._detour and self._detour(dear)) or self._without_falls(dear)
+    def _seek_detour(self, current: _Try, swells: bool, foreseen: float = 0) -> None:
+        r"""The search may take as much work as has been done, and a part of what is foreseen."""
+        dear = Dear(current.lifting.result(), current.lifting.work, swells)
+
+        def search() -> Any:
+            return (self._detour and self._detour(dear)) or self._without_falls(current, dear)
 
         if way := meter.attempt(search, self._work + _CHEAP_PROOF + foreseen / 4):
             raise _Turn(way)
 
-    def _without_falls(self, dear: Dear) -> Callable[[], Any] | None:
+    def _without_falls(self, current: _Try, dear: Dear) -> _Try | None:
         r"""
         Numbers may double from round to round: in a direct run, and after a degree has fallen.
 
         They do not by way of degrevlex, or among homogenised generators, if that run is cheap.
         """
-        job = self._problem.job
+        job = current.problem.job
         if not (dear.swells and isinstance(job.task, FindBasis)):
             return None
         restriction = Restriction.GRADED_ONLY if dear.result.direct else Restriction.HOMOGENISED
         if restriction == job.task.restriction:
             return None
-        other = self._problem.changed(job._replace(task=job.task._replace(restriction=restriction)))
+        job = job._replace(task=job.task._replace(restriction=restriction))
+        return self._learn_quietly(self._problem.changed(job))
+
+    def _learn_quietly(self, problem: _kernel.Problem) -> _Try | None:
+        r"""Its own session makes the kernel report to the meter of the attempt."""
         with session(replace(self._settings, progress=INNER_STEP)):
-            _kernel.Lifting(other, simd_variant()).learn(next(self._first_moduli), 0)
-        return partial(lift, other, self._settings, self._certified, self._detour)
+            return self._learn(problem, INNER_STEP)
 
     def _batches(self, current: _Try) -> Batches:
         def unused_primes() -> Iterator[int]:
