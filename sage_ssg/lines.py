@@ -2,7 +2,7 @@ r"""Polynomials in one variable, by those of Sage's ways that survive an interru
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -10,7 +10,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.polynomial_zmod_flint import Polynomial_zmod_flint
 from sage.rings.rational_field import QQ
 
-from sage_ssg.sage_types import Ring, Univariate
+from sage_ssg.sage_types import Field, Ring, Univariate
 
 Powers = tuple[tuple[int, int], ...]
 """The pairs of a variable and its positive exponent, by ascending variable."""
@@ -18,7 +18,12 @@ Powers = tuple[tuple[int, int], ...]
 
 def line_over(ring: Ring) -> Ring:
     r"""Return the polynomials in `t` with the coefficients of ``ring``."""
-    return PolynomialRing(ring.base_ring(), "t")
+    return _line(ring.base_ring())
+
+
+@lru_cache(maxsize=4)  # Sage keeps a ring only while it is in use
+def _line(field: Field) -> Ring:
+    return PolynomialRing(field, "t")
 
 
 def gcd(f: Univariate, g: Univariate) -> Univariate:

@@ -91,7 +91,7 @@ def test_the_count_sees_points_that_join_those_at_infinity(unlucky):
     others[0] = z[0] ** 4 - x - y
     for n, is_counted in [(unlucky + 1, False), (3, True)]:
         gens = [x * y + x + y - 1, x * y + n * x + 2 * y - 3, *others]
-        found = count.faithful_images(Request(ring, order_of(ring), gens), Settings())
+        found = count.faithful_images(Request(ring, order_of(ring), gens), Settings(), lambda: None)
         assert bool(found) == is_counted
         assert len(sage_ssg.solve(gens, CC)) == 72
 

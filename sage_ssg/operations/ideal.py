@@ -12,7 +12,7 @@ from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presolve.substitution import BOLD, substitute
 from sage_ssg.routes.proofs import count
 from sage_ssg.routes.request import Request
-from sage_ssg.sage_types import Polynomial, Ring
+from sage_ssg.sage_types import Polynomial, Ring, Univariate
 from sage_ssg.settings import Settings
 
 
@@ -31,6 +31,7 @@ class Ideal:
         known: Basis | None = None,
     ) -> None:
         self.ring, self.settings, self.known = ring, settings, known
+        self.minimal_polynomials: dict[int, Univariate] = {}  # of variables, in the image
         if gens is not None:
             self.gens = [f for f in gens if f]
 
@@ -86,8 +87,9 @@ class Ideal:
         r"""Over the rationals, an iterator over such images at different primes."""
         if self.known is None:
             request = self._request_in_any_order()
-            find = count.faithful_images if self.settings.proof else images.of
-            if found := find(request, self.settings):
+            if not self.settings.proof:
+                return images.of(request, self.settings)
+            if found := count.faithful_images(request, self.settings, self.some_basis):
                 return found
         return images.of(self.some_basis().request(FindBasis()), self.settings)
 

@@ -36,8 +36,15 @@ def parametrize(ideal: Ideal) -> Parametrization:
             ring.gens()[-1], line.one(), line.one(), (line.zero(),) * ring.ngens()
         )
     radical = univariate.radical(ideal)
+    if (variable := univariate.separating_variable(radical)) is not None and (
+        found := _by_variable(ideal.gens, radical, radical, variable, ring.gen(variable))
+    ):
+        return found
     for number, form in enumerate(_forms(ring)):
-        if found := _by_form(ideal.gens, radical, form, number):
+        larger = _with_variable_for(form, radical, number)
+        if univariate.separates(larger.image, ring.ngens(), larger.settings) and (
+            found := _by_variable(ideal.gens, radical, larger, ring.ngens(), form)
+        ):
             return found
     raise ValueError(
         f"found no linear form over {field} that separates the points; "
@@ -49,7 +56,6 @@ def _forms(ring: Ring) -> Iterator[Polynomial]:
     r"""Yield linear forms, the same in every run. Short coefficients make the result short."""
     field, variables, source = ring.base_ring(), ring.gens(), random.Random(0)
     n = len(variables)
-    yield variables[-1]
     rows: Any
     if not field.is_finite():
         rows = (source.sample(range(-(n << i // 2), (n << i // 2) + 1), n) for i in count())
@@ -61,17 +67,13 @@ def _forms(ring: Ring) -> Iterator[Polynomial]:
         yield ring.sum(c * x for c, x in zip(row, variables, strict=True))
 
 
-def _by_form(
-    gens: list[Polynomial], radical: Ideal, form: Polynomial, number: int
+def _by_variable(
+    gens: list[Polynomial], radical: Ideal, ideal: Ideal, variable: int, form: Polynomial
 ) -> Parametrization | None:
-    r"""Return the representation by ``form``, or ``None`` if that does not separate the points."""
+    r"""A ``variable`` of ``ideal`` equals the ``form``. Only an unlucky prime gives ``None``."""
     ngens, settings = radical.ring.ngens(), radical.settings
-    ideal = _with_variable_for(form, radical, number) if number else radical
-    last = ideal.ring.ngens() - 1
-    f, variables = univariate.shape(ideal.image, last, settings)
-    if not (variables and lines.is_squarefree(f)):
-        return None
     if radical.ring.base_ring().is_finite():
+        f, variables = univariate.shape(ideal.image, variable, settings)
         return Parametrization(form, f, f.parent().one(), tuple(variables[:ngens]))
 
     @cache
@@ -84,7 +86,7 @@ def _by_form(
     def is_right(answer: Answer) -> bool:
         return (found := read(answer)) is None or is_proved(found, gens, radical)
 
-    task = MinimalPolynomial(last, rational=True)
+    task = MinimalPolynomial(variable, rational=True)
     if ideal.known is not None:
         request = ideal.known.request(task)
     else:
@@ -98,7 +100,7 @@ def _with_variable_for(form: Polynomial, ideal: Ideal, number: int) -> Ideal:
     larger = degrevlex_ring(field, ideal.ring.ngens() + 1)
     form, *gens = moved([form, *ideal.gens], larger)
     if not field.is_finite():  # its image only chooses the form, and each has a prime of its own
-        seed = None if settings.seed is None else settings.seed + number
+        seed = None if settings.seed is None else settings.seed + number + 1
         settings = replace(settings, proof=False, seed=seed)
     return Ideal(larger, [larger.gens()[-1] - form, *gens], settings)
 

@@ -92,6 +92,11 @@ def shape(basis: Basis, variable: int, settings: Settings) -> Shape:
     return read_shape(dispatch.answer(basis.request(MinimalPolynomial(variable)), settings))
 
 
+def separates(basis: Basis, variable: int, settings: Settings) -> bool:
+    r"""Return whether a shape has its variables. That needs no ring over the basis's prime."""
+    return len(dispatch.answer(basis.request(MinimalPolynomial(variable)), settings) or ()) > 1
+
+
 def cheap_shape(basis: Basis, variable: int, settings: Settings) -> Shape:
     r"""Return the shape, but leave out the variables if the basis is small beside its degree."""
     if suits_dense_vectors(basis):
@@ -104,17 +109,29 @@ def radical(ideal: Ideal) -> Ideal:
     Return the radical of an ideal of dimension zero over a perfect field.
 
     By Seidenberg's lemma, it suffices to add the squarefree part of each variable's minimal
-    polynomial. docs/solving.md shows why a look at the ideal modulo a prime can spare that.
+    polynomial. docs/solving.md shows why a look at the ideal modulo a prime can spare most of them.
     """
-    if not (has_arithmetic(ideal.ring.base_ring()) and suits_dense_vectors(ideal.image)):
-        return _with_squarefree_parts(ideal)
-    for variable in reversed(range(ideal.ring.ngens()) if ideal.image.leads.size() > 1 else ()):
-        f, variables = shape(ideal.image, variable, ideal.settings)
-        if not is_squarefree(f):
-            return _with_squarefree_parts(ideal)
-        if variables:
+    ring, variables = ideal.ring, [*reversed(range(ideal.ring.ngens()))]
+    if has_images := has_arithmetic(ring.base_ring()) and suits_dense_vectors(ideal.image):
+        if _has_radical_image(ideal):
+            return ideal
+        polynomials = {v: _in_the_image(ideal, v) for v in variables}
+        variables.sort(key=lambda v: (is_squarefree(polynomials[v]), polynomials[v].degree()))
+    for v in variables:
+        basis, finite = ideal.some_basis(), ring.base_ring().is_finite()
+        f = cheap_shape(basis, v, ideal.settings)[0] if finite else eliminant(ideal, v)
+        if (part := squarefree_part(f)).degree() < f.degree():
+            terms = {ETuple({v: e} if e else {}, ring.ngens()): c for e, c in part.dict().items()}
+            ideal = ideal.plus([ring(terms)])
+        if f.degree() == basis.degree() or (has_images and _has_radical_image(ideal)):
             break
     return ideal
+
+
+def separating_variable(ideal: Ideal) -> int | None:
+    r"""Return the last variable whose minimal polynomial has the degree of the image, if any."""
+    variables, degree = reversed(range(ideal.ring.ngens())), ideal.image.degree()
+    return next((v for v in variables if _in_the_image(ideal, v).degree() == degree), None)
 
 
 def eliminant(ideal: Ideal, variable: int) -> Univariate:
@@ -129,17 +146,16 @@ def suits_dense_vectors(basis: Basis) -> bool:
     return bool(basis.leads.size() <= max(_SMALL_DEGREE, basis.terms))
 
 
-def _with_squarefree_parts(ideal: Ideal) -> Ideal:
-    r"""Each part that is added lowers the degree, and so the cost of finding the next."""
-    ring, finite = ideal.ring, ideal.ring.base_ring().is_finite()
-    for variable in reversed(range(ring.ngens())):
-        basis, settings = ideal.some_basis(), ideal.settings
-        f = cheap_shape(basis, variable, settings)[0] if finite else eliminant(ideal, variable)
-        if (part := squarefree_part(f)).degree() < f.degree():
-            terms = part.dict().items()
-            ideal = ideal.plus(
-                [ring({ETuple({variable: e} if e else {}, ring.ngens()): c for e, c in terms})]
-            )
-        if f.degree() == basis.degree():
+def _in_the_image(ideal: Ideal, variable: int) -> Univariate:
+    if variable not in (known := ideal.minimal_polynomials):
+        known[variable] = shape(ideal.image, variable, ideal.settings).minimal_polynomial
+    return known[variable]
+
+
+def _has_radical_image(ideal: Ideal) -> bool:
+    for variable in reversed(range(ideal.ring.ngens()) if ideal.image.degree() > 1 else ()):
+        if not is_squarefree(f := _in_the_image(ideal, variable)):
+            return False
+        if f.degree() == ideal.image.degree():
             break
-    return ideal
+    return True

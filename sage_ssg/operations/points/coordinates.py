@@ -33,6 +33,14 @@ class Family:
     eliminant: Callable[[int], Any]
     lost_bits: int = GUARD_BITS  # to cancellation, in the worst evaluation so far
     asked: dict[int, int] = field(default_factory=dict)  # the most bits so far, by root
+    _latest: tuple[int, int, Ball, Ball] = (-1, 0, None, None)
+
+    def at(self, k: int, i: int, bits: int) -> Ball:
+        r"""Return coordinate ``i`` from root ``k`` with so many ``bits``, which the next shares."""
+        if self._latest[:2] != (k, bits):
+            t = self.roots.ball(k, bits)
+            self._latest = k, bits, t, self.denominator(t)
+        return self.numerators[i](self._latest[2]) / self._latest[3]
 
 
 class Coordinate:
@@ -73,8 +81,7 @@ class Coordinate:
         r"""Return a ball with so many accurate ``bits`` beside its absolute value."""
         family = self.family
         while True:
-            t = family.roots.ball(self.k, bits + family.lost_bits)
-            ball = family.numerators[self.i](t) / family.denominator(t)
+            ball = family.at(self.k, self.i, bits + family.lost_bits)
             if ball.accuracy() >= bits:
                 return ball
             family.lost_bits *= 2

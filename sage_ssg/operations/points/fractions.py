@@ -74,9 +74,10 @@ class Fractions:
 
     @cached_property
     def _own(self) -> int | None:
-        r"""The variable that equals `t`, if the last does. It needs no denominator."""
-        is_t = self.divides(self.tops[-1] - self.f.parent().gen() * self.denominator)
-        return len(self.tops) - 1 if is_t else None
+        r"""The variable that equals `t`, if one does. It needs no denominator."""
+        rest = self.f.parent().gen() * self.denominator
+        gaps = reversed([*enumerate(top - rest for top in self.tops)])
+        return next((v for v, gap in gaps if self.f * gap.lc() == gap * self.f.lc()), None)
 
     @cached_property
     def _remainders(self) -> list[Univariate]:

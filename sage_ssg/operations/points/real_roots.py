@@ -1,5 +1,6 @@
 r"""Balls around the real roots of a squarefree polynomial over the integers."""
 
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -8,7 +9,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
 from sage_ssg.binding import _kernel
-from sage_ssg.sage_types import Ball, Univariate
+from sage_ssg.sage_types import Ball, Field, Univariate
 
 GUARD_BITS = 64
 """How much more precise arithmetic is than its result, so that its own errors do not count."""
@@ -20,6 +21,11 @@ def rounded_bits(bits: int) -> int:
     r"""Round a precision up to one of a few, since Sage keeps a field for each."""
     step = max(GUARD_BITS, 1 << int(bits).bit_length() >> 3)
     return -(-int(bits) // step) * step
+
+
+@lru_cache(maxsize=256)
+def _balls(bits: int) -> Field:
+    return RealBallField(rounded_bits(bits))
 
 
 class RealRoots:
@@ -52,14 +58,14 @@ class RealRoots:
     def ball(self, k: int, bits: int) -> Ball:
         r"""Return a ball around root ``k``, with a relative accuracy of at least ``bits``."""
         low, high = self._intervals[k] = self._narrowed(*self._in_scale(*self._intervals[k]), bits)
-        field = RealBallField(rounded_bits(bits + GUARD_BITS))
+        field = _balls(bits + GUARD_BITS)
         return field(low).union(field(high))
 
     def _in_scale(self, low: Any, high: Any) -> Interval:
         r"""Halve the range of exponents until the ends are of one size."""
         while low != high and (bits := max(high / low, low / high).floor().nbits()) > 2:
             middle = low << bits // 2 if low > 0 else high << bits // 2
-            side = self._value(middle, low, high, 0) * self._value(low, low, high, 0)
+            side = self._value(middle, 0, 0) * self._value(low, 0, 0)
             low, high = (middle if side >= 0 else low), (middle if side <= 0 else high)
         return low, high
 
@@ -70,29 +76,28 @@ class RealRoots:
         A step cuts it into `2^k` parts, and tries the one in which the secant has its zero. If the
         root is there, `k` doubles. Otherwise `k` is halved, down to plain bisection.
         """
-        if low == high or _accuracy(low, high) >= bits + 2:
+        if low == high or (known := _accuracy(low, high)) >= bits + 2:
             return low, high
-        k = max(1, _accuracy(low, high) // 2)
-        left, right = self._value(low, low, high, k), self._value(high, low, high, k)
-        while left and right and (missing := bits + 2 - _accuracy(low, high)) > 0:
-            k = min(k, missing + 1)
+        k = max(2, known // 2)
+        left, right = self._value(low, known, k), self._value(high, known, k)
+        while left and right and known < bits + 2:
+            k = min(k, bits + 3 - known)
             width, parts = (high - low) >> k, ZZ.one() << k
             first = low + width * min(max((left / (left - right) * parts).round(), 1), parts - 1)
             for _ in range(2):  # the nearest cut, then its neighbour on the side of the root
                 if low < first < high:
-                    value = self._value(first, low, high, 3 * k)
-                    if value * left > 0:
+                    value = self._value(first, known, 3 * k)
+                    if value.sign() == left.sign():
                         low, left, first = first, value, first + width
                     else:
                         high, right, first = first, value, first - width
-            k = 2 * k if high - low <= width else max(1, k // 2)
+            k, known = 2 * k if high - low <= width else max(1, k // 2), _accuracy(low, high)
         return (low if right else high), (high if left else low)
 
-    def _value(self, x: Any, low: Any, high: Any, bits: int) -> Any:
-        r"""Return ``f(x)`` as a float of the right sign, with enough ``bits`` for a secant."""
+    def _value(self, x: Any, known: int, bits: int) -> Any:
+        r"""Return ``f(x)`` with its sign and ``bits`` for a secant, ``known`` bits from a root."""
         while True:
-            precision = _accuracy(low, high) + bits + self._lost_bits
-            value = self._f(RealBallField(rounded_bits(precision))(x))
+            value = self._f(_balls(known + bits + self._lost_bits)(x))
             if value.accuracy() > bits // 2 + 8:
                 return value.mid()
             if x.denominator().divides(self._f.leading_coefficient()) and not self._f(x):

@@ -14,7 +14,7 @@ from typing import Any
 
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import degree_in, order_of, reverse_lexicographic
-from sage_ssg.routes import images, jobs
+from sage_ssg.routes import images, jobs, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.homogenising import homogenised
 from sage_ssg.routes.presolve.weights import raised_weights
@@ -22,14 +22,16 @@ from sage_ssg.routes.request import Request
 from sage_ssg.sage_types import Polynomial
 from sage_ssg.settings import Settings
 
-# Below this degree, a proved basis costs less than the count.
-_MANY_POINTS = 32
+# Below this degree, or within this work, a proved basis costs less than the count.
+_MANY_POINTS, _CHEAP_BASIS = 32, 5_000_000
 # A chart at infinity is tried with up to so many variables, and so many times the system's degree.
 _CHART_VARIABLES, _LARGEST_CHART = 6, 4
 
 
-def faithful_images(request: Request, settings: Settings) -> Iterator[Basis] | None:
-    r"""Return an iterator over images that have the true degree, if the count gives a first one."""
+def faithful_images(
+    request: Request, settings: Settings, basis: meter.Way[Basis]
+) -> Iterator[Basis] | None:
+    r"""Return images that have the true degree, unless the count fails or a ``basis`` is cheap."""
     gens = [*request.rows]
     if len(gens) != request.ring.ngens() or _bezout(gens, (1,) * len(gens)) < _MANY_POINTS:
         return None
@@ -39,6 +41,8 @@ def faithful_images(request: Request, settings: Settings) -> Iterator[Basis] | N
     alike = (image for image in found if image.degree() == degree)
     if _bezout(gens, (1,) * len(gens)) == degree:
         return chain([first], alike)
+    if meter.attempt(basis, _CHEAP_BASIS):
+        return None
     for weights in dict.fromkeys([raised_weights(gens), (1,) * len(gens)]):
         with suppress(jobs.UnluckyPrime, OverflowError):
             infinity = _Infinity(gens, weights, jobs.silent(settings))
