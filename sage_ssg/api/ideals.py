@@ -99,7 +99,7 @@ def saturate(I: Unchecked, J: Unchecked, **options: Unchecked) -> SageIdeal:
     given = read_ideal(I)
     with Work("saturate", given, options, given.polynomials(J)) as work:
         check_field(work.ring)
-        basis = colon.saturation(work.ideal, work.others)[0].some_basis()
+        basis = colon.saturation(work.ideal, work.others).some_basis()
         return work.ideal_of(basis.polynomials(work.ideal.settings), basis)
 
 

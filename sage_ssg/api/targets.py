@@ -132,7 +132,7 @@ def _within(target: Field, found: list[Point]) -> list[Point]:
 def _off_the_poles(work: Work) -> Ideal:
     ideal = work.ideal
     for f in dict.fromkeys(f for f in work.others if not (f and f.is_constant())):
-        ideal = colon.saturation(ideal, [f])[0]
+        ideal = colon.saturation(ideal, [f])
     return ideal
 
 

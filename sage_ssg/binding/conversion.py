@@ -20,6 +20,7 @@ from sage.rings.polynomial.polydict import ETuple, PolyDict
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding import _kernel
+from sage_ssg.binding._kernel import Result, Session
 from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.numerators import Parts, numerators_for, terms_in_parameters
 from sage_ssg.binding.singular_rings import layout_of, nesting_of_digits
@@ -103,8 +104,8 @@ class Converter:
     def polynomials(
         self,
         ring: Ring,
-        result: _kernel.Result,
-        session: _kernel.Session,
+        result: Result,
+        session: Session,
         is_sorted: bool = True,
         primitive: bool = False,
     ) -> list[Polynomial]:
@@ -114,23 +115,22 @@ class Converter:
         They are monic, or if ``primitive`` have no fractions. Unless ``is_sorted``, the result's
         order is not the ring's.
         """
-        result.make_primitive(primitive)
         if self.layout and (self.nesting or self.layout.knows_numbers):
-            return self.layout.write(ring, result, self.nesting, None, is_sorted, session)
-        return self._made_plainly(ring, result, session, is_sorted)
+            return self.layout.write(ring, result, self.nesting, None, is_sorted, primitive, session)
+        return self._made_plainly(ring, result, is_sorted, primitive, session)
 
     def _made_plainly(
-        self, ring: Ring, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
+        self, ring: Ring, result: Result, is_sorted: bool, primitive: bool, session: Session
     ) -> list[Any]:
         decode: Any = lru_cache(maxsize=2**16)(self.codes.decode) if self.codes else None
         decode = Integer if ring.base_ring() is ZZ else decode
         if self.layout and decode:
             constant = lru_cache(maxsize=2**12)(lambda code: ring(decode(code)))
-            return self.layout.write(ring, result, None, constant, is_sorted, session)
+            return self.layout.write(ring, result, None, constant, is_sorted, primitive, session)
         monomial, polynomials = lru_cache(maxsize=None)(_monomial), []
         for i in range(len(result)):
             dictionaries: dict[int, dict[Any, Any]] = defaultdict(dict)
-            for position, exponents, numerator, denominator in result.take(i):
+            for position, exponents, numerator, denominator in result.take(i, primitive):
                 c = decode(numerator) if decode else Integer(numerator) / denominator
                 dictionaries[position][monomial(exponents)] = c
             parts = [(j, _polynomial(ring, dictionaries[j])) for j in sorted(dictionaries)]
@@ -181,8 +181,8 @@ class FlatConverter(Converter):
     def polynomials(
         self,
         ring: Ring,
-        result: _kernel.Result,
-        session: _kernel.Session,
+        result: Result,
+        session: Session,
         is_sorted: bool = True,
         primitive: bool = False,
     ) -> list[Polynomial]:
@@ -197,13 +197,14 @@ class FlatConverter(Converter):
         ]
 
     def _made_plainly(
-        self, ring: Ring, result: _kernel.Result, session: _kernel.Session, is_sorted: bool
+        self, ring: Ring, result: Result, is_sorted: bool, primitive: bool, session: Session
     ) -> list[Any]:
-        made = (self._numerators.made(ring, result, i, self.codes) for i in range(len(result)))
+        taken = (result.take(i, primitive) for i in range(len(result)))
+        made = (self._numerators.made(ring, terms, self.codes) for terms in taken)
         return [_element(ring, result, parts) for parts in made]
 
 
-def _element(ring: Ring, result: _kernel.Result, parts: Parts) -> Any:
+def _element(ring: Ring, result: Result, parts: Parts) -> Any:
     return parts if result.is_module else parts[0][1] if parts else ring.zero()
 
 

@@ -110,6 +110,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         bool has_terms_of(const Input&)
         bool reduce(const Gmp&, const Field&, u64) except +translate
         void end_term() except +translate
+        void end_term(const Mpz&) except +translate
         void end_polynomial() except +translate
 
     cdef cppclass SignatureTerm:
@@ -137,12 +138,11 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
         bool is_module()
         void forget_positions() except +translate
         void drop_multiples_of_last()
-        bool primitive
         u32 lead_position(size_t)
         u64 lead_exponent(size_t, size_t)
         bool is_over_a_finite_field()
         void lend_to(Input&) except +translate
-        void add_to(Input&) except +translate
+        void add_to(Input&, const vector[u32]&, u32, u32) except +translate
         Solution solution
         Tally tally
         u64 multiply_adds
@@ -153,7 +153,7 @@ cdef extern from "bridge.hpp" namespace "ssg" nogil:
     unique_ptr[Output] solve_in_integers(const Gmp&, const Input&, bool) except +translate
 
     cdef cppclass PlainTerms:
-        PlainTerms(Output&, size_t) except +translate
+        PlainTerms(Output&, size_t, bool) except +translate
         Vec[u32] positions
         Vec[u64] exponents
         IntegerList numerators, denominators

@@ -51,13 +51,16 @@ struct Input {
     job.system.powers.push_back(exponent);
   }
   void end_term() { job.system.power_ends.push_back(job.system.powers.size()); }
-  void end_polynomial() { job.system.term_ends.push_back(job.system.terms()); }
-  void add_term(const Monoid& monoid, Monomial m, const Mpz& coefficient) {
-    if (const u32 position = monoid.position(m)) add_power(Order::by_position, position);
-    monoid.for_each_power(m, [&](u32 v, u64 e) { add_power(v, e); });
+  // Over a finite field, the words of an element are those of its code.
+  void end_term(const Mpz& code) {
     end_term();
-    integers.numerators.push(coefficient);
+    if (!domain.finite) return integers.numerators.push(code);
+    if (code.size < 0 || code.length() > domain.finite->limbs)
+      throw std::overflow_error("this is no code of an element of the field");
+    words.insert(words.end(), code.limbs, code.limbs + code.length());
+    words.resize(words.size() + domain.finite->limbs - code.length());
   }
+  void end_polynomial() { job.system.term_ends.push_back(job.system.terms()); }
 };
 
 }  // namespace ssg

@@ -138,7 +138,10 @@ cdef class Lifting:
     def progress(self, int goal):
         return self.learned().progress(<rational.Stage>goal)
 
-    def result(self):
+    def result(self, bint in_part=False):
+        lifted, needed = self.progress(Stage.FOUND)
+        if lifted < needed and not in_part:
+            raise ValueError("the result needs more primes")
         cdef Result result = self.problem.empty_result()
         result.output.reset(rational.lifted_output(dereference(gmp()), dereference(self.learned())))
         return result

@@ -102,9 +102,9 @@ class Numerators:
             terms = [(m, self.ring(n * scale)) for m, n in terms]
         return self._joined(f.parent(), terms, None)
 
-    def made(self, ring: Ring, result: _kernel.Result, i: int, codes: Codes | None) -> Parts:
-        r"""Return the parts of a result's element, whose last variables may be parameters."""
-        n, count, flat = ring.ngens(), self.ring.ngens(), result.take(i)
+    def made(self, ring: Ring, flat: list[Any], codes: Codes | None) -> Parts:
+        r"""Return the parts of what a result's ``take`` gave. Its last variables may be parameters."""
+        n, count = ring.ngens(), self.ring.ngens()
         if (top := max((max(m) for _, m, _, _ in flat), default=0)) >= 2**31:
             raise OverflowError(f"exponent overflow ({top})")
         factor = lcm(*(d for *_, d in flat))

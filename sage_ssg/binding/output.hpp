@@ -100,10 +100,11 @@ class Output {
 
   // Calls visit(place, numerator, denominator) for the terms of the i-th polynomial, made monic.
   // A place is in the support's tail, or none for the leading term. An element
-  // of a finite field is the integer whose words Field::write gives.
+  // of a finite field is the integer whose words Field::write gives. Over the rationals, a
+  // `primitive` polynomial has coprime integers instead.
   template <class Visit>
-  void take(size_t i, Visit&& visit) {
-    Polynomial& f = solution.result.polynomials[i];
+  void take(size_t i, bool primitive, Visit&& visit) const {
+    const Polynomial& f = (*this)[i];
     const bool clears = primitive && !field_ && !solution.tails_only;
     if (!solution.tails_only && !clears) visit(none, one(), one());
     const auto visit_tail = [&](size_t j, const Mpz& numerator, const Mpz& denominator) {
@@ -129,30 +130,28 @@ class Output {
     }
   }
 
-  // The same over a finite field, as the words of the whole tail. They last until the next call.
-  const u64* take_words(size_t i) {
-    Polynomial& f = solution.result.polynomials[i];
-    const size_t n = f.length();
+  // The same over a finite field, as the words of the whole tail.
+  Vec<u64> take_words(size_t i) const {
+    const size_t n = (*this)[i].length();
+    Vec<u64> words(n * limbs());
     if (!field_) {  // with parameters, over a prime field of one word
-      words_.resize(n);
-      for (size_t j = 0; j < n; ++j) words_[j] = lifted_[i]->numerators[j].limbs[0];
-      return words_.data();
+      for (size_t j = 0; j < n; ++j) words[j] = lifted_[i]->numerators[j].limbs[0];
+      return words;
     }
     Buffer row = field_->row(n);
-    std::memcpy(row.data(), f.row(), field_->bytes(n));
+    std::memcpy(row.data(), (*this)[i].row(), field_->bytes(n));
     field_->scale(row.data(), field_->minus_one(), n);
-    words_.resize(n * field_->limbs);
-    field_->write(words_.data(), row.data(), n);
-    return words_.data();
+    field_->write(words.data(), row.data(), n);
+    return words;
   }
 
   // The tail of the i-th polynomial, made monic, with its zeros and over one denominator.
-  void copy_tail(size_t i, Fractions& to) {
+  void copy_tail(size_t i, Fractions& to) const {
     const Polynomial& f = (*this)[i];
     if (field_) {
-      const u64* const words = take_words(i);
+      const Vec<u64> words = take_words(i);
       for (size_t j = 0; j < f.length(); ++j)
-        to.numerators.push(view(words + j * field_->limbs, field_->limbs));
+        to.numerators.push(view(&words[j * field_->limbs], field_->limbs));
       return;
     }
     const Fractions tail = numbers_ ? over_one_denominator(f) : *lifted_[i];
@@ -165,29 +164,37 @@ class Output {
   }
 
   // Makes these polynomials the known ones of an input. Over a finite field they are shared. Over
-  // the rationals they are copied with their denominators cleared, and must come first.
+  // the rationals they are copied, and must come first.
   void lend_to(Input& input) const {
-    if ((!field_ && input.job.system.size()) || !field_ != !input.domain.finite ||
-        (field_ && field_->bytes(64) != input.domain.finite->bytes(64)))
-      throw std::invalid_argument("a known basis comes first, and lies in the problem's field");
-    if (field_) return void(input.job.known.held = solution.result);
-    add_to(input);
+    if (!field_ && input.job.system.size())
+      throw std::invalid_argument("a known basis comes first");
+    if (field_) return require_field_of(input), void(input.job.known.held = solution.result);
+    add_to(input, {0}, 0, none);
     input.job.known.count = size();
   }
 
-  // Over the rationals, appends these polynomials to an input.
-  void add_to(Input& input) const {
-    if (field_ || input.domain.finite) throw std::invalid_argument("this needs the rationals");
-    for (size_t i = 0; i < size(); ++i, checkpoint()) {
+  // Appends a multiple of each polynomial to an input, with a copy at each of the `positions`. If
+  // there is a `name`, the i-th also gets the term 1 in the position name + i. The power of the
+  // `divisor` in its lead is divided out.
+  void add_to(Input& input, const std::vector<u32>& positions, u32 name, u32 divisor) const {
+    require_field_of(input);
+    for (u32 i = 0; i < size(); ++i, input.end_polynomial(), checkpoint()) {
       const Polynomial& f = (*this)[i];
-      const Fractions cleared = numbers_ ? over_one_denominator(f) : Fractions();
-      const Fractions& tail = numbers_ ? cleared : *lifted_[i];
-      Mpz lead = tail.denominator();
-      lead.size = -lead.size;
-      input.add_term(monoid(), f.lead(), lead);
-      for (size_t j = 0; j < f.length(); ++j)
-        if (tail.numerators[j].size) input.add_term(monoid(), f.monomial(j), tail.numerators[j]);
-      input.end_polynomial();
+      const u64 divided = divisor < variables() ? lead_exponent(i, divisor) : 0;
+      if (name) input.add_power(Order::by_position, name + i), input.end_term(one());
+      take(i, true, [&](u32 place, const Mpz& coefficient, const Mpz&) {
+        const Monomial m = place == none ? f.lead() : f.support->tail[place];
+        if (divided && monoid().exponent(m, divisor) < divided)
+          throw std::invalid_argument("a term lacks the power that is divided out");
+        for (const u32 position : positions) {
+          if (const u32 at = position + monoid().position(m))
+            input.add_power(Order::by_position, at);
+          monoid().for_each_power(m, [&](u32 v, u64 e) {
+            if (e -= v == divisor ? divided : 0) input.add_power(v, e);
+          });
+          input.end_term(coefficient);
+        }
+      });
     }
   }
 
@@ -211,13 +218,17 @@ class Output {
   }
 
   Solution solution;
-  // Over the rationals, take() then gives coprime integers in place of a monic polynomial.
-  bool primitive = false;
   Tally tally;
   u64 multiply_adds = 0;
   double elimination_seconds = 0;
 
  private:
+  void require_field_of(const Input& input) const {
+    const Field* const other = input.domain.finite;
+    if (!field_ != !other || (field_ && field_->bytes(64) != other->bytes(64)))
+      throw std::invalid_argument("a basis must lie in the problem's field");
+  }
+
   size_t longest_numerator(size_t i) const {
     size_t most = 0;
     for (size_t j = 0; j < (*this)[i].length(); ++j)
@@ -225,12 +236,12 @@ class Output {
     return most;
   }
 
-  void for_each_element(size_t i, auto&& visit) {
+  void for_each_element(size_t i, auto&& visit) const {
     const size_t n = (*this)[i].length(), limbs = field_->limbs;
-    const u64* const words = take_words(i);
+    const Vec<u64> words = take_words(i);
     Poller poller;
     for (size_t j = 0; j < n; ++j, poller.step(20))
-      if (const Mpz value = view(words + j * limbs, limbs); value.size) visit(j, value, one());
+      if (const Mpz value = view(&words[j * limbs], limbs); value.size) visit(j, value, one());
   }
 
   void for_each_fraction(const Polynomial& f, auto&& visit) const {
@@ -272,7 +283,6 @@ class Output {
   const Gmp* gmp_ = nullptr;
   Vec<std::shared_ptr<const Fractions>> lifted_;  // by polynomial
   std::unique_ptr<FractionStore> numbers_;
-  Vec<u64> words_;
 };
 
 }  // namespace ssg

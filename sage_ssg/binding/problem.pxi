@@ -47,14 +47,12 @@ cdef class Problem:
         return (type(self.job.task), self.job.task, self.field and self.field.plain, self.order.plain,
                 self.known_order and self.known_order.plain, self.parameters, self.minimal_polynomial)
 
-    def changed(self, job, Result more=None):
-        r"""Return a problem with another job, and with these polynomials and any ``more``."""
+    def changed(self, job):
+        r"""Return a problem with the same polynomials and another job."""
         cdef Problem other = Problem.__new__(Problem)
         other.input.assign(self.input)
         other.known_order = self.known_order
         other.__init__(self.field, self.order, job, self.parameters, self.minimal_polynomial)
-        if more is not None:
-            more.output.get().add_to(other.input)
         return other
 
     def widened(self, others):
@@ -124,15 +122,14 @@ cdef class Problem:
             PyErr_CheckSignals()
             for variable, exponent in powers:
                 self.input.add_power(variable, exponent)
-            self.input.end_term()
-            if self.field is None:
-                words = words_of(abs(code), (code.bit_length() + 63) // 64)
-                self.input.integers.numerators.push(cpp.view(words.data(), words.size(), code < 0))
-            else:
-                words = words_of(code, self.field.field.get().limbs)
-                for word in words:
-                    self.input.words.push_back(word)
+            words = words_of(abs(code), (code.bit_length() + 63) // 64)
+            self.input.end_term(cpp.view(words.data(), words.size(), code < 0))
         self.input.end_polynomial()
+
+    def add_result(self, Result result not None, positions=(0,), u32 name=0, divisor=None):
+        r"""Add its polynomials, as ``Output::add_to`` describes."""
+        cdef u32 variable = <u32>-1 if divisor is None else divisor
+        result.output.get().add_to(self.input, positions, name, variable)
 
     def reduce(self, Field field not None, u64 prime):
         r"""Pass to the ``field`` of a ``prime``, and return ``False`` if that divides a coefficient."""

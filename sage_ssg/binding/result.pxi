@@ -66,10 +66,6 @@ cdef class Result:
         r"""Take the elements, whose terms all have one position, for polynomials."""
         self.output.get().forget_positions()
 
-    def make_primitive(self, bint primitive):
-        r"""Over the rationals, choose between monic elements and ones with coprime integers."""
-        self.output.get().primitive = primitive
-
     def over_the_field(self, size_t parameters, bint is_algebraic):
         r"""Take the last variables for generators of the field, and drop its minimal polynomial."""
         self.variables -= parameters
@@ -117,11 +113,11 @@ cdef class Result:
         return [integer_of(cpp.view(&values[i * limbs], limbs, False))
                 for i in range(self.output.get().size())]
 
-    def take(self, size_t i):
+    def take(self, size_t i, bint primitive=False):
         r"""Return the terms of a polynomial, as (position, all exponents, numerator, denominator)."""
         cdef unique_ptr[cpp.PlainTerms] owned
         cdef size_t j, v, n = self.output.get().variables()
-        owned.reset(new cpp.PlainTerms(dereference(self.output), i))
+        owned.reset(new cpp.PlainTerms(dereference(self.output), i, primitive))
         cdef cpp.PlainTerms* plain = owned.get()
         terms = []
         for j in range(plain.positions.size()):

@@ -35,7 +35,7 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
                     const vector[u64]&, const vector[pair[u64, u64]]&) except +translate
 
     cdef cppclass TermWriter:
-        TermWriter(const RingLayout&, const NestedLayout*, Output&, bool,
+        TermWriter(const RingLayout&, const NestedLayout*, Output&, bool, bool,
                    Term* (*)(void*, const Mpz&) noexcept, void*) except +translate
         void write_some() except +translate
         bool done()

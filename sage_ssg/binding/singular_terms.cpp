@@ -4,11 +4,12 @@
 
 namespace ssg {
 
-TermWriter::TermWriter(const RingLayout& layout, const NestedLayout* nested, Output& output,
-                       bool is_sorted, MakeConstant make, void* owner)
+TermWriter::TermWriter(const RingLayout& layout, const NestedLayout* nested, const Output& output,
+                       bool is_sorted, bool primitive, MakeConstant make, void* owner)
     : layout_(layout),
       nested_(nested),
       is_sorted_(is_sorted),
+      primitive_(primitive),
       output_(output),
       make_(make),
       owner_(owner),
@@ -102,7 +103,7 @@ template <class Size>
 size_t TermWriter::link_residues(size_t i, const u64* monomials, Size size, Term** end) {
   const size_t n = output_[i].length();
   const u64* const tail = monomials + output_[i].start * size;
-  const u64* const residues = output_.take_words(i);
+  const Vec<u64> residues = output_.take_words(i);
   size_t made = 0;
   const bool is_immediate = layout_.numbers_ == Numbers::immediate;
   const Mpz one = Output::one();
@@ -134,7 +135,7 @@ void TermWriter::link_nested(size_t i, Append&& append) {
   const auto flush = [&] {
     append(last, term_with(nested_->number(monoid, std::exchange(pending, {}))));
   };
-  output_.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
+  output_.take(i, primitive_, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
     const Monomial m = place == none ? f.lead() : f.support->tail[place];
     if (!pending.monomials.empty() && differ_in_the_ring(m, pending.monomials.back())) flush();
     pending.monomials.push_back(m);
@@ -204,7 +205,7 @@ void TermWriter::write(size_t i) {
       *std::exchange(ends[parts[j]], &term->next) = term;
     };
     if (nested_) return link_nested(i, append);
-    output_.take(i, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
+    output_.take(i, primitive_, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
       append(place, term_for(numerator, denominator));
     });
   });

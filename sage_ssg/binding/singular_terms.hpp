@@ -14,7 +14,7 @@ class TermWriter {
 
   // Opaque numbers come from `nested` or, if that is null, from `make`. Unless `is_sorted`, the
   // output's order is not the ring's.
-  TermWriter(const RingLayout& layout, const NestedLayout* nested, Output& output, bool is_sorted,
+  TermWriter(const RingLayout& layout, const NestedLayout* nested, const Output& output, bool is_sorted, bool primitive,
              MakeConstant make, void* owner);
 
   // Appends some more polynomials to `heads`, each as one list for each position. The caller takes
@@ -60,8 +60,8 @@ class TermWriter {
 
   const RingLayout& layout_;
   const NestedLayout* const nested_;
-  const bool is_sorted_;
-  Output& output_;
+  const bool is_sorted_, primitive_;
+  const Output& output_;
   MakeConstant make_;
   void* owner_;
   std::map<const Support*, Monomials> supports_;

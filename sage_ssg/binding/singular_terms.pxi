@@ -176,7 +176,7 @@ cdef class Layout:
                 reader.end_element()
 
     def write(self, ring, Result result not None, Nesting nesting, constant, bint is_sorted,
-              Session session not None):
+              bint primitive, Session session not None):
         r"""
         Return the result's polynomials. In a module, each is a list of positions and polynomials.
 
@@ -185,8 +185,8 @@ cdef class Layout:
         cdef unique_ptr[singular.TermWriter] owned
         owner = (self, session, constant)
         owned.reset(new singular.TermWriter(dereference(self.layout), nested(nesting),
-                                            dereference(result.output), is_sorted, make_constant,
-                                            <void*>owner))
+                                            dereference(result.output), is_sorted, primitive,
+                                            make_constant, <void*>owner))
         cdef singular.TermWriter* writer = owned.get()
         cdef size_t rank = result.rank if result.is_module else 0
         polynomials = []

@@ -32,6 +32,7 @@ class Layout:
         nesting: Nesting | None,
         constant: Callable[[int], Any] | None,
         is_sorted: bool,
+        primitive: bool,
         session: Session,
     ) -> list[Any]: ...
 

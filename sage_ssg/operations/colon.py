@@ -17,7 +17,7 @@ from sage_ssg.binding.kernel_orders import (
 )
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.request import Request
+from sage_ssg.routes.request import Embedded, Request
 from sage_ssg.sage_types import Polynomial
 
 # The module's run can find the ideal's basis on its way, but lacks Koszul's criterion for it. That
@@ -34,7 +34,7 @@ def intersection(ideal: Ideal, other: Ideal, order: Order | None = None) -> Idea
     first, second = _graded_basis(ideal), _graded_basis(other)
     if first is None or second is None or not is_same(first.order, second.order):
         first = second = None
-    rows = [*_elements(ideal, first), *([(0, g), (1, g)] for g in _elements(other, second))]
+    rows = _rows(ideal, first, (0,)) + _rows(other, second, (0, 1))
     order = order or order_of(ideal.ring)
     return ideal.with_basis(_at_last_position(ideal, rows, [0, 0], first, order))
 
@@ -62,46 +62,63 @@ def colon(ideal: Ideal, divisors: list[Polynomial], order: Order | None = None) 
             return ideal.with_gens([ideal.ring.one()])
     degrees = [degree_in(order if basis is None else basis.order, f) for f in divisors]
     shifts = [max(degrees) - degree for degree in [*degrees, 0]]
-    rows: list[Row] = [[(i, g)] for g in _elements(ideal, basis) for i in range(len(divisors))]
+    rows = [row for i in range(len(divisors)) for row in _rows(ideal, basis, (i,))]
     rows.append([*enumerate(divisors), (len(divisors), ideal.ring.one())])
     return ideal.with_basis(_at_last_position(ideal, rows, shifts, basis, order))
 
 
-def saturation(ideal: Ideal, divisors: list[Polynomial], counts: bool = False) -> tuple[Ideal, int]:
-    r"""
-    Return `I : J^\infty`, and the number of colons by `J` that change the ideal on the way there.
+def saturation(ideal: Ideal, divisors: list[Polynomial]) -> Ideal:
+    r"""Return `I : J^\infty`. A term among the ``divisors`` is squared after each colon."""
+    return (_by_last_variable(ideal, divisors) or _by_colons(ideal, divisors, True))[0]
 
-    Unless it ``counts`` them, it takes shortcuts for variables and monomials.
-    """
+
+def saturation_with_exponent(ideal: Ideal, divisors: list[Polynomial]) -> tuple[Ideal, int]:
+    r"""Also return the least `k` for which that is `I : J^k`."""
+    if found := _by_last_variable(ideal, divisors):
+        return found
+    saturated, steps = _by_colons(ideal, divisors, may_square := len(divisors) == 1)
+    if not (may_square and divisors[0].is_term() and steps > 1):
+        return saturated, steps
+    basis, left, exponent = ideal.some_basis(), saturated.gens, 0
+    while left := [divisors[0] * r for r in basis.normal_forms(left, ideal.settings) if r]:
+        exponent += 1
+    return saturated, exponent
+
+
+def _by_colons(ideal: Ideal, divisors: list[Polynomial], may_square: bool) -> tuple[Ideal, int]:
+    r"""Return the saturation, and the number of colons that changed the ideal."""
     basis, steps = ideal.some_basis(), 0
-    if not counts and len(divisors) == 1 and divisors[0].is_gen():
-        variable = ideal.ring.gens().index(divisors[0])
-        if not any(m[variable] for m in basis.leads.exponents):
-            return ideal, 0
-        degrees = basis.order.degrees
-        if basis.order.graded and all(is_homogeneous(degrees, g) for g in ideal.gens):
-            return _by_last_variable(ideal, degrees, variable), 0
     while not basis.leads.is_unit_ideal():
         larger = colon(ideal, divisors, basis.order)
         if (next_basis := larger.some_basis()).leads.exponents == basis.leads.exponents:
             break
         ideal, basis, steps = larger, next_basis, steps + 1
-        if not counts:
-            top = max(map(max, basis.leads.exponents))
-            divisors = [
-                f * f if f.is_term() and 2 * max(f.degrees()) <= top else f for f in divisors
-            ]
+        top = max(map(max, basis.leads.exponents)) * may_square
+        divisors = [f * f if f.is_term() and 2 * max(f.degrees()) <= top else f for f in divisors]
     return ideal, steps
 
 
-def _by_last_variable(ideal: Ideal, degrees: tuple[int, ...], variable: int) -> Ideal:
+def _by_last_variable(ideal: Ideal, divisors: list[Polynomial]) -> tuple[Ideal, int] | None:
     r"""In revlex, the last variable divides a homogeneous polynomial as often as its lead."""
-    order, x = reverse_lexicographic(degrees, (variable,)), ideal.ring.gen(variable)
-    basis = Basis.find(ideal.ring, ideal.gens, ideal.settings, order=order)
+    if len(divisors) != 1 or not divisors[0].is_gen():
+        return None
+    ring, known, x = ideal.ring, ideal.some_basis(), divisors[0]
+    variable, degrees = ring.gens().index(x), known.order.degrees
+    if not any(m[variable] for m in known.leads.exponents):
+        return ideal, 0
+    if not (known.order.graded and all(is_homogeneous(degrees, g) for g in ideal.gens)):
+        return None
+    order = reverse_lexicographic(degrees, (variable,))
+    basis = known if is_same(order, known.order) else None
+    basis = basis or Basis.find(ring, ideal.gens, ideal.settings, order=order)
     if not any(powers := [m[variable] for m in basis.leads.exponents]):
-        return ideal
-    elements = zip(basis.polynomials(ideal.settings), powers, strict=True)
-    return ideal.with_gens([divided(g, x**e) if e else g for g, e in elements])
+        return ideal, 0
+    if held := basis.held:
+        rows: list[Row] = [Embedded(held, divisor=variable)]
+    else:
+        rows = [*map(divided, basis.polynomials(ideal.settings), (x**e for e in powers))]
+    request = Request(ring, known.order, (), known=rows, start=order)
+    return ideal.with_basis(Basis.answering(request, ideal.settings)), max(powers)
 
 
 def divided(f: Polynomial, monomial: Polynomial) -> Polynomial:
@@ -120,8 +137,10 @@ def _graded_basis(ideal: Ideal) -> Basis | None:
     return basis if basis.order.graded else None
 
 
-def _elements(ideal: Ideal, basis: Basis | None) -> list[Polynomial]:
-    return ideal.gens if basis is None else basis.polynomials(ideal.settings)
+def _rows(ideal: Ideal, basis: Basis | None, positions: tuple[int, ...]) -> list[Row]:
+    if basis is None:
+        return [[(i, g) for i in positions] for g in ideal.gens]
+    return basis.at(positions, ideal.settings)
 
 
 def _at_last_position(

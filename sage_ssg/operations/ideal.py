@@ -125,10 +125,7 @@ class Ideal:
 
     def holds(self, other: "Ideal") -> bool:
         r"""Return whether it holds another ideal, whose known basis has the order of its own."""
-        ours, theirs = self.some_basis(), other.some_basis()
-        return ours.leads.holds(theirs.leads) and not self.outside(
-            theirs.polynomials(self.settings)
-        )
+        return self.some_basis().holds(other.some_basis(), self.settings)
 
     def is_zero(self) -> bool:
         r"""Return whether it holds nothing but 0."""

@@ -124,7 +124,7 @@ def saturation(ideal: SageIdeal, options: Options, other: Any) -> Any:
     if not (parent(other) is ideal.ring() or _share_a_ring(ideal, other)):
         return NotImplemented
     with _work("saturation", ideal, options, other) as work:
-        found, exponent = colon.saturation(work.ideal, work.others, counts=True)
+        found, exponent = colon.saturation_with_exponent(work.ideal, work.others)
         return work.as_singular_gives(found), ZZ(exponent)
 
 

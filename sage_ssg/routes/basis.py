@@ -16,7 +16,7 @@ from sage_ssg.binding.numerators import numerators_for
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.records import Statistics
 from sage_ssg.routes import dispatch
-from sage_ssg.routes.request import Answer, Request, session
+from sage_ssg.routes.request import Answer, Embedded, Request, session
 from sage_ssg.routes.staircase import Staircase
 from sage_ssg.sage_types import Polynomial, Ring, Scalar
 from sage_ssg.settings import Settings
@@ -148,6 +148,28 @@ class Basis(Answer):
             remainders = (row[:-1] for row in named.polynomials(settings)[len(rows) - 1 :: -1])
         return [next(remainders) if f else f for f in polynomials]
 
+    def holds(self, other: "Basis", settings: Settings) -> bool:
+        r"""Return whether its ideal holds that of an ``other`` basis in the same order."""
+        if not self.leads.holds(other.leads):
+            return False
+        if not (len(other) and (held := other.held)):
+            return not any(self.normal_forms(other.polynomials(settings), settings))
+        order, rows = with_names(self.order, len(other), True), [Embedded(held, name=1)]
+        request = self.request(NormalForms(len(other)), rows, order)._replace(outcome=self.order)
+        found = dispatch.answer(request, settings)
+        return found is not None and not any(found.polynomials(settings))
+
+    def at(self, positions: tuple[int, ...], settings: Settings) -> list[Row]:
+        r"""Return rows that have each element at all of these positions."""
+        if held := self.held:
+            return [Embedded(held, positions)]
+        return [[(i, g) for i in positions] for g in self.polynomials(settings)]
+
+    @property
+    def held(self) -> _kernel.Result | None:
+        r"""The kernel's copy, if there is one from which its jobs can start."""
+        return self.result if has_arithmetic(self.ring.base_ring()) else None
+
     def _divided(self, polynomials: list[Polynomial], settings: Settings) -> list[Polynomial]:
         basis = self.in_ring(self.ring, settings).polynomials(settings)
         if isinstance(self.ring, MPolynomialRing_libsingular) and self.terms <= _SHORT_BASIS:
@@ -193,8 +215,7 @@ class Basis(Answer):
 
     def request(self, task: Task, rows: Sequence[Row] = (), order: Order | None = None) -> Request:
         r"""Return the request for a ``task`` that starts from this basis."""
-        held = self.result if has_arithmetic(self.ring.base_ring()) else None
-        known = self.polynomials() if held is None else held
+        known = self.held or self.polynomials()
         return Request(
             self.ring, order or self.order, rows, task, known, self.order, prime=self.prime
         )

@@ -1,15 +1,17 @@
 r"""The routes that are one job of the kernel: in a finite field, in exact fractions, or lifted."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import prime_arithmetic
-from sage_ssg.binding.conversion import FlatConverter, converter_for
+from sage_ssg.binding.conversion import FlatConverter, Row, converter_for
 from sage_ssg.binding.job import FindBasis, Job, Mode, NormalForms
 from sage_ssg.binding.kernel_orders import graded
 from sage_ssg.records import Statistics
 from sage_ssg.routes.modular import lifting, moduli
-from sage_ssg.routes.request import Answer, Request, session
+from sage_ssg.routes.request import Answer, Embedded, Request, session
 from sage_ssg.settings import INNER_STEP, Settings
 
 
@@ -100,12 +102,20 @@ def job_for(request: Request, settings: Settings, is_lifted: bool) -> Job:
 def fill(problem: _kernel.Problem, request: Request) -> None:
     r"""Give a problem the rows of a request."""
     converter, known, start = converter_for(request.ring), request.known, request.start
+
+    def add(rows: Sequence[Row]) -> None:
+        for kind, alike in groupby(rows, type):
+            if kind is not Embedded:
+                converter.add(problem, [*alike])
+            for embedded in alike:
+                problem.add_result(*embedded)
+
     if start and not isinstance(known, _kernel.Result):
-        converter.add(problem, known)
+        add(known)
         problem.mark_known(start)
     elif start and isinstance(known, _kernel.Result) and not known.is_finite:
         problem.mark_known(start, known)
-    converter.add(problem, request.rows)
+    add(request.rows)
     if request.prime and not problem.reduce(prime_arithmetic(request.prime), request.prime):
         raise UnluckyPrime
     if start and isinstance(known, _kernel.Result) and known.is_finite:

@@ -23,6 +23,20 @@ _SMALL_RESULT = 2000
 _SESSION_WORK = 30_000
 
 
+class Embedded(NamedTuple):
+    r"""
+    Stands among the rows of a request for the elements of a ``result`` that is in the kernel.
+
+    Each has a copy at each of the ``positions``. If there is a ``name``, the first also has a term
+    in that position, the next in the next, and so on. Powers of a ``divisor`` are divided out.
+    """
+
+    result: _kernel.Result
+    positions: tuple[int, ...] = (0,)
+    name: int = 0
+    divisor: int | None = None
+
+
 class Request(NamedTuple):
     r"""
     A ``task`` on ``rows`` over ``ring``, in an ``order`` that need not be the ring's.

@@ -115,7 +115,7 @@ class PrimalityTest:
         generic = self._generic_fibre(ideal, free)
         assert generic is not None
         for h in self._irreducible(generic[1]):
-            ideal = colon.saturation(ideal, [h])[0]
+            ideal = colon.saturation(ideal, [h])
         return ideal
 
     def _of_triangular_set(self, elements: list[Polynomial], regular: set[Any]) -> list[Polynomial]:
@@ -164,7 +164,7 @@ class PrimalityTest:
         basis = self.basis(ideal)
         for h in self._irreducible(outside):
             if h not in regular:
-                saturated = colon.saturation(ideal, [h])[0]
+                saturated = colon.saturation(ideal, [h])
                 if (
                     saturated is not ideal
                     and self.basis(saturated).leads.exponents != basis.leads.exponents

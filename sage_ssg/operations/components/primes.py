@@ -83,6 +83,6 @@ def _branches(
     if cover and (len(divisors) == 1 or ideal.some_basis().dimension() == 0):
         yield from (_Branch(ideal.plus([g]), avoided, set()) for g in divisors if g not in avoided)
         return
-    yield _Branch(saturation or colon.saturation(ideal, [h])[0], avoided | {h}, regular | {h})
+    yield _Branch(saturation or colon.saturation(ideal, [h]), avoided | {h}, regular | {h})
     if h not in avoided:
         yield _Branch(ideal.plus([h]), avoided, set())

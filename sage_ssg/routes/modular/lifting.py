@@ -258,10 +258,11 @@ class _Computation:
         if not (is_plain and isinstance(job.task, FindBasis) and lifting.has_falls):
             return
         allowance = min(lifting.work, lifting.batches * lifting.batch_work * _SHARE_OF_REPLAYS)
-        if _TERM_WORK * (lifted := lifting.result()).terms() > allowance:
+        if _TERM_WORK * (lifted := lifting.result(in_part=True)).terms() > allowance:
             return
         current.rows_used = rows
-        other = problem.changed(job._replace(mode=Mode.PLAIN), lifted)
+        other = problem.changed(job._replace(mode=Mode.PLAIN))
+        other.add_result(lifted)
         new = meter.attempt(partial(self._learn_quietly, other), allowance)
         if new and _SHORTER * new.lifting.batch_work < lifting.batch_work:
             new.rows_used = rows
