@@ -367,6 +367,30 @@ def dear_proofs(seed):
 
 
 @case
+def long_liftings(seed):
+    """Lattices find the denominators, and short elements give the rest by another run."""
+    name = some(["cyclic-7", "katsura-8", "reimer-6", "eco-9"], seed)
+    ring, gens = benchmark(name, QQ)
+    scales = [random.Random(seed).randint(2, 40) * x for x in ring.gens()[-2:]]
+    for own in ([f(*ring.gens()[:-2], *scales) for f in gens], identifiability(seed, 10)):
+        assert is_basis_of(own, basis_of(own, proof=False), random.Random(seed))
+
+
+@case
+def multiple_points(seed):
+    """Some coordinates have multiple values, and some variable or none separates the points."""
+    rng, (x, y, z) = random.Random(seed), make_ring(QQ, 3).gens()
+    for _ in range(10):
+        a, b, c = (prod(t - rng.randint(-2, 2) for _ in range(3)) for t in (x, y, z))
+        gens = [f(x + rng.choice([0, 7]) * y, y, z) for f in (a, b, c)]
+        gens = [f(x, y + (seed % 2) * 9 * z, z) for f in gens] + [a * z * (seed % 3 == 0)]
+        expected = x.parent().ideal(gens).radical()
+        assert sage_ssg.radical(gens) == expected
+        found = sage_ssg.parametrize(gens)
+        assert found.minimal_polynomial.degree() == expected.vector_space_dimension()
+
+
+@case
 def hard_components(seed):
     p, rng = some([2, 3], seed), random.Random(seed)
     ring = make_ring(GF(p), 4, some(ORDER_NAMES, seed))

@@ -13,8 +13,11 @@ from test_proof import lift, problem
 from test_structure import watched
 
 import sage_ssg
-from sage_ssg.binding.job import Mode
+from sage_ssg.binding import _kernel
+from sage_ssg.binding.conversion import converter_for
+from sage_ssg.binding.job import Job, MinimalPolynomial, Mode
 from sage_ssg.binding.kernel_orders import order_of, reverse_lexicographic
+from sage_ssg.binding.steps import Stage
 from sage_ssg.routes import jobs
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.extensions import flat, parameters
@@ -39,6 +42,16 @@ def test_quotients_spare_most_checks_and_accept_no_wrong_basis():
         wrong = lifted.proof(problem([basis[0] + change, *basis[1:]]))
         wrong.shorten()
         assert wrong.batches
+
+
+def test_a_lattice_lifts_from_fewer_primes_than_one_fraction_needs():
+    ring, gens = benchmark("katsura-10", QQ)
+    made = _kernel.Problem(None, order_of(ring), Job(MinimalPolynomial(9, rational=True)))
+    converter_for(ring).add(made, gens)
+    lifted = lift(made, Stage.FOUND)
+    numerators, denominator = lifted.result().tail(0)
+    both = denominator.bit_length() + max(c.bit_length() for c in numerators)
+    assert lifted.batches * _kernel.BATCH_SIZE * 31 < 0.8 * both
 
 
 def curve(scale=1):

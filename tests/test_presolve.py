@@ -122,7 +122,7 @@ def test_components_and_elimination(field, monkeypatch):
 
     systems = [in_two_parts(field, seed)[1:] for seed in range(6)]
     found = [*map(answers, systems)]
-    monkeypatch.setattr(substitution, "defines", lambda f, v: False)
+    monkeypatch.setattr(substitution, "defined_by", lambda f: [])
     assert found == [*map(answers, systems)]
 
 

@@ -32,7 +32,8 @@ def problem(polynomials, restriction=Restriction.ANY_ROUTE, mode=Mode.SIGNATURES
 
 def lift(gens, goal=Stage.LIFTED, **job):
     """Learn at the first working prime, and replay at the next ones."""
-    lifting = _kernel.Lifting(problem(gens, **job), simd_variant())
+    given = gens if isinstance(gens, _kernel.Problem) else problem(gens, **job)
+    lifting = _kernel.Lifting(given, simd_variant())
     primes = moduli.working_primes()
     assert lifting.learn(Modulus((next(primes),)), 0)
     batches = moduli.of_primes(primes, None, _kernel.BATCH_SIZE)

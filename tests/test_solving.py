@@ -150,6 +150,20 @@ def test_lifted_from_many_primes(lifted, proof):
     assert len(solve(awkward_ideal(QQ, "lex", 1), CC, proof=proof))
 
 
+@pytest.mark.parametrize("field", [QQ, GF(32003)], ids=str)
+def test_any_variable_that_separates_is_the_form(field):
+    x, y, z = field["x,y,z"].gens()
+    found = parametrize([(y**2 - 3) ** 2 * (y - 1), x - y**2, z**2 - z * x, z - x])
+    assert found.form == y and found.minimal_polynomial.degree() == 3
+
+
+def test_a_prime_that_joins_points_hides_no_multiple_one():
+    """Modulo the first prime both variables have multiple values, but only y truly has."""
+    (x, y), p = QQ["x,y"].gens(), 2**31 - 1
+    gens = [(x - 1) * (x - 1 - p), (y - 2) ** 2 * (y - 3)]
+    assert parametrize(gens).minimal_polynomial.degree() == 4
+
+
 def test_the_proof_refuses_wrong_and_missing_points():
     x, y = QQ["x,y"].gens()
     ideal = Ideal(x.parent(), [x**2 - y**2 - 3, x * y - 2], Settings())

@@ -116,7 +116,9 @@ class Converter:
         order is not the ring's.
         """
         if self.layout and (self.nesting or self.layout.knows_numbers):
-            return self.layout.write(ring, result, self.nesting, None, is_sorted, primitive, session)
+            return self.layout.write(
+                ring, result, self.nesting, None, is_sorted, primitive, session
+            )
         return self._made_plainly(ring, result, is_sorted, primitive, session)
 
     def _made_plainly(

@@ -103,7 +103,7 @@ class Numerators:
         return self._joined(f.parent(), terms, None)
 
     def made(self, ring: Ring, flat: list[Any], codes: Codes | None) -> Parts:
-        r"""Return the parts of what a result's ``take`` gave. Its last variables may be parameters."""
+        r"""Return the parts of a result's terms, whose last variables may be parameters."""
         n, count = ring.ngens(), self.ring.ngens()
         if (top := max((max(m) for _, m, _, _ in flat), default=0)) >= 2**31:
             raise OverflowError(f"exponent overflow ({top})")

@@ -14,8 +14,8 @@ class TermWriter {
 
   // Opaque numbers come from `nested` or, if that is null, from `make`. Unless `is_sorted`, the
   // output's order is not the ring's.
-  TermWriter(const RingLayout& layout, const NestedLayout* nested, const Output& output, bool is_sorted, bool primitive,
-             MakeConstant make, void* owner);
+  TermWriter(const RingLayout& layout, const NestedLayout* nested, const Output& output,
+             bool is_sorted, bool primitive, MakeConstant make, void* owner);
 
   // Appends some more polynomials to `heads`, each as one list for each position. The caller takes
   // them over, also after an exception.

@@ -4,6 +4,8 @@ Intersections, colon ideals and saturations. docs/solving.md explains the module
 Each is what a submodule of a free module has at its last position, where all others are zero.
 """
 
+from bisect import bisect_left
+
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.conversion import Row
 from sage_ssg.binding.job import FindBasis
@@ -76,26 +78,26 @@ def saturation_with_exponent(ideal: Ideal, divisors: list[Polynomial]) -> tuple[
     r"""Also return the least `k` for which that is `I : J^k`."""
     if found := _by_last_variable(ideal, divisors):
         return found
-    saturated, steps = _by_colons(ideal, divisors, may_square := len(divisors) == 1)
-    if not (may_square and divisors[0].is_term() and steps > 1):
-        return saturated, steps
-    basis, left, exponent = ideal.some_basis(), saturated.gens, 0
-    while left := [divisors[0] * r for r in basis.normal_forms(left, ideal.settings) if r]:
-        exponent += 1
-    return saturated, exponent
+    saturated, possible = _by_colons(ideal, divisors, len(divisors) == 1)
+
+    def is_enough(k: int) -> bool:
+        return not ideal.outside([divisors[0] ** k * g for g in saturated.gens])
+
+    return saturated, possible[bisect_left(possible[:-1], True, key=is_enough)]
 
 
-def _by_colons(ideal: Ideal, divisors: list[Polynomial], may_square: bool) -> tuple[Ideal, int]:
-    r"""Return the saturation, and the number of colons that changed the ideal."""
-    basis, steps = ideal.some_basis(), 0
+def _by_colons(ideal: Ideal, divisors: list[Polynomial], may_square: bool) -> tuple[Ideal, range]:
+    r"""Return the saturation and its possible exponents, unless one of several was squared."""
+    basis, possible, power = ideal.some_basis(), range(1), 1
     while not basis.leads.is_unit_ideal():
         larger = colon(ideal, divisors, basis.order)
         if (next_basis := larger.some_basis()).leads.exponents == basis.leads.exponents:
             break
-        ideal, basis, steps = larger, next_basis, steps + 1
+        ideal, basis, possible = larger, next_basis, range(possible.stop, possible.stop + power)
         top = max(map(max, basis.leads.exponents)) * may_square
-        divisors = [f * f if f.is_term() and 2 * max(f.degrees()) <= top else f for f in divisors]
-    return ideal, steps
+        squared = [f * f if f.is_term() and 2 * max(f.degrees()) <= top else f for f in divisors]
+        divisors, power = squared, power * (1 + (squared != divisors))
+    return ideal, possible
 
 
 def _by_last_variable(ideal: Ideal, divisors: list[Polynomial]) -> tuple[Ideal, int] | None:

@@ -2,7 +2,6 @@ r"""The routes that are one job of the kernel: in a finite field, in exact fract
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import prime_arithmetic
@@ -104,11 +103,13 @@ def fill(problem: _kernel.Problem, request: Request) -> None:
     converter, known, start = converter_for(request.ring), request.known, request.start
 
     def add(rows: Sequence[Row]) -> None:
-        for kind, alike in groupby(rows, type):
-            if kind is not Embedded:
-                converter.add(problem, [*alike])
-            for embedded in alike:
-                problem.add_result(*embedded)
+        first = 0
+        for i, row in enumerate(rows):
+            if type(row) is Embedded:
+                converter.add(problem, rows[first:i])
+                problem.add_result(*row)
+                first = i + 1
+        converter.add(problem, rows[first:])
 
     if start and not isinstance(known, _kernel.Result):
         add(known)

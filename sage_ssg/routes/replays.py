@@ -23,7 +23,7 @@ _ROOM_FOR_SIGNATURES = 4
 
 
 @dataclass(frozen=True)
-class _Record:
+class _RecordingSource:
     r"""How a worker comes by its own copy of a recording."""
 
     problem: tuple[Any, ...]
@@ -110,7 +110,7 @@ class Replayer:
         starts = range(0, len(systems), LANES)
         groups, found = ((i, systems[i : i + LANES]) for i in starts), dict[int, list[bytes]]()
         with Tasks(
-            self._workers, _Record(recording.problem.plain(), recording.own_tails())
+            self._workers, _RecordingSource(recording.problem.plain(), recording.own_tails())
         ) as tasks:
             while len(found) < len(starts):
                 done, undone = tasks.step(groups, len(starts))

@@ -19,6 +19,7 @@ from sage_ssg.operations.factors import on_a_line, proper_factors
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.presolve.parts import total_degree
 from sage_ssg.routes.staircase import Staircase
 from sage_ssg.sage_types import Polynomial, Scalar
 
@@ -132,7 +133,7 @@ class PrimalityTest:
                     if v not in uses.coefficients:
                         h = g.coefficient({self.variables[v]: 1})
                         parts = frozenset(h.variables() if h.is_term() else [h])
-                        uses.coefficients[v] = h, parts, h.number_of_terms(), _degree(h)
+                        uses.coefficients[v] = h, parts, h.number_of_terms(), total_degree(h)
                     h, parts, terms, degree = uses.coefficients[v]
                     new = parts - favoured
                     cost = len(new) * min(terms, 2), terms, degree
@@ -156,7 +157,7 @@ class PrimalityTest:
                 waiting += factors
             else:
                 found.add(f * ~f.lc())
-        return sorted(found, key=lambda g: (_degree(g), g.number_of_terms(), str(g)))
+        return sorted(found, key=lambda g: (total_degree(g), g.number_of_terms(), str(g)))
 
     def _divisor_among(
         self, outside: list[Polynomial], ideal: Ideal, regular: set[Any]
@@ -285,13 +286,8 @@ class PrimalityTest:
         return random_element(self.ring.base_ring(), self._random)
 
 
-def _degree(f: Polynomial) -> int:
-    r"""Sage's own ``degree`` has the weights of the ring's order."""
-    return f.degree(std_grading=True)
-
-
 def _top_form(f: Polynomial) -> Polynomial:
-    top = _degree(f)
+    top = total_degree(f)
     terms = f.dict()
     highest = {m: c for m, c in terms.items() if m.unweighted_degree() == top}
     return f if len(highest) == len(terms) else f.parent()(highest)

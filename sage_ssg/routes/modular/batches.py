@@ -20,8 +20,8 @@ _CHECKS_UNDER_WAY = 256
 
 
 @dataclass(frozen=True)
-class Record:
-    r"""How a worker comes by its own copy of a record: learning depends on these alone."""
+class Trace:
+    r"""How a worker comes by its own copy of a trace: learning depends on these alone."""
 
     problem: tuple[Any, ...]
     modulus: Modulus
@@ -42,11 +42,11 @@ class Record:
 class Claims:
     r"""How a worker comes by its own copy of a proof, from the lifted ``rows``."""
 
-    record: Record
+    trace: Trace
     rows: bytes
 
     def build(self) -> Callable[[Check], Verdict]:
-        lifting = self.record.lifting()
+        lifting = self.trace.lifting()
         lifting.set_rows(self.rows)
         if (test := lifting.proof()) is None:
             raise RuntimeError("it could not repeat the proof: is its sage_ssg the same?")
@@ -54,27 +54,27 @@ class Claims:
 
 
 class Batches:
-    r"""Takes batches from ``moduli`` for one ``lifting``. ``record`` is called for an executor."""
+    r"""Takes batches from ``moduli`` for one ``lifting``. ``trace`` is called for an executor."""
 
     def __init__(
         self,
         lifting: _kernel.Lifting,
-        record: Callable[[], Record],
+        trace: Callable[[], Trace],
         moduli: Iterator[Modulus],
         threads: int,
         workers: Workers,
     ) -> None:
-        self._lifting, self._record, self._moduli = lifting, record, moduli
+        self._lifting, self._trace, self._moduli = lifting, trace, moduli
         self._threads, self._workers = threads, workers
 
     def replays(self) -> Generator[bool, None, None]:
-        r"""Add images to the lifting, and yield after each step whether they fitted the record."""
+        r"""Add images to the lifting, and yield after each step whether they fitted the trace."""
         lifting, threads = self._lifting, self._threads
         while self._workers.executor is None:
             # The first batch often suffices. Later steps grow, since each ends in a reconstruction.
             size = threads * (1 + lifting.batches // (12 * threads)) if lifting.batches else 1
             yield lifting.replay(list(islice(self._moduli, size)))
-        with Tasks(self._workers, self._record()) as tasks:
+        with Tasks(self._workers, self._trace()) as tasks:
             while True:
                 # How many are needed is unknown, so the number under way grows with those done.
                 done, undone = tasks.step(self._moduli, 4 + lifting.batches // 2)
@@ -97,7 +97,7 @@ class Batches:
             while self._workers.executor is None:
                 here = list(islice(iter(next_check, None), 4 * self._threads))
                 yield list(zip(here, test.check(here), strict=True))
-            claims = Claims(self._record(), self._lifting.rows_to_bytes())
+            claims = Claims(self._trace(), self._lifting.rows_to_bytes())
             with Tasks(self._workers, claims) as tasks:
                 while True:
                     done, here = tasks.step(iter(next_check, None), _CHECKS_UNDER_WAY)

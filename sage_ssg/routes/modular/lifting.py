@@ -19,11 +19,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.coefficients import simd_variant
-from sage_ssg.binding.job import FindBasis, Mode, Restriction
+from sage_ssg.binding.job import Mode
 from sage_ssg.binding.steps import Modulus, Replay, Stage, Verdict
 from sage_ssg.routes import meter
-from sage_ssg.routes.modular import moduli
-from sage_ssg.routes.modular.batches import Batches, Record
+from sage_ssg.routes.modular import moduli, variants
+from sage_ssg.routes.modular.batches import Batches, Trace
 from sage_ssg.routes.modular.workers import Workers
 from sage_ssg.routes.request import session
 from sage_ssg.settings import INNER_STEP, Progress, Settings
@@ -40,7 +40,6 @@ _SWELLING = 2.8
 # A run from the lifted rows is tried whenever these have grown by a factor. It may take a share of
 # the work of the replays, and is followed if its own replays are so many times cheaper.
 _MORE_ROWS, _SHARE_OF_REPLAYS, _SHORTER = 1.25, 1 / 10, 3
-_TERM_WORK = 200  # to hand a lifted term to that run
 _MOST_UNFINISHED = 12
 
 Value = TypeVar("Value")
@@ -114,11 +113,11 @@ def lift(
 
 
 class _Try:
-    r"""The record of one run with its images, and how far its proof has come."""
+    r"""The trace of one run with its images, and how far its proof has come."""
 
     def __init__(self, problem: _kernel.Problem, modulus: Modulus, seed: int) -> None:
         self.problem, self.lifting = problem, _kernel.Lifting(problem, simd_variant())
-        self.record = lambda: Record(problem.plain(), modulus, seed)
+        self.trace = lambda: Trace(problem.plain(), modulus, seed)
         self.test: _kernel.ZeroTest | None = None
         self.found_at = 0  # batches
         self.rows_used = 0  # so many were lifted when a run from them was last tried
@@ -201,7 +200,7 @@ class _Computation:
         return new if reference == Replay.DONE else None
 
     def _gather(self, current: _Try, goal: Stage) -> bool:
-        r"""Replay until the goal is reached. Return whether all replays fitted the record."""
+        r"""Replay until the goal is reached. Return whether all replays fitted the trace."""
         lifting, task = current.lifting, "result" if goal == Stage.FOUND else "rounds"
         asked_at = lifting.batches
         with closing(self._batches(current).replays()) as replays:
@@ -249,49 +248,29 @@ class _Computation:
         return True
 
     def _seek_shorter_run(self, current: _Try) -> None:
-        r"""Short elements that came from falls may give the rest by a far cheaper run."""
-        problem, lifting = self._problem, current.lifting
-        job, rows = problem.job, lifting.progress(Stage.FOUND)[0]
-        if rows <= _MORE_ROWS * current.rows_used or job.mode == Mode.PROVABLE:
-            return
-        is_plain = problem.order.graded and not (problem.parameters or problem.known_order)
-        if not (is_plain and isinstance(job.task, FindBasis) and lifting.has_falls):
+        lifting, rows = current.lifting, current.lifting.progress(Stage.FOUND)[0]
+        if rows <= _MORE_ROWS * current.rows_used:
             return
         allowance = min(lifting.work, lifting.batches * lifting.batch_work * _SHARE_OF_REPLAYS)
-        if _TERM_WORK * (lifted := lifting.result(in_part=True)).terms() > allowance:
-            return
-        current.rows_used = rows
-        other = problem.changed(job._replace(mode=Mode.PLAIN))
-        other.add_result(lifted)
-        new = meter.attempt(partial(self._learn_quietly, other), allowance)
-        if new and _SHORTER * new.lifting.batch_work < lifting.batch_work:
-            new.rows_used = rows
-            raise _Turn(new)
+        if other := variants.with_lifted_rows(self._problem, lifting, allowance):
+            current.rows_used = rows
+            new = meter.attempt(partial(self._learn_quietly, other), allowance)
+            if new and _SHORTER * new.lifting.batch_work < lifting.batch_work:
+                new.rows_used = rows
+                raise _Turn(new)
 
     def _seek_detour(self, current: _Try, swells: bool, foreseen: float = 0) -> None:
         r"""The search may take as much work as has been done, and a part of what is foreseen."""
         dear = Dear(current.lifting.result(), current.lifting.work, swells)
 
         def search() -> Any:
-            return (self._detour and self._detour(dear)) or self._without_falls(current, dear)
+            if (way := self._detour and self._detour(dear)) or not swells:
+                return way
+            other = variants.without_falls(current.problem, dear.result.direct)
+            return other and self._learn_quietly(other)
 
         if way := meter.attempt(search, self._work + _CHEAP_PROOF + foreseen / 4):
             raise _Turn(way)
-
-    def _without_falls(self, current: _Try, dear: Dear) -> _Try | None:
-        r"""
-        Numbers may double from round to round: in a direct run, and after a degree has fallen.
-
-        They do not by way of degrevlex, or among homogenised generators, if that run is cheap.
-        """
-        job = current.problem.job
-        if not (dear.swells and isinstance(job.task, FindBasis)):
-            return None
-        restriction = Restriction.GRADED_ONLY if dear.result.direct else Restriction.HOMOGENISED
-        if restriction == job.task.restriction:
-            return None
-        job = job._replace(task=job.task._replace(restriction=restriction))
-        return self._learn_quietly(self._problem.changed(job))
 
     def _learn_quietly(self, problem: _kernel.Problem) -> _Try | None:
         r"""Its own session makes the kernel report to the meter of the attempt."""
@@ -305,7 +284,7 @@ class _Computation:
                 yield p
 
         unused, threads = self._moduli(unused_primes(), _kernel.BATCH_SIZE), self._settings.threads
-        return Batches(current.lifting, current.record, unused, threads, self._workers)
+        return Batches(current.lifting, current.trace, unused, threads, self._workers)
 
     def _moduli(self, primes: Iterator[int], size: int) -> Iterator[Modulus]:
         if self._problem.is_finite:

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from sage_ssg import lines
-from sage_ssg.routes.presolve.parts import support
-from sage_ssg.routes.presolve.substitution import defines
+from sage_ssg.routes.presolve.parts import support, total_degree
+from sage_ssg.routes.presolve.substitution import defined_by
 from sage_ssg.sage_types import Polynomial, Ring, Univariate
 
 # Substitutions may raise the degree so far, or to that of a generator, before a basis is the safer
@@ -26,7 +26,7 @@ def line_of(ring: Ring, gens: list[Polynomial]) -> Line | None:
     supports = [*map(support, gens)]
     if not (starts := {v for variables in supports if len(variables) <= 2 for v in variables}):
         return None
-    solved = [[v for v, e in enumerate(f.degrees()) if e == 1 and defines(f, v)] for f in gens]
+    solved = [*map(defined_by, gens)]
     if len(unsolved := set(range(ring.ngens())).difference(*solved)) > 1:
         return None
     for start in sorted(starts & unsolved if unsolved else starts, reverse=True):
@@ -68,9 +68,7 @@ def _substituted(ring: Ring, start: int, steps: Iterable[tuple[Any, int | None]]
     for g, v in steps:
         terms, degrees = g.dict(), [max(0, value.degree()) for value in values]
         top = max(sum(degrees[i] * e for i, e in m.sparse_iter()) for m in terms)
-        if (f.degree() if f else top) > max(
-            limit, min(g.degree(std_grading=True), _HIGHEST_DEGREE)
-        ):
+        if (f.degree() if f else top) > max(limit, min(total_degree(g), _HIGHEST_DEGREE)):
             return None
         value = lines.evaluate(terms, values, f or None)
         if v is None:

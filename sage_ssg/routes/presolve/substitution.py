@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from sage_ssg.binding.kernel_orders import reverse_lexicographic
 from sage_ssg.routes import jobs, meter
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.presolve.parts import Part, support
+from sage_ssg.routes.presolve.parts import Part, support, total_degree
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
@@ -54,10 +54,14 @@ class Substitution(NamedTuple):
         )
 
 
-def defines(f: Polynomial, v: int) -> bool:
-    r"""Return whether ``f``, which has the degree 1 in the variable, defines it."""
-    x = f.parent().gen(v)
-    return bool(f.monomial_coefficient(x).is_unit() and f.derivative(x).is_constant())
+def defined_by(f: Polynomial) -> list[int]:
+    r"""Return the variables that ``f`` defines."""
+    linear = ((v, f.parent().gen(v)) for v, e in enumerate(f.degrees()) if e == 1)
+    return [
+        v
+        for v, x in linear
+        if f.monomial_coefficient(x).is_unit() and f.derivative(x).is_constant()
+    ]
 
 
 def substitute(
@@ -82,15 +86,14 @@ def substitute(
         ({0: 2*y, 2: 2*y^2}, [4*y^4 + y^3 - 1])
     """
     wanted = range(ring.ngens()) if among is None else among
-    in_degree_one = ((f, v) for f in gens for v, e in enumerate(f.degrees()) if e == 1)
-    if not any(v in wanted and defines(f, v) for f, v in in_degree_one):
+    if not any(v in wanted for f in gens for v in defined_by(f)):
         return Substitution(ring, {}, gens)
-    linear = [f for f in gens if _degree(f) == 1]
+    linear = [f for f in gens if total_degree(f) == 1]
     if len(linear) >= min(_MANY_LINEAR, max(2, ring.ngens() - 1)) and among is None:
         order = reverse_lexicographic((1,) * ring.ngens())
         echelon = Basis.find(ring, linear, jobs.silent(settings), order=order)
-        gens = echelon.polynomials(settings) + [f for f in gens if _degree(f) != 1]
-    rows = _Rows(ring, gens, limits, among)
+        gens = echelon.polynomials(settings) + [f for f in gens if total_degree(f) != 1]
+    rows = _Rows(ring, gens, limits, wanted)
     while rows.take_cheapest():
         pass
     values = {v: ring.gen(v) - rows.rows.pop(i) for i, v in rows.defined.items()}
@@ -101,7 +104,7 @@ class _Rows:
     r"""Generators, of which some have ``defined`` a variable that the others no longer have."""
 
     def __init__(
-        self, ring: Ring, gens: list[Polynomial], limits: Limits, among: Collection[int] | None
+        self, ring: Ring, gens: list[Polynomial], limits: Limits, among: Collection[int]
     ) -> None:
         self._ring, self._among = ring, among
         self.rows: dict[int, Any] = {}
@@ -109,7 +112,9 @@ class _Rows:
         self._degrees: dict[int, dict[int, int]] = {}
         self._users: dict[int, set[int]] = defaultdict(set)
         self._room = limits.terms * sum(f.number_of_terms() for f in gens)
-        self._highest = min(limits.degree * max(map(_degree, gens), default=0), _HIGHEST_DEGREE)
+        self._highest = min(
+            limits.degree * max(map(total_degree, gens), default=0), _HIGHEST_DEGREE
+        )
         self._may_raise = limits.degree > 1
         for i, f in enumerate(gens):
             self._set(i, f)
@@ -118,10 +123,10 @@ class _Rows:
         r"""Take the definitions that cost little more than the cheapest. Return if there is one."""
         choices = sorted(
             (self._growth(i, v), i, v)
-            for i, degrees in self._degrees.items()
+            for i, f in self.rows.items()
             if i not in self.defined
-            for v, e in degrees.items()
-            if e == 1 and (self._among is None or v in self._among) and defines(self.rows[i], v)
+            for v in defined_by(f)
+            if v in self._among
         )
         changed: set[int] = set()
         for growth, i, v in choices:
@@ -135,10 +140,10 @@ class _Rows:
     def _growth(self, i: int, v: int) -> float:
         r"""Return about how many terms the other rows would gain."""
         f, x, growth = self.rows[i], self._ring.gen(v), 0
-        terms, rise = max(f.number_of_terms() - 1, 1), _degree(f) - 1
+        terms, rise = max(f.number_of_terms() - 1, 1), total_degree(f) - 1
         for j in self._users[v] - {i}:
             g, e = self.rows[j], self._degrees[j][v]
-            if rise and not (self._may_raise and _degree(g) + e * rise <= self._highest):
+            if rise and not (self._may_raise and total_degree(g) + e * rise <= self._highest):
                 return float("inf")
             growth += max(g.derivative(x).number_of_terms(), 1) * (comb(terms + e - 1, e) - 1)
         return growth
@@ -161,7 +166,3 @@ class _Rows:
         self.rows[i], self._degrees[i] = f, {v: e for v, e in enumerate(f.degrees()) if e}
         for v in self._degrees[i]:
             self._users[v].add(i)
-
-
-def _degree(f: Polynomial) -> int:
-    return int(f.degree(std_grading=True))

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import prod
 
 from sage_ssg.routes import meter
+from sage_ssg.routes.presolve.parts import total_degree
 from sage_ssg.sage_types import Polynomial
 
 # Greater weights would leave few rows to each round.
@@ -27,7 +28,7 @@ def raised_weights(gens: list[Polynomial]) -> tuple[int, ...]:
     """
     meter.spend(_TERM_WORK * sum(f.number_of_terms() for f in gens))
     degrees: list[int] = []  # of all terms
-    tops = [int(f.degree(std_grading=True)) for f in gens]
+    tops = [*map(total_degree, gens)]
     terms_with: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
     for i, f in enumerate(gens):
         for m in f.exponents():
