@@ -119,6 +119,14 @@ def test_a_point_that_escapes_to_infinity_is_not_lost(monkeypatch, count, order)
         assert basis_of(gens) == singular_basis(ring, gens)
 
 
+def test_a_term_that_the_first_prime_hides_gets_its_reducer():
+    a, x, y, u, *rest = make_ring(QQ, 20).gens()
+    first, second = x + PRIMES[0] * u + sum(rest), y + u + 2 * sum(rest)
+    gens = [a * (first + second), a * (first + 2 * second)]
+    lifting = lift(gens, mode=Mode.PROVABLE)
+    assert lifting.result().terms() == 2 * second.number_of_terms() and holds(lifting.proof())
+
+
 def test_a_fall_that_only_the_prime_sees_is_refused():
     ring, n = make_ring(QQ, 2), prod(PRIMES[:40])
     x, y = ring.gens()

@@ -212,10 +212,10 @@ Polynomials PlainRun::minimal_elements() const {
   return minimal;
 }
 
-BuiltMatrix PlainRun::skip_round() {
+BuiltMatrix PlainRun::skip_round(bool skips_zeros) {
   const DivisorIndex reducers = index_reducers(ring_.monoid, elements_, pairs_.minimal());
-  return build_matrix(MatrixBuilder::for_any_coefficients(ring_, elements_),
-                      pairs_.take_least_degree(), [&](Monomial m) { return reducers.find(m); });
+  return build_matrix({ring_, elements_, nullptr, skips_zeros}, pairs_.take_least_degree(),
+                      [&](Monomial m) { return reducers.find(m); });
 }
 
 // Any shortcuts follow the elements, and must go once the matrix is reduced.

@@ -44,7 +44,7 @@ class PlainRun {
   // With cofactors: the syzygies that were reduced, which leaves out Koszul's.
   const Polynomials& syzygies() const { return syzygies_; }
   // The matrix of the next round, which is taken to add nothing.
-  BuiltMatrix skip_round();
+  BuiltMatrix skip_round(bool skips_zeros);
 
  private:
   u64 sugar_of(const Polynomial& f) const;

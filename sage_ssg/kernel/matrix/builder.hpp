@@ -27,9 +27,7 @@ class MatrixBuilder {
   // leftovers of a run.
   MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers = nullptr)
       : MatrixBuilder(ring, sources, leftovers, !ring.workspace.trace) {}
-  static MatrixBuilder for_any_coefficients(Ring ring, const Polynomials& sources) {
-    return {ring, sources, nullptr, false};
-  }
+  MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers, bool skips_zeros);
 
   // Each takes the multiple of a source that has the given leading monomial.
   void add_row(u32 source, Monomial lead) { matrix_.rows.push_back(multiple(source, lead)); }
@@ -44,8 +42,6 @@ class MatrixBuilder {
     u32 from;
     u32 gaps;  // in gaps_, or none
   };
-
-  MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* leftovers, bool skips_zeros);
 
   Line multiple(u32 source, Monomial lead);
   Line multiple(u32 source, u32 place, Lookups::Hint hint);

@@ -14,24 +14,27 @@ namespace ssg {
 class Lanes {
  public:
   Lanes(const Field& field, size_t columns, unsigned max_lanes)
-      : field_(field),
+      : field_(&field),
         columns_(columns),
         max_lanes_(max_lanes),
         cells_(columns * (max_lanes * field.sum_bits / 8)),
         touched_((columns + 7) / 8 * 8) {}
 
+  // Goes on in another field with sums of the same size, which spares new pages.
+  void pass_to(const Field& field) { field_ = &field; }
+
   // Begins with the fewest lanes that hold so many rows. All lanes are zero.
   void start(size_t rows) {
-    for (lanes_ = field_.min_lanes; lanes_ < rows;) lanes_ *= 2;
+    for (lanes_ = field_->min_lanes; lanes_ < rows;) lanes_ *= 2;
     rows_ = unsigned(rows);
-    cell_bytes_ = lanes_ * field_.sum_bits / 8;
-    factor_bytes_ = field_.bytes(lanes_);
+    cell_bytes_ = lanes_ * field_->sum_bits / 8;
+    factor_bytes_ = field_->bytes(lanes_);
     overlap = {};
     terms = 0;
   }
 
   void load(unsigned lane, const u32* columns, Slice from, size_t n) {
-    field_.spread(cells_.data(), lane, lanes_, columns, from, n);
+    field_->spread(cells_.data(), lane, lanes_, columns, from, n);
     touch(columns, n);
   }
 
@@ -39,10 +42,10 @@ class Lanes {
   void load(const u32* lanes, const Panel& panel, size_t first, size_t count) {
     if (panel.lanes == 1)
       return load(lanes[0], panel.columns.data(), {panel.cells.data()}, panel.columns.size());
-    const size_t bytes = field_.bytes(panel.lanes);
+    const size_t bytes = field_->bytes(panel.lanes);
     for (size_t j = 0; j < panel.columns.size(); ++j)
-      field_.spread(cell(panel.columns[j]), 0, 1, lanes, {panel.cells.data() + j * bytes, first},
-                    count);
+      field_->spread(cell(panel.columns[j]), 0, 1, lanes, {panel.cells.data() + j * bytes, first},
+                     count);
     touch(panel.columns.data(), panel.columns.size());
   }
 
@@ -58,7 +61,7 @@ class Lanes {
       if (last - &line > 4 && touched_[(&line)[4].lead])
         prefetch((&line)[4], coefficients((&line)[4]));
       if (!touched_[line.lead]) return false;
-      const Drained found = field_.drain(cell(line.lead), lanes_, first_lane(line), factors);
+      const Drained found = field_->drain(cell(line.lead), lanes_, first_lane(line), factors);
       touched_[line.lead] = found.left;
       if (found.taken && taken_++ % sampled == 0) sample(factors, Overlap::column + line.length);
       terms += Overlap::column;
@@ -70,10 +73,10 @@ class Lanes {
   // Adds a multiple of each line to each lane. draw(factors) writes an element for every lane.
   template <class Coefficients, class Draw>
   void combine(const Schedule& lines, Coefficients&& coefficients, Draw&& draw) {
-    const Slice lead{field_.minus_one()};
+    const Slice lead{field_->minus_one()};
     sweep(lines, coefficients, [&](const Line& line, u8* factors) {
       draw(factors);
-      field_.multiply_add(cells_.data(), lanes_, &line.lead, 1, &lead, 1, factors);
+      field_->multiply_add(cells_.data(), lanes_, &line.lead, 1, &lead, 1, factors);
       touched_[line.lead] = true;
       terms += Overlap::column;
       return true;
@@ -91,7 +94,7 @@ class Lanes {
     }
     panel.cells = Buffer((columns.size() + 1) * factor_bytes_);
     columns.resize(
-        field_.collect(cells_.data(), lanes_, columns.data(), columns.size(), panel.cells.data()));
+        field_->collect(cells_.data(), lanes_, columns.data(), columns.size(), panel.cells.data()));
     for (size_t j = 0; j < columns.size(); j += sampled)
       sample(panel.cells.data() + j * factor_bytes_, Overlap::column);
     return panel;
@@ -127,7 +130,7 @@ class Lanes {
         touch_tail(line);
         Slice tail = coefficients(line);
         if (line.head)
-          field_.multiply_add(cells_.data(), lanes_, line.columns, line.head, &tail, 1, factor);
+          field_->multiply_add(cells_.data(), lanes_, line.columns, line.head, &tail, 1, factor);
         tail.offset += line.head;
         slot.tails[slot.size++] = tail;
         added += line.length;
@@ -135,8 +138,8 @@ class Lanes {
       }
       poller.step(4);
       if (!line.closes || !slot.size) continue;
-      field_.multiply_add(cells_.data(), lanes_, line.columns, line.length, slot.tails,
-                          std::exchange(slot.size, 0), factors);
+      field_->multiply_add(cells_.data(), lanes_, line.columns, line.length, slot.tails,
+                           std::exchange(slot.size, 0), factors);
     }
     terms += added;
     multiply_adds += added * rows_;
@@ -145,8 +148,8 @@ class Lanes {
   // Reducers lie all over memory. Once the start of one is read, the processor finds the rest.
   void prefetch(const Line& line, Slice tail) {
     for (size_t b = 0; b < cell_bytes_; b += 64) __builtin_prefetch(cell(line.lead) + b);
-    const u8* const start = tail.row + field_.bytes(tail.offset);
-    for (size_t b = 0; b < std::min<size_t>(field_.bytes(line.length), 256); b += 64)
+    const u8* const start = tail.row + field_->bytes(tail.offset);
+    for (size_t b = 0; b < std::min<size_t>(field_->bytes(line.length), 256); b += 64)
       __builtin_prefetch(start + b);
     __builtin_prefetch(line.columns);
   }
@@ -155,9 +158,9 @@ class Lanes {
   static size_t slot_bytes(size_t factor_bytes) { return max_batch * factor_bytes + 64; }
 
   void sample(const u8* elements, u64 terms) {
-    if (!field_.takes_one_lane) return;
+    if (!field_->takes_one_lane) return;
     u64 nonzero;
-    field_.mark_nonzero(&nonzero, elements, std::min(rows_, 64u));
+    field_->mark_nonzero(&nonzero, elements, std::min(rows_, 64u));
     overlap.apart += terms * u64(std::popcount(nonzero));
     overlap.together += terms;
   }
@@ -167,7 +170,7 @@ class Lanes {
     marks_left_ = 24 * i64(touched_.size());
     if (reducers.slots <= slots_.size()) return;
     slots_.resize(reducers.slots);
-    factors_ = AlignedBuffer(reducers.slots * slot_bytes(field_.bytes(max_lanes_)));
+    factors_ = AlignedBuffer(reducers.slots * slot_bytes(field_->bytes(max_lanes_)));
   }
 
   void touch(const u32* columns, size_t n) {
@@ -186,7 +189,7 @@ class Lanes {
       std::fill_n(touched_.data() + line.lead + 1, columns_ - line.lead - 1, true);
   }
 
-  const Field& field_;
+  const Field* field_;
   const size_t columns_;
   const unsigned max_lanes_;
   unsigned lanes_ = 0, rows_ = 0;

@@ -94,6 +94,7 @@ class IntegerList {
  public:
   bool operator==(const IntegerList&) const = default;
   size_t size() const { return ends_.size(); }
+  size_t limbs() const { return limbs_.size(); }
   Mpz operator[](size_t i) const {
     const size_t begin = i ? ends_[i - 1] / 2 : 0;
     return view(limbs_.data() + begin, ends_[i] / 2 - begin, ends_[i] % 2);

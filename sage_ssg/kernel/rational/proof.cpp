@@ -18,7 +18,8 @@ DivisorIndex leads_of(const Monoid& monoid, const Polynomials& polynomials) {
 
 class Proof {
  public:
-  Proof(Workspace& workspace, const Job& job) : workspace_(workspace), job_(job) {}
+  Proof(Workspace& workspace, const Job& job, const ExactRows& rows, size_t parameters)
+      : workspace_(workspace), job_(job), rows_(rows), parameters_(parameters) {}
 
   Vec<Claim> claims;
 
@@ -31,20 +32,23 @@ class Proof {
 
   // Every element of `members` reduces to zero modulo `divisors`, whose order decides.
   void claim_membership(const Basis& members, const Basis& divisors) {
-    in_common_monoid(
-        members, divisors, [&](const Monoid& monoid, Polynomials rows, Polynomials all) {
-          const DivisorIndex leads =
-              index_reducers(monoid, all, sorted_indices(all.size(), std::less()));
-          const size_t first = all.size();
-          all.insert(all.end(), rows.begin(), rows.end());
-          auto builder = MatrixBuilder::for_any_coefficients({monoid, workspace_}, all);
-          for (size_t i = first; i < all.size(); ++i) builder.add_row(u32(i), all[i].lead());
-          add(std::move(builder).finish([&](Monomial m) { return leads.find(m); }));
-        });
+    in_common_monoid(members, divisors,
+                     [&](const Monoid& monoid, Polynomials rows, Polynomials all) {
+                       const DivisorIndex leads =
+                           index_reducers(monoid, all, sorted_indices(all.size(), std::less()));
+                       const size_t first = all.size();
+                       all.insert(all.end(), rows.begin(), rows.end());
+                       MatrixBuilder builder({monoid, workspace_}, all, nullptr,
+                                             has_true_zeros(members) && has_true_zeros(divisors));
+                       for (size_t i = first; i < all.size(); ++i)
+                         builder.add_row(u32(i), all[i].lead());
+                       add(std::move(builder).finish([&](Monomial m) { return leads.find(m); }));
+                     });
   }
 
   // The generators and the critical pairs of `basis` reduce to zero modulo it.
   void claim_buchberger(const Basis& generators, const Basis& basis) {
+    const bool skips_zeros = has_true_zeros(generators) && has_true_zeros(basis);
     in_common_monoid(generators, basis,
                      [&](const Monoid& monoid, Polynomials given, Polynomials elements) {
                        PlainRun run({monoid, workspace_});
@@ -54,7 +58,7 @@ class Proof {
                          degrees.push_back(monoid.degree(f.lead()));
                        run.add_elements(elements, degrees);
                        while (!run.finished() && run.next_degree() <= job_.search().degree_bound)
-                         add(run.skip_round());
+                         add(run.skip_round(skips_zeros));
                      });
   }
 
@@ -70,7 +74,7 @@ class Proof {
     return all;
   }
 
-  bool is_reduced(const Basis& basis, const ExactRows& rows, size_t parameters) const {
+  bool is_reduced(const Basis& basis) const {
     const DivisorIndex leads = leads_of(*basis.monoid, basis.polynomials);
     std::map<const Support*, Vec<u32>> reducible;
     for (u32 i = 0; i < basis.polynomials.size(); ++i, checkpoint()) {
@@ -79,8 +83,8 @@ class Proof {
       const auto [known, fresh] = reducible.try_emplace(f.support.get());
       for (u32 j = 0; fresh && j < f.support->tail.size(); ++j)
         if (leads.find(f.support->tail[j]) != none) known->second.push_back(j);
-      const IntegerList& numbers = rows.at(f.coefficients->id)->numbers.numerators;
-      const size_t lead = parameters > 0, entries = lead + f.length();
+      const IntegerList& numbers = rows_.at(f.coefficients->id)->numbers.numerators;
+      const size_t lead = parameters_ > 0, entries = lead + f.length();
       for (const u32 j : known->second)
         for (size_t at = lead + j - f.start; j >= f.start && at < numbers.size(); at += entries)
           if (numbers[at].size) return false;
@@ -89,6 +93,18 @@ class Proof {
   }
 
  private:
+  // Whether each recorded zero is one over the rationals, so that its monomial needs no reducer.
+  bool has_true_zeros(const Basis& basis) const {
+    return !parameters_ && std::ranges::all_of(basis.polynomials, [&](const Polynomial& f) {
+      const auto row = rows_.find(f.coefficients->id);
+      if (row == rows_.end()) return false;
+      for (size_t j = 0; j < f.length(); ++j)
+        if (workspace_.field.is_zero(f.row(), j) && row->second->numbers.numerators[j].size)
+          return false;
+      return checkpoint(), true;
+    });
+  }
+
   void add(BuiltMatrix built) {
     Vec<u32> ids;
     for (const Polynomial& f : built.sources) ids.push_back(f.coefficients->id);
@@ -118,6 +134,8 @@ class Proof {
 
   Workspace& workspace_;
   const Job& job_;
+  const ExactRows& rows_;
+  const size_t parameters_;
 };
 
 // Of the first rounds, in a graded order.
@@ -216,7 +234,7 @@ std::optional<Vec<Claim>> claims_for(const Argument& argument, Workspace& worksp
                                      const Domain& domain, const Trace& trace, const Stages& stages,
                                      const Basis& candidate, const ExactRows& rows) {
   using Kind = Argument::Kind;
-  Proof proof(workspace, job);
+  Proof proof(workspace, job, rows, domain.parameters);
   if (argument.kind == Kind::remainders) {
     // The remainders have the targets' names as their leads, so as reducers they subtract
     // themselves.
@@ -245,7 +263,7 @@ std::optional<Vec<Claim>> claims_for(const Argument& argument, Workspace& worksp
     if (!proof.covers(candidate, stages.converted ? *stages.converted : first)) return std::nullopt;
     proof.claim_membership(candidate, first);
   }
-  if (!proof.is_reduced(candidate, rows, domain.parameters)) return std::nullopt;
+  if (!proof.is_reduced(candidate)) return std::nullopt;
   return std::move(proof.claims);
 }
 

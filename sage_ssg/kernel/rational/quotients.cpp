@@ -3,10 +3,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "matrix/lanes.hpp"
-
 namespace ssg {
 namespace {
+
+using Residue = std::array<u64, 4>;  // the bytes of one, modulo a batch
+static_assert(sizeof(Residue) == primes_per_element * sizeof(i32));
 
 constexpr size_t lanes_of_a_group = 8;
 // The quotients of so many bytes are lifted at a time.
@@ -26,9 +27,9 @@ size_t most_batches(const Matrix& matrix, size_t plain_batches, size_t spare) {
 
 }  // namespace
 
-// False if a prime divides a denominator, a row is left, or other reducers are used than before.
-bool QuotientTest::divide_in(size_t batch, const Claim& claim, size_t row,
-                             std::span<Group> groups) {
+// False if a prime divides a denominator, a row is left, or other quotients are zero than before.
+bool QuotientTest::divide_in(size_t batch, const Claim& claim, size_t row, std::span<Group> groups,
+                             std::optional<Lanes>& kept) {
   const Field& field = batches_[batch]->field();
   Sources sources(claim.sources.size());
   for (size_t s = 0; s < sources.size(); ++s) {
@@ -42,9 +43,10 @@ bool QuotientTest::divide_in(size_t batch, const Claim& claim, size_t row,
     sources[s] = images_[batch][exact].data();
   }
   const Matrix& matrix = claim.matrix;
-  Lanes lanes(field, matrix.columns, lanes_of_a_group);
-  Vec<u32> used;
-  Vec<u8> quotients;
+  Lanes& lanes = kept ? *kept : kept.emplace(field, matrix.columns, lanes_of_a_group);
+  lanes.pass_to(field);
+  Vec<u64> used;
+  Vec<Residue> quotients;
   for (Group& group : groups) {
     const size_t count = std::min(lanes_of_a_group, matrix.rows.size() - row);
     lanes.start(count);
@@ -58,13 +60,18 @@ bool QuotientTest::divide_in(size_t batch, const Claim& claim, size_t row,
         matrix.reducers, [&](const Line& line) { return Slice{sources[line.source]}; },
         [](const Line&) { return 0u; },
         [&](const Line& line, const u8* factors) {
-          used.push_back(line.lead);
-          quotients.insert(quotients.end(), factors, factors + field.bytes(count));
+          for (unsigned lane = 0; lane < count; ++lane) {
+            Residue quotient;
+            std::memcpy(&quotient, factors + lane * sizeof quotient, sizeof quotient);
+            if (!(quotient[0] | quotient[1] | quotient[2] | quotient[3])) continue;
+            used.push_back(u64{line.lead} * lanes_of_a_group + lane);
+            quotients.push_back(quotient);
+          }
         });
-    if (!batch) group.reducers = used, group.length = used.size() * count;
-    if (!lanes.unload().columns.empty() || used != group.reducers) return false;
-    group.quotients[batch] = Buffer(quotients.size(), false);
-    std::ranges::copy(quotients, group.quotients[batch].data());
+    if (!batch) group.places = used;
+    if (!lanes.unload().columns.empty() || used != group.places) return false;
+    group.quotients[batch] = Buffer(quotients.size() * sizeof(Residue), false);
+    std::ranges::copy(quotients, reinterpret_cast<Residue*>(group.quotients[batch].data()));
   }
   return true;
 }
@@ -85,9 +92,11 @@ bool QuotientTest::divide(const Claim& claim, size_t first_row, std::span<Group>
   const u64 work = 2 * claim.matrix.work * groups.size() * lanes_of_a_group /
                    (claim.matrix.rows.size() + lanes_of_a_group);
   observer().spend(work * (batches - done));
-  std::atomic<bool> fit = done || divide_in(done++, claim, first_row, groups);
-  parallel_for(threads_for(work * (batches - done)), batches - done, [&](unsigned, size_t b) {
-    if (fit && !divide_in(done + b, claim, first_row, groups)) fit = false;
+  const unsigned threads = threads_for(work * (batches - done));
+  lanes_.resize(std::max<size_t>(lanes_.size(), threads));
+  std::atomic<bool> fit = done || divide_in(done++, claim, first_row, groups, lanes_[0]);
+  parallel_for(threads, batches - done, [&](unsigned thread, size_t b) {
+    if (fit && !divide_in(done + b, claim, first_row, groups, lanes_[thread])) fit = false;
   });
   return fit;
 }
@@ -102,11 +111,12 @@ bool QuotientTest::are_short(const Group& group, Integer& denominator, size_t sp
   for (int tries = 0; tries < 6; ++tries) {
     const size_t bits = multiplier.number.bits();
     if (double(bits + spare) >= double(batches) * bits_of_a_batch) return false;
-    const size_t large = primes.first_large(group.quotients, group.length, multiplier, spare);
-    if (large == group.length) return true;
+    const size_t large =
+        primes.first_large(group.quotients, group.places.size(), multiplier, spare);
+    if (large == group.places.size()) return true;
     if (tries
             ? !primes.extend(multiplier, group.quotients, large) || multiplier.number.bits() == bits
-            : !primes.find_denominator(multiplier, group.quotients, group.length))
+            : !primes.find_denominator(multiplier, group.quotients, group.places.size()))
       return false;
     denominator = multiplier.number;
   }
@@ -117,6 +127,7 @@ bool QuotientTest::are_short(const Group& group, Integer& denominator, size_t sp
 // times a row and Q times the reducers is a vector of integers, which all the primes divide.
 size_t QuotientTest::proved_rows(const Claim& claim, size_t plain_batches) {
   const Matrix& matrix = claim.matrix;
+  lanes_.clear();
   Integer common(gmp_, 1), denominator(gmp_, 1);
   double magnitude = 0;
   for (const u32 id : claim.sources) {
@@ -139,7 +150,7 @@ size_t QuotientTest::proved_rows(const Claim& claim, size_t plain_batches) {
                              !divide(claim, row, std::span(groups).subspan(g), batches)))
         return row;
       if (are_short(groups[g], denominator, spare)) {
-        longest = std::max(longest, groups[g].length);
+        longest = std::max(longest, groups[g].places.size());
         groups[g++] = {};
         row += lanes_of_a_group;
       } else {

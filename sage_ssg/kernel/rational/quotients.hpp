@@ -5,8 +5,10 @@
 // numbers. It is zero if it vanishes modulo primes whose product exceeds its size.
 #pragma once
 
+#include <deque>
 #include <span>
 
+#include "matrix/lanes.hpp"
 #include "rational/heights.hpp"
 #include "rational/reconstruction.hpp"
 
@@ -23,15 +25,15 @@ class QuotientTest {
   size_t proved_rows(const Claim& claim, size_t plain_batches);
 
  private:
-  // Of some neighbouring rows of a matrix: the reducers that they use, and the quotients by these.
+  // Of some neighbouring rows of a matrix: the quotients that are not zero.
   struct Group {
-    Vec<u32> reducers;
+    Vec<u64> places;  // each names a reducer and a row
     Images quotients;
-    size_t length = 0;
   };
 
   bool divide(const Claim& claim, size_t first_row, std::span<Group> groups, size_t batches);
-  bool divide_in(size_t batch, const Claim& claim, size_t first_row, std::span<Group> groups);
+  bool divide_in(size_t batch, const Claim& claim, size_t first_row, std::span<Group> groups,
+                 std::optional<Lanes>& kept);
   bool are_short(const Group& group, Integer& denominator, size_t spare);
 
   const Gmp& gmp_;
@@ -39,6 +41,7 @@ class QuotientTest {
   const ExactRows& rows_;
   const Domain domain_{};
   Vec<std::unique_ptr<Residues>> batches_;
+  std::deque<std::optional<Lanes>> lanes_;          // by thread, for the present claim
   Vec<std::map<const ExactRow*, Buffer>> images_;   // by batch
   std::map<size_t, Reconstructor> reconstructors_;  // by the number of the first batches
 };

@@ -36,11 +36,16 @@ void ZeroTest::shorten() {
 
 double ZeroTest::work() const {
   double work = 0;
+  std::map<u32, size_t> reductions;  // of each source, modulo a batch
   for (size_t c = 0; c < claims_.size(); ++c) {
     double terms = 0;
     for (const Line& line : claims_[c].matrix.reducers.lines) terms += line.length + 20;
     work += double(needs_[c]) * (20'000 + terms * double(claims_[c].matrix.rows.size() + 8) / 4);
+    for (const u32 id : claims_[c].sources)
+      if (id != none) reductions[id] = std::max(reductions[id], needs_[c]);
   }
+  for (const auto& [id, count] : reductions)
+    work += double(count) * double(1000 + 2 * rows_.at(id)->numbers.numerators.limbs());
   const double values =
       domain_.finite ? Residues(gmp_, loops_, domain_, {}).random_choices() : 0x1p30;
   for (const double degree : degrees_) work *= 4 * degree < values ? degree + 1 : HUGE_VAL;

@@ -218,7 +218,8 @@ class _Computation:
                         self._seek_detour(current, swells=before >= _SWELLING * current.found_at)
                 if not next(replays):
                     return False
-                work = (lifting.batches - before) * (2 * lifting.work + 50_000 * lifting.batches)
+                each = min(lifting.batch_work, 2 * lifting.work) + 50_000 * lifting.batches
+                work = (lifting.batches - before) * each
                 self._work += work
                 meter.spend(work)
 
