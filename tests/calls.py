@@ -80,6 +80,18 @@ def affine_points(ideal):
     return [*map(tuple, AffineSpace(ideal.ring()).subscheme(ideal.gens()).rational_points())]
 
 
+def compare_submodules(ideal):
+    free, rows = ideal.ring() ** 2, as_rows(ideal).rows()
+    whole, part = free.submodule(rows), free.submodule(rows[1:])
+    return rows[0] in part, part <= whole, part == whole, free.quotient(part)(rows[0]) == 0
+
+
+def multiplicity_at_the_origin(ideal):
+    space = AffineSpace(ideal.ring())
+    scheme = space.subscheme([first(ideal) * f for f in ideal.gens()[:2]])
+    return scheme.multiplicity([0] * space.dimension())
+
+
 FUNCTIONS = {
     "groebner_basis": lambda I: list(sage_ssg.groebner_basis(I)),
     "compute": lambda I: list(sage_ssg.compute(I).basis),
@@ -105,6 +117,12 @@ FUNCTIONS = {
     "radical": lambda I: list(sage_ssg.radical(I).gens()),
     "minimal_primes": lambda I: [list(P.gens()) for P in sage_ssg.minimal_primes(I)],
     "primary_decomposition": lambda I: [Q.gens() for Q, _ in sage_ssg.primary_decomposition(I)],
+    "groebner_basis of a local module": lambda I: list(
+        sage_ssg.groebner_basis(as_rows(I).change_ring(I.ring().change_ring(order="negdegrevlex")))
+    ),
+    # Sage's own answers are wrong, or come from another process.
+    "submodules": lambda I: under_default(compare_submodules)(I),
+    "multiplicity": lambda I: under_default(multiplicity_at_the_origin)(I),
     "signature_basis": lambda I: sage_ssg.signature_basis(I).elements,
 }
 NOT_COMPUTING = {"compare", "options", "set_options", "register", "unregister"}
@@ -135,6 +153,8 @@ METHODS = {
     "is_prime": lambda I: I.is_prime(),
     "variety": lambda I: points(I.variety()),
     "rational_points": affine_points,
+    "basis_is_groebner": lambda I: (I + multiple(I)).basis_is_groebner(),
+    "in_subalgebra": lambda I: multiple(I).in_subalgebra([first(I), *I.gens()[:2]]),
 }
 
 

@@ -43,8 +43,8 @@ Refusal = namedtuple("Refusal", "kind words")
 SECONDS = 120
 # These calls are left to Singular's interpreter, which an alarm does not leave whole.
 LEFT_TO_SAGE = {
-    FIELDS[-2]: "variety|points",
-    FIELDS[-1]: r"^I\..*(variety|points|radical|transformed|prime|decomposition)",
+    FIELDS[-2]: "variety|points|is_groebner|subalgebra",
+    FIELDS[-1]: r"^I\..*(variety|points|radical|transformed|prime|decomposition|is_groe|subalg)",
 }
 # These calls end in methods of Sage that leak without us too. Over a number field its `variety`
 # loses 3 KB. With parameters its `factor` loses 64 bytes, which shows only in a sweep.

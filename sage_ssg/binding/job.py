@@ -3,7 +3,7 @@ r"""What the kernel is asked to do. ``kernel/tasks/job.hpp`` explains each value
 from enum import IntEnum
 from typing import NamedTuple
 
-Restriction = IntEnum("Restriction", "ANY_ROUTE GRADED_ONLY HOMOGENISED", start=0)
+Restriction = IntEnum("Restriction", "ANY_ROUTE GRADED_ONLY HOMOGENISED GIVEN_ONLY", start=0)
 Mode = IntEnum("Mode", "SIGNATURES PLAIN PROVABLE", start=0)
 
 

@@ -37,6 +37,12 @@ def is_global(order: Order) -> bool:
     return min(first_weights.values()) > 0
 
 
+def sort_key(order: Order, term: tuple[int, tuple[int, ...]]) -> list[int]:
+    r"""Return what a term, which is a position and exponents, is compared by. It has no block."""
+    values = dict(enumerate(term[1])) | {BY_POSITION: term[0]}
+    return [sum(w * values[v] for v, w in row.items()) for row in order.rows]
+
+
 def degree_in(order: Order, f: Polynomial) -> int:
     r"""Return the greatest degree of a term of ``f``, by the order's degrees."""
     if max(degrees := order.degrees) == 1:

@@ -56,22 +56,15 @@ class Module(NamedTuple):
         r"""Return the module of the rows made homogeneous, by a new last variable."""
         count = self.ring.ngens()
         larger, ones = degrevlex_ring(self.ring.base_ring(), count + 1), (1,) * count
-        h, rows = larger.gen(count), []
-        for row in self.rows:
-            parts = homogenised([f for _, f in row], ones) if row else []
-            top = max((f.degree() for f in parts), default=0)
-            rows.append(
-                [(i, f * h ** (top - f.degree())) for (i, _), f in zip(row, parts, strict=True)]
-            )
+        rows = homogenised(self.rows, ones, larger) if self.rows else []
         return Graded(larger, reverse_lexicographic((*ones, 1)), (0,) * self.rank, rows)
 
     def dehomogenised(self, rows: list[Parts]) -> list[Parts]:
         r"""Return in our ring rows over that of a grading, which may be the homogenised one."""
-        polynomials = [f for row in rows for _, f in row]
-        if not polynomials or polynomials[0].parent() is self.ring:
-            return rows
-        back = iter(dehomogenised(polynomials, self.ring))
-        return [[(i, next(back)) for i, _ in row] for row in rows]
+        first = next((f for row in rows for _, f in row), None)
+        return (
+            rows if first is None or first.parent() is self.ring else dehomogenised(rows, self.ring)
+        )
 
 
 class Graded(NamedTuple):

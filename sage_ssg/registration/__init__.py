@@ -3,25 +3,45 @@ r"""Making Sage's ideals answer to ``algorithm='ssg'``. No other part changes Sa
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from types import ModuleType
 
 from sage.homology.free_resolution import FiniteFreeResolution_singular
 from sage.homology.graded_resolution import GradedFiniteFreeResolution_singular
+from sage.modules.quotient_module import QuotientModule_free_ambient
 from sage.rings.polynomial.ideal import Ideal_1poly_field
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomial_libsingular
 from sage.schemes.affine.affine_homset import SchemeHomset_points_affine
 from sage.schemes.projective.projective_homset import SchemeHomset_points_projective_field
 
-from sage_ssg.registration import ideal_methods, methods, resolutions, schemes
+from sage_ssg.registration import ideal_methods, methods, others, resolutions, schemes, submodules
 from sage_ssg.registration.patching import (
     let_subs_take_any_dictionary,
     patch_cached_method,
     patch_method,
     replace_method,
+    when_imported,
 )
 from sage_ssg.registration.variety import variety
 
 _undo: list[Callable[[], None]] = []
+
+# By module and class: the functions that answer its methods of the same names under the default.
+_OTHERS: dict[str, list[Callable[..., object]]] = {
+    "rings.polynomial.multi_polynomial_sequence.PolynomialSequence_generic": [others.reduced],
+    "rings.polynomial.multi_polynomial_libsingular.MPolynomial_libsingular": [others.in_subalgebra],
+    "schemes.projective.projective_subscheme.AlgebraicScheme_subscheme_projective": [others.dual],
+    "schemes.affine.affine_subscheme.AlgebraicScheme_subscheme_affine": [
+        others.multiplicity,
+        others.intersection_multiplicity,
+    ],
+    "schemes.curves.projective_curve.ProjectiveCurve_field": [others.is_complete_intersection],
+    "geometry.hyperplane_arrangement.arrangement.HyperplaneArrangementElement": [others.is_free],
+    "sandpiles.sandpile.Sandpile": [others._set_ideal],
+    "modules.submodule.Submodule_free_ambient": [submodules.__contains__, *submodules.COMPARISONS],
+    "modules.free_module.FreeModule_ambient_domain": submodules.COMPARISONS,
+    "modules.quotient_module.QuotientModule_free_ambient": submodules.COMPARISONS,
+}
 
 
 def register() -> None:
@@ -55,6 +75,14 @@ def register() -> None:
         _undo.append(patch_method(cls, "__init__", resolutions.initialise))
     for cls in (SchemeHomset_points_affine, SchemeHomset_points_projective_field):
         _undo.append(patch_method(cls, "points", schemes.points))
+    by_default = partial(methods.by_default, others.basis_is_groebner)
+    _undo.append(patch_cached_method(MPolynomialIdeal, "basis_is_groebner", by_default))
+    for path, answers in _OTHERS.items():
+        module, _, name = f"sage.{path}".rpartition(".")
+        _undo.append(when_imported(module, partial(_patch_by_default, name, answers)))
+    _undo.append(
+        patch_method(QuotientModule_free_ambient, "_element_constructor_", submodules.element)
+    )
     _undo.append(let_subs_take_any_dictionary())
     with suppress(ImportError):  # PolyBoRi is an optional part of Sage
         from sage.rings.polynomial.pbori.pbori import BooleanPolynomialIdeal
@@ -86,3 +114,9 @@ def unregister() -> None:
 
 def _patch_other_method(cls: type, answer: Callable[..., object]) -> None:
     _undo.append(patch_method(cls, answer.__name__, partial(methods.other_method, answer)))
+
+
+def _patch_by_default(name: str, answers: list[Callable[..., object]], module: ModuleType) -> None:
+    for answer in answers:
+        handler = partial(methods.by_default, answer)
+        _undo.append(patch_method(getattr(module, name), answer.__name__, handler))

@@ -1,6 +1,7 @@
 r"""Who answers a call of an ideal's method: this package, or Sage's ``original`` method."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from enum import Enum, auto
 from functools import cache as remembered
 from inspect import signature
@@ -111,6 +112,28 @@ def other_method(
     if result is NotImplemented:
         return original.__get__(ideal, type(ideal))(*args, **keywords)
     return result
+
+
+def by_default(
+    answer: Callable[..., Any],
+    original: Any,
+    owner: Any,
+    /,
+    *args: Unchecked,
+    **keywords: Unchecked,
+) -> Any:
+    r"""Let ``answer`` take a call under the default, if it has all of the call's parameters."""
+    if standing().get("default") and _takes(answer, len(args), *keywords):
+        with suppress(OverflowError), Guard():  # Sage may have other limits
+            if (result := answer(owner, *args, **keywords)) is not NotImplemented:
+                return result
+    return original.__get__(owner, type(owner))(*args, **keywords)
+
+
+@remembered
+def _takes(answer: Callable[..., Any], count: int, *names: str) -> bool:
+    parameters = [*_signature(answer).parameters][1:]
+    return count <= len(parameters) and {*names} == {*parameters[count:]}
 
 
 def reduce_method(original: Any) -> Any:

@@ -7,10 +7,12 @@ returns the function that undoes its work.
 
 import ctypes
 import gc
+import sys
 from collections.abc import Callable
 from functools import partial
+from importlib.machinery import PathFinder
 from inspect import getattr_static
-from types import CellType, FunctionType
+from types import CellType, FunctionType, ModuleType, SimpleNamespace
 from typing import Any
 
 from sage.misc.cachefunc import CachedMethod
@@ -88,6 +90,33 @@ def _redirect_closure(function: FunctionType, handler: Handler) -> Callable[[], 
     # Sage's help reads the file's name from the code.
     new = forward.__code__.replace(co_filename=code.co_filename, co_firstlineno=code.co_firstlineno)
     function.__code__, cell.cell_contents = new, target
+    return undo
+
+
+def when_imported(name: str, act: Callable[[ModuleType], None]) -> Callable[[], None]:
+    r"""Call ``act`` with a module of Sage's, as soon as someone imports it. That can take long."""
+
+    def find_spec(wanted: str, path: Unchecked, target: Unchecked = None) -> Any:
+        if wanted != name:
+            return None
+        spec: Any = PathFinder.find_spec(name, path)
+
+        def load_and_act(module: ModuleType) -> None:
+            type(spec.loader).exec_module(spec.loader, module)
+            act(module)
+
+        if spec:
+            spec.loader.exec_module = load_and_act
+        return spec
+
+    def undo() -> None:
+        sys.meta_path[:] = [other for other in sys.meta_path if other is not finder]
+
+    finder: Any = SimpleNamespace(find_spec=find_spec)
+    if name in sys.modules:
+        act(sys.modules[name])
+    else:
+        sys.meta_path.insert(0, finder)
     return undo
 
 

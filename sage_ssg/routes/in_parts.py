@@ -7,6 +7,7 @@ from typing import Any
 
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.job import FindBasis
+from sage_ssg.binding.kernel_orders import sort_key
 from sage_ssg.routes import dispatch, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presolve.parts import Part, split
@@ -44,10 +45,8 @@ def _in_parts(request: Request, settings: Settings) -> Answer | None:
             return Answer(ring, order, [ring.one()], found.statistics, [(0, (0,) * ring.ngens())])
         leads = part.back(found.leading_monomials(), ring)
         elements += zip(leads, part.back(found.polynomials(settings), ring), strict=True)
-    with_leads = [(tuple(m.exponents()[0]), g) for m, g in elements]
-    with_leads.sort(
-        key=lambda pair: [-sum(w * pair[0][v] for v, w in row.items()) for row in order.rows]
-    )
+    with_leads = [((0, tuple(m.exponents()[0])), g) for m, g in elements]
+    with_leads.sort(key=lambda pair: sort_key(order, pair[0]), reverse=True)
     statistics = replace(
         bases[-1].statistics,
         route=f"{bases[-1].statistics.route}; presolved",
@@ -56,7 +55,7 @@ def _in_parts(request: Request, settings: Settings) -> Answer | None:
         proved=all(found.statistics.proved for found in bases),
     )
     return Answer(
-        ring, order, [g for _, g in with_leads], statistics, [(0, m) for m, _ in with_leads]
+        ring, order, [g for _, g in with_leads], statistics, [lead for lead, _ in with_leads]
     )
 
 

@@ -3,16 +3,16 @@ r"""Standard bases in local and mixed orders. docs/rings.md has the arguments.""
 from dataclasses import replace
 from functools import partial
 from operator import le
-from typing import Any
 
 from sage.rings.rational_field import QQ
 
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.coefficients import has_arithmetic
-from sage_ssg.binding.kernel_orders import graded, is_global
+from sage_ssg.binding.conversion import Row
+from sage_ssg.binding.kernel_orders import graded, is_global, on_module, sort_key
 from sage_ssg.routes import homogenising, images, jobs, meter
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.request import Answer, Request
+from sage_ssg.routes.request import Answer, Lead, Request
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
@@ -26,11 +26,11 @@ def standard_basis(request: Request, settings: Settings) -> Answer | None:
     if order.corner or is_global(order):
         return None
     if not request.rows:
-        return Basis.answering(request._replace(order=graded(order)), settings)
+        return Basis.answering(request._replace(order=_global(order)), settings)
     weights, field = _weights(order), ring.base_ring()
     by_lazard = partial(homogenising.basis, request, weights, settings)
     is_by_degree = len(order.rows[0]) == ring.ngens() and max(order.rows[0].values()) < 0
-    may_be_isolated = is_by_degree and len(request.rows) >= ring.ngens()
+    may_be_isolated = is_by_degree and len(request.rows) >= ring.ngens() and not order.positions
     if not (may_be_isolated and has_arithmetic(field) and request.algorithm == "ssg"):
         found = by_lazard()
     elif field is QQ and not request.prime:
@@ -48,12 +48,18 @@ def standard_basis(request: Request, settings: Settings) -> Answer | None:
         )
     if found.prime:
         return found
-    if corner := found.order.corner:
-        elements, steps = found.polynomials(settings), f"below the degree {corner}"
-    else:
-        elements, steps = _minimal_elements(found, ring), "homogenised"
+    steps = f"below the degree {corner}" if (corner := found.order.corner) else "homogenised"
     statistics = replace(found.statistics, route=f"{found.statistics.route}; {steps}")
-    return Basis.of_polynomials(ring, sorted(elements, reverse=True), statistics)
+    if corner:
+        elements = dict(zip(found.lead_terms(), found.polynomials(settings), strict=True))
+    else:
+        elements = _minimal_elements(found, ring)
+    leads = sorted(elements, key=partial(sort_key, order), reverse=True)
+    return Basis(ring, order, [elements[lead] for lead in leads], statistics, leads)
+
+
+def _global(order: Order) -> Order:
+    return on_module(graded(order), order.positions) if order.positions else graded(order)
 
 
 def _below_a_corner(request: Request, bound: int, settings: Settings) -> Basis:
@@ -82,16 +88,16 @@ def _least_bound(basis: Basis, weights: tuple[int, ...]) -> int:
     return top + max(weights) + 1
 
 
-def _minimal_elements(homogenised: Basis, ring: Ring) -> list[Polynomial]:
+def _minimal_elements(homogenised: Basis, ring: Ring) -> dict[Lead, Row]:
     r"""By Lazard's theorem, the elements are a standard basis once the new variable is 1."""
-    minimal: dict[tuple[int, ...], Any] = {}
+    minimal: dict[Lead, Row] = {}
     elements = zip(homogenised.lead_terms(), homogenised.polynomials(), strict=True)
-    for (_, lead), g in sorted(elements, key=lambda pair: (sum(pair[0][1][:-1]), pair[0][1][-1])):
-        if not any(all(map(le, m, lead)) for m in minimal):
-            minimal[lead[:-1]] = g
-    if (0,) * ring.ngens() in minimal:
-        return [ring.one()]
-    return homogenising.dehomogenised([*minimal.values()], ring)
+    for (i, lead), g in sorted(elements, key=lambda pair: (sum(pair[0][1][:-1]), pair[0][1][-1])):
+        if not any(i == j and all(map(le, m, lead)) for j, m in minimal):
+            minimal[i, lead[:-1]] = g
+    if (unit := (0, (0,) * ring.ngens())) in minimal and not homogenised.order.positions:
+        return {unit: ring.one()}
+    return dict(zip(minimal, homogenising.dehomogenised([*minimal.values()], ring), strict=True))
 
 
 def _weights(order: Order) -> tuple[int, ...]:

@@ -11,7 +11,7 @@ from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.structure.element import Matrix, parent
 
 from sage_ssg.api.reading.elements import common_ring, element_of, list_of, states_its_ring
-from sage_ssg.api.rings import check_ring, check_thread
+from sage_ssg.api.rings import Kind, check_ring, check_thread, kind_of
 from sage_ssg.guards import all_checked
 from sage_ssg.sage_types import Polynomial, Ring, Unchecked
 
@@ -44,19 +44,21 @@ class System(NamedTuple):
 
 
 def read(given: Unchecked, check: Check = check_ring) -> System:
-    r"""Read an ideal, whose ring must pass the ``check``, or else a module."""
+    r"""Read an ideal or a module, whose ring must pass the ``check``. No module is over ZZ."""
     if isinstance(given, list | tuple | Iterator) and not states_its_ring(given):
         given = list(given)
         if given and isinstance(given[0], FreeModuleElement | list | tuple):
             bases = [v.base_ring().zero() for v in given if isinstance(v, FreeModuleElement)]
-            return _module(common_ring(bases + [f for v in given for f in _entries(v)]), given)
+            return _module(
+                common_ring(bases + [f for v in given for f in _entries(v)]), given, check
+            )
     elif isinstance(given, Module_free_ambient):
         _refuse_quotient(given)
-        return _module(given.base_ring(), given.gens(), given.degree())
+        return _module(given.base_ring(), given.gens(), check, given.degree())
     elif isinstance(given, Matrix):
         flat, rank = given.list(), given.ncols()
         rows = [flat[i * rank : (i + 1) * rank] for i in range(given.nrows())]
-        return _module(given.base_ring(), rows, rank)
+        return _module(given.base_ring(), rows, check, rank)
     return read_ideal(given, check)
 
 
@@ -87,9 +89,9 @@ def _in_ring(ring: Ring, items: Iterable[Unchecked]) -> list[Polynomial]:
     return all_checked(ring, [f if parent(f) is ring else element_of(ring, f) for f in items])
 
 
-def _module(ring: Ring, vectors: Any, rank: int | None = None) -> System:
+def _module(ring: Ring, vectors: Any, check: Check, rank: int | None = None) -> System:
     check_thread(ring)
-    check_ring(ring)
+    (check if kind_of(ring) is Kind.STANDARD_BASES else check_ring)(ring)
     if not (rank := len(vectors[0]) if rank is None else rank):
         raise ValueError("the vectors have no entries; a module needs at least one column")
     return System(ring, System(ring, [], rank).vectors(vectors), rank)

@@ -90,7 +90,8 @@ class Search {
  private:
   // A local order that has a corner compares degrees first, too.
   Found in_a_graded_order() {
-    if (order_.corner) return by_rounds(order_, false);
+    if (order_.corner || task_.restriction == Restriction::given_only)
+      return by_rounds(order_, false);
     if (!order_.graded) return {};
     return is_proved_by_the_known_basis() ? by_a_change_of_order()
                                           : by_rounds(order_, job_.mode == Mode::signatures);
@@ -169,9 +170,9 @@ class Search {
   Rounds run_from(const MonoidPointer& monoid, Given given, RoundOptions options) {
     const Ring ring{*monoid, workspace_};
     const bool is_basis = confirm_basis(ring, job_, given);
-    if (is_basis && given.generators.empty()) {
+    if (is_basis ? given.generators.empty() : task_.restriction == Restriction::given_only) {
       Rounds rounds;
-      rounds.basis = given.known;
+      if (is_basis) rounds.basis = given.known;
       rounds.route = "the given basis";
       return rounds;
     }

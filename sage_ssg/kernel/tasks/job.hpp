@@ -15,6 +15,7 @@ enum class Restriction {
   any_route,
   graded_only,  // no run in an order that is not graded
   homogenised,  // likewise, and the first rounds have one more variable, so no degree falls
+  given_only,   // no rounds at all: if the claimed basis is none, the result is empty
 };
 
 // The reduced basis.
