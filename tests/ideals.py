@@ -276,3 +276,26 @@ def finite_fields():
         "GF((2^31-1)^2)": GF((2**31 - 1, 2), "a", modulus=[1, 0, 1]),
         "GF((2^127-1)^2)": GF((2**127 - 1, 2), "a", modulus=[1, 0, 1]),
     }
+
+
+def mixed_boolean(ring, rng):
+    """Boolean equations of mixed kinds, which mostly have a solution."""
+    gens, key = ring.gens(), [rng.randrange(2) for _ in ring.gens()]
+
+    def polynomial(variables, degree):
+        terms = (rng.sample(variables, rng.randint(0, degree)) for _ in range(rng.randint(1, 6)))
+        return sum((prod(term, ring.one()) for term in terms), ring.zero())
+
+    def definition():
+        i = rng.randrange(len(gens) - 3)
+        return gens[i] + polynomial(gens[i + 1 :], 3)
+
+    kinds = [
+        definition,
+        definition,
+        lambda: polynomial(gens, 1),
+        lambda: polynomial(gens, 3),
+        lambda: prod(x + rng.randrange(2) for x in rng.sample(gens, 3)),
+    ]
+    equations = [rng.choice(kinds)() for _ in range(rng.randint(1, len(gens) + 2))]
+    return [f + f(*key) * (rng.random() < 0.95) for f in equations]

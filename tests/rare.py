@@ -22,6 +22,7 @@ from ideals import (
     in_two_parts,
     infinite_fields,
     make_ring,
+    mixed_boolean,
     random_gens,
     random_ideal,
     traps,
@@ -77,6 +78,18 @@ def both_ways(call):
     sages = call()
     with options(default=True):
         return sages, call()
+
+
+@case
+def mixed_boolean_systems(seed):
+    ring, rng = BooleanPolynomialRing(13, "b"), random.Random(seed)
+    for _ in range(20):
+        ideal = ring.ideal(mixed_boolean(ring, rng))
+        assert list(sage_ssg.groebner_basis(ideal)) == list(ideal.groebner_basis())
+        zeros = prod(x + 1 for x in ring.gens()).set()
+        for f in ideal.gens():
+            zeros = f.zeros_in(zeros)
+        assert len(solve(ideal)) == len(zeros)
 
 
 @case

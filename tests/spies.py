@@ -7,6 +7,7 @@ from sage.all import GF, PolynomialRing
 from sage_ssg.api import call
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.routes import dispatch
+from sage_ssg.routes.boolean import system as boolean
 from sage_ssg.settings import Progress
 
 
@@ -20,7 +21,7 @@ class Spy:
     def __init__(self, monkeypatch):
         self.calls = []
         self.before = lambda settings: None
-        real = dispatch.answer
+        real, real_boolean = dispatch.answer, boolean.basis
 
         def answer(request, settings, *rest):
             if isinstance(request.task, FindBasis):
@@ -28,7 +29,12 @@ class Spy:
                 self.before(settings)
             return real(request, settings, *rest)
 
+        def boolean_basis(ring, gens, settings):
+            self.calls.append(settings)
+            return real_boolean(ring, gens, settings)
+
         monkeypatch.setattr(dispatch, "answer", answer)
+        monkeypatch.setattr(boolean, "basis", boolean_basis)
 
 
 def stop_at(monkeypatch, phase, reports, number=signal.SIGINT):

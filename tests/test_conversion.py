@@ -24,7 +24,7 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 
 from sage_ssg import compute
 from sage_ssg.binding import _kernel, conversion, singular_rings
-from sage_ssg.binding.boolean_rings import BooleanConverter
+from sage_ssg.binding.boolean_rings import BooleanConverter, Cover
 
 FIELDS = finite_fields() | {"QQ": QQ}
 
@@ -179,19 +179,24 @@ def test_moving_checks_exponents_and_positions():
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_boolean_polynomials(order):
     ring = BooleanPolynomialRing(9, "b", order=order)
-    fast, plain = BooleanConverter(ring), BooleanConverter(ring)
+    variables = [3, 1, 4, 0, 5, 8, 2, 6, 7]
+    fast, plain = BooleanConverter(ring, variables), BooleanConverter(ring, variables)
+    covers = [
+        Cover(c.forest, ring.cover_ring(), [*map(variables.index, range(9))]) for c in (fast, plain)
+    ]
     assert fast.diagrams
-    plain.diagrams = plain._layout = None
+    plain.diagrams = covers[1]._layout = None
     with seed(1):
         drawn = [ring.random_element(degree=d, terms=5 * d) for d in range(1, 10)]
     for f in [ring.zero(), ring.one(), prod(x + 1 for x in ring.gens()), *drawn]:
-        lifted = fast.lifted(f)
-        assert lifted == plain.lifted(f) == fast.cover(str(f))
-        assert fast.lowered(lifted) == plain.lowered(lifted) == f
+        for converter, cover in zip((fast, plain), covers, strict=True):
+            lifted = cover.lifted(converter.read(f))
+            assert lifted == cover.ring(str(f))
+            assert converter.written([cover.lowered(lifted), cover.lowered(lifted**2)]) == [f, f]
 
 
 def test_diagrams_that_are_built_otherwise_are_not_followed():
     element = SimpleNamespace(navigation=lambda: 12345)
-    ring = SimpleNamespace(gens=lambda: [element], zero=lambda: element, one=lambda: element)
+    ring = SimpleNamespace(zero=lambda: element, one=lambda: element)
     with pytest.raises(RuntimeError, match="not as expected"):
-        _kernel.Diagrams(ring)
+        _kernel.Diagrams(ring, [element])

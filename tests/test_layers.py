@@ -21,6 +21,7 @@ BELOW = {
 }
 KERNEL = [
     "base",
+    "boolean",
     "monomials",
     "fields",
     "matrix",

@@ -31,8 +31,9 @@ from calls import CALLS, METHODS, calls_over, refusal, under_default
 from cysignals.alarm import alarm, cancel_alarm
 from cysignals.signals import init_cysignals
 from ideals import benchmark, make_ring, random_gens
-from sage.all import GF, QQ, Frac, PolynomialRing, QuadraticField, prod
+from sage.all import GF, QQ, BooleanPolynomialRing, Frac, PolynomialRing, QuadraticField, prod
 
+import sage_ssg
 from sage_ssg.api.comparison.isolation import run_isolated
 from sage_ssg.api.options import standing
 from sage_ssg.binding._kernel import Guard
@@ -160,6 +161,25 @@ def stops_soon(algorithm, *system):
         assert delay <= perf_counter() - start < delay + 1
 
 
+def boolean_stops_soon(function, name):
+    """The diagrams swell in the reduction of the definitions, or in the zeros of the core."""
+    ring, rng = BooleanPolynomialRing(200, "x"), random.Random(0)
+    x = ring.gens()
+    gens = {
+        "definitions": [x[i] + x[i + 1] * x[i + 2] + x[i + 9] * x[i + 20] for i in range(150)],
+        "core": [sum(prod(rng.sample(x, 2)) for _ in range(4)) + 1 for _ in range(200)],
+    }[name]
+    for delay in (0.003, 0.03, 0.3, 1):
+        start = perf_counter()
+        with suppress(KeyboardInterrupt):
+            alarm(delay)
+            function(gens)
+        assert delay <= perf_counter() - start < delay + 1
+    small = [x[0] * x[1] + x[2], x[1] * x[2] + x[1], *x[3:]]
+    with ThreadPoolExecutor(2) as pool:
+        assert all(found == function(small) for found in pool.map(function, [small] * 1000))
+
+
 def stops_inside_a_library():
     """Nearly all of this call is one power of a polynomial, in NTL."""
     x, y = PolynomialRing(GF(2**521 - 1), "x,y").gens()
@@ -242,6 +262,10 @@ def trials(number):
                 yield partial(keeps_pace, name, field)
     for field in [] if number else [QQ, GF(32003), GF(2**32), GF(2**255 - 19)]:
         yield from (partial(stops_soon, a, "cyclic-11", field) for a in ("ssg", "ssg:simple"))
+    if not number:
+        yield partial(boolean_stops_soon, sage_ssg.groebner_basis, "definitions")
+        yield partial(boolean_stops_soon, sage_ssg.groebner_basis, "core")
+        yield partial(boolean_stops_soon, sage_ssg.solve, "core")
     yield from [partial(stops_inside_a_library)] * (not number)
     yield from (partial(takes_many_variables, name) for name in calls_over(GF(32003)) if not number)
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from sage.rings.polynomial.multi_polynomial_ring_base import BooleanPolynomialRing_base
+
 from sage_ssg.api import held, modules
 from sage_ssg.api.call import Call, check_algorithm, guarded
 from sage_ssg.api.options import ORDER_OPTIONS
@@ -14,6 +16,7 @@ from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import Kind, kind_of
 from sage_ssg.records import Computation
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.boolean import system as boolean
 from sage_ssg.sage_types import Polynomial, Ring, SageIdeal, Unchecked
 from sage_ssg.textbook import simple
 
@@ -203,6 +206,11 @@ def _compute(
     if is_reduced := kind is Kind.GROEBNER_BASES and not is_strong:
         honours = ("deg_bound", *ORDER_OPTIONS) if algorithm == "ssg:sba" else ("deg_bound",)
         options = options | {"strong": None} if "strong" in options else options
+    if algorithm == "ssg" and isinstance(ring, BooleanPolynomialRing_base):
+        with Call(algorithm, ring, gens, options, honours, restates=False) as call:
+            if call.settings.deg_bound is None:
+                elements, statistics = boolean.basis(ring, gens, call.settings)
+                return Computation(basis_sequence(ring, elements), call.finished(statistics))
     with Call(algorithm, ring, gens, options, honours) as call:
         system, settings = call.system, call.settings
         if is_strong and system.relations:

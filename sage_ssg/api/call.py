@@ -14,6 +14,7 @@ from sage_ssg.api.options import ORDER_OPTIONS, standing
 from sage_ssg.api.progress import PrintedProgress
 from sage_ssg.binding._kernel import Guard, raise_if_interrupted
 from sage_ssg.records import Statistics
+from sage_ssg.routes.rings.presentation import Presentation
 from sage_ssg.routes.rings.restate import present
 from sage_ssg.routes.table import ALGORITHMS, runs_in_python
 from sage_ssg.sage_types import Polynomial, Ring, Unchecked
@@ -57,6 +58,7 @@ class Call:
     - ``name`` -- the algorithm, or the function that runs ``'ssg'``
     - ``keywords`` -- the options that the user gave with the call
     - ``honours`` -- those of ``deg_bound``, ``strong`` and the orders that apply
+    - ``restates`` -- whether the ``system`` is to lie in a plain polynomial ring
     """
 
     def __init__(
@@ -66,10 +68,11 @@ class Call:
         polynomials: list[Polynomial],
         keywords: dict[str, Any],
         honours: Collection[str] = (),
+        restates: bool = True,
     ) -> None:
         self._start = perf_counter()
         values = standing() | checked_as_keywords(keywords) if keywords else standing()
-        self.system = present(ring, polynomials)
+        self.system = present(ring, polynomials) if restates else Presentation(ring, polynomials)
         self.field = self.system.ring.base_ring()
         if not values.keys().isdisjoint(_NOT_FOR_EVERY_CALL):
             values = self._honoured(name, values, keywords, honours)

@@ -12,7 +12,7 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 
 from sage_ssg.api import targets
-from sage_ssg.api.call import guarded
+from sage_ssg.api.call import Call, guarded
 from sage_ssg.api.held import Work
 from sage_ssg.api.reading.equations import read_equations
 from sage_ssg.api.reading.system import read_ideal
@@ -22,6 +22,7 @@ from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.operations import parametrization
 from sage_ssg.operations.points.splitting import Point
 from sage_ssg.records import Parametrization
+from sage_ssg.routes.boolean import system as boolean
 from sage_ssg.sage_types import Field, Ring, SageIdeal, Unchecked
 
 
@@ -75,8 +76,25 @@ def solve(I: Unchecked, *unknowns: Unchecked, ring: Ring = None, **options: Unch
         unknowns = tuple(unknowns[0])
     given = read_equations(I, unknowns)
     target = targets.target_for(given, ring)
+    if is_boolean(given, target):
+        return boolean_solutions(given, options)
     with Work("solve", given.system, options, given.denominators) as work:
         return solutions(given, work, target)
+
+
+def is_boolean(given: Equations, target: Field) -> bool:
+    r"""Return whether the points of a Boolean system are sought in its own field."""
+    ring = given.system.ring
+    return isinstance(ring, BooleanPolynomialRing_base) and target is ring.base_ring()
+
+
+def boolean_solutions(given: Equations, options: dict[str, Any]) -> list[Any]:
+    r"""Return what :func:`solve` does for such a system."""
+    ring, gens = given.system.ring, given.system.gens + [f + 1 for f in given.denominators]
+    bits = tuple(field := ring.base_ring())
+    with Call("solve", ring, gens, options, restates=False) as call:
+        found = [(*map(bits.__getitem__, p),) for p in boolean.points(ring, gens, call.settings)]
+        return as_dictionaries(given, field, found)
 
 
 def solutions(given: Equations, work: Work, target: Field) -> list[Any]:

@@ -2,9 +2,9 @@ from collections.abc import Iterable, Sequence
 from contextvars import ContextVar
 from typing import Any
 
-from sage_ssg.binding.job import Job
-
 # Each part that the module includes has its types beside it.
+from sage_ssg.binding.boolean import *  # noqa: F403
+from sage_ssg.binding.job import Job
 from sage_ssg.binding.lifting import *  # noqa: F403
 from sage_ssg.binding.singular_terms import *  # noqa: F403
 

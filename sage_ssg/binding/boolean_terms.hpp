@@ -1,18 +1,10 @@
-// Reads the terms of Boolean polynomials from PolyBoRi's decision diagrams.
-//
-// A node stands for variable * with + without, where the two branches have only later variables.
-// So the terms are the paths from the root to the constant one.
+// Boolean polynomials on their way from PolyBoRi's decision diagrams to ours, and on to Singular.
 #pragma once
 
+#include "boolean/polynomials.hpp"
 #include "singular_layout.hpp"
 
 namespace ssg {
-
-// DdNode.
-struct Node {
-  u32 index, references;
-  const Node *next, *with, *without;
-};
 
 class Diagrams {
  public:
@@ -20,16 +12,19 @@ class Diagrams {
   // Throws std::runtime_error unless such nodes are found there.
   Diagrams(size_t zero, size_t one, const std::vector<size_t>& variables);
 
-  // The polynomial with this root, in a ring over GF(2) with the same variables.
-  Term* lifted(size_t root, const RingLayout& cover) const;
+  // The polynomial with this root. Its variables are numbered as they were given.
+  boolean::Id read(size_t root, boolean::Forest& forest) const;
 
-  // Appends the nonzero polynomial with this root.
-  void read(size_t root, Input& input) const;
+  // A polynomial of the forest in a ring over GF(2), where each variable has one of the positions.
+  static Term* lifted(const boolean::Forest& forest, boolean::Id f, const RingLayout& cover,
+                      const std::vector<u32>& positions);
 
  private:
-  // Calls visit(path) for each term, with the nodes of its variables.
-  template <class Visit>
-  void for_each_term(size_t root, Visit&& visit) const;
+  // DdNode, which means what a node of our polynomials does.
+  struct Node {
+    u32 index, references;
+    const Node *next, *with, *without;
+  };
 
   const Node *zero_, *one_;
   std::vector<u32> variables_;  // by index

@@ -42,13 +42,6 @@ cdef extern from "singular_terms.hpp" namespace "ssg" nogil:
         vector[Term*] heads
 
 
-cdef extern from "boolean_terms.hpp" namespace "ssg" nogil:
-    cdef cppclass Diagrams:
-        Diagrams(size_t, size_t, const vector[size_t]&) except +translate
-        Term* lifted(size_t, const RingLayout&) except +translate
-        void read(size_t, Input&) except +translate
-
-
 cdef extern from "nested_terms.hpp" namespace "ssg" nogil:
     cdef cppclass Quotient:
         ConstTerm numerator, denominator

@@ -214,33 +214,4 @@ cdef class Layout:
             PyErr_CheckSignals()
 
 
-cdef size_t root_of(polynomial) except? 0:
-    # The hash of a navigator should be the address of its node.
-    return <size_t><Py_ssize_t>hash(polynomial.navigation())
-
-
-cdef class Diagrams:
-    r"""
-    The decision diagrams of one Boolean ring. It must not outlive the ring.
-
-    ``RuntimeError`` means that this Sage is not built as expected.
-    """
-
-    cdef unique_ptr[singular.Diagrams] diagrams
-
-    def __init__(self, ring):
-        gens = ring.gens()
-        self.diagrams.reset(new singular.Diagrams(
-            root_of(ring.zero()), root_of(ring.one()), [root_of(x) for x in gens]))
-
-    def lifted(self, polynomial, cover, Layout layout not None):
-        r"""Return a polynomial of the Boolean ring in its ``cover`` ring, which has ``layout``."""
-        cdef size_t root = root_of(polynomial)
-        return layout.wrap(cover, self.diagrams.get().lifted(root, dereference(layout.layout)))
-
-    def read(self, polynomial, Problem problem not None):
-        r"""Add a nonzero polynomial of the Boolean ring to the problem."""
-        self.diagrams.get().read(root_of(polynomial), problem.input)
-
-
 include "nested_terms.pxi"

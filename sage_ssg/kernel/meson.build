@@ -26,7 +26,7 @@ foreach name, flags : simd_flags
 endforeach
 
 kernel_sources = []
-foreach folder : ['base', 'monomials', 'fields', 'matrix', 'basis', 'orders', 'tasks', 'rational', 'integers']
+foreach folder : ['base', 'boolean', 'monomials', 'fields', 'matrix', 'basis', 'orders', 'tasks', 'rational', 'integers']
   subdir(folder)
 endforeach
 

@@ -6,7 +6,9 @@ the entry for no arguments. Standing options and ``proof.polynomial()`` are not 
 so a result that they have truncated or left unproved must stay out of that cache.
 """
 
-from typing import Any
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, SupportsIndex
 
 from sage.structure.proof.proof import get_flag
 
@@ -56,14 +58,33 @@ def has_boolean_basis(ideal: Any) -> bool:
     return hasattr(ideal, _BOOLEAN_STRATEGY)
 
 
-def store_boolean_basis(ideal: Any, basis: Polynomial) -> None:
-    r"""Give a Boolean ideal its ``basis``, in the form from which it reduces polynomials."""
-    from sage.rings.polynomial.pbori.pbori import GroebnerStrategy  # optional in Sage
+def store_boolean_basis(ideal: Any, basis: Any) -> None:
+    r"""Give a Boolean ideal its ``basis``."""
+    if not has_boolean_basis(ideal):
+        setattr(ideal, _BOOLEAN_STRATEGY, _Strategy(ideal.ring(), [*filter(None, basis)]))
 
-    if has_boolean_basis(ideal):
-        return
-    strategy = GroebnerStrategy(ideal.ring())
-    for g in filter(None, basis):
-        strategy.add_as_you_wish(g)
-    strategy.reduction_strategy.opt_red_tail = True
-    setattr(ideal, _BOOLEAN_STRATEGY, strategy)
+
+class _Strategy:
+    r"""Stands for the object with which PolyBoRi reduces, and makes it when it is first used."""
+
+    def __init__(self, ring: Any, basis: list[Polynomial]) -> None:
+        self._ring, self._basis = ring, basis
+
+    @cached_property
+    def _made(self) -> Any:
+        from sage.rings.polynomial.pbori.pbori import GroebnerStrategy  # optional in Sage
+
+        strategy = GroebnerStrategy(self._ring)
+        for g in self._basis:
+            strategy.add_as_you_wish(g)
+        strategy.reduction_strategy.opt_red_tail = True
+        return strategy
+
+    def __iter__(self) -> Iterator[Polynomial]:
+        return iter(self._basis)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._made, name)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        return self._made.__reduce_ex__(protocol)

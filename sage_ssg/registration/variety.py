@@ -34,6 +34,8 @@ def variety(
     if algorithm is None and not targets.solves_in(exact, target):
         return NotImplemented
     given, options = read_equations(ideal), options | ({} if proof is None else {"proof": proof})
+    if solving.is_boolean(given, target):
+        return _in_sages_order(solving.boolean_solutions(given, options), target)
     try:
         with Work("variety", given.system, options) as work:
             target = targets.target_for(given, ring)
@@ -44,6 +46,10 @@ def variety(
         if algorithm is None and solving.is_about_dimension(error):  # Sage's words alone
             error.args = (str(error).partition(";")[0],)
         raise
+    return _in_sages_order(points, target)
+
+
+def _in_sages_order(points: list[Any], target: Field) -> list[Any]:
     if len(points) > 1 and (key := _place_among_roots(target)):
         points.sort(key=lambda point: [*map(key, point.values())])  # the last variable comes first
     return points
@@ -72,6 +78,8 @@ def _place_among_roots(field: Field) -> Callable[[Any], Any] | None:
     r"""Return the key by which Sage lists roots: exact ones descending, and others real first."""
     if field is QQ:
         return neg
+    if field.is_finite() and field.order() == 2:  # where Singular's factors always come as x, x + 1
+        return int
     if field.is_finite():
         encode = Codes(field).encode
         return lambda x: -encode(x)

@@ -1,0 +1,1 @@
+kernel_sources += files('forest.cpp', 'polynomials.cpp', 'sets.cpp')

@@ -1,0 +1,1 @@
+r"""Boolean systems, on decision diagrams. ``docs/boolean.md`` explains the method."""

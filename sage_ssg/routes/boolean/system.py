@@ -1,0 +1,191 @@
+r"""The basis and the points of a Boolean system."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.polynomial.term_order import TermOrder
+
+from sage_ssg.binding._kernel import Forest
+from sage_ssg.binding.boolean_rings import BooleanConverter, Cover, Diagram
+from sage_ssg.orders import auxiliary_ring, order_name
+from sage_ssg.records import Statistics
+from sage_ssg.routes import meter
+from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.boolean.presolve import presolved
+from sage_ssg.routes.request import session
+from sage_ssg.sage_types import Polynomial, Ring
+from sage_ssg.settings import Settings
+
+# The less promising way gets a share of the other's work. Points can be tried at once, since that
+# costs little, but matrices need a ring of their own.
+_SHARE, _FIRST_TRY, _HEAD_START = 1 / 32, 300_000, 50_000_000
+# A forest is copied when it has so many more nodes than four times those that were last in use.
+_SPARE_NODES = 2**14
+_MOST_COORDINATES = 2**32
+
+
+class _CoreBasis(NamedTuple):
+    elements: list[tuple[Diagram, Diagram]]  # each after its leading monomial
+    statistics: Statistics
+
+
+class _Points(NamedTuple):
+    r"""A set of points in a forest of its own."""
+
+    forest: Forest
+    root: Diagram
+
+
+def basis(
+    ring: Ring, gens: list[Polynomial], settings: Settings
+) -> tuple[list[Polynomial], Statistics]:
+    r"""
+    Return the reduced basis of polynomials of a Boolean ``ring``, descending.
+
+    EXAMPLES::
+
+        sage: from sage_ssg.routes.boolean.system import basis
+        sage: from sage_ssg.settings import Settings
+        sage: B.<a,b,c,d> = BooleanPolynomialRing()
+        sage: basis(B, [a + b*c, b + d, c*d + c], Settings())[0]
+        [a + c, b + d, c*d + c]
+    """
+    order = ring.term_order()
+    sizes = [len(block) for block in order.blocks()] or [ring.ngens()]
+    system = _System(ring, gens, order_name(order[0]), sizes, settings)
+    found, forest = system.core_basis(), system.forest
+    elements = [f for _, f in found.elements]
+    if system.values and elements != [1]:
+        with session(settings):
+            for lead, f in found.elements:
+                forest.add_divisor(lead, f)
+            for x in sorted(system.values, reverse=True):
+                forest.define(x, value := forest.reduced(system.values[x]))
+                elements.append(forest.sum(forest.sum_of([[x]]), value))
+    polynomials = sorted(system.converter.written(elements), key=lambda f: f.lead(), reverse=True)
+    route = f"{found.statistics.route}; Boolean presolve, which gave {len(system.values)} variables"
+    added = found.statistics.elements_added + len(system.values)
+    return polynomials, replace(found.statistics, route=route, elements_added=added)
+
+
+def points(ring: Ring, gens: list[Polynomial], settings: Settings) -> Iterator[list[int]]:
+    r"""Yield the solutions in ascending order. The list is the same object each time."""
+    system, count = _System(ring, gens, "lex", [ring.ngens()], settings), ring.ngens()
+    forest, root = found = system.core_points()
+    if (total := _size(found, count) >> len(system.values)) * count > _MOST_COORDINATES:
+        raise MemoryError(
+            f"the system has at least 2^{total.bit_length() - 1} solutions, which are too many "
+            "to list; fix the values of some variables"
+        )
+    with session(settings):
+        definitions = [
+            system.forest.sum(system.forest.sum_of([[x]]), value)
+            for x, value in system.values.items()
+        ]
+    forest, root = system.zeros(definitions, found)
+    point, waiting = [0] * count, [(root, -1, 0)] if root else []
+    while waiting:
+        root, x, point[x] = waiting.pop()
+        if x == count - 1:
+            yield point
+            continue
+        top, high, low = forest.node(root)
+        halves = (high, low) if top == x + 1 else (root, root)
+        waiting += [(half, x + 1, 1 - i) for i, half in enumerate(halves) if half]
+
+
+def _size(found: _Points, count: int) -> int:
+    sizes = {0: 0, 1: 2**count}
+    for node in found.forest.nodes_of([found.root]):
+        _, high, low = found.forest.node(node)
+        sizes[node] = (sizes[high] + sizes[low]) // 2
+    return sizes[found.root]
+
+
+class _System:
+    r"""
+    A presolved system, in an order that has blocks of these ``sizes``, each with the same ``name``.
+
+    The forest numbers the variables from the greatest to the least.
+    """
+
+    def __init__(
+        self, ring: Ring, gens: list[Polynomial], name: str, sizes: list[int], settings: Settings
+    ) -> None:
+        self._name, self._settings = name, settings
+        self._blocks = [block for block, size in enumerate(sizes) for _ in range(size)]
+        sign = -1 if name == "degneglex" else 1
+        self._in_ring = sorted(range(ring.ngens()), key=lambda i: (self._blocks[i], sign * i))
+        self.converter = BooleanConverter(ring, self._in_ring)
+        self.forest = forest = self.converter.forest
+        with session(settings):
+            given = [self.converter.read(f) for f in gens]
+            self.values, self._core = presolved(forest, given, ring.ngens(), name == "lex")
+            supports = [forest.variables_of(f) for f in self._core]
+        self._variables = sorted(set().union(*supports), key=self._in_ring.__getitem__)
+        self._is_sparse = 2 * sum(map(len, supports)) <= len(supports) * len(self._variables)
+
+    def core_basis(self) -> _CoreBasis:
+        if not self._variables:
+            return _CoreBasis([(f, f) for f in self._core], Statistics("no equation left", 0, 0))
+        if self._name != "lex":
+            return self._by_matrices()
+        return self._race(self._by_interpolation, self._by_matrices)
+
+    def core_points(self) -> _Points:
+        if not self._variables:
+            return self.zeros(self._core)
+        return self._race(
+            lambda: self.zeros(self._core),
+            lambda: self.zeros([f for _, f in self._by_matrices().elements]),
+        )
+
+    def zeros(self, equations: list[Diagram], among: _Points | None = None) -> _Points:
+        r"""Add the equations one by one, beginning with those in the least variables."""
+        (forest, root), in_use = among or (Forest(), 1), 0
+        with session(self._settings):
+            for done, f in enumerate(sorted(equations, key=self.forest.node, reverse=True)):
+                self._settings.progress.advance("equations", done, len(equations))
+                root = forest.zeros(forest.copy(self.forest, f), root)
+                if len(forest) > 4 * in_use + _SPARE_NODES:
+                    old, forest = forest, Forest()
+                    root = forest.copy(old, root)
+                    in_use = len(forest)
+                    del old
+        return _Points(forest, root)
+
+    def _race(
+        self, by_points: meter.Way[meter.Result], by_matrices: meter.Way[meter.Result]
+    ) -> meter.Result:
+        if self._is_sparse:
+            return meter.first_to_finish(by_points, by_matrices, 0, _SHARE, _HEAD_START)
+        return meter.first_to_finish(by_matrices, by_points, _FIRST_TRY, _SHARE)
+
+    def _by_interpolation(self) -> _CoreBasis:
+        forest, root = self.zeros(self._core)
+        with session(self._settings):
+            copy = self.forest.copy
+            found = [(copy(forest, m), copy(forest, f)) for m, f in forest.vanishing(root)]
+        return _CoreBasis(found, Statistics("interpolation on the set of zeros", len(found), 0))
+
+    def _by_matrices(self) -> _CoreBasis:
+        sizes = Counter(self._blocks[x] for x in self._variables).values()
+        cover = Cover(self.forest, _cover_ring(self._name, *sizes), self._variables)
+        with session(self._settings):
+            gens = [x * x + x for x in cover.ring.gens()] + [*map(cover.lifted, self._core)]
+        found = Basis.find(cover.ring, gens, self._settings)
+        elements = [f for f in found.polynomials(self._settings) if max(f.lm().degrees()) < 2]
+        with session(self._settings):
+            lowered = [(cover.lowered(f.lm()), cover.lowered(f)) for f in elements]
+        route = f"{found.statistics.route}; with the field equations"
+        return _CoreBasis(lowered, replace(found.statistics, route=route))
+
+
+@lru_cache(maxsize=64)
+def _cover_ring(name: str, first: int, *others: int) -> Ring:
+    blocks = (TermOrder(name, size) for size in others)
+    return auxiliary_ring(GF(2), sum(blocks, TermOrder(name, first)))
