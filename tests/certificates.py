@@ -1,10 +1,14 @@
 """Checks of a basis that do not need Singular to compute it in the same ring."""
 
+from functools import reduce
+
 from oracle import expected_basis
 from sage.all import GF, QQ, ZZ, Hom, PolynomialRing, next_prime
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+
+import sage_ssg
 
 
 def is_basis_of(gens, basis, rng):
@@ -60,3 +64,25 @@ def _map(source, target, rng):
         return lambda c: line([below(a) for a in c.list()])(root)
     below = _map(source.one().numerator().parent(), target, rng)
     return lambda c: below(c.numerator()) / below(c.denominator())
+
+
+def check_components(ideal):
+    """The three functions agree with each other, and with Singular where it is reliable."""
+
+    def meet(ideals):
+        with sage_ssg.options(default=True):
+            found = reduce(lambda a, b: a.intersection(b), ideals, ideal.ring().ideal(1))
+        return sage_ssg.groebner_basis(found)
+
+    def key(ideal):
+        return tuple(sage_ssg.groebner_basis(ideal))
+
+    gens, field = list(ideal.gens()), ideal.base_ring()
+    primes, pairs = sage_ssg.minimal_primes(gens), sage_ssg.primary_decomposition(gens)
+    assert sage_ssg.groebner_basis(sage_ssg.radical(gens)) == meet(primes)
+    assert meet(Q for Q, _ in pairs) == sage_ssg.groebner_basis(gens)
+    assert all(key(sage_ssg.radical(list(Q.gens()))) == key(P) for Q, P in pairs)
+    if primes and (field is QQ or field.characteristic() == 32003):
+        assert {*map(key, primes)} == {*map(key, ideal.minimal_associated_primes())}
+        assert {key(P) for _, P in pairs} == {*map(key, ideal.associated_primes())}
+        assert all(Q.is_primary() for Q, _ in pairs)

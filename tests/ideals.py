@@ -299,3 +299,20 @@ def mixed_boolean(ring, rng):
     ]
     equations = [rng.choice(kinds)() for _ in range(rng.randint(1, len(gens) + 2))]
     return [f + f(*key) * (rng.random() < 0.95) for f in equations]
+
+
+def hidden_factors(field, seed):
+    """An ideal with multiple and conjugate components, whose generators mostly do not factor."""
+    rng = random.Random(seed)
+    ring = make_ring(field, rng.choice([3, 3, 4]))
+
+    def short():
+        x, y = rng.sample(ring.gens(), 2)
+        return rng.choice([x, x + y, x - 1, x * y + 1, x + y + 1])
+
+    def equation():
+        f, g = short(), short()
+        return rng.choice([f**2 - 2, f**2 - 2 * g**2, f**2 + f * g + g**2, f**2, f * g, f**2 * g])
+
+    gens = [equation() for _ in range(rng.choice([2, 2, 3, 4]))]
+    return ring.ideal([f + short() * gens[0] * bool(i) for i, f in enumerate(gens)])

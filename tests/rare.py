@@ -13,11 +13,12 @@ from itertools import chain, islice, pairwise, product
 
 import pytest
 from calls import as_set, canonical, coordinates, points
-from certificates import is_basis_of
+from certificates import check_components, is_basis_of
 from conftest import learn_first_at, only_by_primes
 from ideals import (
     ORDER_NAMES,
     benchmark,
+    hidden_factors,
     identifiability,
     in_two_parts,
     infinite_fields,
@@ -81,10 +82,18 @@ def both_ways(call):
 
 
 @case
+def multiple_and_conjugate_components(seed):
+    for i, field in enumerate([QQ, GF(2), GF(3), GF(32003), GF(2**61 - 1)] * 2):
+        check_components(hidden_factors(field, 100 + 15 * seed + i))
+
+
+@case
 def mixed_boolean_systems(seed):
     ring, rng = BooleanPolynomialRing(13, "b"), random.Random(seed)
     for _ in range(20):
-        ideal = ring.ideal(mixed_boolean(ring, rng))
+        if not any(gens := mixed_boolean(ring, rng)):  # on which PolyBoRi fails
+            continue
+        ideal = ring.ideal(gens)
         assert list(sage_ssg.groebner_basis(ideal)) == list(ideal.groebner_basis())
         zeros = prod(x + 1 for x in ring.gens()).set()
         for f in ideal.gens():

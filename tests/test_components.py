@@ -6,7 +6,8 @@ from itertools import permutations
 
 import pytest
 from calls import as_set
-from ideals import dense_form, make_ring, random_gens, random_scalar
+from certificates import check_components
+from ideals import dense_form, hidden_factors, make_ring, random_gens, random_scalar
 from sage.all import GF, QQ, CyclotomicField, Frac, QQbar, QuadraticField, Zmod, matrix, vector
 from spies import fresh, stop_at
 
@@ -90,6 +91,19 @@ def test_inseparable_extensions_in_any_order_of_the_variables(p):
     assert ring.ideal(x**p * v - u**2 - 1 - u, y**p * u - v**2 - v).is_prime(algorithm="ssg")
 
 
+@pytest.mark.parametrize("p", [2, 3])
+def test_a_radical_whose_minimal_polynomials_are_inseparable(p):
+    for x, y, u in permutations(make_ring(GF(p), 3).gens()):
+        found = radical([x**p - u * (u + 1), y**p - u * (u + 1)])
+        assert found == x.parent().ideal(x - y, y**p - u * (u + 1))
+
+
+@fields
+@pytest.mark.parametrize("seed", [0, 1, 2, 78])
+def test_multiple_and_conjugate_components(field, seed):
+    check_components(hidden_factors(field, seed))
+
+
 def test_a_field_too_small_for_a_separating_form():
     ring = make_ring(GF(2), 4)
     gens = [x**4 + x for x in ring.gens()[:3]] + [ring.gen(3)]
@@ -142,6 +156,6 @@ def test_progress_interrupts_and_memory(monkeypatch, capsys):
     assert "3 found" in capsys.readouterr().out
     with pytest.raises(MemoryError):
         primary_decomposition(gens, memory_limit=1000)
-    stop_at(monkeypatch, "primes", 2)
+    stop_at(monkeypatch, "parts", 1)
     with pytest.raises(KeyboardInterrupt):
         radical(gens, prot=True)

@@ -13,6 +13,7 @@ from sage_ssg.api.rings import brief, check_field
 from sage_ssg.binding.kernel_orders import graded, order_of
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations.components import primary, primes
+from sage_ssg.operations.components.radical import radical as radical_of
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.sage_types import Field, SageIdeal, Unchecked
 
@@ -39,7 +40,7 @@ def radical(I: Unchecked, **options: Unchecked) -> SageIdeal:
     with Work("radical", read_ideal(I), options) as work:
         _check(work, "radical")
         ideal, back = work.ideal.presolved()
-        found = primes.radical(ideal)
+        found = radical_of(ideal)
         return work.as_singular_gives(work.ideal if found is ideal else back(found))
 
 

@@ -18,7 +18,7 @@ from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Answer
 from sage_ssg.routes.staircase import Staircase
-from sage_ssg.sage_types import Ring, Scalar, Univariate
+from sage_ssg.sage_types import Polynomial, Ring, Scalar, Univariate
 from sage_ssg.settings import Settings
 
 # Dense vectors of up to this length are cheap however few terms the basis has.
@@ -121,11 +121,23 @@ def radical(ideal: Ideal) -> Ideal:
         basis, finite = ideal.some_basis(), ring.base_ring().is_finite()
         f = cheap_shape(basis, v, ideal.settings)[0] if finite else eliminant(ideal, v)
         if (part := squarefree_part(f)).degree() < f.degree():
-            terms = {ETuple({v: e} if e else {}, ring.ngens()): c for e, c in part.dict().items()}
-            ideal = ideal.plus([ring(terms)])
+            ideal = ideal.plus([in_ring(part, ring, v)])
         if f.degree() == basis.degree() or (has_images and _has_radical_image(ideal)):
             break
     return ideal
+
+
+def is_seen_to_be_radical(ideal: Ideal) -> bool:
+    r"""Return ``True`` only if an ideal of dimension zero is radical, and mostly then."""
+    if has_arithmetic(ideal.ring.base_ring()) and suits_dense_vectors(ideal.image):
+        return _has_radical_image(ideal)
+    return radical(ideal) is ideal
+
+
+def in_ring(f: Univariate, ring: Ring, variable: int) -> Polynomial:
+    r"""Return ``f`` as a polynomial in one of the variables of a ``ring``."""
+    count = ring.ngens()
+    return ring({ETuple({variable: e} if e else {}, count): c for e, c in f.dict().items()})
 
 
 def separating_variable(ideal: Ideal) -> int | None:

@@ -1,88 +1,178 @@
-r"""Minimal primes, and the radical."""
+r"""Minimal primes, and the test of primality."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from contextlib import suppress
+from functools import partial
+from itertools import chain, combinations
+from typing import Any
 
-from sage_ssg.operations import colon, univariate
-from sage_ssg.operations.components.certificates import PrimalityTest
+from sage_ssg.binding.kernel_orders import is_homogeneous
+from sage_ssg.lines import factors_of
+from sage_ssg.operations import colon
+from sage_ssg.operations.components.fibres import Family
+from sage_ssg.operations.components.search import Branch, Parts, Search, accepted
+from sage_ssg.operations.factors import on_a_line
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.routes.presolve.parts import total_degree
 from sage_ssg.sage_types import Polynomial
 
-
-class _Branch(NamedTuple):
-    r"""The components of an ``ideal`` on which no ``avoided`` polynomial vanishes."""
-
-    ideal: Ideal
-    avoided: frozenset[Any]
-    regular: set[Any]
+# Fibres are tried until so many have told nothing new. Over the rationals the first is mostly
+# irreducible. Over a finite field, the degrees of the factors of a few must be compared.
+_IDLE_FIBRES, _IDLE_FINITE_FIBRES = 1, 3
+# Up to this degree, a minimal polynomial over the function field costs less than fibres.
+_LOW_DEGREE = 4
 
 
 def is_prime(ideal: Ideal) -> bool:
     r"""Return whether the ideal is prime."""
-    primality = PrimalityTest(ideal)
-    return primality.basis(ideal).dimension() >= 0 and not primality.split(ideal, set())
+    search = PrimeSearch(ideal)
+    return search.basis(ideal).dimension() >= 0 and not search.split(Branch(ideal))
 
 
-def minimal_primes(ideal: Ideal, primality: PrimalityTest | None = None) -> list[Ideal]:
-    r"""Return the minimal primes, each with its basis in degrevlex, as the search meets them."""
-    primality, progress = primality or PrimalityTest(ideal), ideal.settings.progress
-    found: list[Ideal] = []
-    primality.basis(ideal)
-    waiting = [iter([_Branch(ideal.quietly(), frozenset(), set())])]
-    while waiting:
-        if (branch := next(waiting[-1], None)) is None:
-            waiting.pop()
-            continue
-        part = _without_avoided_factors(branch, primality)
-        if part.is_unit_ideal() or any(part.holds(prime) for prime in found):
-            continue
-        regular = branch.regular if part is branch.ideal else set()
-        if split := primality.split(part, regular):
-            waiting.append(_branches(_Branch(part, branch.avoided, regular), *split))
-        else:
-            found = [p for p in found if not (_is_lower(p, part) and p.holds(part))] + [part]
-            progress.advance("primes", len(found), None, "found")
-    return found
+def minimal_primes(ideal: Ideal, search: "PrimeSearch | None" = None) -> list[Ideal]:
+    r"""Return the minimal primes, each with its basis in degrevlex."""
+    return (search or PrimeSearch(ideal)).parts(ideal, "primes")
 
 
-def radical(ideal: Ideal) -> Ideal:
-    r"""Return the radical."""
-    primality = PrimalityTest(ideal)
-    leads = ideal.some_basis().leads
-    if all(max(m) <= 1 for m in leads.exponents):
-        return ideal
-    if leads.dimension() == 0:
-        return univariate.radical(ideal)
-    return colon.intersection_of_all(minimal_primes(ideal, primality), primality.order)
+class PrimeSearch(Search):
+    r"""Accepts an ideal when it is proved prime, and splits it only by divisors of zero."""
+
+    def split(self, branch: Branch) -> Parts | None:
+        if parts := self.by_a_variable(branch):
+            return parts
+        ideal, basis = branch.ideal, self.basis(branch.ideal)
+        leading = self._of_triangular_set(basis.polynomials(ideal.settings), branch.regular)
+        if len(leading) == len(self.variables) - basis.dimension():
+            return self.by_a_divisor_among(leading, branch)
+        terms = [h for h in leading if h.is_term()]
+        if parts := self.by_factors(branch) or self.by_a_divisor_among(terms, branch):
+            return parts
+        is_tried = not self._has_many_fibres(ideal)
+        if not is_tried and (family := self.free_family(ideal)):
+            branch.dimension, is_tried = basis.dimension(), True
+            if self._fibres_show_a_field(ideal, family):
+                return None
+        return self._over_a_function_field(branch, is_tried)
+
+    def _of_triangular_set(self, elements: list[Polynomial], regular: set[Any]) -> list[Polynomial]:
+        r"""Return the coefficients of variables, each linear in an element and new in it."""
+        waiting = [(self.occurrences(g), g) for g in reversed(elements)]
+        seen: frozenset[int] = frozenset()
+        favoured, coefficients = set(regular), []
+        while waiting := [(uses, g) for uses, g in waiting if not uses.linear <= seen]:
+            fewest = min(len(uses.variables - seen) for uses, _ in waiting)
+            near = (pair for pair in waiting if len(pair[0].variables - seen) == fewest)
+            best: Any = None
+            for uses, g in near:
+                for v in sorted(uses.linear - seen):
+                    if v not in uses.coefficients:
+                        h = g.coefficient({self.variables[v]: 1})
+                        parts = frozenset(h.variables() if h.is_term() else [h])
+                        uses.coefficients[v] = h, parts, h.number_of_terms(), total_degree(h)
+                    h, parts, terms, degree = uses.coefficients[v]
+                    new = parts - favoured
+                    cost = len(new) * min(terms, 2), terms, degree
+                    if best is None or cost < best[0]:
+                        best = cost, h, uses, new
+                if not best[3]:
+                    break
+            _, h, uses, new = best
+            coefficients.append(h)
+            favoured.update(new)
+            seen |= uses.variables
+        return coefficients
+
+    def _has_many_fibres(self, ideal: Ideal) -> bool:
+        r"""A cone over points has only one up to scale, which costs what the generic one does."""
+        ones, basis = self.order.degrees, self.basis(ideal)
+        if basis.dimension() != 1:
+            return basis.dimension() > 1
+        return not all(is_homogeneous(ones, g) for g in basis.polynomials(ideal.settings))
+
+    def _fibres_show_a_field(self, ideal: Ideal, family: Family) -> bool:
+        r"""A factor's degree in the generic fibre is a sum of degrees of factors in any other."""
+        possible = (1 << family.degree) - 2  # the bits of the degrees from 1 to degree - 1
+        patience = _IDLE_FINITE_FIBRES if self.ring.base_ring().is_finite() else _IDLE_FIBRES
+        while possible and patience and family.degree > _LOW_DEGREE:
+            patience -= 1
+            if (fibre := self.special(ideal, family)) is None:
+                continue
+            f = on_a_line(self.minimal_polynomial(fibre, [], self.form(self.variables)))
+            if f.degree() == family.degree:
+                sums = 1
+                for g, multiplicity in factors_of(f):
+                    for _ in range(multiplicity):
+                        sums |= sums << g.degree()
+                patience += bool(possible & ~sums)
+                possible &= sums
+        return not possible
+
+    def _over_a_function_field(self, branch: Branch, skips_fibres: bool) -> Parts | None:
+        r"""Some set of free variables is separating for some component, and so decides."""
+        ideal, first = branch.ideal, self.basis(branch.ideal).leads.independent_set
+        for free in chain([first], map(list, combinations(range(len(self.variables)), len(first)))):
+            if (family := self.generic(ideal, free)) is None:
+                continue
+            if parts := self.by_a_divisor_among(family.leading, branch):
+                return parts
+            branch.dimension = len(free)
+            if family.degree == 1 or (
+                not skips_fibres and self._fibres_show_a_field(ideal, family)
+            ):
+                return None
+            with suppress(_InseparableError):
+                return self._by_elements(branch, family, self.generators(ideal, free))
+        raise AssertionError("no set of variables is separating")
+
+    def _by_elements(
+        self, branch: Branch, family: Family, untried: list[Polynomial]
+    ) -> Parts | None:
+        r"""Factor minimal polynomials, first those of the ``untried`` variables."""
+        ideal, free = branch.ideal, family.free or []
+        elements = chain(untried, self.elements(self.generators(ideal, free)))
+        for number, element in enumerate(elements, 1):
+            f = self.minimal_polynomial(ideal, free, element)
+            t = element if element.is_gen() else f.parent().gens()[-1]
+            if (factors := self.irreducible([f]))[0].degree(t) < f.degree(t):
+                pairs = [
+                    (g if t is element else self.value_at(ideal, g, element), g.degree(t))
+                    for g in factors
+                ]
+                rest = untried[number:] if all(g.derivative(t) for g in factors) else None
+                is_squarefree = sum(degree for _, degree in pairs) == f.degree(t)
+                return self._of_factors(branch, free, pairs, is_squarefree, rest)
+            if f.degree(t) == family.degree:
+                return None
+            if not f.derivative(t):
+                raise _InseparableError
+        raise AssertionError("the elements never end")
+
+    def _of_factors(
+        self,
+        branch: Branch,
+        free: list[int],
+        factors: list[tuple[Polynomial, int]],
+        is_squarefree: bool,
+        untried: list[Polynomial] | None,
+    ) -> Parts:
+        r"""Each part stays over the same field. It is prime if it has the degree of its factor."""
+
+        def go_on(family: Family, part: Branch) -> Parts | None:
+            if untried is not None and not self._has_many_fibres(part.ideal):
+                with suppress(_InseparableError):
+                    return self._by_elements(part, family, untried)
+            return self.split(part)
+
+        for g, degree in factors:
+            if is_squarefree and self._has_many_fibres(branch.ideal):  # where the sum has junk
+                others = self.ring.prod(h for h, _ in factors if h is not g)
+                family = self.generic(part := colon.colon(branch.ideal, [others], self.order), free)
+                assert family is not None
+            else:
+                part, family = self.contraction(branch.ideal.plus([g]), free)
+            yield branch.narrowed(
+                part, accepted if family.degree == degree else partial(go_on, family)
+            )
 
 
-def _is_lower(first: Ideal, second: Ideal) -> bool:
-    return first.some_basis().dimension() < second.some_basis().dimension()
-
-
-def _without_avoided_factors(branch: _Branch, primality: PrimalityTest) -> Ideal:
-    r"""Divide all elements by avoided variables at once, which is cheaper than to saturate."""
-    ideal, variables = branch.ideal, primality.variables
-    while True:
-        quotients = []
-        for g in primality.basis(ideal).polynomials(ideal.settings):
-            if divisors := [
-                x for v in primality.occurrences(g).content if (x := variables[v]) in branch.avoided
-            ]:
-                quotients.append(colon.divided(g, ideal.ring.prod(divisors)))
-        if not quotients:
-            return ideal
-        ideal = ideal.plus(quotients)
-
-
-def _branches(
-    branch: _Branch, divisors: list[Polynomial], cover: bool, saturation: Ideal | None
-) -> Iterator[_Branch]:
-    r"""The part off a divisor comes first, since its components may make the others redundant."""
-    (ideal, avoided, regular), h = branch, divisors[0]
-    if cover and (len(divisors) == 1 or ideal.some_basis().dimension() == 0):
-        yield from (_Branch(ideal.plus([g]), avoided, set()) for g in divisors if g not in avoided)
-        return
-    yield _Branch(saturation or colon.saturation(ideal, [h]), avoided | {h}, regular | {h})
-    if h not in avoided:
-        yield _Branch(ideal.plus([h]), avoided, set())
+class _InseparableError(Exception):
+    r"""The generic fibre may have no single generator."""

@@ -1,0 +1,162 @@
+r"""
+An ideal as a family of finite sets over some *free* variables.
+
+Its *generic fibre* has those variables in the field. A *special fibre* gives them values.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import count
+from operator import le
+from typing import NamedTuple
+
+from sage_ssg.binding.coefficients import has_arithmetic, random_element
+from sage_ssg.binding.kernel_orders import in_two_blocks, reverse_lexicographic
+from sage_ssg.binding.singular_rings import moved
+from sage_ssg.operations import univariate
+from sage_ssg.operations.elimination import eliminate
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.orders import degrevlex_ring
+from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.presolve.parts import total_degree
+from sage_ssg.routes.staircase import Staircase
+from sage_ssg.sage_types import Polynomial, Ring, Scalar
+
+
+class Family(NamedTuple):
+    r"""
+    Off the zeros of the ``leading`` polynomials, a free module of this ``degree`` over ``forms``.
+
+    If the forms are variables, ``free`` has their positions.
+    """
+
+    forms: list[Polynomial]
+    degree: int
+    leading: list[Polynomial]
+    free: list[int] | None = None
+
+
+class Fibres:
+    r"""Finds the fibres of ideals of one ring. Its random choices are the same in each run."""
+
+    def __init__(self, ring: Ring) -> None:
+        self.ring, self.variables = ring, ring.gens()
+        self.order = reverse_lexicographic((1,) * ring.ngens())
+        self._random = random.Random(0)
+
+    def basis(self, ideal: Ideal) -> Basis:
+        r"""Return the basis in degrevlex, which the ideal then keeps."""
+        return ideal.basis_in(self.order)
+
+    def degree(self, ideal: Ideal) -> int:
+        r"""Return the sum of the degrees of the components of the highest dimension."""
+        leads = self.basis(ideal).leads
+        if leads.dimension() <= 0:
+            return int(leads.size())
+        return abs(int(leads.hilbert_series([1] * len(self.variables)).numerator()(1)))
+
+    def free_family(self, ideal: Ideal) -> Family | None:
+        r"""Return linear forms over which the quotient is free, if the first try finds some."""
+        basis = self.basis(ideal)
+        free = basis.leads.independent_set
+        if not any(m[v] for m in basis.leads.exponents for v in free):
+            return self.generic(ideal, free)
+        first, others = self.variables[: len(free)], self.variables[len(free) :]
+        forms, degree = [x + self.form(others) for x in first], self.degree(ideal)
+        tops = [_top_form(g) for g in basis.polynomials(ideal.settings)]
+        is_free = self.basis(ideal.with_gens(tops + forms)).degree() == degree
+        return Family(forms, degree, []) if is_free else None
+
+    def generic(self, ideal: Ideal, free: list[int]) -> Family | None:
+        r"""Return the family over ``free`` variables, or ``None`` if its generic fibre is empty."""
+        forms, basis = [self.variables[v] for v in free], self.basis(ideal)
+        if not (others := [v for v in range(len(self.variables)) if v not in free]):
+            return Family(forms, 1, [], free)
+        if has_free := any(m[v] for m in basis.leads.exponents for v in free):
+            basis = basis.in_order(in_two_blocks(self.order, tuple(others)), ideal.settings)
+        minimal, leading = list[tuple[int, ...]](), []
+        for i, lead in reversed([*enumerate(basis.leads.exponents)]):
+            own = tuple(lead[v] for v in others)
+            if has_free and _is_multiple(own, minimal):
+                continue
+            minimal.append(own)
+            if sum(own) < sum(lead):
+                g = basis.polynomials(ideal.settings)[i]
+                leading.append(g.coefficient({self.variables[v]: lead[v] for v in others}))
+        leads = Staircase(degrevlex_ring(self.ring.base_ring(), len(others)), minimal)
+        return None if leads.is_unit_ideal() else Family(forms, leads.size(), leading, free)
+
+    def special(self, ideal: Ideal, family: Family) -> Ideal | None:
+        r"""Return the fibre at a random point, unless a leading polynomial vanishes there."""
+        values = {x: self._scalar() for x in family.forms}
+        if not all(h.subs(values) for h in family.leading):
+            return None
+        return ideal.with_gens(ideal.gens + [x - a for x, a in values.items()])
+
+    def generators(self, ideal: Ideal, free: list[int]) -> list[Polynomial]:
+        r"""Return variables that generate the generic fibre, the most promising first."""
+        basis = self.basis(ideal)
+        linear = basis.leads.linear
+        found = [v for v in reversed(range(len(self.variables))) if not (v in free or v in linear)]
+        if not free and len(found) > 1 and _has_dense_images(ideal):
+            best = univariate.separating_variable(ideal)
+            found.sort(key=lambda v: v != best)
+        return [self.variables[v] for v in found]
+
+    def minimal_polynomial(self, ideal: Ideal, free: list[int], element: Polynomial) -> Polynomial:
+        r"""Return that over the ``free`` variables, in a new last one unless ``element`` is one."""
+        count = len(self.variables)
+        if element.is_gen():
+            kept = {*free, self.variables.index(element)}
+        else:
+            larger, kept = degrevlex_ring(self.ring.base_ring(), count + 1), {*free, count}
+            element, *gens = moved([element, *ideal.gens], larger)
+            ideal = Ideal(larger, [larger.gen(count) - element, *gens], ideal.settings)
+        if not free and ideal.ring.base_ring().is_finite():
+            shape = univariate.cheap_shape(ideal.some_basis(), v := kept.pop(), ideal.settings)
+            return univariate.in_ring(shape.minimal_polynomial, ideal.ring, v)
+        gone = [v for v in range(ideal.ring.ngens()) if v not in kept]
+        (f,) = eliminate(ideal, gone).some_basis().polynomials(ideal.settings)
+        return f
+
+    def value_at(self, ideal: Ideal, f: Polynomial, element: Polynomial) -> Polynomial:
+        r"""Return the normal form of ``f`` with ``element`` for its new variable."""
+        t, value = f.parent().gens()[-1], self.ring.zero()
+        parts = [f.coefficient({t: e}) for e in range(f.degree(t), -1, -1)]
+        for c in moved(parts, self.ring, [*range(len(self.variables)), None]):
+            (value,) = self.basis(ideal).normal_forms([value * element + c], ideal.settings)
+        return value
+
+    def elements(self, variables: Sequence[Polynomial]) -> Iterator[Polynomial]:
+        r"""Yield linear forms, and later polynomials, since a small field has too few forms."""
+        for tries in count():
+            element = self.form(variables)
+            for _ in range(tries - 3 if self.ring.base_ring().is_finite() else 0):
+                element += self._scalar() * self.ring.prod(
+                    self._random.choices(self.variables, k=self._random.randint(2, tries // 2))
+                )
+            if element:
+                yield element
+
+    def form(self, variables: Sequence[Polynomial]) -> Polynomial:
+        r"""Return a random linear form."""
+        return self.ring.sum(self._scalar() * x for x in variables)
+
+    def _scalar(self) -> Scalar:
+        return random_element(self.ring.base_ring(), self._random)
+
+
+def _has_dense_images(ideal: Ideal) -> bool:
+    is_dense = univariate.suits_dense_vectors(ideal.some_basis())
+    return is_dense and has_arithmetic(ideal.ring.base_ring())
+
+
+def _is_multiple(m: tuple[int, ...], divisors: list[tuple[int, ...]]) -> bool:
+    return any(all(map(le, divisor, m)) for divisor in divisors)
+
+
+def _top_form(f: Polynomial) -> Polynomial:
+    top = total_degree(f)
+    terms = f.dict()
+    highest = {m: c for m, c in terms.items() if m.unweighted_degree() == top}
+    return f if len(highest) == len(terms) else f.parent()(highest)

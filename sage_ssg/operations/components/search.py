@@ -1,0 +1,188 @@
+r"""
+The search that takes an ideal apart, until a test accepts each part.
+
+A polynomial is *regular* if it is no divisor of zero modulo the ideal.
+"""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from sage_ssg.operations import colon
+from sage_ssg.operations.components.fibres import Family, Fibres
+from sage_ssg.operations.factors import proper_factors
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.routes.presolve.parts import total_degree
+from sage_ssg.sage_types import Polynomial
+
+# Factoring costs far more than it gains on the long elements of a basis.
+_MOST_FACTORED_TERMS = 200
+
+
+@dataclass
+class Branch:
+    r"""
+    The components of an ``ideal`` that have at least a ``dimension``, off the ``avoided`` zeros.
+
+    The set of ``regular`` polynomials may grow. If there is a ``test``, it replaces the usual one.
+    """
+
+    ideal: Ideal
+    dimension: int = 0
+    avoided: frozenset[Polynomial] = frozenset()
+    regular: set[Polynomial] = field(default_factory=set)
+    test: "Callable[[Branch], Parts | None] | None" = None
+
+    def narrowed(
+        self, ideal: Ideal, test: "Callable[[Branch], Parts | None] | None" = None
+    ) -> "Branch":
+        r"""Return the branch of a larger ideal."""
+        return Branch(ideal, self.dimension, self.avoided, set(), test)
+
+
+Parts = Iterator[Branch]
+
+
+def accepted(_: Branch) -> None:
+    r"""Be the test of a branch that needs none."""
+
+
+class Occurrences(NamedTuple):
+    r"""The ``variables`` of a polynomial, those that are ``linear`` in it, and its ``content``."""
+
+    variables: frozenset[int]
+    linear: frozenset[int]
+    content: frozenset[int]
+    coefficients: dict[int, Any]  # of the linear variables, as far as they were asked for
+
+
+class Search(Fibres, ABC):
+    r"""Splits ideals of one ring, and remembers what it has learnt of polynomials."""
+
+    def __init__(self, ideal: Ideal) -> None:
+        super().__init__(ideal.ring)
+        self._ideal = ideal
+        self._factors: dict[Polynomial, list[Polynomial]] = {}
+        self._occurrences: dict[Polynomial, Occurrences] = {}
+
+    @abstractmethod
+    def split(self, branch: Branch) -> Parts | None:
+        r"""Return ``None`` to accept a proper ideal, or else parts that have all its components."""
+
+    def parts(self, ideal: Ideal, name: str) -> list[Ideal]:
+        r"""Return accepted ideals with the same zeros. None holds one of higher dimension."""
+        found = defaultdict[int, dict[Any, Ideal]](dict)  # by dimension and basis
+        # By Krull's theorem, each generator lowers the dimension of a component by at most one.
+        least = len(self.variables) - min(len(self.basis(ideal)), len(ideal.gens))
+        waiting = [iter([Branch(ideal.quietly(), max(least, 0))])]
+        while waiting:
+            if (branch := next(waiting[-1], None)) is None:
+                waiting.pop()
+                continue
+            if self.basis(branch.ideal).dimension() < branch.dimension:
+                continue
+            part = (branch := self._without_avoided_factors(branch)).ideal
+            if (dimension := (basis := self.basis(part)).dimension()) < branch.dimension:
+                continue
+            key = tuple(basis.polynomials(part.settings))
+            higher = [p for d in found if d > dimension for p in found[d].values()]
+            if key in found[dimension] or any(map(part.holds, higher)):
+                continue
+            if parts := (branch.test or self.split)(branch):
+                waiting.append(parts)
+                continue
+            for d in [d for d in found if d < dimension]:
+                found[d] = {k: p for k, p in found[d].items() if not p.holds(part)}
+            found[dimension][key] = part
+            ideal.settings.progress.advance(name, sum(map(len, found.values())), None, "found")
+        return [part for level in found.values() for part in level.values()]
+
+    def by_a_variable(self, branch: Branch) -> Parts | None:
+        r"""Split by the variable that divides most elements of the basis."""
+        elements = self.basis(branch.ideal).polynomials(branch.ideal.settings)
+        contents = [v for g in elements if not g.is_gen() for v in self.occurrences(g).content]
+        if not contents:
+            return None
+        return self._off_and_on(branch, self.variables[max(sorted(contents), key=contents.count)])
+
+    def by_factors(self, branch: Branch) -> Parts | None:
+        r"""Split by the factors of a short element of the basis."""
+        ideal = branch.ideal
+        for g in reversed(self.basis(ideal).polynomials(ideal.settings)):
+            if g.number_of_terms() <= _MOST_FACTORED_TERMS and (factors := self.factors(g)):
+                if len(factors) > 1 and self.basis(ideal).dimension():
+                    return self._off_and_on(branch, factors[0])
+                factors = [h for h in factors if h not in branch.avoided]
+                return (branch.narrowed(ideal.plus([h])) for h in factors)
+        return None
+
+    def by_a_divisor_among(self, outside: list[Polynomial], branch: Branch) -> Parts | None:
+        r"""Split by a factor of polynomials ``outside`` the ideal, unless all are regular."""
+        leads = self.basis(branch.ideal).leads
+        for h in self.irreducible(outside):
+            if h not in branch.regular:
+                saturated = colon.saturation(branch.ideal, [h])
+                if self.basis(saturated).leads.exponents != leads.exponents:
+                    return self._off_and_on(branch, h, saturated)
+                branch.regular.add(h)
+        return None
+
+    def contraction(self, ideal: Ideal, free: list[int]) -> tuple[Ideal, Family]:
+        r"""Remove the components on which the ``free`` variables are dependent. Some must stay."""
+        family = self.generic(ideal, free)
+        assert family is not None
+        for h in self.irreducible(family.leading):
+            ideal = colon.saturation(ideal, [h])
+        return ideal, family
+
+    def occurrences(self, f: Polynomial) -> Occurrences:
+        r"""Return how variables occur in ``f``. Its content has those that divide it."""
+        if (found := self._occurrences.get(f)) is None:
+            degrees = [(v, e) for v, e in enumerate(f.degrees()) if e]
+            variables = frozenset(v for v, _ in degrees)
+            common = variables.intersection(f.lm().exponents()[0].nonzero_positions())
+            common = frozenset(v for v in common if not f.coefficient({self.variables[v]: 0}))
+            linear = frozenset(v for v, e in degrees if e == 1)
+            found = self._occurrences[f] = Occurrences(variables, linear, common, {})
+        return found
+
+    def factors(self, f: Polynomial) -> list[Polynomial]:
+        r"""Return the proper factors."""
+        if f not in self._factors:
+            self._factors[f] = proper_factors(f, self._ideal)
+        return self._factors[f]
+
+    def irreducible(self, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+        r"""Return the irreducible factors of them all, the simplest first."""
+        found, waiting = set(), [*polynomials]
+        for f in waiting:
+            if f.is_term():
+                found.update(f.variables())
+            elif factors := self.factors(f):
+                waiting += factors
+            else:
+                found.add(f * ~f.lc())
+        return sorted(found, key=lambda g: (total_degree(g), g.number_of_terms(), str(g)))
+
+    def _off_and_on(self, branch: Branch, h: Polynomial, saturation: Ideal | None = None) -> Parts:
+        r"""The part off a divisor comes first, since it may make the other redundant."""
+        ideal = branch.ideal
+        saturation = saturation or colon.saturation(ideal, [h])
+        yield Branch(saturation, branch.dimension, branch.avoided | {h}, branch.regular | {h})
+        if h not in branch.avoided:
+            yield branch.narrowed(ideal.plus([h]))
+
+    def _without_avoided_factors(self, branch: Branch) -> Branch:
+        r"""Divide all elements by avoided variables at once, which is cheaper than to saturate."""
+        while branch.avoided and branch.test is None:
+            quotients, ideal = [], branch.ideal
+            for g in self.basis(ideal).polynomials(ideal.settings):
+                content = (self.variables[v] for v in self.occurrences(g).content)
+                if divisors := [x for x in content if x in branch.avoided]:
+                    quotients.append(colon.divided(g, self.ring.prod(divisors)))
+            if not quotients:
+                break
+            branch = replace(branch, ideal=ideal.plus(quotients), regular=set())
+        return branch
