@@ -1,20 +1,18 @@
 r"""Graded Betti numbers, from the ranks of a Koszul complex. docs/modules.md has the arguments."""
 
-import random
 from collections import Counter
 from itertools import count, product
 from math import comb, gcd
-from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.job import KoszulHomology
 from sage_ssg.binding.kernel_orders import reverse_lexicographic
 from sage_ssg.operations.module import Graded
+from sage_ssg.operations.regularity import Cutting, finite_basis
 from sage_ssg.operations.syzygies import minimal_resolution
-from sage_ssg.routes import dispatch, images
+from sage_ssg.routes import dispatch
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presolve.parts import Part, split
 from sage_ssg.routes.presolve.substitution import substitute
@@ -25,8 +23,6 @@ Numbers = dict[tuple[int, int], int]
 # A complex with a larger piece belongs to many variables or high degrees, and a resolution is then
 # far smaller.
 _MOST_CELLS = 1_000_000
-# In a small field, a random linear form may well be a zero divisor.
-_TRIES = 4
 
 
 def betti(module: Graded, settings: Settings) -> Numbers:
@@ -56,16 +52,10 @@ def _of_part(part: Part, degrees: tuple[int, ...], settings: Settings) -> Number
 
 
 def _of_module(module: Graded, settings: Settings) -> Numbers:
-    field, found = module.ring.base_ring(), None
-    if max(module.order.degrees) == 1 and field.is_finite():
-        found = _by_homology(module, module.basis(settings), settings)
-    elif max(module.order.degrees) == 1 and field is QQ and any(module.rows):
-        series = module.basis(settings).hilbert_numerator()
-        some = images.of(module.request(), settings, may_be_unlucky=True)
-        image = next(image for image in some if image.hilbert_numerator() == series)
-        found = _by_homology(module, image, settings)
-        if found and any((i + 1, j) in found for i, j in found):  # such a pair may cancel over QQ
-            found = None
+    basis = finite_basis(module, settings)
+    found = None if basis is None else _by_homology(module, basis, settings)
+    if found and module.ring.base_ring() is QQ and any((i + 1, j) in found for i, j in found):
+        found = None  # such a pair may cancel over QQ
     return _by_resolution(module, settings) if found is None else found
 
 
@@ -81,7 +71,7 @@ def _by_resolution(module: Graded, settings: Settings) -> Numbers:
 
 def _by_homology(module: Graded, basis: Basis, settings: Settings) -> Numbers | None:
     r"""Return ``None`` if the complex is too large, or the field too small to bound its degrees."""
-    if (cut := _Cutting(module, settings).cut(basis)) is None:
+    if (cut := Cutting(module, settings).cut(basis)) is None:
         return None
     basis, series, depth, top = cut
     variables = [*range(depth, module.ring.ngens())]
@@ -97,54 +87,3 @@ def _by_homology(module: Graded, basis: Basis, settings: Settings) -> Numbers | 
     assert answer is not None and answer.result is not None
     places = ((i, i + j) for j in count() for i in range(len(variables) + 1))
     return {place: rank for rank, place in zip(answer.result.numbers, places, strict=False) if rank}
-
-
-class _Cutting:
-    r"""Adds linear forms to a module, and reads from Hilbert series what they do."""
-
-    def __init__(self, module: Graded, settings: Settings) -> None:
-        self._module, self._settings, self._random = module, settings, random.Random(0)
-        self._t = ZZ["t"].gen()
-
-    def cut(self, basis: Basis) -> tuple[Basis, Any, int, int] | None:
-        r"""Return the basis and series after a regular sequence, its length, and the regularity."""
-        series, factor = self._series(basis), 1 - self._t
-        dimension = series.denominator().degree()
-        for _ in range(_TRIES if dimension else 0):
-            whole = self._with_forms(basis, range(dimension))
-            if (finite := self._series(whole)).denominator().degree() == 0:
-                if finite == series * factor**dimension:
-                    return whole, finite, dimension, finite.numerator().degree()
-                break
-        regular, top = (basis, series, 0), 0
-        for variable in range(dimension):
-            for _ in range(_TRIES):
-                smaller = self._with_forms(basis, [variable])
-                killed = (self._series(smaller) - series * factor) / self._t
-                if killed.denominator().degree() == 0:
-                    break
-            else:
-                return None
-            basis, series = smaller, self._series(smaller)
-            top = max(top, killed.numerator().degree())
-            if not killed and regular[2] == variable:
-                regular = basis, series, variable + 1
-        return *regular, max(top, series.numerator().degree())
-
-    def _series(self, basis: Basis) -> Any:
-        r"""The kernel's numerator counts as if the free module had one generator, of degree 0."""
-        t = self._t
-        numerator = t.parent()(basis.hilbert_numerator()) - 1
-        return (numerator + sum(t**s for s in self._module.shifts)) / (1 - t) ** basis.ring.ngens()
-
-    def _with_forms(self, basis: Basis, variables: Any) -> Basis:
-        r"""Each form is one of the ``variables`` plus a random form in the later ones."""
-        ring, field = basis.ring, basis.ring.base_ring()
-        later = ring.gens()[max(variables) + 1 :]
-        forms = [
-            ring.gen(v) + ring.sum(random_element(field, self._random) * x for x in later)
-            for v in variables
-        ]
-        if basis.order.positions:
-            forms = [[(i, f)] for f in forms for i in range(basis.rank)]
-        return basis.extended(forms, self._settings)

@@ -1,5 +1,6 @@
 r"""Minimal syzygies and resolutions. docs/modules.md has the arguments."""
 
+from functools import partial
 from itertools import combinations, groupby
 from operator import itemgetter, le
 from typing import Any
@@ -7,9 +8,10 @@ from typing import Any
 from sage_ssg.binding.job import FindBasis, FindSyzygies
 from sage_ssg.binding.kernel_orders import on_module
 from sage_ssg.binding.numerators import Parts
+from sage_ssg.operations import regularity
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.module import Graded, Module
-from sage_ssg.routes import dispatch
+from sage_ssg.routes import dispatch, jobs, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.cofactors import combinations_of
 from sage_ssg.routes.request import Answer, Lead, Request
@@ -17,6 +19,8 @@ from sage_ssg.sage_types import Polynomial
 from sage_ssg.settings import Settings
 
 _FEW_MONOMIALS = 8
+# Once a step of a resolution has taken so much work, the search for a bound gets a share of it.
+_HEAD_START, _SHARE = 10_000_000, 1 / 4
 
 
 def syzygies(module: Module, settings: Settings) -> list[Parts]:
@@ -42,9 +46,17 @@ def syzygies(module: Module, settings: Settings) -> list[Parts]:
 def minimal_resolution(module: Graded, settings: Settings) -> list[Graded]:
     r"""Return for each map its rows, the images of a basis. The first lie in ``module``."""
     maps, module = list[Graded](), module._replace(rows=[row for row in module.rows if row])
+    to_bound = partial(regularity.upper_bound, module, jobs.silent(settings))
+    top: int | None = None
     while module.rows:
         settings.progress.phase(f"Syzygies of {len(module.rows)} rows, in step {len(maps) + 1}")
-        minimal, module = _minimal(module, settings)
+        if top is None:
+            unbounded = partial(_minimal, module, settings)
+            found: Any = meter.first_to_finish(unbounded, to_bound, 0, _SHARE, _HEAD_START)
+            top = None if isinstance(found, tuple) else found
+        if top is not None:
+            found = _minimal(module, settings, max(top + len(maps) + 2, *module.degrees()))
+        minimal, module = found
         maps.append(minimal)
     return maps
 

@@ -1,5 +1,6 @@
 r"""Standard bases in local and mixed orders. docs/rings.md has the arguments."""
 
+from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 from operator import le
@@ -13,6 +14,7 @@ from sage_ssg.binding.kernel_orders import graded, is_global, on_module, sort_ke
 from sage_ssg.routes import homogenising, images, jobs, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Answer, Lead, Request
+from sage_ssg.routes.staircase import Exponents, support_of
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
@@ -30,7 +32,7 @@ def standard_basis(request: Request, settings: Settings) -> Answer | None:
     weights, field = _weights(order), ring.base_ring()
     by_lazard = partial(homogenising.basis, request, weights, settings)
     is_by_degree = len(order.rows[0]) == ring.ngens() and max(order.rows[0].values()) < 0
-    may_be_isolated = is_by_degree and len(request.rows) >= ring.ngens() and not order.positions
+    may_be_isolated = is_by_degree and not order.positions and _may_be_isolated(request)
     if not (may_be_isolated and has_arithmetic(field) and request.algorithm == "ssg"):
         found = by_lazard()
     elif field is QQ and not request.prime:
@@ -56,6 +58,18 @@ def standard_basis(request: Request, settings: Settings) -> Answer | None:
         elements = _minimal_elements(found, ring)
     leads = sorted(elements, key=partial(sort_key, order), reverse=True)
     return Basis(ring, order, [elements[lead] for lead in leads], statistics, leads)
+
+
+def _may_be_isolated(request: Request) -> bool:
+    r"""The origin is not, if there are too few equations or they all vanish on an axis."""
+    axes = set(range(request.ring.ngens()))
+    for f in request.rows if len(request.rows) >= len(axes) else ():
+        for m in f.exponents():
+            if len(variables := m.nonzero_positions()) < 2:
+                axes -= set(variables or axes)
+                if not axes:
+                    return True
+    return False
 
 
 def _global(order: Order) -> Order:
@@ -92,9 +106,12 @@ def _minimal_elements(homogenised: Basis, ring: Ring) -> dict[Lead, Row]:
     r"""By Lazard's theorem, the elements are a standard basis once the new variable is 1."""
     minimal: dict[Lead, Row] = {}
     elements = zip(homogenised.lead_terms(), homogenised.polynomials(), strict=True)
+    divisors = defaultdict[int, list[tuple[int, Exponents]]](list)  # by position
     for (i, lead), g in sorted(elements, key=lambda pair: (sum(pair[0][1][:-1]), pair[0][1][-1])):
-        if not any(i == j and all(map(le, m, lead)) for j, m in minimal):
-            minimal[i, lead[:-1]] = g
+        lacking = ~(support := support_of(lead := lead[:-1]))
+        if not any(not s & lacking and all(map(le, m, lead)) for s, m in divisors[i]):
+            minimal[i, lead] = g
+            divisors[i].append((support, lead))
     if (unit := (0, (0,) * ring.ngens())) in minimal and not homogenised.order.positions:
         return {unit: ring.one()}
     return dict(zip(minimal, homogenising.dehomogenised([*minimal.values()], ring), strict=True))

@@ -20,6 +20,11 @@ from sage_ssg.sage_types import Polynomial, Ring, SageIdeal
 Exponents = tuple[int, ...]
 
 
+def support_of(m: Exponents) -> int:
+    r"""Return a number that has a byte of 1 for each variable of a monomial."""
+    return int.from_bytes(bytes(map(bool, m)))
+
+
 class Staircase:
     r"""
     The monomial ideal of ``ring`` with these minimal ``exponents``.
@@ -50,8 +55,7 @@ class Staircase:
 
     @cached_property
     def _supports(self) -> list[tuple[int, Exponents]]:
-        r"""Each generator, after a number that has a byte of 1 for each of its variables."""
-        return [(int.from_bytes(bytes(map(bool, m))), m) for m in self.exponents]
+        return [(support_of(m), m) for m in self.exponents]
 
     def dimension(self) -> int:
         r"""Return the Krull dimension of the quotient, which is -1 if that is zero."""
