@@ -104,6 +104,16 @@ def test_multiple_and_conjugate_components(field, seed):
     check_components(hidden_factors(field, seed))
 
 
+@fields
+def test_components_keep_their_bases_past_linear_definitions(field):
+    w, x, y, z, u = make_ring(field, 5).gens()
+    gens = [w + x + y + u, (x - 1) * (x * z - y), y**2 * (z**2 + z + 1)]
+    for ideal in [radical(gens), *minimal_primes(gens)]:
+        assert list(ideal.groebner_basis("ssg")) == list(groebner_basis(list(ideal.gens())))
+    assert radical(gens) == meet(minimal_primes(gens))
+    assert meet(Q for Q, _ in primary_decomposition(gens)) == w.parent().ideal(gens)
+
+
 def test_a_field_too_small_for_a_separating_form():
     ring = make_ring(GF(2), 4)
     gens = [x**4 + x for x in ring.gens()[:3]] + [ring.gen(3)]

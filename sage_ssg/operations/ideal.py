@@ -6,7 +6,7 @@ from itertools import compress
 
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.job import FindBasis
-from sage_ssg.binding.kernel_orders import order_of
+from sage_ssg.binding.kernel_orders import is_same, order_of, reverse_lexicographic
 from sage_ssg.routes import images, jobs
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presolve.substitution import BOLD, substitute
@@ -110,8 +110,21 @@ class Ideal:
         if (rest := step.rest()).ring.ngens() == self.ring.ngens():
             return self, lambda ideal: ideal
 
+        ring, settings, definitions = self.ring, self.settings, step.definitions()
+        variables = [ring.gen(v) for v in step.values]
+        is_degrevlex = is_same(order_of(ring), reverse_lexicographic((1,) * ring.ngens()))
+        keeps_bases = is_degrevlex and [f.lm() for f in definitions] == variables
+
         def back(ideal: Ideal) -> Ideal:
-            return self.with_gens(step.definitions() + rest.back(ideal.gens, self.ring))
+            if not keeps_bases or ideal.is_unit_ideal():
+                return self.with_gens(definitions + rest.back(ideal.gens, ring))
+            own = ideal.basis()
+            elements = rest.back(own.polynomials(settings), ring)
+            divisors = Basis.of_polynomials(ring, elements, own.statistics)
+            values = divisors.normal_forms([*step.values.values()], settings)
+            elements = elements + [x - f for x, f in zip(variables, values, strict=True)]
+            elements.sort(key=lambda f: f.lm(), reverse=True)
+            return self.with_basis(Basis.of_polynomials(ring, elements, own.statistics))
 
         return Ideal(rest.ring, rest.gens, self.settings), back
 
