@@ -166,6 +166,9 @@ def test_progress_interrupts_and_memory(monkeypatch, capsys):
     assert "3 found" in capsys.readouterr().out
     with pytest.raises(MemoryError):
         primary_decomposition(gens, memory_limit=1000)
+    stop_at(monkeypatch, "primes", 2)
+    with pytest.raises(KeyboardInterrupt):
+        minimal_primes(gens, prot=True)
     stop_at(monkeypatch, "parts", 1)
     with pytest.raises(KeyboardInterrupt):
         radical(gens, prot=True)

@@ -3,7 +3,6 @@ r"""Multiplicities at a point. docs/rings.md has the arguments."""
 from collections.abc import Sequence
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.term_order import TermOrder
 
 from sage_ssg.binding.singular_rings import moved
@@ -19,10 +18,7 @@ def multiplicity(ideal: Ideal, point: Sequence[Scalar]) -> Any:
     count = ideal.ring.ngens()
     local = auxiliary_ring(ideal.ring.base_ring(), TermOrder("negdegrevlex", count))
     gens = _around(moved(ideal.gens, local), point)
-    leads = Basis.find(local, gens, ideal.settings).leads
-    if leads.dimension() <= 0:
-        return leads.size()
-    return abs(ZZ(leads.hilbert_series([1] * count).numerator()(1)))
+    return Basis.find(local, gens, ideal.settings).leads.multiplicity()
 
 
 def intersection_multiplicity(first: Ideal, second: Ideal, point: Sequence[Scalar]) -> Any:

@@ -112,7 +112,7 @@ def radical(ideal: Ideal) -> Ideal:
     polynomial. docs/solving.md shows why a look at the ideal modulo a prime can spare most of them.
     """
     ring, variables = ideal.ring, [*reversed(range(ideal.ring.ngens()))]
-    if has_images := has_arithmetic(ring.base_ring()) and suits_dense_vectors(ideal.image):
+    if has_images := has_dense_image(ideal):
         if _has_radical_image(ideal):
             return ideal
         polynomials = {v: _in_the_image(ideal, v) for v in variables}
@@ -129,9 +129,12 @@ def radical(ideal: Ideal) -> Ideal:
 
 def is_seen_to_be_radical(ideal: Ideal) -> bool:
     r"""Return ``True`` only if an ideal of dimension zero is radical, and mostly then."""
-    if has_arithmetic(ideal.ring.base_ring()) and suits_dense_vectors(ideal.image):
-        return _has_radical_image(ideal)
-    return radical(ideal) is ideal
+    return _has_radical_image(ideal) if has_dense_image(ideal) else radical(ideal) is ideal
+
+
+def has_dense_image(ideal: Ideal) -> bool:
+    r"""Return whether it has an image that suits dense vectors."""
+    return has_arithmetic(ideal.ring.base_ring()) and suits_dense_vectors(ideal.image)
 
 
 def in_ring(f: Univariate, ring: Ring, variable: int) -> Polynomial:

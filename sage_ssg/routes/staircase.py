@@ -75,6 +75,12 @@ class Staircase:
             return ZZ.zero()
         return self._size
 
+    def multiplicity(self) -> Any:
+        r"""Return the sum of the degrees of its components of the highest dimension."""
+        if self.dimension() <= 0:
+            return self.size()
+        return abs(ZZ(self.hilbert_series([1] * self.ring.ngens()).numerator()(1)))
+
     @cached_property
     def _size(self) -> Any:
         if not self._is_bounded:

@@ -10,7 +10,7 @@ from itertools import count
 from operator import le
 from typing import NamedTuple
 
-from sage_ssg.binding.coefficients import has_arithmetic, random_element
+from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.kernel_orders import in_two_blocks, reverse_lexicographic
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
@@ -50,10 +50,7 @@ class Fibres:
 
     def degree(self, ideal: Ideal) -> int:
         r"""Return the sum of the degrees of the components of the highest dimension."""
-        leads = self.basis(ideal).leads
-        if leads.dimension() <= 0:
-            return int(leads.size())
-        return abs(int(leads.hilbert_series([1] * len(self.variables)).numerator()(1)))
+        return int(self.basis(ideal).leads.multiplicity())
 
     def free_family(self, ideal: Ideal) -> Family | None:
         r"""Return linear forms over which the quotient is free, if the first try finds some."""
@@ -98,7 +95,7 @@ class Fibres:
         basis = self.basis(ideal)
         linear = basis.leads.linear
         found = [v for v in reversed(range(len(self.variables))) if not (v in free or v in linear)]
-        if not free and len(found) > 1 and _has_dense_images(ideal):
+        if not free and len(found) > 1 and univariate.has_dense_image(ideal):
             best = univariate.separating_variable(ideal)
             found.sort(key=lambda v: v != best)
         return [self.variables[v] for v in found]
@@ -144,11 +141,6 @@ class Fibres:
 
     def _scalar(self) -> Scalar:
         return random_element(self.ring.base_ring(), self._random)
-
-
-def _has_dense_images(ideal: Ideal) -> bool:
-    is_dense = univariate.suits_dense_vectors(ideal.some_basis())
-    return is_dense and has_arithmetic(ideal.ring.base_ring())
 
 
 def _is_multiple(m: tuple[int, ...], divisors: list[tuple[int, ...]]) -> bool:

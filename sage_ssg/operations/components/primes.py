@@ -163,7 +163,7 @@ class PrimeSearch(Search):
             return self.split(part)
 
         for g, degree in factors:
-            if is_squarefree and self._has_many_fibres(branch.ideal):  # where the sum has junk
+            if is_squarefree and self._has_many_fibres(branch.ideal):  # a sum has stray parts
                 others = self.ring.prod(h for h, _ in factors if h is not g)
                 family = self.generic(part := colon.colon(branch.ideal, [others], self.order), free)
                 assert family is not None

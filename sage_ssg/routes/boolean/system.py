@@ -65,7 +65,7 @@ def basis(
                 forest.add_divisor(lead, f)
             for x in sorted(system.values, reverse=True):
                 forest.define(x, value := forest.reduced(system.values[x]))
-                elements.append(forest.sum(forest.sum_of([[x]]), value))
+                elements.append(system.definition(x, value))
     polynomials = sorted(system.converter.written(elements), key=lambda f: f.lead(), reverse=True)
     route = f"{found.statistics.route}; Boolean presolve, which gave {len(system.values)} variables"
     added = found.statistics.elements_added + len(system.values)
@@ -75,17 +75,14 @@ def basis(
 def points(ring: Ring, gens: list[Polynomial], settings: Settings) -> Iterator[list[int]]:
     r"""Yield the solutions in ascending order. The list is the same object each time."""
     system, count = _System(ring, gens, "lex", [ring.ngens()], settings), ring.ngens()
-    forest, root = found = system.core_points()
+    found = system.core_points()
     if (total := _size(found, count) >> len(system.values)) * count > _MOST_COORDINATES:
         raise MemoryError(
             f"the system has at least 2^{total.bit_length() - 1} solutions, which are too many "
             "to list; fix the values of some variables"
         )
     with session(settings):
-        definitions = [
-            system.forest.sum(system.forest.sum_of([[x]]), value)
-            for x, value in system.values.items()
-        ]
+        definitions = [system.definition(x, value) for x, value in system.values.items()]
     forest, root = system.zeros(definitions, found)
     point, waiting = [0] * count, [(root, -1, 0)] if root else []
     while waiting:
@@ -128,6 +125,9 @@ class _System:
             supports = [forest.variables_of(f) for f in self._core]
         self._variables = sorted(set().union(*supports), key=self._in_ring.__getitem__)
         self._is_sparse = 2 * sum(map(len, supports)) <= len(supports) * len(self._variables)
+
+    def definition(self, x: int, value: Diagram) -> Diagram:
+        return self.forest.sum(self.forest.sum_of([[x]]), value)
 
     def core_basis(self) -> _CoreBasis:
         if not self._variables:
