@@ -21,7 +21,7 @@ install: .venv/installed
 
 .venv/tools: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(PIP) meson-python Cython ninja
+	$(PIP) meson-python nanobind ninja
 	touch $@
 
 .venv/installed: .venv/tools $(SOURCES)

@@ -14,7 +14,6 @@ if get_option('kernel_only')
   subdir('tests/kernel')
   subdir('benchmarks/kernel')
 else
-  add_languages('c', 'cython', native: false)
   python = import('python').find_installation(pure: false)
   subdir('sage_ssg/binding')
   # The sources of the compiled module lie beside the Python files, and are not installed.
@@ -31,7 +30,7 @@ for name in os.listdir(sys.argv[1]):
     'sage_ssg',
     install_dir: python.get_install_dir(),
     install_tag: 'python-runtime',
-    exclude_directories: ['kernel', '__pycache__', 'binding/__pycache__'],
+    exclude_directories: ['kernel', '__pycache__', 'binding/__pycache__', 'binding/python'],
     exclude_files: binding_sources,
   )
 endif

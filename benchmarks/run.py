@@ -26,7 +26,7 @@ from sage.all import RR  # noqa: E402
 from tables import ON_REQUEST, TABLES  # noqa: E402
 
 import sage_ssg  # noqa: E402
-from sage_ssg.binding.coefficients import simd_variant  # noqa: E402
+from sage_ssg.binding._kernel import simd_variant  # noqa: E402
 
 
 def processor():

@@ -22,8 +22,8 @@ from sage.all import (
 )
 
 import sage_ssg
-from sage_ssg.binding._kernel import BATCH_SIZE
 from sage_ssg.routes.modular.moduli import working_primes
+from sage_ssg.routes.replays import LANES
 
 PRECISE = ComplexBallField(12000)
 
@@ -103,7 +103,7 @@ def check_primes(seed):
         x**2 + f - f.monomial_coefficient(x**2) * x**2
         for x, f in zip(ring.gens(), lower, strict=True)
     ]
-    primes = [*islice(working_primes(), BATCH_SIZE + 1)]
+    primes = [*islice(working_primes(), LANES + 1)]
     with MonkeyPatch.context() as patch:
         only_by_primes(patch)
         for k, (i, m) in enumerate((i, m) for i, f in enumerate(gens) for m in f.monomials()):

@@ -2,6 +2,7 @@
 
 import random
 from itertools import islice
+from math import inf
 
 import pytest
 from conftest import learn_first_at
@@ -9,15 +10,14 @@ from ideals import benchmark, dense_form, identifiability, make_ring
 from oracle import basis_of, expected_basis, singular_basis
 from sage.all import CC, GF, QQ, prod
 from spies import stop_at
-from test_proof import lift, problem
+from test_proof import checker, finished
 from test_structure import watched
 
 import sage_ssg
 from sage_ssg.binding import _kernel
 from sage_ssg.binding.conversion import converter_for
-from sage_ssg.binding.job import Job, MinimalPolynomial, Mode
+from sage_ssg.binding.job import Job, MinimalPolynomial
 from sage_ssg.binding.kernel_orders import order_of, reverse_lexicographic
-from sage_ssg.binding.steps import Stage
 from sage_ssg.routes import jobs
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.extensions import flat, parameters
@@ -31,27 +31,26 @@ pytestmark = pytest.mark.usefixtures("lifted")
 PRIMES = list(islice(moduli.working_primes(), 200))
 
 
-def test_quotients_spare_most_checks_and_accept_no_wrong_basis():
+def test_quotients_accept_no_wrong_basis():
     _, gens = benchmark("katsura-8", QQ)
-    lifted, basis = lift(gens, mode=Mode.PROVABLE), basis_of(gens)
-    test = lifted.proof()
-    before = test.work
-    test.shorten()
-    assert test.work < before / 2
+    accepts, basis = checker(gens), basis_of(gens)
+    assert accepts(basis)
     for change in (1, prod(PRIMES[:8]), prod(PRIMES[:24]), QQ((1, PRIMES[3])), prod(PRIMES)):
-        wrong = lifted.proof(problem([basis[0] + change, *basis[1:]]))
-        wrong.shorten()
-        assert wrong.batches
+        assert not accepts([basis[0] + change, *basis[1:]])
 
 
 def test_a_lattice_lifts_from_fewer_primes_than_one_fraction_needs():
     ring, gens = benchmark("katsura-10", QQ)
     made = _kernel.Problem(None, order_of(ring), Job(MinimalPolynomial(9, rational=True)))
     converter_for(ring).add(made, gens)
-    lifted = lift(made, Stage.FOUND)
+    lifted = finished(made)
     numerators, denominator = lifted.result().tail(0)
     both = denominator.bit_length() + max(c.bit_length() for c in numerators)
-    assert lifted.batches * _kernel.BATCH_SIZE * 31 < 0.8 * both
+    assert lifted.batches * 8 * 31 < 0.8 * both
+
+
+def seek_detours_at_once(monkeypatch):
+    monkeypatch.setattr(lifting.Host, "proving", lambda host: host.seek_detour(False, inf))
 
 
 def curve(scale=1):
@@ -62,7 +61,7 @@ def curve(scale=1):
 
 @pytest.mark.parametrize("order", ["degrevlex", "deglex"])
 def test_a_proof_in_other_weights(order, monkeypatch):
-    monkeypatch.setattr(lifting, "_CHEAP_PROOF", 0)
+    seek_detours_at_once(monkeypatch)
     gens = [*map(make_ring(QQ, 5, order), curve())]
     run = sage_ssg.compute(gens)
     assert "in other weights" in run.statistics.route and run.statistics.proved
@@ -130,8 +129,7 @@ def test_the_flat_ring_certifies_the_basis_and_nothing_else(base):
 
 def test_an_interpolated_basis_is_proved_in_the_flat_ring(monkeypatch):
     monkeypatch.setattr(parameters, "SYMBOLIC_SHARE", 0)
-    monkeypatch.setattr(lifting.meter, "attempt", lambda way, allowance: way())
-    monkeypatch.setattr(lifting, "_CHEAP_PROOF", -(10**12))
+    seek_detours_at_once(monkeypatch)
     field = QQ["a,b"].fraction_field()
     (a, b), (x, y) = field.gens(), (ring := make_ring(field, 2)).gens()
     run = sage_ssg.compute(gens := [a * x**2 + b * y**2 - x, x * y - a + b * y])
@@ -144,26 +142,23 @@ def test_an_interpolated_basis_is_proved_in_the_flat_ring(monkeypatch):
 def test_an_interrupted_call_goes_on_from_its_primes(field, phase, monkeypatch):
     ring, rng = make_ring(field, 3), random.Random(5)
     gens = [dense_form(ring, 2, rng) + field.gen() * rng.getrandbits(900) * x for x in ring.gens()]
-    used, draw = [], moduli.working_primes
-    monkeypatch.setattr(
-        moduli, "working_primes", lambda *below: (used.append(p) or p for p in draw(*below))
-    )
-    learned = watched(monkeypatch, lifting._Computation, "_learn")
+    made, steps = watched(monkeypatch, lifting, "Lifting"), []
+    monkeypatch.setattr(lifting.Host, "proving", lambda host: steps.append(host))
     expected = basis_of(gens, threads=1)
-    whole, used[:], learned[:] = len(used), [], []
+    batches, whole, made[:], steps[:] = made[0].batches, len(steps), [], []
     stop_at(monkeypatch, phase, 3)
     with pytest.raises(KeyboardInterrupt):
         basis_of(gens, threads=1, prot=True)
-    assert used and basis_of(gens, threads=1) == expected
-    assert len(learned) == 1 and len(set(used)) == len(used) < 1.3 * whole
+    assert made[0].batches >= 2 and basis_of(gens, threads=1) == expected
+    assert len(made) == 1 and made[0].batches == batches and len(steps) <= whole + 1
 
 
 @pytest.mark.parametrize("first", [[], PRIMES[:2]], ids=["random", "working"])
 def test_short_elements_give_the_rest_by_a_cheaper_run(first, monkeypatch):
     learn_first_at(monkeypatch, first)
     gens = identifiability(2, 10)
-    learned = watched(monkeypatch, lifting._Computation, "_learn")
+    learned = watched(monkeypatch, lifting, "Lifting")
     found = basis_of(gens, proof=False)
-    assert 3 * learned[-1].lifting.batch_work < learned[0].lifting.batch_work
-    assert learned[0].lifting.batches < learned[-1].lifting.batches
+    assert 3 * learned[-1].batch_work < learned[0].batch_work
+    assert learned[0].batches < learned[-1].batches
     assert found == basis_of(gens)

@@ -11,12 +11,12 @@ from sage.all import QQ, CyclotomicField, QuadraticField, matrix, prod
 
 import sage_ssg
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.coefficients import simd_variant
 from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import FindBasis, Job, Mode, Restriction
 from sage_ssg.binding.kernel_orders import order_of
-from sage_ssg.binding.steps import Modulus, Stage, Verdict
 from sage_ssg.routes.modular import moduli
+from sage_ssg.routes.modular.lifting import Host
+from sage_ssg.settings import Settings
 
 pytestmark = pytest.mark.usefixtures("lifted")
 
@@ -30,37 +30,31 @@ def problem(polynomials, restriction=Restriction.ANY_ROUTE, mode=Mode.SIGNATURES
     return made
 
 
-def lift(gens, goal=Stage.LIFTED, **job):
-    """Learn at the first working prime, and replay at the next ones."""
+def lift(gens, **job):
+    """Return the host of a lifting that has learned at the first working prime."""
     given = gens if isinstance(gens, _kernel.Problem) else problem(gens, **job)
-    lifting = _kernel.Lifting(given, simd_variant())
-    primes = moduli.working_primes()
-    assert lifting.learn(Modulus((next(primes),)), 0)
-    batches = moduli.of_primes(primes, None, _kernel.BATCH_SIZE)
-    while lifting.reconstruct(goal) < goal:
-        assert lifting.replay([next(batches)])
-    return lifting
+    host = Host(given, Settings(), lambda result: result)
+    host.random_prime = moduli.working_primes().__next__
+    assert host.begun.lifting.learn(host)
+    return host
 
 
-def holds(test):
-    test.shorten()
-    batches = moduli.of_primes(moduli.working_primes(), None, _kernel.BATCH_SIZE)
-    for number in range(test.batches):
-        verdicts = (test.check([(number, modulus)])[0] for modulus in batches)
-        if next(v for v in verdicts if v != Verdict.UNUSABLE) == Verdict.FAILS:
-            return False
-    return True
+def finished(gens, **job):
+    host = lift(gens, **job)
+    assert host.finish() is None and host.value
+    return host.begun.lifting
 
 
 def checker(gens, **job):
     """Return the function by which the proof judges a candidate for the basis of gens."""
-    lifting = lift(gens, **job | {"mode": Mode.PROVABLE})
-    return lambda candidate: (test := lifting.proof(problem(candidate))) and holds(test)
+    host = lift(gens, **job | {"mode": Mode.PROVABLE})
+    host.seek_detour = lambda swells, allowance: None
+    return lambda candidate: host.begun.lifting.proves(host, problem(candidate))
 
 
 def rows_beyond_the_result(gens):
-    lifting = lift(gens, Stage.FOUND, mode=Mode.PROVABLE)
-    return lifting.progress(Stage.LIFTED)[1] - lifting.progress(Stage.FOUND)[1]
+    lifting = finished(gens, mode=Mode.PROVABLE)
+    return lifting.rows - len(lifting.result())
 
 
 def minors():
@@ -123,8 +117,9 @@ def test_a_term_that_the_first_prime_hides_gets_its_reducer():
     a, x, y, u, *rest = make_ring(QQ, 20).gens()
     first, second = x + PRIMES[0] * u + sum(rest), y + u + 2 * sum(rest)
     gens = [a * (first + second), a * (first + 2 * second)]
-    lifting = lift(gens, mode=Mode.PROVABLE)
-    assert lifting.result().terms() == 2 * second.number_of_terms() and holds(lifting.proof())
+    host = lift(gens, mode=Mode.PROVABLE)
+    host.random_prime = lambda: pytest.fail("the first run is refused")
+    assert host.finish() is None and host.value.terms() == 2 * second.number_of_terms()
 
 
 def test_a_fall_that_only_the_prime_sees_is_refused():
@@ -150,7 +145,7 @@ def test_no_round_is_lifted_after_every_variable_is_bounded():
 def test_the_rounds_of_a_change_of_order_are_not_lifted():
     gens = quadrics(make_ring(QQ, 4, "lex"), 3)
     proved, unproved = (
-        lift(gens, restriction=Restriction.GRADED_ONLY, mode=m)
+        finished(gens, restriction=Restriction.GRADED_ONLY, mode=m)
         for m in (Mode.PROVABLE, Mode.SIGNATURES)
     )
     assert "Hilbert" in proved.result().route and proved.batches == unproved.batches > 1

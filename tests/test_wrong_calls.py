@@ -6,13 +6,14 @@ import pytest
 from trials import finding
 
 from sage_ssg.binding import _kernel, job
-from sage_ssg.binding._kernel import BY_POSITION, Lifting, Order, Problem, Recording
-from sage_ssg.binding.coefficients import prime_arithmetic, simd_variant
+from sage_ssg.binding._kernel import BY_POSITION, Lifting, Order, Problem, Recording, record
+from sage_ssg.binding.coefficients import prime_arithmetic
 from sage_ssg.binding.job import Job
 from sage_ssg.binding.kernel_orders import on_module, reverse_lexicographic
-from sage_ssg.binding.steps import Modulus
+from sage_ssg.routes.modular.lifting import Host
+from sage_ssg.settings import Settings
 
-P, SIMD = 2**31 - 1, simd_variant()
+P = 2**31 - 1
 FIELD, ORDER = prime_arithmetic(P), reverse_lexicographic((1, 1))
 COFACTORS = on_module(ORDER, ((0, 1), (0, 0)), cofactors=True)
 X, Y = [([(0, 2)], 1), ([], 3)], [([(1, 1)], 1), ([(0, 1)], 2)]
@@ -26,9 +27,13 @@ def problem(field, rows=(X, Y), task=job.FindBasis(), order=ORDER):  # noqa: B00
 
 
 def learned(given):
-    lifting = Lifting(given, SIMD)
-    lifting.learn(Modulus((P,)), 0)
-    return lifting
+    host = Host(given, Settings(), lambda result: result)
+    host.begun.lifting.learn(host)
+    return host.begun.lifting
+
+
+def with_proof(given):
+    return learned(given).finish(Host(given, Settings(), lambda result: result), True)
 
 
 def reduced(given):
@@ -46,7 +51,7 @@ WAYS = {
     "exactly": lambda **job: problem(None, **job).solve_exactly(),
     "modulo": lambda **job: reduced(problem(None, **job)).solve(),
     "lifting": lambda **job: learned(problem(None, **job)),
-    "recording": lambda **job: Recording.learn(problem(FIELD, **job), SIMD),
+    "recording": lambda **job: record(problem(FIELD, **job)),
     "integers": lambda **job: problem(None, **job).solve_over_integers(False),
 }
 JOBS = {
@@ -66,12 +71,12 @@ JOBS = {
 OTHERS = {
     "a monomial twice": lambda: problem(FIELD, [X + X]).solve(),
     "no field": lambda: problem(None).solve(),
-    "no field for a recording": lambda: Recording.learn(problem(None), SIMD),
+    "no field for a recording": lambda: record(problem(None)),
     "a field for fractions": lambda: problem(FIELD).solve_exactly(),
     "a field for integers": lambda: problem(FIELD).solve_over_integers(False),
     "no prime": lambda: problem(None).reduce(FIELD, 0),
     "an image of an image": lambda: reduced(reduced(problem(None))),
-    "no modulus": lambda: _kernel.Field(0, (), SIMD),
+    "no modulus": lambda: _kernel.Field(0, (), False),
     "an order without rows": lambda: Order([], (1,)),
     "an order with an empty row": lambda: Order([{}], (1,)),
     "an order in other variables": lambda: Order([{3: 1}], (1,)),
@@ -81,21 +86,20 @@ OTHERS = {
     ).solve(),
     "a basis over another field": lambda: from_basis(problem(prime_arithmetic(7), [])),
     "a basis after rows": lambda: problem(None).mark_known(ORDER, problem(None).solve_exactly()),
-    "a recording from a basis": lambda: Recording.learn(from_basis(problem(FIELD, [])), SIMD),
-    "an empty shape": lambda: problem(FIELD, []).widened([]),
-    "other tails": lambda: Recording.learn(problem(FIELD), SIMD).result(b"."),
-    "other coefficients": lambda: Recording.learn(problem(FIELD), SIMD).replay([b"."]),
-    "no such element": lambda: problem(FIELD).solve().take(9),
+    "a recording from a basis": lambda: record(from_basis(problem(FIELD, []))),
+    "an empty shape": lambda: _kernel.widened(problem(FIELD, []), []),
+    "other tails": lambda: record(problem(FIELD)).result(b"."),
+    "other coefficients": lambda: record(problem(FIELD)).replay([b"."]),
+    "no such element": lambda: problem(FIELD).solve().take(9, False),
     "no such tail": lambda: problem(None).solve_exactly().tail(9),
     "values of fractions": lambda: problem(None).solve_exactly().tails_at(1),
-    "a replay before a run": lambda: Lifting(problem(None), SIMD).replay([Modulus((P,) * 8)]),
-    "a result before its primes": lambda: learned(problem(None)).result(),
-    "a proof that was not prepared": lambda: learned(problem(None)).proof(),
-    "a replay at one prime": lambda: learned(problem(None)).replay([Modulus((P,))]),
-    "a second run": lambda: learned(problem(None)).learn(Modulus((P,)), 0),
+    "a replay before a run": lambda: Lifting(problem(None), 0).work_on((0, ([P] * 8, []))),
+    "a result before a run": lambda: Lifting(problem(None), 0).result(),
+    "a proof that was not prepared": lambda: with_proof(problem(None)),
+    "a replay at two primes": lambda: learned(problem(None)).work_on((0, ([P, P], []))),
+    "a run at a batch": lambda: Lifting(problem(None), 0).repeat((([P] * 8, []), 0, None)),
     "a result of nothing": _kernel.Result,
     "a recording of nothing": Recording,
-    "a test of nothing": _kernel.ZeroTest,
     "no monomials": lambda: _kernel.count_standard_monomials([]),
     "monomials of two lengths": lambda: _kernel.count_standard_monomials([(1,), (0, 1)]),
     "the monomial 1": lambda: _kernel.independent_set([(0, 0)], 2),

@@ -24,7 +24,7 @@ install() {
   local wheels
   wheels=wheels/$(user/bin/python -c 'import sys; print(sys.implementation.cache_tag)')
   [ -d "$wheels" ] || "$root/tools/build_wheel.sh" "$1" "$wheels" dist/*.tar.gz
-  if "$1" -m zipfile -l "$wheels"/*.whl | grep -E '\.(pyx|pxi|pxd|[ch]pp|build) '; then
+  if "$1" -m zipfile -l "$wheels"/*.whl | grep -E '\.([ch]pp|build) '; then
     echo "The wheel holds sources of the compiled module." >&2
     exit 1
   fi

@@ -8,7 +8,12 @@ from sage_ssg.settings import Progress
 
 _BAR_WIDTH = 30
 _REDRAW_SECONDS = 0.1
-_KERNEL_UNITS = {"change of order": "steps", "interpolation": "points"}
+_KERNEL_UNITS = {
+    "interpolation": "points",
+    "result": "polynomials",
+    "rounds": "polynomials",
+    "checks": "batches",
+}
 
 
 class PrintedProgress(Progress):

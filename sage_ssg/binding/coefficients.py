@@ -1,6 +1,5 @@
 r"""The coefficients that the kernel takes, and the integer codes of those of finite fields."""
 
-import os
 import random
 from functools import lru_cache
 from typing import NamedTuple
@@ -20,8 +19,6 @@ from sage.rings.rational_field import QQ
 from sage_ssg.binding import _kernel
 from sage_ssg.guards import require_main_thread
 from sage_ssg.sage_types import Field, Polynomial, Ring, Scalar
-
-_VARIANTS = _kernel.simd_variants()
 
 
 def has_arithmetic(field: Field) -> bool:
@@ -75,22 +72,14 @@ def random_element(field: Field, source: random.Random) -> Scalar:
     return field(number) if field.is_prime_field() else field.from_integer(number)
 
 
-def simd_variant() -> str:
-    r"""Return the inner loops to use: those that ``SAGE_SSG_SIMD`` names, or else the best."""
-    name = os.environ.get("SAGE_SSG_SIMD") or _VARIANTS[0]
-    if name not in _VARIANTS:
-        raise ValueError(f"SAGE_SSG_SIMD is {name!r}; this processor runs {', '.join(_VARIANTS)}")
-    return name
-
-
 @lru_cache(maxsize=16)
 def _arithmetic(p: int, modulus: tuple[int, ...], simd: str, composite: bool) -> _kernel.Field:
-    return _kernel.Field(p, modulus, simd, composite)
+    return _kernel.Field(p, modulus, composite)
 
 
 def prime_arithmetic(p: int) -> _kernel.Field:
     r"""Return the arithmetic modulo a prime, without making Sage's field."""
-    return _arithmetic(p, (), simd_variant(), False)
+    return _arithmetic(p, (), _kernel.simd_variant(), False)
 
 
 @lru_cache(maxsize=4)
@@ -131,7 +120,7 @@ class Codes:
         self.digit_bits = 1 if self._in_bits else -(-self._p.bit_length() // 64) * 64
 
     def arithmetic(self) -> _kernel.Field:
-        return _arithmetic(self._p, self._modulus, simd_variant(), self._composite)
+        return _arithmetic(self._p, self._modulus, _kernel.simd_variant(), self._composite)
 
     def encode(self, element: Polynomial) -> int:
         if self.is_prime:

@@ -20,7 +20,7 @@ from sage.rings.polynomial.polydict import ETuple, PolyDict
 from sage.structure.coerce_dict import MonoDict
 
 from sage_ssg.binding import _kernel
-from sage_ssg.binding._kernel import Result, Session
+from sage_ssg.binding._kernel import Result
 from sage_ssg.binding.coefficients import Codes, extension_of
 from sage_ssg.binding.numerators import Parts, numerators_for, terms_in_parameters
 from sage_ssg.binding.singular_rings import layout_of, nesting_of_digits
@@ -102,12 +102,7 @@ class Converter:
         ]
 
     def polynomials(
-        self,
-        ring: Ring,
-        result: Result,
-        session: Session,
-        is_sorted: bool = True,
-        primitive: bool = False,
+        self, ring: Ring, result: Result, is_sorted: bool = True, primitive: bool = False
     ) -> list[Polynomial]:
         r"""
         Make the elements of a result. Those of a module are ``Parts``.
@@ -116,19 +111,17 @@ class Converter:
         order is not the ring's.
         """
         if self.layout and (self.nesting or self.layout.knows_numbers):
-            return self.layout.write(
-                ring, result, self.nesting, None, is_sorted, primitive, session
-            )
-        return self._made_plainly(ring, result, is_sorted, primitive, session)
+            return self.layout.write(ring, result, self.nesting, None, is_sorted, primitive)
+        return self._made_plainly(ring, result, is_sorted, primitive)
 
     def _made_plainly(
-        self, ring: Ring, result: Result, is_sorted: bool, primitive: bool, session: Session
+        self, ring: Ring, result: Result, is_sorted: bool, primitive: bool
     ) -> list[Any]:
         decode: Any = lru_cache(maxsize=2**16)(self.codes.decode) if self.codes else None
         decode = Integer if ring.base_ring() is ZZ else decode
         if self.layout and decode:
             constant = lru_cache(maxsize=2**12)(lambda code: ring(decode(code)))
-            return self.layout.write(ring, result, None, constant, is_sorted, primitive, session)
+            return self.layout.write(ring, result, None, constant, is_sorted, primitive)
         monomial, polynomials = lru_cache(maxsize=None)(_monomial), []
         for i in range(len(result)):
             dictionaries: dict[int, dict[Any, Any]] = defaultdict(dict)
@@ -181,16 +174,11 @@ class FlatConverter(Converter):
         ]
 
     def polynomials(
-        self,
-        ring: Ring,
-        result: Result,
-        session: Session,
-        is_sorted: bool = True,
-        primitive: bool = False,
+        self, ring: Ring, result: Result, is_sorted: bool = True, primitive: bool = False
     ) -> list[Polynomial]:
         if primitive or self.minimal_polynomial or not result.has_parameters:
-            return super().polynomials(ring, result, session, is_sorted, primitive)
-        whole = super().polynomials(ring, result, session, is_sorted, True)
+            return super().polynomials(ring, result, is_sorted, primitive)
+        whole = super().polynomials(ring, result, is_sorted, True)
         return [
             _element(ring, result, self._numerators.divided(ring, parts_of(row), position, lead))
             for row, position, lead in zip(
@@ -199,7 +187,7 @@ class FlatConverter(Converter):
         ]
 
     def _made_plainly(
-        self, ring: Ring, result: Result, is_sorted: bool, primitive: bool, session: Session
+        self, ring: Ring, result: Result, is_sorted: bool, primitive: bool
     ) -> list[Any]:
         taken = (result.take(i, primitive) for i in range(len(result)))
         made = (self._numerators.made(ring, terms, self.codes) for terms in taken)

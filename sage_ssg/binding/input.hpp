@@ -31,7 +31,9 @@ struct Input {
 
   bool has_terms_of(const Input& other) const {
     return job.system == other.job.system && job.known.count == other.job.known.count &&
-           words == other.words && integers.numerators == other.integers.numerators;
+           job.order == other.job.order && job.known.order == other.job.known.order &&
+           domain.parameters == other.domain.parameters && words == other.words &&
+           integers.numerators == other.integers.numerators;
   }
 
   // Passes from the integers to the field of a prime, unless that divides one of them.

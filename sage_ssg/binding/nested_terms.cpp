@@ -25,7 +25,7 @@ NestedLayout::NestedLayout(const RingLayout& outer, const RingLayout& inner, con
            is_copy(peek, stored->denominator, value.denominator) && stored->complexity == 0 &&
            outer.singular_.size_of(constant->coefficient) == sizeof(StoredFraction);
   };
-  if (!inner.knows_numbers() ||
+  if (!constant || !inner.knows_numbers() ||
       !(fractions_ ? is_the_fraction() : is_copy(peek, constant->coefficient, value.numerator)))
     throw std::runtime_error("Singular's numbers are not polynomials of the expected ring");
 }

@@ -4,7 +4,7 @@
 #include "input.hpp"
 #include "orders/driven.hpp"
 #include "rational/exact.hpp"
-#include "rational/lifting.hpp"
+#include "rational/learned_run.hpp"
 #include "rational/lowest_terms.hpp"
 
 namespace ssg {
@@ -12,10 +12,6 @@ namespace ssg {
 // A solution that outlives its computation. Reading it leaves it whole.
 class Output {
  public:
-  Output(const Gmp& gmp, const Lifting& lifting) : Output(gmp, lifting.result(), {}) {
-    note(lifting.workspace());
-  }
-
   Output(const Gmp& gmp, ExactSolution found)
       : solution(std::move(found.solution)),
         tally(found.tally),
@@ -29,9 +25,7 @@ class Output {
         lifted_(std::move(found.tails)) {}
 
   Output(Solution found, const Workspace& workspace)
-      : solution(std::move(found)), field_(&workspace.field) {
-    note(workspace);
-  }
+      : solution(std::move(found)), tally(workspace.tally), field_(&workspace.field) {}
 
   size_t size() const { return solution.result.polynomials.size(); }
   const Polynomial& operator[](size_t i) const { return solution.result.polynomials.at(i); }
@@ -63,7 +57,7 @@ class Output {
 
   // Over a finite field, takes each tail for a dense polynomial in one variable, of one length, and
   // gives its value. Elements are words, as Field::read takes them.
-  std::vector<u64> tails_at(const std::vector<u64>& point) const {
+  IntegerList tails_at(const std::vector<u64>& point) const {
     const size_t n = (*this)[0].length();
     const auto is_alike = [&](const Polynomial& f) { return f.length() == n; };
     if (!field_ || !std::ranges::all_of(solution.result.polynomials, is_alike))
@@ -73,10 +67,12 @@ class Output {
     field_->copy(value.data(), 0, field_->one(), 0);
     for (size_t k = n; k--; field_->scale(value.data(), t.data(), 1))
       field_->copy(powers.data(), k, value.data(), 0);
-    std::vector<u64> values(size() * limbs());
+    IntegerList values;
+    std::vector<u64> words(limbs());
     for (size_t i = 0; i < size(); ++i) {
       field_->dot(value.data(), (*this)[i].row(), powers.data(), n);
-      field_->write(&values[i * limbs()], value.data(), 1);
+      field_->write(words.data(), value.data(), 1);
+      values.push(view(words.data(), limbs()));
     }
     return values;
   }
@@ -146,13 +142,14 @@ class Output {
   }
 
   // The tail of the i-th polynomial, made monic, with its zeros and over one denominator.
-  void copy_tail(size_t i, Fractions& to) const {
+  Fractions tail(size_t i) const {
     const Polynomial& f = (*this)[i];
+    Fractions to;
     if (field_) {
       const Vec<u64> words = take_words(i);
       for (size_t j = 0; j < f.length(); ++j)
-        to.numerators.push(view(&words[j * field_->limbs], field_->limbs));
-      return;
+        to.numerators.push(view(&words[j * limbs()], limbs()));
+      return to;
     }
     const Fractions tail = numbers_ ? over_one_denominator(f) : *lifted_[i];
     to.set_denominator(tail.denominator());
@@ -161,6 +158,7 @@ class Output {
       numerator.size = -numerator.size;
       to.numerators.push(numerator);
     }
+    return to;
   }
 
   // Makes these polynomials the known ones of an input. Over a finite field they are shared. Over
@@ -199,12 +197,6 @@ class Output {
   }
 
   u64 lead_exponent(size_t i, size_t v) const { return monoid().exponent((*this)[i].lead(), v); }
-  u32 lead_position(size_t i) const { return monoid().position((*this)[i].lead()); }
-  // Of the Hilbert series, as pairs of a degree and a coefficient.
-  std::vector<std::pair<u64, i64>> numerator() const {
-    const Numerator found = hilbert_numerator(monoid(), solution.result.polynomials);
-    return {found.begin(), found.end()};
-  }
   // With the zeros that are stored.
   size_t terms() const {
     size_t count = size();
@@ -219,8 +211,6 @@ class Output {
 
   Solution solution;
   Tally tally;
-  u64 multiply_adds = 0;
-  double elimination_seconds = 0;
 
  private:
   void require_field_of(const Input& input) const {
@@ -271,12 +261,6 @@ class Output {
     });
     pad(f.length());
     return tail;
-  }
-
-  void note(const Workspace& workspace) {
-    tally = workspace.tally;
-    multiply_adds = workspace.multiply_adds;
-    elimination_seconds = workspace.elimination_seconds;
   }
 
   const Field* field_ = nullptr;

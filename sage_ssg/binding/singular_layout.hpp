@@ -4,7 +4,7 @@
 // made, and no word is followed before it is known to be a pointer.
 #pragma once
 
-#include "bridge.hpp"
+#include "output.hpp"
 #include "peek.hpp"
 #include "singular_pages.hpp"
 

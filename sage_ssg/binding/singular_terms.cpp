@@ -5,14 +5,13 @@
 namespace ssg {
 
 TermWriter::TermWriter(const RingLayout& layout, const NestedLayout* nested, const Output& output,
-                       bool is_sorted, bool primitive, MakeConstant make, void* owner)
+                       bool is_sorted, bool primitive, MakeConstant make)
     : layout_(layout),
       nested_(nested),
       is_sorted_(is_sorted),
       primitive_(primitive),
       output_(output),
       make_(make),
-      owner_(owner),
       parts_(output.rank()),
       stock_(layout.singular_.pages) {
   for (size_t i = 0; i < output.size(); ++i) ++supports_[output[i].support.get()].users;
@@ -93,10 +92,7 @@ inline void* TermWriter::number_for(const Mpz& numerator, const Mpz& denominator
 inline Term* TermWriter::term_for(const Mpz& numerator, const Mpz& denominator) {
   if (layout_.needs_block(numerator, denominator))
     return term_with(number_for(numerator, denominator));
-  if (layout_.knows_numbers()) return layout_.term_for(numerator, denominator);
-  Term* const term = make_(owner_, numerator);
-  if (!term) throw Interrupted{};
-  return term;
+  return layout_.knows_numbers() ? layout_.term_for(numerator, denominator) : make_(numerator);
 }
 
 template <class Size>
@@ -146,16 +142,27 @@ void TermWriter::link_nested(size_t i, Append&& append) {
   if (!pending.monomials.empty()) flush();
 }
 
-void TermWriter::write_some() {
+// What an error leaves of a polynomial is handed over too, so that it is freed.
+void TermWriter::write_all(const Take& take) {
   const size_t size = layout_.term_bytes() + layout_.number_bytes();
-  const size_t wanted = terms_left_ - std::min(terms_left_, terms_in_stock_);
-  const size_t added = stock_.refill(wanted * size, [&] {
-    do {
-      write(next_++);
-      checkpoint();
-    } while (!done() && terms_in_stock_);
-  });
-  terms_in_stock_ += added / size;
+  const auto hand_over = [&] {
+    for (u32 position = 0; Term* const head : std::exchange(heads_, {})) take(position++, head);
+  };
+  for (size_t next = 0; next < output_.size();) {
+    const size_t wanted = terms_left_ - std::min(terms_left_, terms_in_stock_);
+    const size_t added = stock_.refill(wanted * size, [&] {
+      do {
+        try {
+          write(next++);
+        } catch (...) {
+          hand_over();
+          throw;
+        }
+        hand_over(), checkpoint();
+      } while (next < output_.size() && terms_in_stock_);
+    });
+    terms_in_stock_ += added / size;
+  }
 }
 
 void TermWriter::write(size_t i) {
@@ -181,9 +188,8 @@ void TermWriter::write(size_t i) {
   require_memory_in_steps(bytes);
 
   std::vector<Term**> ends;
-  heads.resize(heads.size() + parts_);
-  for (size_t part = heads.size() - parts_; part < heads.size(); ++part)
-    ends.push_back(&heads[part]);
+  heads_.resize(parts_);
+  for (Term*& head : heads_) ends.push_back(&head);
   terms_left_ -= f.length() + 1;
   if (layout_.number_bytes()) digits_.expect(f.length() + 1, terms_left_, output_.digit_bytes(i));
   size_t made = 0;
@@ -209,8 +215,8 @@ void TermWriter::write(size_t i) {
       append(place, term_for(numerator, denominator));
     });
   });
-  for (size_t part = heads.size() - parts_; !is_sorted_ && part < heads.size(); ++part)
-    heads[part] = layout_.singular_.sorted(heads[part], layout_.ring_);
+  for (Term*& head : heads_)
+    head = is_sorted_ ? head : layout_.singular_.sorted(head, layout_.ring_);
   terms_in_stock_ -= std::min(terms_in_stock_, made);
   if (--known.users == 0) supports_.erase(f.support.get());
 }

@@ -9,19 +9,17 @@ namespace ssg {
 
 class TermWriter {
  public:
-  // For opaque numbers: a new constant term with this value, or null after an error.
-  using MakeConstant = Term* (*)(void* owner, const Mpz& value);
+  // For opaque numbers: a new constant term with this value.
+  using MakeConstant = std::function<Term*(const Mpz& value)>;
 
   // Opaque numbers come from `nested` or, if that is null, from `make`. Unless `is_sorted`, the
   // output's order is not the ring's.
   TermWriter(const RingLayout& layout, const NestedLayout* nested, const Output& output,
-             bool is_sorted, bool primitive, MakeConstant make, void* owner);
+             bool is_sorted, bool primitive, MakeConstant make);
 
-  // Appends some more polynomials to `heads`, each as one list for each position. The caller takes
-  // them over, also after an exception.
-  void write_some();
-  bool done() const { return next_ == output_.size(); }
-  std::vector<Term*> heads;
+  // Hands over one polynomial after another, each as a list for each position.
+  using Take = std::function<void(u32 position, Term* terms)>;
+  void write_all(const Take& take);
 
  private:
   // The exponent words and parts of a support, kept while polynomials need them.
@@ -63,10 +61,10 @@ class TermWriter {
   const bool is_sorted_, primitive_;
   const Output& output_;
   MakeConstant make_;
-  void* owner_;
+  std::vector<Term*> heads_;  // of the present polynomial
   std::map<const Support*, Monomials> supports_;
   std::vector<Transfer> transfers_;
-  size_t parts_, next_ = 0;
+  size_t parts_;
   PageStock stock_;
   HeapStock digits_;
   size_t terms_left_ = 0;  // at most, since zeros count

@@ -206,7 +206,7 @@ class Basis(Answer):
         if self.result is None:
             value = self.ring.gen(variable) - self.polynomials()[i]
             return value.constant_coefficient() if value.is_constant() else None
-        _, *tail = self.result.take(i)
+        _, *tail = self.result.take(i, False)
         if any(any(exponents) for _, exponents, _, _ in tail):
             return None
         codes = converter_for(self.ring).codes

@@ -1,12 +1,11 @@
 r"""Many requests of one shape over a finite field, by replaying one run. See docs/many.md."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
 from itertools import compress
 from typing import Any
 
-from sage_ssg.binding._kernel import Problem, Recording
-from sage_ssg.binding.coefficients import simd_variant
+from sage_ssg.binding._kernel import Problem, Recording, record, widened
 from sage_ssg.binding.job import Mode
 from sage_ssg.routes import jobs
 from sage_ssg.routes.modular.workers import Tasks, Workers
@@ -22,20 +21,11 @@ _LEAST_REPLAYS = 4
 _ROOM_FOR_SIGNATURES = 4
 
 
-@dataclass(frozen=True)
-class _RecordingSource:
-    r"""How a worker comes by its own copy of a recording."""
-
-    problem: tuple[Any, ...]
-    tails: bytes
-
-    def build(self) -> Callable[[tuple[int, list[bytes]]], list[bytes]]:
-        recording = Recording.learn(
-            Problem.from_plain(simd_variant(), *self.problem), simd_variant()
-        )
-        if recording is None or recording.own_tails() != self.tails:
-            raise RuntimeError("it could not repeat the run: is its sage_ssg the same?")
-        return lambda task: recording.replay(task[1])
+def _worker(problem: Problem, tails: bytes) -> Callable[[tuple[int, list[bytes]]], Any]:
+    recording = record(problem)
+    if recording is None or recording.own_tails() != tails:
+        raise RuntimeError("it could not repeat the run: is its sage_ssg the same?")
+    return lambda task: recording.replay(task[1])
 
 
 class Replayer:
@@ -85,35 +75,29 @@ class Replayer:
 
     def _learn(self, problems: dict[int, Problem], field_size: int) -> Recording | None:
         first, *others = problems.values()
-        wide = first.widened(others)
-        recording = Recording.learn(
-            wide.changed(wide.job._replace(mode=self._mode)), simd_variant()
-        )
-        if (
-            recording
-            and self._mode != Mode.PLAIN
-            and _ROOM_FOR_SIGNATURES * recording.pivots > field_size
-        ):
+        recording = record(widened(first.changed(first.job._replace(mode=self._mode)), others))
+        is_crowded = recording and _ROOM_FOR_SIGNATURES * recording.pivots > field_size
+        if is_crowded and self._mode != Mode.PLAIN:
             self._mode = Mode.PLAIN
             return self._learn(problems, field_size)
         return recording
 
     def _replay(self, recording: Recording, problems: dict[int, Problem]) -> dict[int, bytes]:
-        placed = {i: own for i, problem in problems.items() if (own := recording.place(problem))}
-        systems = [*placed.values()]
-        found = self._on_executor(recording, systems) if self._workers.executor else None
-        return {
-            i: own for i, own in zip(placed, found or recording.replay(systems), strict=True) if own
-        }
+        each = ((i, recording.place(problem)) for i, problem in problems.items())
+        placed = {i: own for i, own in each if own is not None}
+        replay = (
+            partial(self._on_executor, recording) if self._workers.executor else recording.replay
+        )
+        found = zip(placed, replay([*placed.values()]), strict=True)
+        return {i: own for i, own in found if own is not None}
 
-    def _on_executor(self, recording: Recording, systems: list[bytes]) -> list[bytes]:
-        starts = range(0, len(systems), LANES)
-        groups, found = ((i, systems[i : i + LANES]) for i in starts), dict[int, list[bytes]]()
-        with Tasks(
-            self._workers, _RecordingSource(recording.problem.plain(), recording.own_tails())
-        ) as tasks:
+    def _on_executor(self, recording: Recording, systems: list[bytes]) -> list[bytes | None]:
+        starts, found = range(0, len(systems), LANES), dict[int, list[bytes | None]]()
+        groups = [(i, systems[i : i + LANES]) for i in starts]
+        source = partial(_worker, recording.problem, recording.own_tails())
+        with Tasks(self._workers, source) as tasks:
             while len(found) < len(starts):
-                done, undone = tasks.step(groups, len(starts))
+                (done, undone), groups = tasks.step(groups), []
                 found |= {i: tails for (i, _), tails in done}
                 found |= {i: recording.replay(group) for i, group in undone}
         return [tails for i in starts for tails in found[i]]

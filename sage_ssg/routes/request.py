@@ -34,7 +34,7 @@ class Embedded(NamedTuple):
     result: _kernel.Result
     positions: tuple[int, ...] = (0,)
     name: int = 0
-    divisor: int | None = None
+    divisor: int = -1
 
 
 class Request(NamedTuple):
@@ -147,8 +147,9 @@ class Answer:
         r"""Return new polynomials from the kernel's result, which must be there."""
         assert self.result is not None and not self.prime
         converter, is_sorted = converter_for(self.ring), sorts_as(self.order, order_of(self.ring))
-        with session(settings) as current:
-            made = converter.polynomials(self.ring, self.result, current, is_sorted, primitive)
+        # Polynomials form no cycles, but a million new objects would set off many full collections.
+        with session(settings), _kernel.NoCollection():
+            made = converter.polynomials(self.ring, self.result, is_sorted, primitive)
         _kernel.raise_if_interrupted()
         return made
 

@@ -66,7 +66,7 @@ class Staircase:
         r"""A largest set of variables in which no generator lies. The ideal must be proper."""
         if self._is_bounded:
             return []
-        with _kernel.Session(1, 0, None):
+        with _kernel.Session():
             return _kernel.independent_set(self.exponents, self.ring.ngens())
 
     def size(self) -> Any:
@@ -85,7 +85,7 @@ class Staircase:
     def _size(self) -> Any:
         if not self._is_bounded:
             return Infinity
-        with _kernel.Session(1, 0, None):
+        with _kernel.Session():
             return ZZ(_kernel.count_standard_monomials(self.exponents))
 
     @cached_property

@@ -1,4 +1,4 @@
-// Lifting and proof without Sage, for the sanitizers. GMP is the copy that GCC itself needs.
+// LearnedRun and proof without Sage, for the sanitizers. GMP is the copy that GCC itself needs.
 #include <dlfcn.h>
 
 #include "check.hpp"
@@ -58,45 +58,65 @@ void lattices(const Gmp& gmp) {
   }
 }
 
-size_t shortened_proofs = 0;
+Modulus batch_below(u64& prime) {
+  Modulus made;
+  while (made.primes.size() < primes_per_element)
+    made.primes.push_back(prime = previous_prime(prime));
+  return made;
+}
+
+struct PlainHost : Host {
+  u64 random_prime() override { return prime = previous_prime(prime); }
+  u64 prime = 1'500'000'000;
+};
+
+// It hands every other batch to a worker, which repeats the try for itself.
+struct SharingHost : PlainHost {
+  explicit SharingHost(Lifting& worker) : worker(worker) { has_workers = true; }
+  void begin(const Origin& origin) override { worker.repeat(origin); }
+  Done share(std::vector<Batch>& batches) override {
+    Done done;
+    for (; batches.size() > done.size(); batches.pop_back())
+      done.emplace_back(batches.back(), worker.work_on(batches.back()));
+    return done;
+  }
+  Lifting& worker;
+};
 
 void lift(const Gmp& gmp, const Domain& domain, const Job& job, const Fractions& input) {
-  u64 prime = u64{1} << 31;
-  const auto modulus = [&](size_t count) {
-    Modulus made;
-    while (!domain.finite && count--) made.primes.push_back(prime = previous_prime(prime));
-    return made;
-  };
-  Lifting lifting(gmp, *available_loops()[0], domain, job, input);
-  CHECK(lifting.learn(modulus(1), 1));
-  CHECK(lifting.take_reference() == Lifting::Replay::done);
-  while (lifting.reconstruct(Lifting::Stage::lifted) != Lifting::Stage::lifted)
-    CHECK(lifting.replay({modulus(primes_per_element), modulus(primes_per_element)}));
-  CHECK(!lifting.result().tails.empty());
-  if (!job.provable()) return;
-  lifting.set_rows(lifting.rows_to_bytes());
-  const std::unique_ptr<ZeroTest> test = lifting.proof();
-  CHECK(test && test->batches() > 0);
+  const auto fresh = [&] { return Lifting(gmp, *available_loops()[0], domain, job, input, 1); };
+  Lifting alone = fresh(), sharing = fresh(), worker = fresh();
+  PlainHost plain;
+  SharingHost host(worker);
+  CHECK(alone.finish(plain, job.provable()) && sharing.finish(host, job.provable()));
+  CHECK(!alone.run().result().tails.empty());
+  CHECK(alone.run().rows_to_bytes() == sharing.run().rows_to_bytes());
+}
+
+void quotients(const Gmp& gmp) {
+  context = "quotients";
+  Example chains = cyclic(degrevlex(7));
+  chains.job.mode = Mode::provable;
+  const Family family({}, chains.job, integers_of(chains));
+  LearnedRun run(gmp, *available_loops()[0], family);
+  CHECK(run.learn({{previous_prime(1'500'000'000)}, {}}, 1));
+  for (u64 prime = u64{1} << 31;
+       run.reconstruct(LearnedRun::Stage::lifted) != LearnedRun::Stage::lifted;)
+    CHECK(run.replay({batch_below(prime)}));
+  const std::unique_ptr<ZeroTest> test = run.proof();
   const double work = test->work();
-  test->shorten();
-  shortened_proofs += test->work() < work;
-  for (size_t number = 0; number < test->batches(); ++number)
-    CHECK(test->check(number, modulus(primes_per_element)) == ZeroTest::Verdict::holds);
+  test->shortened();
+  CHECK(test->work() < work);
 }
 
 // Returns the lifted rows and the number of batches that were unlucky. They come from `prime` down.
 std::pair<std::string, size_t> lift_from(u64 prime, const Gmp& gmp, const Example& example) {
-  const auto batch = [&] {
-    Modulus made;
-    while (made.primes.size() < primes_per_element)
-      made.primes.push_back(prime = previous_prime(prime));
-    return made;
-  };
-  Lifting lifting(gmp, *available_loops()[0], {}, example.job, integers_of(example));
+  const Family family({}, example.job, integers_of(example));
+  LearnedRun lifting(gmp, *available_loops()[0], family);
   CHECK(lifting.learn({{previous_prime(1'500'000'000)}, {}}, 1));
   size_t replays = 0;
-  for (; lifting.reconstruct(Lifting::Stage::lifted) != Lifting::Stage::lifted; replays += 2)
-    CHECK(lifting.replay({batch(), batch()}));
+  for (; lifting.reconstruct(LearnedRun::Stage::lifted) != LearnedRun::Stage::lifted; replays += 2)
+    CHECK(lifting.replay({batch_below(prime), batch_below(prime)}));
   return {lifting.rows_to_bytes(), replays - lifting.batches()};
 }
 
@@ -154,11 +174,7 @@ int main() {
       lift(gmp, {}, example.job, input);
     }
   }
-  context = "quotients";
-  Example chains = cyclic(degrevlex(7));
-  chains.job.mode = Mode::provable;
-  lift(gmp, {}, chains.job, integers_of(chains));
-  CHECK(shortened_proofs > 0);
+  quotients(gmp);
   // The first term times a parameter, over the rationals and over a finite field.
   const auto field = make_field({32003}, {}, *available_loops()[0]);
   for (const Field* finite : {static_cast<Field*>(nullptr), field.get()}) {

@@ -72,7 +72,7 @@ void checkpoint() {
   if (!current) return;
   if (current->stopping_.load(std::memory_order_relaxed)) throw Interrupted{};
   if (!is_leader || Clock::now() - current->last_poll_ < poll_interval) return;
-  if (current->observer.interrupted()) throw Interrupted{};
+  current->observer.poll();
   current->last_poll_ = Clock::now();
 }
 

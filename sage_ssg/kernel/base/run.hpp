@@ -5,6 +5,7 @@
 #include <chrono>
 #include <functional>
 #include <new>
+#include <string>
 
 #include "base/pages.hpp"
 #include "base/spares.hpp"
@@ -16,15 +17,17 @@ struct RoundReport {
   double seconds;
 };
 
-// The kernel's only way out. It is called on the thread that started the run.
+// The kernel's only way out. It is called on the thread that started the run, and throws to stop
+// it.
 class Observer {
  public:
   virtual ~Observer() = default;
-  virtual bool interrupted() { return false; }
+  virtual void poll() {}
+  virtual void phase(const std::string&) {}
   virtual void round(const RoundReport&) {}
   // If not, a report has no seconds. In tiny rounds even the clock is dear.
   virtual bool times_rounds() const { return false; }
-  // Is told of work before it is done, and may throw.
+  // Is told of work before it is done.
   virtual void spend(u64 /*work*/) {}
   // A total of zero is unknown.
   virtual void advance(const char* /*task*/, u64 /*done*/, u64 /*total*/) {}
@@ -81,7 +84,7 @@ class Run {
 // The observer of this thread's run; a silent one on the threads that the kernel starts.
 Observer& observer();
 
-// Throws Interrupted if the run is to stop. Costs a reading of the clock.
+// Throws if the run is to stop. Costs a reading of the clock.
 void checkpoint();
 
 // Spaces the checkpoints of a hot loop. A unit of work is about a nanosecond.

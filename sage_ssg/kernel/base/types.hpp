@@ -21,7 +21,7 @@ __extension__ using u128 = unsigned __int128;
 // No row, column or element.
 inline constexpr u32 none = ~u32{0};
 
-// The observer asked to stop, or another thread of the same region failed.
+// Another thread of the same region failed.
 struct Interrupted {};
 
 // An exponent or a weighted degree outgrew its field in the packed monomial.

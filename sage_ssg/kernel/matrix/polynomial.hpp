@@ -100,8 +100,7 @@ class Workspace {
   u64 work = 0, work_limit = std::numeric_limits<u64>::max();
   bool given_up = false;
   Tally tally;
-  u64 multiply_adds = 0;  // in lanes that held a row
-  double elimination_seconds = 0;
+  u64 multiply_adds = 0;       // in lanes that held a row
   u64 far_degree = 0;          // the greatest of a generator with FarMonomials
   bool sparse = false;         // as the last matrix turned out
   double share_of_pivots = 1;  // among the rows of the last matrix

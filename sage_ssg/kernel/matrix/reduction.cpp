@@ -44,7 +44,6 @@ Outcome Reduction::collect(Eliminated eliminated, Goal goal,
   Matrix& matrix = built_.matrix;
   workspace.sparse = eliminated.sparse;
   workspace.multiply_adds += eliminated.multiply_adds;
-  workspace.elimination_seconds += std::chrono::duration<double>(Clock::now() - start_).count();
 
   Outcome outcome;
   Vec<bool> useful(matrix.rows.size());

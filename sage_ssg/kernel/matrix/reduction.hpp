@@ -31,7 +31,6 @@ class Reduction {
   BuiltMatrix& built_;
   size_t rank_ = std::numeric_limits<size_t>::max();
   std::optional<u64> seed_;
-  Clock::time_point start_ = Clock::now();
 };
 
 }  // namespace ssg

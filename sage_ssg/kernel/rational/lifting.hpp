@@ -1,128 +1,109 @@
-// A job over an infinite field: learned at one modulus, replayed at many, and reconstructed.
-// routes/modular/lifting.py calls these steps, in the order in which they are declared. From
-// replay() on, a step that is interrupted loses only its own work, and may be called again.
+// The one computation over an infinite field: the rationals, a number field or one with parameters.
+//
+// It learns a run at a random modulus, replays it in batches, and reconstructs the result. If a
+// proof is wanted, it then lifts what the proof needs, and checks its claims. Whatever goes wrong
+// starts a new try, at a new modulus and with primes that have not been used.
+//
+// An exception may break it off at any moment. A later call goes on from its images.
 #pragma once
 
-#include "rational/interpolation.hpp"
-#include "rational/lifted.hpp"
-#include "rational/proof.hpp"
-#include "rational/reconstruction.hpp"
-#include "rational/zero_test.hpp"
+#include <set>
+
+#include "rational/learned_run.hpp"
 
 namespace ssg {
 
-// While one lives, this thread's observer should show nothing: a run that is merely repeated or
-// tried has no news.
-class Muted {
- public:
-  Muted() { ++count_; }
-  Muted(const Muted&) = delete;
-  ~Muted() { --count_; }
-  static bool now() { return count_ > 0; }
+// Primes to replay at, or to do the check with this number at.
+struct Batch {
+  size_t number;
+  Modulus modulus;
+};
 
- private:
-  static inline thread_local unsigned count_ = 0;
+struct BatchOutcome {
+  int verdict;         // of the replay or of the check
+  std::string images;  // of a replay
+};
+
+// All that another process needs to repeat a try. For checks, it has the lifted rows too.
+struct Origin {
+  Modulus modulus;
+  u64 seed;
+  std::optional<std::string> rows;
+};
+
+// What a lifting asks of its caller. To leave it for another way, the caller throws.
+class Host {
+ public:
+  virtual ~Host() = default;
+  virtual u64 random_prime() = 0;
+  // Those of a number field's polynomial. There are none unless it splits modulo the prime.
+  virtual std::vector<u64> roots(u64 /*prime*/) { return {}; }
+  // Runs a long step that makes no big integers.
+  virtual void unlocked(const std::function<void()>& step) { step(); }
+  // The task's own certifier. A result that it refuses is found anew.
+  virtual bool accepts() { return true; }
+  // Another run might start from the rows that are lifted so far, and have no falls.
+  virtual void seek_shorter_run(size_t /*rows*/, double /*allowance*/) {}
+  // The proof has become dear, perhaps because the numbers of the rounds swell.
+  virtual void seek_detour(bool /*swells*/, double /*allowance*/) {}
+  virtual void proving() {}
+
+  // Workers drop their earlier batches when a new series begins. Then `share` gives them more, and
+  // waits. It returns batches with their outcomes, and leaves in `batches` those to be done here.
+  bool has_workers = false;
+  using Done = std::vector<std::pair<Batch, BatchOutcome>>;
+  virtual void begin(const Origin&) {}
+  virtual Done share(std::vector<Batch>& /*batches*/) { return {}; }
 };
 
 class Lifting {
  public:
-  enum class Replay {
-    done,
-    unlucky,   // some prime of the batch divides a pivot
-    misfit,    // the modulus that was learned from is unlucky, or the whole batch
-    hopeless,  // the degrees in the parameters are too high
-  };
-  enum class Stage {
-    searching,
-    found,   // the result is reconstructed, and agrees with the image at the first modulus
-    lifted,  // so is all that a proof needs
-  };
-
   // The job and the numbers are as Family takes them.
   Lifting(const Gmp& gmp, const Loops& loops, const Domain& domain, const Job& job,
-          Fractions numbers)
-      : gmp_(gmp), loops_(loops), domain_(domain), family_(domain, job, std::move(numbers)) {}
+          Fractions numbers, u64 seed)
+      : gmp_(gmp), loops_(loops), family_(domain, job, std::move(numbers)), random_(seed) {}
 
-  // Records a run at a modulus with one prime or none, and at a point that the seed fixes. Unless
-  // this and take_reference() succeed, the object is of no use.
-  bool learn(const Modulus& modulus, u64 seed);
-  const Domain& domain() const { return domain_; }
-  const Workspace& workspace() const { return *workspace_; }
-  // About how many points an image takes. It finds the degree in each parameter, and may be
-  // infinite.
-  double count_points();
-  // Takes the image at the first modulus. Over a finite field that is the result.
-  Replay take_reference();
+  // False if interpolation would need too many points. A proof needs a provable job.
+  bool finish(Host& host, bool with_proof);
+  // Its first step alone, which may fail.
+  bool learn(Host& host);
+  const LearnedRun& run() const { return present().run; }
+  // Whether the present try proves a candidate from elsewhere, which has integer coefficients.
+  bool proves(Host& host, const System& candidate, const Fractions& coefficients);
 
-  // Replays the batches, on all threads, and keeps the images of the lucky ones. False on a misfit.
-  bool replay(const std::vector<Modulus>& batches);
-  // The same in two halves, with the images as bytes, for work in other processes.
-  Replay replay_to_bytes(const Modulus& batch, std::string& bytes);
-  void add_bytes(const Modulus& batch, const std::string& bytes);
-  size_t batches() const { return batches_.size(); }
-  // About the nanoseconds of one replay.
-  u64 batch_work() const { return batch_work_; }
-  bool has_falls() const;
-
-  // Lifts as many more rows as the primes allow, but not beyond `goal`. It makes big integers.
-  Stage reconstruct(Stage goal);
-  // How many rows are lifted, and how many the goal needs.
-  std::pair<size_t, size_t> progress(Stage goal) const { return {lifted_, rows_for(goal)}; }
-  // The polynomials that are lifted so far.
-  Lifted result() const;
-
-  // The lifted rows, so that another process can take part in the proof without lifting them.
-  std::string rows_to_bytes() const;
-  void set_rows(const std::string& bytes);
-  // Null if the result is wrong. The job must be provable. It makes big integers.
-  std::unique_ptr<ZeroTest> proof();
-  // The same for a candidate from elsewhere, over the rationals and with integer coefficients.
-  std::unique_ptr<ZeroTest> proof(const System& candidate, const Fractions& coefficients);
+  // A worker repeats a try, and then does its batches.
+  void repeat(const Origin& origin);
+  BatchOutcome work_on(const Batch& batch);
 
  private:
-  struct Wanted {
-    Vec<u32> ids;  // of the polynomials that have this row
-    std::shared_ptr<const Coefficients> recorded;
-    size_t length;  // of the recorded tail; after take_reference(), of the images
-    Buffer reference = {};
-    Images images = {};
+  using Stage = LearnedRun::Stage;
+  struct Try {
+    LearnedRun run;
+    Origin origin;
+    size_t found_at = 0;  // batches
+    std::unique_ptr<ZeroTest> test = {};
+    std::optional<std::set<size_t>> unchecked = {};
   };
-  using Rows = Interpolation::Rows;
 
-  const Job& job() const { return family_.job(); }
-  const LoadStep& loading() const { return dynamic_cast<const LoadStep&>(*trace_.steps()[0]); }
-  std::optional<Solution> solve_at(const Job& job, const u8* point, Workspace& workspace) const;
-  void want(const Vec<u32>& ids);
-  size_t rows_for(Stage goal) const { return goal == Stage::found ? results_ : wanted_.size(); }
-  Interpolation::Evaluate replayer(const Residues& residues, const Buffer& numbers) const;
-  Replay image(const Residues& residues, Rows& rows);
-  void add(std::unique_ptr<Residues> batch, Rows images);
-  void keep(Wanted& row, ExactRow exact);
-  bool has_tails(size_t count, const u8* point, const Rows* tails) const;
-  bool agrees_with_fresh_runs();
-  std::unique_ptr<ZeroTest> proof_of(const Basis& candidate, Workspace& workspace);
+  const Domain& domain() const { return family_.domain(); }
+  Try& present() const;
+  Modulus modulus_of(Host& host, size_t size, const std::function<u64()>& next_prime) const;
+  Batch next_batch(Host& host, size_t number);
+  void foresee(double work);
+  void spend(double work);
+  bool gather(Host& host, Stage goal);
+  bool replay(Host& host, size_t& under_way);
+  bool prove(Host& host);
+  bool check(Host& host, const ZeroTest& test, std::set<size_t>& unchecked);
 
   const Gmp& gmp_;
   const Loops& loops_;
-  const Domain domain_;
   const Family family_;
-
-  // Of the recorded run.
   Random random_;
-  std::optional<Residues> first_;
-  Buffer numbers_, point_;
-  std::unique_ptr<Workspace> workspace_;
-  Trace trace_;
-  Solution solution_;
-  Argument argument_{};
-  u64 batch_work_ = 0;
-
-  Vec<Wanted> wanted_;  // the result's rows, the smallest first, and then those of the proof
-  size_t results_ = 0, lifted_ = 0;
-  size_t lattice_at_ = 0;  // batches
-  std::optional<Interpolation> interpolation_;
-  Vec<std::unique_ptr<Residues>> batches_;
-  ExactRows exact_;
+  std::unique_ptr<Try> try_;
+  u64 last_prime_ = u64{1} << 31;
+  double work_ = 0, failures_ = 1;  // the latter doubles, so that a meter ends fruitless tries
+  bool is_hopeless_ = false;
 };
 
 }  // namespace ssg

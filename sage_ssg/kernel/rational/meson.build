@@ -7,6 +7,7 @@ kernel_sources += files(
   'integer.cpp',
   'interpolation.cpp',
   'lattice.cpp',
+  'learned_run.cpp',
   'lifted.cpp',
   'lifting.cpp',
   'lowest_terms.cpp',

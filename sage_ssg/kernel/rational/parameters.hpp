@@ -35,6 +35,7 @@ class Family {
   // terms that differ only in those are neighbours. `numbers` are integers, or words of elements.
   Family(const Domain& domain, const Job& given, Fractions numbers);
 
+  const Domain& domain() const { return domain_; }
   // The job without the parameters, and the numbers as they were given.
   const Job& job() const { return job_; }
   const Fractions& numbers() const { return numbers_; }

@@ -1,7 +1,6 @@
 #include "rational/zero_test.hpp"
 
 #include <cmath>
-#include <set>
 
 #include "matrix/elimination.hpp"
 #include "rational/quotients.hpp"
@@ -24,14 +23,17 @@ ZeroTest::ZeroTest(const Gmp& gmp, const Loops& loops, const Domain& domain, Vec
   }
 }
 
-void ZeroTest::shorten() {
-  if (domain_.finite || domain_.parameters) return;
-  for (QuotientTest test(gmp_, loops_, rows_); shortened_ < claims_.size(); ++shortened_) {
-    Vec<Line>& rows = claims_[shortened_].matrix.rows;
-    rows.erase(rows.begin(), rows.begin() + std::ptrdiff_t(test.proved_rows(claims_[shortened_],
-                                                                            needs_[shortened_])));
-    if (rows.empty()) needs_[shortened_] = 0;
+std::set<size_t> ZeroTest::shortened() {
+  const bool has_quotients = !domain_.finite && !domain_.parameters;
+  for (QuotientTest test(gmp_, loops_, rows_); has_quotients && tried_ < claims_.size(); ++tried_) {
+    Vec<Line>& rows = claims_[tried_].matrix.rows;
+    const size_t proved = test.proved_rows(claims_[tried_], needs_[tried_]);
+    rows.erase(rows.begin(), rows.begin() + std::ptrdiff_t(proved));
+    if (rows.empty()) needs_[tried_] = 0;
   }
+  std::set<size_t> numbers;
+  for (size_t number = batches(); number--;) numbers.insert(number);
+  return numbers;
 }
 
 double ZeroTest::work() const {

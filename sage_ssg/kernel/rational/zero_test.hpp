@@ -7,6 +7,8 @@
 // denominator vanishes, so nothing rests on luck.
 #pragma once
 
+#include <set>
+
 #include "rational/heights.hpp"
 
 namespace ssg {
@@ -19,9 +21,9 @@ class ZeroTest {
   ZeroTest(const Gmp& gmp, const Loops& loops, const Domain& domain, Vec<Claim> claims,
            const ExactRows& rows);
 
-  // Proves those claims by their quotients for which that is cheaper, which leaves fewer batches.
-  // It makes big integers.
-  void shorten();
+  // Proves those claims by their quotients for which that is cheaper, and returns the numbers of
+  // the batches that are left. It makes big integers.
+  std::set<size_t> shortened();
 
   // The claims are true if check() holds for each number below this, at moduli that share no prime.
   size_t batches() const { return needs_.empty() ? 0 : std::ranges::max(needs_); }
@@ -40,9 +42,9 @@ class ZeroTest {
   Domain domain_;
   Vec<Claim> claims_;
   const ExactRows& rows_;
-  Vec<size_t> needs_;     // by claim: how many batches, which are the first ones
-  Vec<double> degrees_;   // by free parameter, for all claims
-  size_t shortened_ = 0;  // claims that were tried by their quotients
+  Vec<size_t> needs_;    // by claim: how many batches, which are the first ones
+  Vec<double> degrees_;  // by free parameter, for all claims
+  size_t tried_ = 0;     // claims that were tried by their quotients
 };
 
 }  // namespace ssg

@@ -143,8 +143,8 @@ class _Isolation:
             exact = _bernstein(self._chart(sign, power), depth, index, precision)
             if (changes := _changes_of_sign(exact)) == 1:
                 self._add(*ends(depth, index))
-            for steps, i, has_root in _kernel.subdivide(exact, precision) if changes > 1 else ():
-                part = depth + steps, (index << steps) + i
+            for halves, has_root in _kernel.subdivide(exact, precision) if changes > 1 else ():
+                part = depth + len(halves), (index << len(halves)) + int(halves, 2)
                 self._add(*ends(*part)) if has_root else waiting.append((*part, 2 * precision))
 
     def _take_if_root(self, r: Any) -> None:

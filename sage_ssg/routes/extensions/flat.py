@@ -153,8 +153,8 @@ def eliminated(request: Request, settings: Settings) -> list[Polynomial]:
     by_degree = reverse_lexicographic((*request.order.degrees, *[1] * converter.parameters))
     found = _run(request, settings, order=eliminating(by_degree, tuple(request.order.rows[0])))
     assert found is not None and found.result is not None
-    with session(settings) as current:
-        return converter.polynomials(ring, found.result, current, is_sorted=False, primitive=True)
+    with session(settings):
+        return converter.polynomials(ring, found.result, is_sorted=False, primitive=True)
 
 
 def _reduced_by_singular(found: Answer, settings: Settings) -> Answer:

@@ -3,24 +3,21 @@ r"""The primes at which a problem over an infinite field is solved, and the root
 import random
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import islice
 from typing import Any
 
 from sage.libs.pari import pari
 
 from sage_ssg.binding import _kernel
-from sage_ssg.binding.steps import Modulus
-
-MinimalPolynomial = tuple[int, ...] | None
-"""The coefficients, ascending, for a number field's generator. It is ``None`` for other fields."""
 
 # The share of primes that split is one over the order of the Galois group. Below a twentieth of the
 # best share possible, finding the primes would cost more than using them.
 _TRIALS_PER_DEGREE, _LEAST_SPLIT = 60, 3
 
 
-def working_primes(p: int = 2**31) -> Iterator[int]:
-    r"""Yield the primes to replay at: those below ``p``, from the top."""
+def working_primes() -> Iterator[int]:
+    r"""Yield the primes that the kernel replays at, from the top."""
+    p = 2**31
     while True:
         p = _kernel.previous_prime(p)
         yield p
@@ -40,15 +37,6 @@ def random_primes(source: random.Random) -> Iterator[int]:
             yield n
 
 
-def of_primes(primes: Iterator[int], polynomial: MinimalPolynomial, size: int) -> Iterator[Modulus]:
-    r"""Yield moduli with ``size`` of the ``primes`` each, leaving out those that do not split."""
-    with_roots = ((p, _roots(polynomial, p)) for p in primes)
-    split = ((p, roots) for p, roots in with_roots if roots is not None)
-    while True:
-        chosen, roots = zip(*islice(split, size), strict=True)
-        yield Modulus(chosen, tuple(chain.from_iterable(zip(*roots, strict=True))))
-
-
 def has_split_primes(polynomial: tuple[int, ...]) -> bool:
     r"""
     Return whether the polynomial splits into different linear factors modulo enough primes.
@@ -60,16 +48,15 @@ def has_split_primes(polynomial: tuple[int, ...]) -> bool:
         (True, False)
     """
     primes = islice(working_primes(), _TRIALS_PER_DEGREE * (len(polynomial) - 1))
-    split = (p for p in primes if _roots(polynomial, p) is not None)
+    split = (p for p in primes if roots(polynomial, p))
     return len(list(islice(split, _LEAST_SPLIT))) == _LEAST_SPLIT
 
 
 @lru_cache(maxsize=2**12)  # about a megabyte, which random primes soon fill
-def _roots(polynomial: MinimalPolynomial, p: int) -> tuple[int, ...] | None:
-    if polynomial is None:
-        return ()
-    roots = _in_pari(polynomial).polrootsmod(p)
-    return tuple(map(int, roots.lift())) if len(roots) == len(polynomial) - 1 else None
+def roots(polynomial: tuple[int, ...], p: int) -> tuple[int, ...]:
+    r"""Return the roots of a polynomial whose coefficients ascend, or none unless it splits."""
+    found = _in_pari(polynomial).polrootsmod(p)
+    return tuple(map(int, found.lift())) if len(found) == len(polynomial) - 1 else ()
 
 
 @lru_cache(maxsize=16)

@@ -10,11 +10,11 @@ import hashlib
 import pickle
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, InvalidStateError, wait
 from contextlib import suppress
 from time import monotonic
-from typing import Any, Protocol, Self
+from typing import Any, Self
 
 from sage_ssg.binding import _kernel
 from sage_ssg.settings import Settings
@@ -27,12 +27,8 @@ _SMALL_SOURCE = 2**16  # bytes that go with every task
 _POLL_SECONDS = 0.05  # waiting in short turns lets signals through
 
 
-class Source(Protocol):
-    r"""What a worker needs for a series of tasks. It can be pickled, and does not change."""
-
-    def build(self) -> Callable[[Any], Any]:
-        r"""Return the function that does a task. It runs in a session of the kernel."""
-
+Source = Callable[[], Callable[[Any], Any]]
+"""Gives the function that does a task, in a session of the kernel. It can be pickled."""
 
 _built: dict[bytes, Callable[[Any], Any]] = {}
 _building = threading.Lock()
@@ -40,13 +36,13 @@ _building = threading.Lock()
 
 def do_task(key: bytes, source: bytes | None, memory_limit: int, task: Any) -> Any:
     r"""Do one task in a worker, which keeps what it built last. ``None`` asks for the source."""
-    with _kernel.Session(1, memory_limit, None):
+    with _kernel.Session(1, memory_limit):
         with _building:
             if key not in _built:
                 if source is None:
                     return None
                 _built.clear()
-                _built[key] = pickle.loads(source).build()
+                _built[key] = pickle.loads(source)()
             function = _built[key]
         return function(task)
 
@@ -94,13 +90,14 @@ class Tasks:
         while self._pending:
             _cancel(self._pending.popitem()[0])
 
-    def step(self, tasks: Iterator[Any], window: int) -> tuple[list[tuple[Any, Any]], list[Any]]:
+    def step(self, tasks: list[Any]) -> tuple[list[tuple[Any, Any]], list[Any]]:
         r"""
-        Keep ``window`` of the ``tasks`` under way, and wait for the first to end.
+        Add ``tasks`` to those under way, and wait for the first to end.
 
         Return the tasks that were done, each with its result, and those to be done here.
         """
-        undone = self._submit(tasks, window)
+        source = self._source if len(self._source) < _SMALL_SOURCE else None
+        undone = [refused for task in tasks for refused in self._send(task, source)]
         deadline = monotonic() + (0 if undone or self._workers.is_silent else self._patience)
         while self._pending and not any(future.done() for future in self._pending):
             if monotonic() >= deadline:
@@ -121,13 +118,6 @@ class Tasks:
                 self._workers.is_silent = False
                 done.append((task, future.result()))
         return done, undone
-
-    def _submit(self, tasks: Iterator[Any], window: int) -> list[Any]:
-        source = self._source if len(self._source) < _SMALL_SOURCE else None
-        while len(self._pending) < window and (task := next(tasks, None)) is not None:
-            if undone := self._send(task, source):
-                return undone
-        return []
 
     def _send(self, task: Any, source: bytes | None) -> list[Any]:
         r"""Return the task if the executor refuses it."""
