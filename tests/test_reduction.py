@@ -8,7 +8,7 @@ from oracle import singular_basis
 from sage.all import GF, QQ, PolynomialRing
 
 from sage_ssg.textbook.monomials import Monomials, lead
-from sage_ssg.textbook.reduction import interreduce, normal_form
+from sage_ssg.textbook.reduction import Division, first_divisor, interreduce
 
 
 @pytest.mark.parametrize("implementation", ["singular", "generic"])
@@ -37,4 +37,6 @@ def test_normal_form_is_singulars(order):
     ring, gens = random_ideal(QQ, order, 0, count=2, degree=2)
     basis = singular_basis(ring, gens)
     for f in random_gens(ring, 1, degree=4, terms=6):
-        assert normal_form(f, [ring.zero(), *(2 * g for g in basis)]) == f.reduce(basis)
+        division = Division(ring)
+        divisors = first_divisor([division.element(2 * g) for g in basis])
+        assert division.reduce(f, divisors) == f.reduce(basis)

@@ -9,6 +9,7 @@ nanobind_args = [
   '-isystem' + nanobind / 'ext/robin_map/include',
   '-isystem' + nanobind / 'src',
   '-fno-strict-aliasing',
+  '-DNB_DOMAIN=sage_ssg',  # other packages that use nanobind keep their own handling of errors
 ]
 
 python.extension_module(

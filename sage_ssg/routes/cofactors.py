@@ -68,19 +68,18 @@ def find(
     order = graded(order_of(ring))
     request = with_cofactors(ring, order, rank, rows, FindCofactors(len(targets)), targets)
 
-    def cofactors_in(answer: Answer) -> list[Parts] | None:
-        found = answer.polynomials(settings)
+    def cofactors_in(found: list[Parts]) -> list[Parts] | None:
         is_inside = all(i >= rank for row in found for i, _ in row)
         return [[(i - rank, f) for i, f in row] for row in found] if is_inside else None
 
     def is_right(answer: Answer) -> bool:
-        if (found := cofactors_in(answer)) is not None:
+        if (found := cofactors_in(answer.polynomials(settings))) is not None:
             return combinations_of(ring, rank, rows, found, settings) == targets
         own = Request(ring, on_module(order, ((0, 0),) * rank), [row for row in rows if row])
         return any(Basis.answering(own, settings).normal_forms(targets, settings))
 
     if answer := dispatch.answer(request._replace(certifier=is_right), settings):
-        return cofactors_in(answer)
+        return cofactors_in(answer.polynomials(settings))
     if rank == 1:
         gens, members = ([row[0][1] if row else ring.zero() for row in x] for x in (rows, targets))
         dense = generic.cofactors(ring, gens, settings, members)
@@ -88,9 +87,9 @@ def find(
     # The remainder of (-f, 0) modulo the basis of the vectors (f_i, e_i) has the cofactors.
     order = on_module(order, request.order.positions[:-1])
     basis = Basis.answering(Request(ring, order, request.rows[: -len(targets)]), settings)
-    found = basis.normal_forms([[(i, -f) for i, f in row] for row in targets], settings)
-    is_inside = all(i >= rank for row in found for i, _ in row)
-    return [[(i - rank, f) for i, f in row] for row in found] if is_inside else None
+    return cofactors_in(
+        basis.normal_forms([[(i, -f) for i, f in row] for row in targets], settings)
+    )
 
 
 def change_matrix(

@@ -1,9 +1,8 @@
 r"""Standard bases in local and mixed orders. docs/rings.md has the arguments."""
 
-from collections import defaultdict
 from dataclasses import replace
 from functools import partial
-from operator import le
+from itertools import compress, groupby
 
 from sage.rings.rational_field import QQ
 
@@ -14,7 +13,7 @@ from sage_ssg.binding.kernel_orders import graded, is_global, on_module, sort_ke
 from sage_ssg.routes import homogenising, images, jobs, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Answer, Lead, Request
-from sage_ssg.routes.staircase import Exponents, support_of
+from sage_ssg.routes.staircase import minimal_among
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
@@ -104,14 +103,12 @@ def _least_bound(basis: Basis, weights: tuple[int, ...]) -> int:
 
 def _minimal_elements(homogenised: Basis, ring: Ring) -> dict[Lead, Row]:
     r"""By Lazard's theorem, the elements are a standard basis once the new variable is 1."""
-    minimal: dict[Lead, Row] = {}
     elements = zip(homogenised.lead_terms(), homogenised.polynomials(), strict=True)
-    divisors = defaultdict[int, list[tuple[int, Exponents]]](list)  # by position
-    for (i, lead), g in sorted(elements, key=lambda pair: (sum(pair[0][1][:-1]), pair[0][1][-1])):
-        lacking = ~(support := support_of(lead := lead[:-1]))
-        if not any(not s & lacking and all(map(le, m, lead)) for s, m in divisors[i]):
-            minimal[i, lead] = g
-            divisors[i].append((support, lead))
+    ascending = sorted(elements, key=lambda e: (e[0][0], sum(e[0][1][:-1]), e[0][1][-1]))
+    minimal: dict[Lead, Row] = {}
+    for i, group in groupby(ascending, lambda e: e[0][0]):
+        own = [((i, lead[:-1]), g) for (_, lead), g in group]
+        minimal.update(compress(own, minimal_among(m for (_, m), _ in own)))
     if (unit := (0, (0,) * ring.ngens())) in minimal and not homogenised.order.positions:
         return {unit: ring.one()}
     return dict(zip(minimal, homogenising.dehomogenised([*minimal.values()], ring), strict=True))

@@ -1,5 +1,6 @@
 r"""What the leading monomials of a basis tell about its ideal."""
 
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from operator import le
 from typing import Any
@@ -20,9 +21,22 @@ from sage_ssg.sage_types import Polynomial, Ring, SageIdeal
 Exponents = tuple[int, ...]
 
 
-def support_of(m: Exponents) -> int:
+def _support(m: Exponents) -> int:
     r"""Return a number that has a byte of 1 for each variable of a monomial."""
     return int.from_bytes(bytes(map(bool, m)))
+
+
+def _is_multiple(m: Exponents, divisors: list[tuple[int, Exponents]]) -> bool:
+    lacking = ~_support(m)
+    return any(not support & lacking and all(map(le, divisor, m)) for support, divisor in divisors)
+
+
+def minimal_among(monomials: Iterable[Exponents]) -> Iterator[bool]:
+    r"""Yield for each monomial whether no earlier one divides it."""
+    kept: list[tuple[int, Exponents]] = []
+    for m in monomials:
+        yield (is_new := not _is_multiple(m, kept))
+        kept += [(_support(m), m)] * is_new
 
 
 class Staircase:
@@ -47,15 +61,11 @@ class Staircase:
         r"""Return whether it holds another monomial ideal."""
         if not (other.linear.keys() <= self.linear.keys() or self.is_unit_ideal()):
             return False
-        own = self._supports
-        for support, m in reversed(other._supports):
-            if not any(not s & ~support and all(map(le, divisor, m)) for s, divisor in own):
-                return False
-        return True
+        return all(_is_multiple(m, self._supports) for m in reversed(other.exponents))
 
     @cached_property
     def _supports(self) -> list[tuple[int, Exponents]]:
-        return [(support_of(m), m) for m in self.exponents]
+        return [(_support(m), m) for m in self.exponents]
 
     def dimension(self) -> int:
         r"""Return the Krull dimension of the quotient, which is -1 if that is zero."""

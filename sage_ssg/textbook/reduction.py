@@ -139,18 +139,3 @@ def interreduce(polys: Sequence[Polynomial]) -> list[Polynomial]:
         [y^2 + 2*y, x - 1/2*y]
     """
     return Division(polys[0].parent()).interreduce(polys) if polys else []
-
-
-def normal_form(f: Polynomial, polys: Iterable[Polynomial]) -> Polynomial:
-    r"""
-    Return the remainder of ``f`` on division by ``polys``.
-
-    EXAMPLES::
-
-        sage: from sage_ssg.textbook.reduction import normal_form
-        sage: R.<x,y> = QQ[]
-        sage: normal_form(x^3 + y^2 + x, [2*x - 1])
-        y^2 + 5/8
-    """
-    division = Division(f.parent())
-    return division.reduce(f, first_divisor([division.element(g) for g in polys if g]))

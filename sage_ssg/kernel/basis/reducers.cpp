@@ -84,6 +84,14 @@ Polynomials reduce_tails(Ring ring, const Polynomials& polynomials, size_t divis
   return Reduction(ring, built).run(Goal::tails).polynomials;
 }
 
+Polynomials reduce_tails(Ring ring, Polynomials divisors, const Polynomials& targets) {
+  const size_t count = divisors.size();
+  Multiples rows{{}, WordList(ring.monoid.words())};
+  for (const Polynomial& f : targets)
+    rows.sources.push_back(u32(divisors.size())), rows.leads.push(f.lead()), divisors.push_back(f);
+  return reduce_tails(ring, divisors, count, rows);
+}
+
 Polynomials minimalise(const Monoid& monoid, const Polynomials& basis) {
   DivisorIndex leads(monoid);
   Polynomials minimal;

@@ -22,6 +22,9 @@ struct Multiples {
 Polynomials reduce_tails(Ring ring, const Polynomials& polynomials, size_t divisors,
                          const Multiples& multiples);
 
+// The same for whole polynomials.
+Polynomials reduce_tails(Ring ring, Polynomials divisors, const Polynomials& targets);
+
 // The polynomials whose leading monomials are minimal, ascending.
 Polynomials minimalise(const Monoid& monoid, const Polynomials& basis);
 

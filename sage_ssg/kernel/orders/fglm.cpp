@@ -28,32 +28,6 @@ std::optional<Converted> convert_in_shape_position(Quotient& quotient, const Mon
   return converted;
 }
 
-class FglmStep : public Step {
- public:
-  FglmStep(Tables tables, std::shared_ptr<const Monoid> target,
-           std::shared_ptr<const Support> support, bool in_shape)
-      : tables_(std::move(tables)), target_(target), support_(support), in_shape_(in_shape) {}
-
-  Vec<Buffer> replay(const Field& field, const Sources& sources, bool& fits) const override {
-    Quotient quotient(field, tables_, sources, nullptr);
-    std::optional<Converted> found;
-    try {
-      found = in_shape_ ? convert_in_shape_position(quotient, *target_)
-                        : convert_generally(quotient, *target_);
-    } catch (const Quotient::Missing&) {
-    }
-    fits = found && found->support->leads == support_->leads;
-    return fits ? std::move(found->rows) : Vec<Buffer>();
-  }
-  u64 work() const override { return tables_.work(); }
-
- private:
-  Tables tables_;
-  std::shared_ptr<const Monoid> target_;
-  std::shared_ptr<const Support> support_;
-  bool in_shape_;
-};
-
 }  // namespace
 
 Polynomials fglm(Workspace& workspace, TableMaker& maker, std::shared_ptr<const Monoid> target,
@@ -73,12 +47,12 @@ Polynomials fglm(Workspace& workspace, TableMaker& maker, std::shared_ptr<const 
                      workspace.adopt(std::move(found->rows[i]), support.tail.size() - start), i,
                      start});
   }
-  if (workspace.trace) {
-    auto step = std::make_unique<FglmStep>(maker.tables, target, found->support, in_shape);
-    for (const Polynomial& f : maker.forms) step->inputs.push_back(f.coefficients->id);
-    for (const Polynomial& f : basis) step->outputs.push_back(f.coefficients->id);
-    workspace.trace->record(std::move(step));
-  }
+  record_step(workspace, maker, basis, [=, shape = found->support](Quotient& other) {
+    auto own =
+        in_shape ? convert_in_shape_position(other, *target) : convert_generally(other, *target);
+    return own && own->support->leads == shape->leads ? std::optional(std::move(own->rows))
+                                                      : std::nullopt;
+  });
   return basis;
 }
 

@@ -159,4 +159,26 @@ Buffer Quotient::multiply(u32 v, const u8* a) {
   return result;
 }
 
+void record_step(Workspace& workspace, const TableMaker& maker, const Polynomials& made,
+                 QuotientRows repeat) {
+  struct QuotientStep : Step {
+    Vec<Buffer> replay(const Field& field, const Sources& sources, bool& fits) const override try {
+      Quotient quotient(field, tables, sources, nullptr);
+      std::optional<Vec<Buffer>> rows = repeat(quotient);
+      return (fits = rows.has_value()) ? std::move(*rows) : Vec<Buffer>();
+    } catch (const Quotient::Missing&) {
+      return fits = false, Vec<Buffer>();
+    }
+    u64 work() const override { return tables.work(); }
+    Tables tables;
+    QuotientRows repeat;
+  };
+  if (!workspace.trace) return;
+  auto step = std::make_unique<QuotientStep>();
+  step->tables = maker.tables, step->repeat = std::move(repeat);
+  for (const Polynomial& f : maker.forms) step->inputs.push_back(f.coefficients->id);
+  for (const Polynomial& f : made) step->outputs.push_back(f.coefficients->id);
+  workspace.trace->record(std::move(step));
+}
+
 }  // namespace ssg

@@ -106,4 +106,10 @@ class Quotient {
   Vec<std::optional<Map>> maps_;
 };
 
+// Notes in the workspace's trace, if it has one, a step in the maker's quotient that gave these
+// polynomials. In a replay `repeat` gives their rows, or nothing if they would have another shape.
+using QuotientRows = std::function<std::optional<Vec<Buffer>>(Quotient&)>;
+void record_step(Workspace& workspace, const TableMaker& maker, const Polynomials& made,
+                 QuotientRows repeat);
+
 }  // namespace ssg

@@ -9,18 +9,6 @@ namespace ssg {
 
 namespace {
 
-Polynomials divided(Ring ring, const Polynomials& targets, const Polynomials& elements) {
-  Polynomials all = minimalise(ring.monoid, elements);
-  const size_t divisors = all.size();
-  Multiples rows{{}, WordList(ring.monoid.words())};
-  for (const Polynomial& f : targets) {
-    rows.sources.push_back(u32(all.size()));
-    rows.leads.push(f.lead());
-    all.push_back(f);
-  }
-  return reduce_tails(ring, all, divisors, rows);
-}
-
 bool has_only_cofactors(Ring ring, const Polynomial& f) {
   const size_t first = ring.field().first_nonzero(f.row(), f.length());
   return first == f.length() || ring.monoid.is_cofactor(f.monomial(first));
@@ -37,7 +25,7 @@ Solution carry_out(const FindCofactors& task, Workspace& workspace, const Job& j
     const Given given = load_given(ring, job, coefficients, task.targets);
     Polynomials left = given.targets;
     const auto is_done = [&](const Polynomials& elements) {
-      left = divided(ring, left, elements);
+      left = reduce_tails(ring, minimalise(*monoid, elements), left);
       return std::ranges::all_of(left, [&](auto& f) { return has_only_cofactors(ring, f); });
     };
     solution.route = "division by the generators";

@@ -29,15 +29,9 @@ Polynomials minimal_generators(Ring ring, const Polynomials& generators, const N
     for (const Polynomial& f : given) run.add_generator(f);
     for (Polynomial& f : round()) needed.push_back(std::move(f));
   }
-  Polynomials all = run.minimal_elements();
-  const size_t divisors = all.size();
-  Multiples rows{{}, WordList(monoid.words())};
-  for (const u32 i : by_ascending_lead(monoid, needed)) {
-    rows.sources.push_back(u32(all.size()));
-    rows.leads.push(needed[i].lead());
-    all.push_back(needed[i]);
-  }
-  return reduce_tails(ring, all, divisors, rows);
+  Polynomials ascending;
+  for (const u32 i : by_ascending_lead(monoid, needed)) ascending.push_back(needed[i]);
+  return reduce_tails(ring, run.minimal_elements(), ascending);
 }
 
 }  // namespace

@@ -27,10 +27,6 @@ void append_term(System& system, std::string_view powers) {
   system.power_ends.push_back(system.powers.size());
 }
 
-bool have_the_same_terms(const System& a, const System& b) {
-  return a.term_ends == b.term_ends && a.power_ends == b.power_ends && a.powers == b.powers;
-}
-
 }  // namespace
 
 TermPlaces::TermPlaces(const System& system) : system_(system), places_(system.size()) {
@@ -45,7 +41,7 @@ void TermPlaces::widen(System& system, Words& words, const Vec<const System*>& o
   const TermPlaces own(system);
   Vec<std::map<std::string_view, size_t>> further(system.size());
   for (const System* other : others) {
-    if (other->size() != system.size() || have_the_same_terms(*other, system)) continue;
+    if (other->size() != system.size() || *other == system) continue;
     Vec<std::pair<size_t, std::string_view>> its_own;
     for (size_t i = 0; i < system.size(); ++i, checkpoint())
       for (size_t term = other->first_term(i); term < other->term_ends[i]; ++term)
@@ -71,7 +67,7 @@ void TermPlaces::widen(System& system, Words& words, const Vec<const System*>& o
 
 std::optional<Words> TermPlaces::place(const System& other, const Words& words) const {
   if (other.size() != system_.size()) return std::nullopt;
-  if (have_the_same_terms(other, system_)) return words;
+  if (other == system_) return words;
   const size_t limbs = words.size() / other.terms();
   Words placed(system_.terms() * limbs);
   for (size_t i = 0; i < other.size(); ++i, checkpoint()) {

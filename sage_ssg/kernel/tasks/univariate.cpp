@@ -64,25 +64,6 @@ Rows rows_of(Quotient& quotient, const MinimalPolynomial& task) {
   return {found.degree, std::move(found.variables)};
 }
 
-class UnivariateStep : public Step {
- public:
-  UnivariateStep(Tables tables, const MinimalPolynomial& task, size_t degree)
-      : tables_(std::move(tables)), task_(task), degree_(degree) {}
-
-  Vec<Buffer> replay(const Field& field, const Sources& sources, bool& fits) const override {
-    Quotient quotient(field, tables_, sources, nullptr);
-    Rows found = rows_of(quotient, task_);
-    fits = found.length == degree_;
-    return fits ? std::move(found.rows) : Vec<Buffer>();
-  }
-  u64 work() const override { return tables_.work(); }
-
- private:
-  Tables tables_;
-  MinimalPolynomial task_;
-  size_t degree_;
-};
-
 Basis as_polynomials(Workspace& workspace, const Job& job, size_t variable, Rows found) {
   return with_wide_enough_monoid(workspace, job.order, [&](const auto& monoid) {
     const auto support = make_counted<Support>(monoid->words());
@@ -117,13 +98,11 @@ Solution carry_out(const MinimalPolynomial& task, Workspace& workspace, const Jo
     if (!maker.is_finite()) return Polynomials();
     Quotient quotient(workspace.field, maker.tables, {}, &maker);
     solution.result = as_polynomials(workspace, job, task.variable, rows_of(quotient, task));
-    if (workspace.trace) {
-      const Polynomials& made = solution.result.polynomials;
-      auto step = std::make_unique<UnivariateStep>(maker.tables, task, made[0].length());
-      for (const Polynomial& f : maker.forms) step->inputs.push_back(f.coefficients->id);
-      for (const Polynomial& f : made) step->outputs.push_back(f.coefficients->id);
-      workspace.trace->record(std::move(step));
-    }
+    const Polynomials& made = solution.result.polynomials;
+    record_step(workspace, maker, made, [task, degree = made[0].length()](Quotient& other) {
+      Rows own = rows_of(other, task);
+      return own.length == degree ? std::optional(std::move(own.rows)) : std::nullopt;
+    });
     return Polynomials();
   };
   with_wide_enough_monoid(workspace, basis.monoid->order(), stage, basis.monoid->bits());

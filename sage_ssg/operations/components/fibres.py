@@ -6,8 +6,7 @@ Its *generic fibre* has those variables in the field. A *special fibre* gives th
 
 import random
 from collections.abc import Iterator, Sequence
-from itertools import count
-from operator import le
+from itertools import compress, count, repeat
 from typing import NamedTuple
 
 from sage_ssg.binding.coefficients import random_element
@@ -19,7 +18,7 @@ from sage_ssg.operations.ideal import Ideal
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.presolve.parts import total_degree
-from sage_ssg.routes.staircase import Staircase
+from sage_ssg.routes.staircase import Staircase, minimal_among
 from sage_ssg.sage_types import Polynomial, Ring, Scalar
 
 
@@ -71,14 +70,14 @@ class Fibres:
             return Family(forms, 1, [], free)
         if has_free := any(m[v] for m in basis.leads.exponents for v in free):
             basis = basis.in_order(in_two_blocks(self.order, tuple(others)), ideal.settings)
-        minimal, leading = list[tuple[int, ...]](), []
-        for i, lead in reversed([*enumerate(basis.leads.exponents)]):
-            own = tuple(lead[v] for v in others)
-            if has_free and _is_multiple(own, minimal):
-                continue
+        fibre = [tuple(lead[v] for v in others) for lead in reversed(basis.leads.exponents)]
+        minimal, leading = [], []
+        for i, own in compress(
+            enumerate(fibre, 1), minimal_among(fibre) if has_free else repeat(1)
+        ):
             minimal.append(own)
-            if sum(own) < sum(lead):
-                g = basis.polynomials(ideal.settings)[i]
+            if sum(own) < sum(lead := basis.leads.exponents[-i]):
+                g = basis.polynomials(ideal.settings)[-i]
                 leading.append(g.coefficient({self.variables[v]: lead[v] for v in others}))
         leads = Staircase(degrevlex_ring(self.ring.base_ring(), len(others)), minimal)
         return None if leads.is_unit_ideal() else Family(forms, leads.size(), leading, free)
@@ -141,10 +140,6 @@ class Fibres:
 
     def _scalar(self) -> Scalar:
         return random_element(self.ring.base_ring(), self._random)
-
-
-def _is_multiple(m: tuple[int, ...], divisors: list[tuple[int, ...]]) -> bool:
-    return any(all(map(le, divisor, m)) for divisor in divisors)
 
 
 def _top_form(f: Polynomial) -> Polynomial:
