@@ -25,7 +25,8 @@ install: .venv/installed
 	touch $@
 
 .venv/installed: .venv/tools $(SOURCES)
-	$(PIP) --no-build-isolation -Cbuild-dir=build/module -Csetup-args=--werror '.[test,lint,docs]'
+	$(PIP) --no-build-isolation --config-settings=build-dir=build/module \
+	  --config-settings=setup-args=--werror '.[test,lint,docs]'
 	touch $@
 
 lint: install
