@@ -117,7 +117,7 @@ def draw(seed):
         gens[-1] = powers[0] * powers[1] - powers[2]
     options = {"threads": rng.choice([1, 2, 3]), "proof": rng.random() < 0.6, "seed": seed}
     forced = job == "basis" and options["proof"] and field is QQ
-    route = rng.choice(list(Restriction)) if forced else Restriction.ANY_ROUTE
+    route = rng.choice([*Restriction][:3]) if forced else Restriction.ANY_ROUTE
     simd, exact = rng.choice(_kernel.simd_variants()), rng.random() < 0.5
     return Case(ring, gens, job, options, simd, exact, route)
 

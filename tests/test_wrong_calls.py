@@ -59,6 +59,7 @@ JOBS = {
     "an empty row": {"rows": [X, []]},
     "a variable too many": {"rows": [[([(2, 1)], 1)]]},
     "a position too many": {"rows": [[([(BY_POSITION, 1)], 1)]]},
+    "a test without a claim": {"task": job.FindBasis(job.Restriction.GIVEN_ONLY)},
     "too many targets": {"task": job.NormalForms(3)},
     "no targets": {"task": job.NormalForms(0)},
     "only targets": {"task": job.FindCofactors(2), "order": COFACTORS},

@@ -25,7 +25,10 @@ void check_terms(const System& system, const Order& order, size_t parameters) {
 
 // What each task asks of the rest of its job.
 struct Needs {
-  void operator()(const FindBasis&) const {}
+  void operator()(const FindBasis& task) const {
+    require(task.restriction != Restriction::given_only || (job.known.claimed && !job.provable()),
+            "a claimed basis and no proof, if it is only to test one");
+  }
   void operator()(const FindSignatures&) const { from_generators(0); }
   void operator()(const FindSyzygies& task) const {
     from_generators(task.koszuls);
