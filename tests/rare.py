@@ -399,6 +399,43 @@ def long_liftings(seed):
 
 
 @case
+def local_ideals_without_a_corner(seed):
+    """Mora's algorithm overtakes the homogenised generators."""
+    rng, order = random.Random(seed), some(["negdeglex", "negdegrevlex", "neglex"], seed)
+    for field in (QQ, SMALL) * 20:
+        x = PolynomialRing(field, 4, "x", order=order).gens()
+        terms = [rng.randint(1, 9) * prod(rng.choices(x, k=k)) for k in (1, 2, 4, 2, 3, 5)]
+        gens = [sum(terms[:3]), sum(terms[3:])]
+        theirs = x[0].parent().ideal(gens).groebner_basis("libsingular:std")
+        assert sorted(g.lm() for g in basis_of(gens)) == sorted(g.lm() for g in theirs)
+
+
+@case
+def many_parameters(seed):
+    """The fraction-free run leads, and interpolation or the flat ring may overtake it."""
+    rng, field = random.Random(seed), Frac(some([QQ, SMALL], seed)["a,b,c,d"])
+    x, scalars = make_ring(field, 3, some(ORDER_NAMES, seed)).gens(), [*field.gens(), 1, 2, 3]
+    for terms in (2, 2, 3, 3):
+        gens = [
+            sum(sum(rng.sample(scalars, 2)) * prod(rng.choices([*x, 1], k=2)) for _ in range(terms))
+            + y
+            for y in x[:2]
+        ]
+        assert basis_of(gens) == expected_basis(x[0].parent(), gens)
+
+
+@case
+def embedded_components(seed):
+    """They lie over the factors of a polynomial in the free variables."""
+    x, y, s, t = make_ring(some([SMALL, QQ, GF(3)], seed), 4).gens()
+    ideal = x.parent().ideal(x ** (n := 5 + seed % 3), y**n, s * x**2 - (s + t) * x * y + t * y**2)
+    found = sage_ssg.primary_decomposition(ideal)
+    assert found[0][0].intersection(*(Q for Q, _ in found[1:])) == ideal
+    assert all(Q.associated_primes() == [P] for Q, P in found)
+    assert len(found) == len(ideal.associated_primes()) > 2
+
+
+@case
 def multiple_points(seed):
     """Some coordinates have multiple values, and some variable or none separates the points."""
     rng, (x, y, z) = random.Random(seed), make_ring(QQ, 3).gens()

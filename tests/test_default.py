@@ -8,6 +8,7 @@ from sage.all import (
     RR,
     ZZ,
     BooleanPolynomialRing,
+    CyclotomicField,
     PolynomialRing,
     ProjectiveSpace,
     QQbar,
@@ -52,11 +53,11 @@ def test_it_applies_over_fields(spy, ring):
 @pytest.mark.parametrize(
     "ring",
     [
-        QQ["a,b,c"].fraction_field()["x,y"],
+        CyclotomicField(61)["x,y"],
         RR["x,y"],
         PolynomialRing(ZZ, "x,y", order="negdegrevlex"),
     ],
-    ids=["three parameters", "RR", "local over ZZ"],
+    ids=["a number field of high degree", "RR", "local over ZZ"],
 )
 def test_sage_chooses_elsewhere(spy, ring):
     assert ideal_in(ring).groebner_basis()

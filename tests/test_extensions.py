@@ -198,12 +198,12 @@ def test_parameters_in_a_large_characteristic_need_a_generic_ring(p):
 
 
 def test_singular_keeps_its_rings_where_small_systems_cost_us_more():
-    ring = QQ["a,b,c"].fraction_field()["x,y"]
+    ring = NumberField(T**7 - T - 1, "a")["x,y"]
     assert not table.beats_sage(ring)
     assert not table.beats_sage(ring.quotient(ring.gen() ** 2))
-    assert not table.beats_sage(NumberField(T**7 - T - 1, "a")["x,y"])
     assert not table.beats_sage(CyclotomicField(61)["x,y"])
     assert table.beats_sage(CyclotomicField(7)["x,y"])
+    assert table.beats_sage(QQ["a,b,c"].fraction_field()["x,y"])
     assert table.beats_sage(ZZ["a,b,c"].fraction_field()["x,y"])
 
 

@@ -8,6 +8,11 @@ from sage.all import GF, QQ, Frac, PolynomialRing, QuadraticField, TermOrder, in
 from spies import fresh
 
 from sage_ssg import compute, groebner_basis, options
+from sage_ssg.binding.kernel_orders import order_of
+from sage_ssg.routes import local
+from sage_ssg.routes.request import Request
+from sage_ssg.settings import Settings
+from sage_ssg.textbook import mora
 
 FIELDS = [QQ, GF(2), GF(4), GF(32003), QuadraticField(2, "a")]
 ORDERS = [
@@ -56,6 +61,40 @@ def test_bases_have_singulars_leads_and_ideal(field, order):
     ring, rng = PolynomialRing(field, "x,y,z", order=order), random.Random(1)
     for _ in range(12):
         assert_like_singular(random_ideal(ring, rng))
+
+
+@pytest.mark.parametrize("field", [*FIELDS, Frac(QQ["t"])], ids=str)
+@pytest.mark.parametrize("order", ORDERS, ids=range(len(ORDERS)))
+def test_moras_algorithm_alone(field, order):
+    ring, rng = PolynomialRing(field, "x,y,z", order=order), random.Random(3)
+    for _ in range(12):
+        gens = [f for f in random_ideal(ring, rng).gens() if f] or [ring.gen()]
+        *_, found = mora.growing_basis(ring, gens, lambda work: None)
+        ours, theirs = [g.poly for g in found], ring.ideal(gens).groebner_basis("libsingular:std")
+        both = ring.ideal([*ours, *theirs]).groebner_basis("libsingular:std")
+        assert leads(ours) == leads(theirs) == leads(both) and all(g.lc() == 1 for g in ours)
+
+
+def without_corners(field):
+    w, x, y, z = PolynomialRing(field, "w,x,y,z", order="negdeglex").gens()
+    yield [w + 2 * w**2 + 2 * w**2 * y + 2 * x * z**2, 4 * x + 7 * y * z + 4 * w * x**3 * y * z]
+    yield [
+        7 * w + 8 * y + 5 * x**2 * y * z**3,
+        8 * w + 4 * w**2 * z + 6 * w**4 * x**2 * y + w * x * y**3,
+    ]
+
+
+def test_short_polynomials_without_a_corner_are_divided():
+    for gens in without_corners(QQ):
+        assert "Mora" in compute(gens).statistics.route
+        assert_like_singular(gens[0].parent().ideal(gens))
+
+
+def test_a_corner_is_left_to_the_matrices():
+    x, y, z = (ring := local_ring()).gens()
+    request = Request(ring, order_of(ring), [x + y**2 + z**9, y**2 - z**3, z**4 + x * z**5])
+    assert local._by_mora(request, Settings()) is None
+    assert local._by_mora(request._replace(rows=request.rows[:2]), Settings())
 
 
 @pytest.mark.parametrize("algorithm", ["ssg:simple", "ssg:gm"])

@@ -86,7 +86,7 @@ def primary_decomposition(I: Unchecked, **options: Unchecked) -> list[tuple[Sage
         sage: from sage_ssg import primary_decomposition
         sage: R.<x,y> = QQ[]
         sage: [(Q.gens(), P.gens()) for Q, P in primary_decomposition([x^2, x*y])]
-        [([x], [x]), ([y^2, x*y, x^2], [y, x])]
+        [([x], [x]), ([y, x^2], [y, x])]
     """
     with Work("primary_decomposition", read_ideal(I), options) as work:
         _check(work, "primary_decomposition")

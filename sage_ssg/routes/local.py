@@ -9,30 +9,64 @@ from sage.rings.rational_field import QQ
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.binding.conversion import Row
-from sage_ssg.binding.kernel_orders import graded, is_global, on_module, sort_key
+from sage_ssg.binding.kernel_orders import graded, is_global, is_same, on_module, order_of, sort_key
+from sage_ssg.records import Statistics
 from sage_ssg.routes import homogenising, images, jobs, meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.request import Answer, Lead, Request
 from sage_ssg.routes.staircase import minimal_among
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
+from sage_ssg.textbook import mora
+from sage_ssg.textbook.reduction import Element
 
 # The homogenised generators wait for so much work below a corner, and then get this share of it.
 _HEAD_START, _SHARE = 1_500_000, 1 / 4
+# Mora's algorithm waits for so much work of the matrices, and is then given as much.
+_FIRST_DIVISION = 600_000
 
 
 def standard_basis(request: Request, settings: Settings) -> Answer | None:
     r"""Return a minimal standard basis. Below a highest corner it is the reduced one."""
-    ring, order = request.ring, request.order
+    order = request.order
     if order.corner or is_global(order):
         return None
     if not request.rows:
         return Basis.answering(request._replace(order=_global(order)), settings)
+    by_matrices = partial(_by_matrices, request, settings)
+    if request.prime or request.algorithm != "ssg" or not is_same(order, order_of(request.ring)):
+        return by_matrices()
+    by_division = partial(_by_mora, request, settings)
+    return meter.first_to_finish(
+        by_matrices, by_division, _FIRST_DIVISION, head_start=_FIRST_DIVISION
+    )
+
+
+def _by_mora(request: Request, settings: Settings) -> Answer | None:
+    r"""Give up at a highest corner, below which matrices are quick and give the reduced basis."""
+    ring, added, elements = request.ring, 0, list[Element]()
+    for elements in mora.growing_basis(ring, [*request.rows], meter.spend):
+        added += 1
+        powers = sum(len(g.lead.nonzero_positions()) == 1 for g in elements)
+        if powers == ring.ngens() and _has_corners(request):
+            return None
+    polynomials = sorted((g.poly for g in elements), key=lambda g: g.lm(), reverse=True)
+    statistics = Statistics("Python: Mora's algorithm", added, 0, settings.proof)
+    return Basis.of_polynomials(ring, polynomials, statistics)
+
+
+def _has_corners(request: Request) -> bool:
+    r"""Return whether the kernel can drop all terms beyond some degree."""
+    first, ring = request.order.rows[0], request.ring
+    is_by_degree = len(first) == ring.ngens() and max(first.values()) < 0
+    return is_by_degree and not request.order.positions and has_arithmetic(ring.base_ring())
+
+
+def _by_matrices(request: Request, settings: Settings) -> Answer:
+    ring, order = request.ring, request.order
     weights, field = _weights(order), ring.base_ring()
     by_lazard = partial(homogenising.basis, request, weights, settings)
-    is_by_degree = len(order.rows[0]) == ring.ngens() and max(order.rows[0].values()) < 0
-    may_be_isolated = is_by_degree and not order.positions and _may_be_isolated(request)
-    if not (may_be_isolated and has_arithmetic(field) and request.algorithm == "ssg"):
+    if not (_has_corners(request) and request.algorithm == "ssg" and _may_be_isolated(request)):
         found = by_lazard()
     elif field is QQ and not request.prime:
         # A singularity that is isolated modulo a prime is so over the rationals.

@@ -25,8 +25,8 @@ from sage_ssg.settings import Settings
 from sage_ssg.textbook import simple
 from sage_ssg.textbook.classic import buchberger, f4, f5, gm, sba
 
-# Beyond these, a lifting's least cost is more than Singular needs for a small system.
-_MOST_PARAMETERS, _HIGHEST_DEGREE = 2, 16
+# Beyond this degree, a lifting's least cost is more than Singular needs for a small system.
+_HIGHEST_DEGREE = 16
 
 
 def _always(field: Field) -> bool:
@@ -78,22 +78,21 @@ def beats_sage(ring: Ring) -> bool:
     r"""
     Return whether a call that names no algorithm should come to us, in an accepted ``ring``.
 
-    Singular keeps those of its rings in which small systems would cost us several times its time:
-    with many parameters, and over number fields of high degree or with few split primes.
+    Singular keeps those of its rings in which small systems would cost us several times its time.
+    They lie over number fields of high degree or with few split primes.
 
     EXAMPLES::
 
         sage: from sage_ssg.routes.table import beats_sage
-        sage: beats_sage(Frac(QQ['a,b'])['x,y']), beats_sage(Frac(QQ['a,b,c'])['x,y'])
+        sage: beats_sage(CyclotomicField(5)['x,y']), beats_sage(CyclotomicField(19)['x,y'])
         (True, False)
     """
     cover = ring.cover_ring() if isinstance(ring, QuotientRing_nc) else ring
     extension = extension_of(cover.base_ring())
-    if extension is None or not isinstance(cover, MPolynomialRing_libsingular):
+    minimal = extension and extension.minimal_polynomial
+    if not (minimal and isinstance(cover, MPolynomialRing_libsingular)):
         return True
-    if minimal := extension.minimal_polynomial:
-        return len(minimal) - 1 <= _HIGHEST_DEGREE and kinds.lifts_from_primes(cover.base_ring())
-    return extension.parameters <= _MOST_PARAMETERS
+    return len(minimal) - 1 <= _HIGHEST_DEGREE and kinds.lifts_from_primes(cover.base_ring())
 
 
 def runs_in_python(algorithm: str, field: Field) -> bool:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sage_ssg.sage_types import Polynomial
 from sage_ssg.textbook.monomials import Monomial
 from sage_ssg.textbook.pairs import PairQueue
-from sage_ssg.textbook.reduction import Division, Element, Steps, first_divisor
+from sage_ssg.textbook.reduction import Division, Element, Steps
 
 
 class CriticalPair(NamedTuple):
@@ -36,7 +36,7 @@ class PairedBasis:
 
     def remainder(self, p: Polynomial, steps: Steps | None = None) -> Polynomial:
         r"""Return the remainder of ``p`` by the elements."""
-        return self.division.reduce(p, first_divisor(self.elements), steps=steps)
+        return self.division.reduce(p, self.division.finder(self.elements), steps=steps)
 
     def s_remainder(self, pair: CriticalPair, steps: Steps | None = None) -> Polynomial:
         r"""Return the remainder of the S-polynomial of ``pair``."""

@@ -73,6 +73,10 @@ class Division:
         r"""Return the nonzero polynomial ``p``, normalised, as an element."""
         return Element(self.normalise(p), lead(p))
 
+    def finder(self, elements: list[Element]) -> Finder:
+        r"""Return the finder that suits this kind of division."""
+        return first_divisor(elements)
+
     def reduce(
         self, p: Polynomial, find: Finder, *, tail: bool = True, steps: Steps | None = None
     ) -> Polynomial:

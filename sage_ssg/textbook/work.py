@@ -1,5 +1,6 @@
 r"""Estimates of the work of arithmetic, in units of about a nanosecond, from counts alone."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
@@ -13,7 +14,8 @@ from sage.structure.element import parent
 from sage_ssg.sage_types import Scalar
 
 # Fitted to runs over function fields. They need only be right within a small factor.
-_STEP, _TERM, _PRODUCT_OF_WORDS, _GCD_OF_WORDS = 15_000, 1_000, 15, 1_000
+_STEP, _TERM, _PRODUCT_OF_WORDS, _GCD_OF_A_WORD = 15_000, 1_000, 15, 400
+_PRODUCT_OF_RESIDUES, _PRODUCT_OF_FRACTIONS = 5, 80  # as coefficients of polynomials
 
 
 def size(c: Scalar) -> int:
@@ -34,7 +36,14 @@ def of_step(terms: int, first: Any, second: Any) -> int:
     return _STEP + terms * (_TERM + _PRODUCT_OF_WORDS * size(first) * size(second))
 
 
+def of_products(factor: Scalar, others: Iterable[Scalar]) -> int:
+    r"""Return the work of multiplying some scalars by one ``factor``."""
+    own = size(factor) * (
+        _PRODUCT_OF_RESIDUES if factor.parent().characteristic() else _PRODUCT_OF_FRACTIONS
+    )
+    return 2 * _STEP + sum(2 * _TERM + own * size(c) for c in others)
+
+
 def of_gcd(first: Any, second: Any) -> int:
     r"""Return the work of a greatest common divisor."""
-    words = size(first) + size(second)
-    return _STEP + _GCD_OF_WORDS * words * words.bit_length()
+    return 2 * _TERM + _GCD_OF_A_WORD * (size(first) + size(second))

@@ -3,6 +3,7 @@ r"""The routes over fields with parameters."""
 from collections.abc import Callable
 from functools import partial
 
+from sage_ssg.binding.conversion import converter_for
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.records import Computation
 from sage_ssg.routes import jobs
@@ -18,12 +19,15 @@ from sage_ssg.settings import Settings
 SYMBOLIC_SHARE = 1 / 8
 """The allowance of the ways that keep the parameters, as a part of what interpolation will cost."""
 
+# The points of an interpolation multiply with each parameter, however sparse the coefficients are.
+# With more than so many, the other ways lead. A rival waits for some work of the way that leads.
+_FEW_PARAMETERS, _HEAD_START = 2, 10_000_000
+
 
 def by_interpolation(request: Request, settings: Settings) -> Answer | None:
     r"""Interpolate a basis from values of the parameters, unless another way is quicker."""
     if not isinstance(request.task, FindBasis):
         return None
-    other = partial(symbolically, request, jobs.silent(settings))
 
     def in_the_flat_ring(dear: Dear) -> Callable[[], Answer] | None:
         found = jobs.answer_of(
@@ -34,9 +38,17 @@ def by_interpolation(request: Request, settings: Settings) -> Answer | None:
 
     is_plain = request.task in (FindBasis(), FindBasis(any_order=True))
     is_plain &= not (request.start or request.order.positions)
-    steady = partial(jobs.lifted, request, settings, in_the_flat_ring if is_plain else None)
-    first = FIRST_TRY if _eliminates_variables(request) else 0
-    return first_to_finish(steady, other, first=first, share=SYMBOLIC_SHARE)
+    detour, quiet = in_the_flat_ring if is_plain else None, jobs.silent(settings)
+    if converter_for(request.ring).parameters > _FEW_PARAMETERS:
+        rival = partial(jobs.lifted, request, quiet, detour)
+        return first_to_finish(
+            partial(symbolically, request, settings), rival, 0, 1 / 3, _HEAD_START
+        )
+    steady, first = (
+        partial(jobs.lifted, request, settings, detour),
+        FIRST_TRY * _eliminates_variables(request),
+    )
+    return first_to_finish(steady, partial(symbolically, request, quiet), first, SYMBOLIC_SHARE)
 
 
 def symbolically(request: Request, settings: Settings) -> Answer | None:
@@ -64,6 +76,6 @@ def _whole_basis(request: Request, settings: Settings) -> Answer | None:
             return generic.groebner_basis(ring, gens, settings)
         in_flat_ring = partial(flat.with_free_parameters, working, gens, settings)
         directly = partial(generic.groebner_basis, ring, gens, settings)
-        return first_to_finish(directly, in_flat_ring)
+        return first_to_finish(directly, in_flat_ring, 0, head_start=_HEAD_START)
 
     return ideals.by_engine(request, engine)
