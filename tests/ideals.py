@@ -1,7 +1,7 @@
 """Inputs for the tests: term orders, seeded random generators and benchmark families."""
 
 import random
-from itertools import combinations_with_replacement
+from itertools import combinations, combinations_with_replacement
 
 from sage.all import (
     GF,
@@ -276,6 +276,14 @@ def finite_fields():
         "GF((2^31-1)^2)": GF((2**31 - 1, 2), "a", modulus=[1, 0, 1]),
         "GF((2^127-1)^2)": GF((2**127 - 1, 2), "a", modulus=[1, 0, 1]),
     }
+
+
+def dense_boolean(ring, count, degree, rng, variables=None):
+    """Boolean equations that have half of all terms up to the degree, and a solution."""
+    key, x = [rng.randrange(2) for _ in ring.gens()], variables or ring.gens()
+    terms = [prod(c) for k in range(degree) for c in combinations(x, k + 1)]
+    sums = (sum(rng.sample(terms, len(terms) // 2)) for _ in range(count))
+    return [f + f(*key) for f in sums]
 
 
 def mixed_boolean(ring, rng):

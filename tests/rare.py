@@ -18,6 +18,7 @@ from conftest import learn_first_at, only_by_primes
 from ideals import (
     ORDER_NAMES,
     benchmark,
+    dense_boolean,
     hidden_factors,
     identifiability,
     in_two_parts,
@@ -99,6 +100,17 @@ def mixed_boolean_systems(seed):
         for f in ideal.gens():
             zeros = f.zeros_in(zeros)
         assert len(solve(ideal)) == len(zeros)
+
+
+@case
+def dense_boolean_systems(seed):
+    order = some(["lex", "deglex", "degneglex", "deglex(4),deglex(7)"], seed)
+    ring, rng = BooleanPolynomialRing(11, "b", order=order), random.Random(seed)
+    cover = ring.cover_ring()
+    gens = dense_boolean(ring, rng.randint(7, 25), 2, rng)
+    lifts = [*(cover(str(f)) for f in gens), *(x * x + x for x in cover.gens())]
+    expected = [ring(g) for g in singular_basis(cover, lifts) if max(g.lm().degrees()) < 2]
+    assert list(sage_ssg.groebner_basis(gens, proof=seed % 3 > 0)) == expected
 
 
 @case

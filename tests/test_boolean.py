@@ -1,10 +1,11 @@
 """Boolean rings: the presolve, the two ways for the core, and the points."""
 
 import random
+import re
 from itertools import product
 
 import pytest
-from ideals import mixed_boolean
+from ideals import dense_boolean, mixed_boolean
 from sage.all import GF, BooleanPolynomialRing
 
 import sage_ssg
@@ -88,10 +89,41 @@ def test_dense_systems_go_to_matrices_and_sparse_ones_to_points():
     terms = [x * y for x in ring.gens() for y in ring.gens()]
     dense, key = planted(ring, [sum(rng.sample(terms, 160)) for _ in range(60)], rng)
     run = sage_ssg.compute(dense)
-    assert "field equations" in run.statistics.route
+    assert "squarefree" in run.statistics.route
     assert list(run.basis) == [x + c for x, c in zip(ring.gens(), key, strict=True)]
     sparse, _ = planted(ring, [sum(rng.sample(terms, 2)) for _ in range(12)], rng)
     assert "interpolation" in sage_ssg.compute(sparse).statistics.route
+
+
+def with_field_equations(gens):
+    """Our basis in the cover ring, where matrices have squares, without the field equations."""
+    ring, cover = gens[0].parent(), gens[0].parent().cover_ring()
+    lifts = [*(cover(str(f)) for f in gens), *(x * x + x for x in cover.gens())]
+    return [ring(g) for g in sage_ssg.groebner_basis(lifts) if max(g.lm().degrees()) < 2]
+
+
+@pytest.mark.parametrize("proof", [True, False])
+@pytest.mark.parametrize("order", ["deglex", "degneglex", "deglex(5),deglex(7)"])
+def test_squarefree_matrices_of_many_rows(order, proof):
+    ring, rng = BooleanPolynomialRing(12, "x", order=order), random.Random(4)
+    for equations, degree in (7, 2), (12, 2), (30, 2), (10, 3):
+        gens = dense_boolean(ring, equations, degree, rng)
+        assert list(sage_ssg.groebner_basis(gens, proof=proof)) == with_field_equations(gens)
+
+
+def test_no_column_has_a_square(capsys):
+    gens = dense_boolean(BooleanPolynomialRing(10, "x", order="deglex"), 20, 2, random.Random(5))
+    sage_ssg.groebner_basis(gens, prot=True)
+    assert re.search(r"^ +2 +20 x 56 ", capsys.readouterr().out, re.M)  # 1 + 10 + 45 monomials
+
+
+def test_independent_cores_change_their_order_apart():
+    ring, rng = BooleanPolynomialRing(24, "x", order="deglex(6),deglex(18)"), random.Random(6)
+    x = ring.gens()
+    gens = [f for half in (x[::2], x[1::2]) for f in dense_boolean(ring, 7, 2, rng, half)]
+    run = sage_ssg.compute(gens)
+    assert "presolved" in run.statistics.route
+    assert list(run.basis) == with_field_equations(gens)
 
 
 def test_diagrams_count_against_the_memory_limit():

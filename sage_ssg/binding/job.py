@@ -14,6 +14,7 @@ class FindBasis(NamedTuple):
     degree_bound: int | None = None
     may_be_larger: bool = False
     claimed: bool = False  # the known polynomials may be no basis
+    is_boolean: bool = False
 
 
 class FindSignatures(NamedTuple):

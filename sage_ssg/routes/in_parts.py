@@ -16,6 +16,7 @@ from sage_ssg.settings import Settings
 
 # A run that ends within this work is not worth a look at its generators.
 _CHEAP_RUN = 3_000_000
+_WHOLE_BASES = FindBasis(), FindBasis(is_boolean=True)
 
 
 def basis(request: Request, settings: Settings) -> Answer | None:
@@ -23,7 +24,7 @@ def basis(request: Request, settings: Settings) -> Answer | None:
     order = request.order
     if order.graded or order.positions or order.corner:
         return None
-    if request.start or request.prime or request.task != FindBasis():
+    if request.start or request.prime or request.task not in _WHOLE_BASES:
         return None
     whole = partial(dispatch.answer_after, basis, request, settings)
     in_parts = partial(_in_parts, request, settings)
@@ -39,7 +40,7 @@ def _in_parts(request: Request, settings: Settings) -> Answer | None:
         return None
     elements, bases = list[tuple[Any, Any]](), []
     for part in parts:
-        own = Request(part.ring, _restricted(order, part), part.gens)
+        own = Request(part.ring, _restricted(order, part), part.gens, request.task)
         bases.append(found := Basis.answering(own, settings))
         if found.leads.is_unit_ideal():
             return Answer(ring, order, [ring.one()], found.statistics, [(0, (0,) * ring.ngens())])

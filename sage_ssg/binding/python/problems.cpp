@@ -46,7 +46,7 @@ Task task_of(nb::handle task) {
     return task[i] > nb::int_(u64{1} << 63) ? u64{1} << 63 : number(i);
   };
   if (kind == "FindBasis")
-    return FindBasis{Restriction(number(0)), flag(1), flag(2), bound(3), flag(4)};
+    return FindBasis{Restriction(number(0)), flag(1), flag(2), bound(3), flag(4), flag(6)};
   if (kind == "FindSyzygies") return FindSyzygies{number(0), bound(1)};
   if (kind == "KoszulHomology") return KoszulHomology{read<std::vector<u32>>(task[0]), number(1)};
   if (kind == "FindCofactors") return FindCofactors{number(0)};

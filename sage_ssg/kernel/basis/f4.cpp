@@ -260,6 +260,11 @@ BuiltMatrix PlainRun::build_matrix(MatrixBuilder builder, const PairSet::Selecti
     };
     std::sort(members.begin(), members.end(), [&](u32 a, u32 b) { return cost(a) < cost(b); });
     members.erase(std::unique(members.begin(), members.end()), members.end());
+    if (ring_.is_boolean && !monoid.is_squarefree(lcm)) {  // the matrix itself is that reducer
+      for (const u32 a : members)
+        if (monoid.is_squarefree(elements_[a].lead())) builder.add_row(a, lcm);
+      continue;
+    }
     if (!members.empty()) builder.add_reducer(members[0], lcm);
     for (size_t m = 1; m < members.size(); ++m) builder.add_row(members[m], lcm);
   }

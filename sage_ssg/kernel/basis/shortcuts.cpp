@@ -37,7 +37,9 @@ void step_towards(const Monoid& monoid, Word* out, Monomial from, Monomial goal)
 }  // namespace
 
 void FarMonomials::look_at(const Polynomial& generator, u64 degree) {
-  if (!is_sparse_and_high(generator.length(), degree) || ring_.monoid.order().corner) return;
+  if (!is_sparse_and_high(generator.length(), degree) || ring_.monoid.order().corner ||
+      ring_.is_boolean)
+    return;
   Scratch root(ring_.monoid.words());
   for (size_t j = 0; j <= generator.length(); ++j) {
     const Monomial m = j ? generator.monomial(j - 1) : generator.lead();

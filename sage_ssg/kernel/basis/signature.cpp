@@ -151,8 +151,12 @@ void SignatureRun::add_to_basis(const Matrix& matrix, Outcome outcome) {
       continue;
     }
     keys_.monomial(signature, key);
-    basis_.add(std::move(f), signature, keys_.index(key));
+    basis_.add(f, signature, keys_.index(key));
     ++ring_.workspace.tally.elements_added;
+    if (ring_.is_boolean && !monoid_.is_one(f.lead())) {  // f * f = f is a syzygy
+      monoid_.multiply(signature, signature, f.lead());
+      basis_.add_syzygy(signature, keys_.index(key));
+    }
   }
   basis_.settle();
 }

@@ -35,7 +35,7 @@ void BinaryField::spread(u8* sums, size_t lane, size_t stride, const u32* places
     const u64 bits = take_bits(from, j, n - j);
     for_each_bit(&bits, 1, [&](size_t i) {
       const size_t place = places[j + i] * stride + lane;
-      sums[place / 8] |= u8(1 << place % 8);
+      sums[place / 8] ^= u8(1 << place % 8);
     });
   }
 }

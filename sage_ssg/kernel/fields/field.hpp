@@ -61,7 +61,7 @@ class Field : public Storage {
   virtual void write(u64* words, const u8* row, size_t n) const = 0;
 
   // sums[places[j] * stride] = from[j] for j below n, where the sums count from `lane` and are
-  // zero.
+  // zero. Over GF(2) it adds, so there a place may come twice.
   virtual void spread(u8* sums, size_t lane, size_t stride, const u32* places, Slice from,
                       size_t n) const = 0;
   // Moves the lanes from `first` on out of the cell, as elements. The others of `out` become zero.

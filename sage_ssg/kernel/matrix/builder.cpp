@@ -26,7 +26,7 @@ MatrixBuilder::MatrixBuilder(Ring ring, const Polynomials& sources, Leftovers* l
       skips_zeros_(skips_zeros),
       leftovers_(skips_zeros ? leftovers : nullptr),
       lookups_(leftovers_ && *leftovers_ ? std::move(*leftovers_)
-                                         : std::make_unique<Lookups>(ring.monoid)) {}
+                                         : std::make_unique<Lookups>(ring)) {}
 
 void MatrixBuilder::add_reducer(u32 source, Monomial lead) {
   const Line line = multiple(source, lead);
@@ -43,14 +43,14 @@ u32 MatrixBuilder::reach(u32 id) {
 }
 
 Line MatrixBuilder::multiple(u32 source, Monomial lead) {
-  const u32 id = lookups_->id_of(lead);
+  const u32 id = lookups_->id_of(lead), place = reach(lookups_->representative(id));
   lookups_->announce(1);
-  return multiple(source, reach(id), lookups_->hint(sources_[source], id));
+  return multiple(source, id, place, lookups_->hint(sources_[source], id));
 }
 
-Line MatrixBuilder::multiple(u32 source, u32 place, Lookups::Hint hint) {
+Line MatrixBuilder::multiple(u32 source, u32 id, u32 place, Lookups::Hint hint) {
   const Polynomial& f = sources_[source];
-  const auto [number, columns, size] = lookups_->use(f, reached_[place], hint);
+  const auto [number, columns, size] = lookups_->use(f, id, hint);
   if (number == searched_.size()) searched_.push_back({size, none});
   const u32 start = std::min(f.start, size);
   return {columns + start, size - start, place, source, number};
@@ -100,7 +100,8 @@ void MatrixBuilder::find_reducers(size_t first, size_t count, const Choose& choo
   for (size_t i = 0; i < count; ++i) {
     if (choices[i].first == none) continue;
     reducer_at_[first + i] = u32(reducers.size());
-    reducers.push_back(multiple(choices[i].first, u32(first + i), choices[i].second));
+    reducers.push_back(
+        multiple(choices[i].first, reached_[first + i], u32(first + i), choices[i].second));
   }
 }
 

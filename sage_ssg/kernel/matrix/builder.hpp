@@ -44,7 +44,7 @@ class MatrixBuilder {
   };
 
   Line multiple(u32 source, Monomial lead);
-  Line multiple(u32 source, u32 place, Lookups::Hint hint);
+  Line multiple(u32 source, u32 id, u32 place, Lookups::Hint hint);
   u32 reach(u32 id);
   void follow(const Line& line);
   bool try_term(const Line& line, u32 start, u32 j);

@@ -9,12 +9,14 @@ constexpr size_t few_terms = size_t{1} << 16;  // cost nothing to keep
 
 }  // namespace
 
-Lookups::Lookups(const Monoid& monoid)
-    : monoid_(monoid),
-      monomials_(monoid.words()),
-      shared_(monoid.words() + 1),
-      multipliers_(monoid.words()) {
-  monomials_.insert(monoid.words(), [&](size_t) { return monoid.guards(); });
+Lookups::Lookups(Ring ring)
+    : monoid_(ring.monoid),
+      is_boolean_(ring.is_boolean),
+      monomials_(monoid_.words()),
+      shared_(monoid_.words() + 1),
+      multipliers_(monoid_.words()) {
+  monomials_.insert(monoid_.words(), [&](size_t) { return monoid_.guards(); });
+  if (is_boolean_) radicals_.push_back(forgotten);
 }
 
 void Lookups::announce(size_t multiples) {
@@ -81,7 +83,7 @@ u32 Lookups::recall(u32 number, size_t j) {
   const u32 i = uses_[number].pattern;
   Scratch product(monoid_.words());
   monoid_.multiply(product, multipliers_[i], patterns_[i].support->tail[j]);
-  return patterns_[i].columns[j] = id_of(product);
+  return patterns_[i].columns[j] = representative(id_of(product));
 }
 
 template <bool Shared>
@@ -112,15 +114,44 @@ size_t Lookups::look_up() {
   }
   extended_.clear();
 
-  if (const unsigned threads = threads_for(terms * term_work); threads > 1)
-    return look_up_in_parallel(threads, terms), terms;
-  Poller poller;
-  for (const Piece& piece : pieces_) {
-    monomials_.reserve(piece.end - piece.begin);
-    look_up<false>(piece);
-    poller.step((piece.end - piece.begin) * term_work);
+  if (const unsigned threads = threads_for(terms * term_work); threads > 1) {
+    look_up_in_parallel(threads, terms);
+  } else {
+    Poller poller;
+    for (const Piece& piece : pieces_) {
+      monomials_.reserve(piece.end - piece.begin);
+      look_up<false>(piece);
+      poller.step((piece.end - piece.begin) * term_work);
+    }
   }
+  if (is_boolean_) drop_squares(terms);
   return terms;
+}
+
+// Of all monomials that have none yet. Their radicals may be new too.
+void Lookups::find_radicals() {
+  Scratch radical(monoid_.words());
+  Poller poller;
+  for (u32 id = u32(radicals_.size()); id < ids(); ++id, poller.step(40)) {
+    if (monoid_.is_squarefree(monomials_[id])) {
+      radicals_.push_back(id);
+      continue;
+    }
+    std::fill_n(&radical[0], monoid_.words(), 0);
+    monoid_.for_each_power(monomials_[id], [&](u32 v, u64) { monoid_.put(radical, v, 1); });
+    monoid_.complete(radical);
+    radicals_.push_back(id_of(radical));
+  }
+}
+
+// Products recur far more often than they are new, so a table by id is the quickest way.
+void Lookups::drop_squares(size_t terms) {
+  find_radicals();
+  parallel_each(pieces_.size(), terms / (pieces_.size() + 1), [&](size_t i) {
+    const auto [pattern, begin, end] = pieces_[i];
+    u32* const columns = patterns_[pattern].columns;
+    for (u32 j = begin; j < end; ++j) columns[j] = radicals_[columns[j]];
+  });
 }
 
 // The table cannot grow while it is shared: threads stop short of filling it, and start again.

@@ -16,11 +16,13 @@ class Lookups {
   // The id of a monomial that had no column in the last matrix of its pattern.
   static constexpr u32 forgotten = 0;
 
-  explicit Lookups(const Monoid& monoid);
+  explicit Lookups(Ring ring);
 
   size_t ids() const { return monomials_.size(); }
   Monomial monomial(u32 id) const { return monomials_[id]; }
   u32 id_of(Monomial m) { return monomials_.insert(m); }
+  // The id that stands for this one in a matrix: in a Boolean ring, that of its squarefree part.
+  u32 representative(u32 id) { return is_boolean_ ? (find_radicals(), radicals_[id]) : id; }
 
   // What is known of the pattern of f's multiple with this lead.
   struct Hint {
@@ -76,9 +78,13 @@ class Lookups {
   template <bool Shared>
   void look_up(const Piece& piece);
   void look_up_in_parallel(unsigned threads, size_t terms);
+  void find_radicals();
+  void drop_squares(size_t terms);
 
   const Monoid& monoid_;
+  const bool is_boolean_;
   MonomialTable monomials_;
+  Vec<u32> radicals_;         // by id, in a Boolean ring
   Vec<Multiple> multiples_;   // by id
   MonomialTable shared_;      // a multiplier and a support of several polynomials
   Vec<u32> shared_patterns_;  // by number in shared_, or none

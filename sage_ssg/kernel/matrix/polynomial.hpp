@@ -116,6 +116,9 @@ class Workspace {
 struct Ring {
   const Monoid& monoid;
   Workspace& workspace;
+  // Over GF(2) alone: matrices take x * x for x, so each of their columns is squarefree. A line may
+  // then have a column twice, and the lead of a row need not be its first. See docs/boolean.md.
+  bool is_boolean = false;
 
   const Field& field() const { return workspace.field; }
 };

@@ -79,6 +79,11 @@ class Monoid {
   bool is_one(Monomial m) const {
     return std::all_of(m, m + words_, [](Word w) { return w == 0; });
   }
+  bool is_squarefree(Monomial m) const {
+    for (size_t w = 0; w < words_; ++w)
+      if (m[w] & exponent_fields_[w] & ~(guards_ >> (bits_ - 1))) return false;
+    return true;
+  }
   bool less(Monomial a, Monomial b) const {
     for (size_t w = 0; w < words_; ++w)
       if (a[w] != b[w]) return (a[w] ^ flips_[w]) < (b[w] ^ flips_[w]);

@@ -48,6 +48,23 @@ Order with_suitable_degrees(const Job& job) {
   return order;
 }
 
+// The polynomials x^2 + x. They are in no matrix, and serve to find the pairs x * f, for each
+// variable x of the lead of an element f.
+Polynomials boolean_rules(Ring ring) {
+  const Field& field = ring.field();
+  Buffer row = field.row(1);
+  field.copy(row.data(), 0, field.one(), 0);
+  const auto one = ring.workspace.adopt(std::move(row), 1);
+  Polynomials rules;
+  for (size_t v = 0; v < ring.monoid.variables(); ++v) {
+    const auto support = make_counted<Support>(ring.monoid.words());
+    ring.monoid.set_variable(support->leads.emplace(), v, 2);
+    ring.monoid.set_variable(support->tail.emplace(), v);
+    rules.push_back({support, one, 0, 0});
+  }
+  return rules;
+}
+
 // Drops the elements to which the first row of the job's order gives any weight.
 void eliminate(const Job& job, Basis& basis) {
   if (!job.search().eliminates) return;
@@ -168,7 +185,11 @@ class Search {
   }
 
   Rounds run_from(const MonoidPointer& monoid, Given given, RoundOptions options) {
-    const Ring ring{*monoid, workspace_};
+    const Ring ring{*monoid, workspace_, task_.is_boolean};
+    if (ring.is_boolean) {
+      options.known = boolean_rules(ring);
+      return run_rounds(ring, given.generators, options);
+    }
     const bool is_basis = confirm_basis(ring, job_, given);
     if (is_basis ? given.generators.empty() : task_.restriction == Restriction::given_only) {
       Rounds rounds;

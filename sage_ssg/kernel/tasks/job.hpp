@@ -26,6 +26,9 @@ struct FindBasis {
   u64 degree_bound = std::numeric_limits<u64>::max();  // for homogeneous generators only
   // A proof need only show that the result is a basis, of an ideal that holds the generators.
   bool may_be_larger = false;
+  // Over GF(2), for squarefree generators: each variable equals its square. The result has those of
+  // these rules that it needs to be a basis in the ring of all polynomials.
+  bool is_boolean = false;
 
   bool is_truncated() const { return degree_bound != std::numeric_limits<u64>::max(); }
 };

@@ -11,12 +11,14 @@ from sage.rings.polynomial.term_order import TermOrder
 
 from sage_ssg.binding._kernel import Forest
 from sage_ssg.binding.boolean_rings import BooleanConverter, Cover, Diagram
+from sage_ssg.binding.job import FindBasis
+from sage_ssg.binding.kernel_orders import order_of
 from sage_ssg.orders import auxiliary_ring, order_name
 from sage_ssg.records import Statistics
 from sage_ssg.routes import meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.boolean.presolve import presolved
-from sage_ssg.routes.request import session
+from sage_ssg.routes.request import Request, session
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
@@ -176,12 +178,13 @@ class _System:
         sizes = Counter(self._blocks[x] for x in self._variables).values()
         cover = Cover(self.forest, _cover_ring(self._name, *sizes), self._variables)
         with session(self._settings):
-            gens = [x * x + x for x in cover.ring.gens()] + [*map(cover.lifted, self._core)]
-        found = Basis.find(cover.ring, gens, self._settings)
+            gens = [*map(cover.lifted, self._core)]
+        request = Request(cover.ring, order_of(cover.ring), gens, FindBasis(is_boolean=True))
+        found = Basis.answering(request, self._settings)
         elements = [f for f in found.polynomials(self._settings) if max(f.lm().degrees()) < 2]
         with session(self._settings):
             lowered = [(cover.lowered(f.lm()), cover.lowered(f)) for f in elements]
-        route = f"{found.statistics.route}; with the field equations"
+        route = f"{found.statistics.route}; on squarefree monomials"
         return _CoreBasis(lowered, replace(found.statistics, route=route))
 
 
