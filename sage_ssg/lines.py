@@ -15,6 +15,9 @@ from sage_ssg.sage_types import Field, Ring, Univariate
 Powers = tuple[tuple[int, int], ...]
 """The pairs of a variable and its positive exponent, by ascending variable."""
 
+# Sage's numerators and Hilbert series lie here too, and it keeps a ring only while it is in use.
+_INTEGER_LINE = PolynomialRing(ZZ, "t")
+
 
 def line_over(ring: Ring) -> Ring:
     r"""Return the polynomials in `t` with the coefficients of ``ring``."""

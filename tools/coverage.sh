@@ -6,8 +6,10 @@ cd "$(dirname "$0")/.."
 out=$PWD/build/coverage
 python -m pip install --quiet --disable-pip-version-check coverage gcovr
 python -m pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation --upgrade \
-  --target "$out/site" -Cbuild-dir="$out/module" -Csetup-args=-Db_coverage=true \
-  -Csetup-args=-Doptimization=1 -Csetup-args=-Dcpp_link_args=-Wl,-u,__gcov_dump,-u,__gcov_reset .
+  --target "$out/site" --config-settings=build-dir="$out/module" \
+  --config-settings=setup-args=-Db_coverage=true \
+  --config-settings=setup-args=-Doptimization=1 \
+  --config-settings=setup-args=-Dcpp_link_args=-Wl,-u,__gcov_dump,-u,__gcov_reset .
 find "$out" \( -name '*.gcda' -o -name 'lines*' \) -delete
 export PYTHONPATH=$out/site COVERAGE_FILE=$out/lines
 measure() {  # in this slow build a hard case can run out of time, which is no finding

@@ -107,10 +107,11 @@ class Ideal:
         That map keeps sums, intersections, radicals, and prime and primary ideals.
         """
         step = substitute(self.ring, self.gens, self.settings, BOLD)
-        if (rest := step.rest()).ring.ngens() == self.ring.ngens():
+        if len(step.variables()) == self.ring.ngens():
             return self, lambda ideal: ideal
 
-        ring, settings, definitions = self.ring, self.settings, step.definitions()
+        ring, settings = self.ring, self.settings
+        rest, definitions = step.rest(), step.definitions()
         variables = [ring.gen(v) for v in step.values]
         is_degrevlex = is_same(order_of(ring), reverse_lexicographic((1,) * ring.ngens()))
         keeps_bases = is_degrevlex and [f.lm() for f in definitions] == variables

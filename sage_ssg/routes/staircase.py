@@ -2,6 +2,7 @@ r"""What the leading monomials of a basis tell about its ideal."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from math import comb
 from operator import le
 from typing import Any
 
@@ -9,7 +10,7 @@ from sage.libs.singular.function_factory import ff
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.hilbert import hilbert_poincare_series
+from sage.rings.polynomial.hilbert import first_hilbert_series, hilbert_poincare_series
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_ideal_libsingular import kbase_libsingular
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -89,7 +90,10 @@ class Staircase:
         r"""Return the sum of the degrees of its components of the highest dimension."""
         if self.dimension() <= 0:
             return self.size()
-        return abs(ZZ(self.hilbert_series([1] * self.ring.ngens()).numerator()(1)))
+        # The series' numerator is that degree times a power of 1 - t, plus higher powers.
+        count = self.ring.ngens()
+        terms = first_hilbert_series(self._ideal(), [1] * count).dict().items()
+        return abs(ZZ.sum(c * comb(d, count - self.dimension()) for d, c in terms))
 
     @cached_property
     def _size(self) -> Any:

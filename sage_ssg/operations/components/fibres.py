@@ -7,6 +7,7 @@ Its *generic fibre* has those variables in the field. A *special fibre* gives th
 import random
 from collections.abc import Iterator, Sequence
 from itertools import compress, count, repeat
+from operator import mul
 from typing import NamedTuple
 
 from sage_ssg.binding.coefficients import random_element
@@ -70,8 +71,9 @@ class Fibres:
             return Family(forms, 1, [], free)
         if has_free := any(m[v] for m in basis.leads.exponents for v in free):
             basis = basis.in_order(in_two_blocks(self.order, tuple(others)), ideal.settings)
-        fibre = [tuple(lead[v] for v in others) for lead in reversed(basis.leads.exponents)]
-        minimal, leading = [], []
+        kept = [v in others for v in range(len(self.variables))]
+        fibre = [tuple(map(mul, lead, kept)) for lead in reversed(basis.leads.exponents)]
+        minimal, leading = [tuple(x.exponents()[0]) for x in forms], []
         for i, own in compress(
             enumerate(fibre, 1), minimal_among(fibre) if has_free else repeat(1)
         ):
@@ -79,7 +81,7 @@ class Fibres:
             if sum(own) < sum(lead := basis.leads.exponents[-i]):
                 g = basis.polynomials(ideal.settings)[-i]
                 leading.append(g.coefficient({self.variables[v]: lead[v] for v in others}))
-        leads = Staircase(degrevlex_ring(self.ring.base_ring(), len(others)), minimal)
+        leads = Staircase(self.ring, minimal)
         return None if leads.is_unit_ideal() else Family(forms, leads.size(), leading, free)
 
     def special(self, ideal: Ideal, family: Family) -> Ideal | None:

@@ -65,7 +65,7 @@ class PrimeSearch(Search):
             for uses, g in near:
                 for v in sorted(uses.linear - seen):
                     if v not in uses.coefficients:
-                        h = g.coefficient({self.variables[v]: 1})
+                        h = g.derivative(self.variables[v])
                         parts = frozenset(h.variables() if h.is_term() else [h])
                         uses.coefficients[v] = h, parts, h.number_of_terms(), total_degree(h)
                     h, parts, terms, degree = uses.coefficients[v]

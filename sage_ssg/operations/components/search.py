@@ -141,9 +141,10 @@ class Search(Fibres, ABC):
         r"""Return how variables occur in ``f``. Its content has those that divide it."""
         if (found := self._occurrences.get(f)) is None:
             degrees = [(v, e) for v, e in enumerate(f.degrees()) if e]
-            variables = frozenset(v for v, _ in degrees)
-            common = variables.intersection(f.lm().exponents()[0].nonzero_positions())
-            common = frozenset(v for v in common if not f.coefficient({self.variables[v]: 0}))
+            variables = common = frozenset(v for v, _ in degrees)
+            for m in f.exponents():
+                if not (common := common.intersection(m.nonzero_positions())):
+                    break
             linear = frozenset(v for v, e in degrees if e == 1)
             found = self._occurrences[f] = Occurrences(variables, linear, common, {})
         return found

@@ -47,11 +47,13 @@ class Substitution(NamedTuple):
         r"""Return each variable less its value."""
         return [self.ring.gen(v) - value for v, value in self.values.items()]
 
+    def variables(self) -> list[int]:
+        r"""Return those that the generators have, or else the first."""
+        return sorted({v for f in self.gens for v in support(f)}) or [0]
+
     def rest(self) -> Part:
-        r"""Return the generators in a ring of their own variables, or else of the first."""
-        return Part.on(
-            sorted({v for f in self.gens for v in support(f)}) or [0], self.ring, self.gens
-        )
+        r"""Return the generators in a ring of their own variables."""
+        return Part.on(self.variables(), self.ring, self.gens)
 
 
 def defined_by(f: Polynomial) -> list[int]:
