@@ -51,7 +51,8 @@ def growing_basis(ring: Ring, gens: list[Polynomial], watch: Watch) -> Iterator[
             first, second, lcm, *_ = basis.queue.pop()
             h = shift(first.poly, lcm.esub(first.lead)) - shift(second.poly, lcm.esub(second.lead))
         while h := _without_unit(h):
-            ecart, top = _degree(h) - sum(head := lead(h)), _degree(h)
+            top, head = _degree(h), lead(h)
+            ecart = top - sum(head)
             least, terms, g = _first_divisor(reducers, head)
             watch(work.of_step(1, h.lc(), h.lc()) * (1 + (terms + h.number_of_terms()) // 50))
             if g is None:
@@ -61,8 +62,8 @@ def growing_basis(ring: Ring, gens: list[Polynomial], watch: Watch) -> Iterator[
             if least > ecart:  # the degree rises, and only h itself can end the division
                 keep(division.element(h), ecart)
             h -= product(ring({head.esub(g.lead): h.lc()}), g.poly)
-            if _degree(h) > max(top, next_degree()):  # others may yet give a better reducer
-                heappush(waiting, (_degree(h), next(arrivals), h))
+            if (degree := _degree(h)) > max(top, next_degree()):  # a better reducer may yet come
+                heappush(waiting, (degree, next(arrivals), h))
                 break
 
 

@@ -44,10 +44,8 @@ def by_interpolation(request: Request, settings: Settings) -> Answer | None:
         return first_to_finish(
             partial(symbolically, request, settings), rival, 0, 1 / 3, _HEAD_START
         )
-    steady, first = (
-        partial(jobs.lifted, request, settings, detour),
-        FIRST_TRY * _eliminates_variables(request),
-    )
+    steady = partial(jobs.lifted, request, settings, detour)
+    first = FIRST_TRY if _eliminates_variables(request) else 0
     return first_to_finish(steady, partial(symbolically, request, quiet), first, SYMBOLIC_SHARE)
 
 
