@@ -16,7 +16,7 @@ Powers = tuple[tuple[int, int], ...]
 """The pairs of a variable and its positive exponent, by ascending variable."""
 
 # Sage's numerators and Hilbert series lie here too, and it keeps a ring only while it is in use.
-_INTEGER_LINE = PolynomialRing(ZZ, "t")
+INTEGER_LINE = PolynomialRing(ZZ, "t")
 
 
 def line_over(ring: Ring) -> Ring:

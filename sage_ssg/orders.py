@@ -5,7 +5,7 @@ from functools import lru_cache
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder, inv_singular_name_mapping
 
-from sage_ssg.sage_types import Field, Ring, SageOrder
+from sage_ssg.sage_types import Field, Polynomial, Ring, SageOrder
 
 Row = dict[int, int]
 """The nonzero weights of one row, by the variable's position."""
@@ -22,6 +22,11 @@ def order_name(order: SageOrder) -> str:
         ('degrevlex', 'lex')
     """
     return inv_singular_name_mapping.get(order.name(), order.name())
+
+
+def total_degree(f: Polynomial) -> int:
+    r"""Sage's own ``degree`` has the weights of the ring's order."""
+    return int(f.degree(std_grading=True))
 
 
 def with_sage_names(order: SageOrder) -> SageOrder:

@@ -37,6 +37,13 @@ def basis_of(gens, algorithm="ssg", **options):
     return [g for g in sage_ssg.groebner_basis(gens, algorithm, **options) if g]
 
 
+def in_the_cover_ring(ring, gens, find=singular_basis):
+    """Return a Boolean basis as what is found with the field equations, less those."""
+    cover = ring.cover_ring()
+    lifts = [*(cover(str(f)) for f in gens), *(x * x + x for x in cover.gens())]
+    return [ring(g) for g in find(cover, lifts) if max(g.lm().degrees()) < 2]
+
+
 def generate_the_syzygies(ring, gens, rows):
     """Return whether the rows and Singular's syzygies generate the same module."""
     std, reduce = singular_function("std"), singular_function("reduce")

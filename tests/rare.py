@@ -30,7 +30,13 @@ from ideals import (
     traps,
 )
 from invariance import some_gens
-from oracle import basis_of, expected_basis, generate_the_syzygies, singular_basis
+from oracle import (
+    basis_of,
+    expected_basis,
+    generate_the_syzygies,
+    in_the_cover_ring,
+    singular_basis,
+)
 from pytest import MonkeyPatch
 from sage.all import (
     AA,
@@ -106,10 +112,8 @@ def mixed_boolean_systems(seed):
 def dense_boolean_systems(seed):
     order = some(["lex", "deglex", "degneglex", "deglex(4),deglex(7)"], seed)
     ring, rng = BooleanPolynomialRing(11, "b", order=order), random.Random(seed)
-    cover = ring.cover_ring()
     gens = dense_boolean(ring, rng.randint(7, 25), 2, rng)
-    lifts = [*(cover(str(f)) for f in gens), *(x * x + x for x in cover.gens())]
-    expected = [ring(g) for g in singular_basis(cover, lifts) if max(g.lm().degrees()) < 2]
+    expected = in_the_cover_ring(ring, gens)
     assert list(sage_ssg.groebner_basis(gens, proof=seed % 3 > 0)) == expected
 
 

@@ -6,6 +6,7 @@ from itertools import product
 
 import pytest
 from ideals import dense_boolean, mixed_boolean
+from oracle import basis_of, in_the_cover_ring
 from sage.all import GF, BooleanPolynomialRing
 
 import sage_ssg
@@ -24,11 +25,9 @@ def way(request, monkeypatch):
 @pytest.mark.parametrize("order", ORDERS)
 def test_bases_equal_those_in_the_cover_ring(order):
     ring, rng = BooleanPolynomialRing(8, "x", order=order), random.Random(1)
-    cover = ring.cover_ring()
     for _ in range(150 if order == "lex" else 40):
         gens = mixed_boolean(ring, rng)
-        ideal = cover.ideal([*map(cover, map(str, gens)), *(x * x + x for x in cover.gens())])
-        expected = [ring(g) for g in ideal.groebner_basis() if max(g.lm().degrees()) < 2]
+        expected = in_the_cover_ring(ring, gens)
         assert list(sage_ssg.groebner_basis(gens)) == (expected or [0])
 
 
@@ -97,9 +96,7 @@ def test_dense_systems_go_to_matrices_and_sparse_ones_to_points():
 
 def with_field_equations(gens):
     """Our basis in the cover ring, where matrices have squares, without the field equations."""
-    ring, cover = gens[0].parent(), gens[0].parent().cover_ring()
-    lifts = [*(cover(str(f)) for f in gens), *(x * x + x for x in cover.gens())]
-    return [ring(g) for g in sage_ssg.groebner_basis(lifts) if max(g.lm().degrees()) < 2]
+    return in_the_cover_ring(gens[0].parent(), gens, lambda _, lifts: basis_of(lifts))
 
 
 @pytest.mark.parametrize("proof", [True, False])

@@ -3,10 +3,10 @@ r"""The regularity of a graded quotient, by linear forms. docs/modules.md has th
 import random
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_ssg.binding.coefficients import random_element
+from sage_ssg.lines import INTEGER_LINE
 from sage_ssg.operations.module import Graded
 from sage_ssg.routes import images
 from sage_ssg.routes.basis import Basis
@@ -42,7 +42,7 @@ class Cutting:
 
     def __init__(self, module: Graded, settings: Settings) -> None:
         self._module, self._settings, self._random = module, settings, random.Random(0)
-        self._t = ZZ["t"].gen()
+        self._t = INTEGER_LINE.gen()
 
     def cut(self, basis: Basis) -> tuple[Basis, Any, int, int] | None:
         r"""Return the basis and series after a regular sequence, its length, and the regularity."""

@@ -4,9 +4,9 @@ from sage_ssg.binding.kernel_orders import eliminating, reverse_lexicographic
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.orders import degrevlex_ring
+from sage_ssg.orders import degrevlex_ring, total_degree
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.presolve.parts import support, total_degree
+from sage_ssg.routes.presolve.parts import support
 from sage_ssg.routes.request import Request
 from sage_ssg.sage_types import Polynomial, Ring
 

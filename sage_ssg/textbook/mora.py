@@ -10,7 +10,7 @@ from heapq import heappop, heappush
 from itertools import count
 from math import inf
 
-from sage_ssg.orders import degrevlex_ring
+from sage_ssg.orders import degrevlex_ring, total_degree
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.textbook import work
 from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
@@ -33,7 +33,7 @@ def growing_basis(ring: Ring, gens: list[Polynomial], watch: Watch) -> Iterator[
     # The criteria for pairs look at divisibility alone, which any global order refines.
     division = Division(degrevlex_ring(ring.base_ring(), ring.ngens()))
     basis, arrivals = GebauerMoellerBasis(division), count()
-    waiting = sorted((_degree(f), next(arrivals), f) for f in gens)
+    waiting = sorted((total_degree(f), next(arrivals), f) for f in gens)
     reducers: list[tuple[int, int, Element]] = []  # each after its écart and its length
 
     def keep(g: Element, ecart: int) -> None:
@@ -51,7 +51,7 @@ def growing_basis(ring: Ring, gens: list[Polynomial], watch: Watch) -> Iterator[
             first, second, lcm, *_ = basis.queue.pop()
             h = shift(first.poly, lcm.esub(first.lead)) - shift(second.poly, lcm.esub(second.lead))
         while h := _without_unit(h):
-            top, head = _degree(h), lead(h)
+            top, head = total_degree(h), lead(h)
             ecart = top - sum(head)
             least, terms, g = _first_divisor(reducers, head)
             watch(work.of_step(1, h.lc(), h.lc()) * (1 + (terms + h.number_of_terms()) // 50))
@@ -62,13 +62,11 @@ def growing_basis(ring: Ring, gens: list[Polynomial], watch: Watch) -> Iterator[
             if least > ecart:  # the degree rises, and only h itself can end the division
                 keep(division.element(h), ecart)
             h -= product(ring({head.esub(g.lead): h.lc()}), g.poly)
-            if (degree := _degree(h)) > max(top, next_degree()):  # a better reducer may yet come
+            if (degree := total_degree(h)) > max(
+                top, next_degree()
+            ):  # a better reducer may yet come
                 heappush(waiting, (degree, next(arrivals), h))
                 break
-
-
-def _degree(f: Polynomial) -> int:
-    return int(f.degree(std_grading=True))
 
 
 def _first_divisor(

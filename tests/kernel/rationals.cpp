@@ -95,7 +95,7 @@ void lift(const Gmp& gmp, const Domain& domain, const Job& job, const Fractions&
 
 void quotients(const Gmp& gmp) {
   context = "quotients";
-  Example chains = cyclic(degrevlex(7));
+  Example chains = katsura(degrevlex(8));
   chains.job.mode = Mode::provable;
   const Family family({}, chains.job, integers_of(chains));
   LearnedRun run(gmp, *available_loops()[0], family);
@@ -106,7 +106,7 @@ void quotients(const Gmp& gmp) {
   const std::unique_ptr<ZeroTest> test = run.proof();
   const double work = test->work();
   test->shortened();
-  CHECK(test->work() < work);
+  CHECK(test->work() < work / 2);
 }
 
 // Returns the lifted rows and the number of batches that were unlucky. They come from `prime` down.

@@ -16,9 +16,8 @@ from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.orders import degrevlex_ring
+from sage_ssg.orders import degrevlex_ring, total_degree
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.presolve.parts import total_degree
 from sage_ssg.routes.staircase import Staircase, minimal_among
 from sage_ssg.sage_types import Polynomial, Ring, Scalar
 

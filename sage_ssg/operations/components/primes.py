@@ -12,7 +12,7 @@ from sage_ssg.operations.components.fibres import Family
 from sage_ssg.operations.components.search import Branch, Parts, Search, accepted
 from sage_ssg.operations.factors import on_a_line
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.routes.presolve.parts import total_degree
+from sage_ssg.orders import total_degree
 from sage_ssg.sage_types import Polynomial
 
 # Fibres are tried until so many have told nothing new. Over the rationals the first is mostly

@@ -14,7 +14,7 @@ from sage_ssg.operations import colon
 from sage_ssg.operations.components.fibres import Family, Fibres
 from sage_ssg.operations.factors import proper_factors
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.routes.presolve.parts import total_degree
+from sage_ssg.orders import total_degree
 from sage_ssg.sage_types import Polynomial
 
 # Factoring costs far more than it gains on the long elements of a basis.

@@ -9,6 +9,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
 from sage_ssg.binding import _kernel
+from sage_ssg.lines import INTEGER_LINE
 from sage_ssg.sage_types import Ball, Field, Univariate
 
 GUARD_BITS = 64
@@ -159,7 +160,7 @@ class _Isolation:
 
 def _bernstein(coefficients: list[Any], depth: int, index: int, precision: int) -> list[Any]:
     r"""Return the coefficients in Bernstein's basis on a dyadic interval, with their true signs."""
-    line, n = ZZ["t"], len(coefficients) - 1
+    line, n = INTEGER_LINE, len(coefficients) - 1
     scaled = line([c << depth * (n - i) for i, c in enumerate(coefficients)])(line([index, 1]))
     sums = scaled.reverse(n)(line([1, 1])).padded_list(n + 1)[::-1]
     binomials = accumulate(range(n), lambda c, i: c * (n - i) // (i + 1), initial=ZZ.one())

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from sage_ssg import lines
-from sage_ssg.routes.presolve.parts import support, total_degree
+from sage_ssg.orders import total_degree
+from sage_ssg.routes.presolve.parts import support
 from sage_ssg.routes.presolve.substitution import defined_by
 from sage_ssg.sage_types import Polynomial, Ring, Univariate
 

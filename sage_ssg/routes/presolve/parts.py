@@ -52,11 +52,6 @@ def support(f: Polynomial) -> list[int]:
     return [*compress(range(f.parent().ngens()), f.degrees())]
 
 
-def total_degree(f: Polynomial) -> int:
-    r"""Sage's own ``degree`` has the weights of the ring's order."""
-    return int(f.degree(std_grading=True))
-
-
 def groups(gens: list[Polynomial]) -> list[tuple[list[int], list[Polynomial]]]:
     r"""Return the classes of variables that occur together, each with its generators."""
     supports = [*map(support, gens)]

@@ -10,9 +10,10 @@ from math import comb
 from typing import Any, NamedTuple
 
 from sage_ssg.binding.kernel_orders import reverse_lexicographic
+from sage_ssg.orders import total_degree
 from sage_ssg.routes import jobs, meter
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.presolve.parts import Part, support, total_degree
+from sage_ssg.routes.presolve.parts import Part, support
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from fractions import Fraction
 from math import prod
 
+from sage_ssg.orders import total_degree
 from sage_ssg.routes import meter
-from sage_ssg.routes.presolve.parts import total_degree
 from sage_ssg.sage_types import Polynomial
 
 # Greater weights would leave few rows to each round.
