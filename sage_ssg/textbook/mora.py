@@ -62,9 +62,8 @@ def growing_basis(ring: Ring, gens: list[Polynomial], watch: Watch) -> Iterator[
             if least > ecart:  # the degree rises, and only h itself can end the division
                 keep(division.element(h), ecart)
             h -= product(ring({head.esub(g.lead): h.lc()}), g.poly)
-            if (degree := total_degree(h)) > max(
-                top, next_degree()
-            ):  # a better reducer may yet come
+            degree = total_degree(h)
+            if degree > max(top, next_degree()):  # a better reducer may yet come
                 heappush(waiting, (degree, next(arrivals), h))
                 break
 
