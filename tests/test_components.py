@@ -12,6 +12,9 @@ from sage.all import GF, QQ, CyclotomicField, Frac, QQbar, QuadraticField, Zmod,
 from spies import fresh, stop_at
 
 from sage_ssg import groebner_basis, minimal_primes, options, primary_decomposition, radical, solve
+from sage_ssg.operations.components.primes import PrimeSearch
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.settings import Settings
 
 FIELDS = [QQ, GF(2), GF(3), GF(4), GF(32003), GF(2**61 - 1), QuadraticField(2, "a")]
 fields = pytest.mark.parametrize("field", FIELDS, ids=str)
@@ -172,3 +175,19 @@ def test_progress_interrupts_and_memory(monkeypatch, capsys):
     stop_at(monkeypatch, "parts", 1)
     with pytest.raises(KeyboardInterrupt):
         radical(gens, prot=True)
+
+
+@pytest.mark.parametrize("field", [QQ, GF(2), GF(32003)])
+def test_what_is_seen_to_be_irreducible_is_so(field):
+    ring, rng, spared = make_ring(field, 3), random.Random(5), 0
+    search = PrimeSearch(Ideal(ring, [], Settings()))
+
+    def short():
+        terms = range(rng.randint(1, 3))
+        return sum(ring.prod(rng.choices(ring.gens(), k=rng.randrange(3))) for _ in terms)
+
+    for f in filter(None, (short() * short() for _ in range(300))):
+        if search._is_seen_to_be_irreducible(f):
+            assert [e for _, e in f.factor()] == [1]
+            spared += 1
+    assert spared > 10

@@ -152,8 +152,15 @@ class Search(Fibres, ABC):
     def factors(self, f: Polynomial) -> list[Polynomial]:
         r"""Return the proper factors."""
         if f not in self._factors:
-            self._factors[f] = proper_factors(f, self._ideal)
+            is_irreducible = self._is_seen_to_be_irreducible(f)
+            self._factors[f] = [] if is_irreducible else proper_factors(f, self._ideal)
         return self._factors[f]
+
+    def _is_seen_to_be_irreducible(self, f: Polynomial) -> bool:
+        r"""A factor of `g x + h` without `x` divides both, so it is a term if either of them is."""
+        uses, terms = self.occurrences(f), f.number_of_terms()
+        slopes = (f.derivative(f.parent().gen(v)) for v in uses.linear)
+        return not uses.content and any(g.number_of_terms() in (1, terms - 1) for g in slopes)
 
     def irreducible(self, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
         r"""Return the irreducible factors of them all, the simplest first."""
