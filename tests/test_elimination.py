@@ -8,8 +8,13 @@ from oracle import singular_basis
 from sage.all import GF, QQ, QQbar, QuadraticField
 
 from sage_ssg import eliminate, options
+from sage_ssg.binding.job import FindBasis
+from sage_ssg.binding.kernel_orders import eliminating, order_of
+from sage_ssg.binding.numerators import numerators_for
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.routes.extensions import flat
+from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings
 
 
@@ -77,3 +82,16 @@ def test_the_exponent_of_a_saturation_is_the_least(power, constant):
             found, exponent = ring.ideal(gens).saturation(ring.ideal(term))
         expected = ring.ideal(gens).saturation(ring.ideal(term))
         assert (found, exponent) == expected
+
+
+@pytest.mark.parametrize("base", [QQ, GF(101)], ids=str)
+def test_coefficients_are_sound_where_parameters_rank_with_the_variables(base):
+    field = base["a,b"].fraction_field()
+    (a, b), ring = field.gens(), field["t,x,y"]
+    t, x, y = ring.gens()
+    order = eliminating(order_of(ring), (0,))
+    for f in ((a + b**2) * x**3 + y, (b**3 + a * b + a) * x + (a + b**2) * y + a - b**4):
+        request = Request(ring, order, [t - x, f], FindBasis(eliminates=True))
+        (g,) = flat.eliminated(request, Settings())
+        assert not g - f
+        assert str(numerators_for(ring).cleared(g)) == str(numerators_for(ring).cleared(f))

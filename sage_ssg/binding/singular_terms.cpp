@@ -121,10 +121,13 @@ template <class Append>
 void TermWriter::link_nested(size_t i, Append&& append) {
   const Monoid& monoid = output_.monoid();
   const Polynomial& f = output_[i];
-  const auto differ_in_the_ring = [&](Monomial a, Monomial b) {
-    for (size_t v = 0; v < layout_.variables(); ++v)
-      if (monoid.exponent(a, v) != monoid.exponent(b, v)) return true;
-    return !monoid.same_position(a, b);
+  // The terms of a coefficient must descend in lex. If the output's order scatters them, the
+  // coefficient is made in several pieces, which the sorting adds up.
+  const auto begins_a_piece = [&](Monomial m, Monomial before) {
+    if (!monoid.same_position(m, before)) return true;
+    size_t v = 0;
+    while (v + 1 < monoid.variables() && monoid.exponent(m, v) == monoid.exponent(before, v)) ++v;
+    return v < layout_.variables() || monoid.exponent(m, v) > monoid.exponent(before, v);
   };
   NestedLayout::Pending pending;
   u32 last = none;
@@ -133,7 +136,7 @@ void TermWriter::link_nested(size_t i, Append&& append) {
   };
   output_.take(i, primitive_, [&](u32 place, const Mpz& numerator, const Mpz& denominator) {
     const Monomial m = place == none ? f.lead() : f.support->tail[place];
-    if (!pending.monomials.empty() && differ_in_the_ring(m, pending.monomials.back())) flush();
+    if (!pending.monomials.empty() && begins_a_piece(m, pending.monomials.back())) flush();
     pending.monomials.push_back(m);
     pending.numerators.push(numerator);
     pending.denominators.push(denominator);
