@@ -25,7 +25,7 @@ from sage_ssg.api.ideals import eliminate, normal_forms, saturate
 from sage_ssg.api.many import groebner_bases, solve_each
 from sage_ssg.api.modules import betti
 from sage_ssg.api.options import options, set_options
-from sage_ssg.api.solving import parametrize, solve
+from sage_ssg.api.solving import parametrize, real_points, solve
 from sage_ssg.registration import register, unregister
 
 __all__ = [
@@ -44,6 +44,7 @@ __all__ = [
     "parametrize",
     "primary_decomposition",
     "radical",
+    "real_points",
     "register",
     "saturate",
     "set_options",

@@ -9,6 +9,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from sage.misc.converting_dict import KeyConvertingDict
+from sage.misc.latex import latex
+
 from sage_ssg.sage_types import Polynomial
 
 
@@ -52,6 +55,28 @@ class Parametrization:
     minimal_polynomial: Any
     denominator: Any
     numerators: tuple[Any, ...]
+
+    def _latex_(self) -> str:
+        ring, below = self.form.parent(), latex(self.denominator)
+        values = [
+            latex(top) if self.denominator == 1 else rf"\frac{{{latex(top)}}}{{{below}}}"
+            for top in self.numerators
+        ]
+        rows = [f"{latex(x)} &= {value}" for x, value in zip(ring.gens(), values, strict=False)]
+        rows.append(f"0 &= {latex(self.minimal_polynomial)}")
+        body = r" \\ ".join(rows)
+        return rf"\begin{{aligned}} {body} \end{{aligned}}"
+
+
+class Solution(KeyConvertingDict):  # type: ignore[misc]
+    r"""The values of the unknowns, the last of them first. A name serves as a key too."""
+
+    def _latex_(self) -> str:
+        body = r",\ ".join(f"{latex(x)} = {latex(value)}" for x, value in reversed(self.items()))
+        return rf"\left\{{{body}\right\}}"
+
+    def __reduce__(self) -> Any:
+        return Solution, (self.key_conversion_function, [*self.items()])
 
 
 @dataclass(frozen=True)

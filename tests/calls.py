@@ -101,6 +101,16 @@ FUNCTIONS = {
     "saturate": lambda I: list(sage_ssg.saturate(I, divisors(I)).gens()),
     "solve": lambda I: points(sage_ssg.solve(I)),
     "solve of equations": lambda I: points(sage_ssg.solve([*map(SR, I.gens())], QQ)),
+    "solve with multiplicities": lambda I: [m for _, m in sage_ssg.solve(I, multiplicities=True)],
+    "solve with a limit": lambda I: points(sage_ssg.solve(I, limit=1)),
+    "solve of equations with signs": lambda I: points(
+        sage_ssg.solve([*I.gens(), SR(first(I)) > 0])
+    ),
+    "solve of equations with parameters": lambda I: points(
+        sage_ssg.solve([SR(I.gen(0)) == SR.var("a"), *I.gens()[1:]], I.ring().gens())
+    ),
+    "real_points": lambda I: points(sage_ssg.real_points(I.gens()[1:])),
+    "radical of equations": lambda I: list(sage_ssg.radical([*map(SR, I.gens())]).gens()),
     "groebner_bases": lambda I: [*map(list, sage_ssg.groebner_bases([I.gens()] * 9))],
     "solve_each": lambda I: [*map(points, sage_ssg.solve_each([I.gens()] * 9))],
     "groebner_basis, local": lambda I: canonical(in_ring(I, order="negdegrevlex")),
@@ -177,8 +187,8 @@ def calls_over(field):
 def refusal(name, field):
     """The words of the ValueError that a call must raise on a few points, or None."""
     has_parameters = isinstance(field, FractionField_generic)
-    if name == "parametrize" and not (field is QQ or field.is_finite()):
-        return "parametrize works over QQ and finite fields"
+    if name == "real_points" and (has_parameters or field.is_finite()):
+        return "needs numbers as coefficients"
     if name in ("radical", "minimal_primes", "primary_decomposition") and has_parameters:
         return "works over QQ, finite fields and number fields"
     return None

@@ -5,7 +5,6 @@ import weakref
 
 import pytest
 from sage.all import (
-    CC,
     GF,
     QQ,
     RR,
@@ -92,7 +91,7 @@ def test_extend_takes_a_bound():
         (Zmod(2**2048 + 2)["t"], "form a field.*add its variables"),
         (PolynomialRing(QQ, 200, "t"), "form a field.*fraction_field"),
         (SR, "be exact.*fraction field"),
-        *((base, "be exact.*use QQ") for base in (RR, CC, Qp(5), RR["t"].fraction_field())),
+        *((base, "be exact.*use QQ") for base in (Qp(5), RR["t"].fraction_field())),
     ],
     ids=lambda value: str(value)[:30],
 )
@@ -157,9 +156,8 @@ def test_the_ring_of_a_sequence_decides():
         (GF(5)["x,y"].gen() + 3, "x - 2 lies in"),
         (QQ["u,v"].gen() ** 2, r"u\^2 lies in"),
         (sum(PolynomialRing(Zmod(2**2048 + 2), 99, "u").gens()), r"u0 \+ u1 .* lies in"),
-        (SR.var("a") * y, r"a\*y is symbolic.*fraction field"),
     ],
-    ids=range(4),
+    ids=range(3),
 )
 def test_a_polynomial_that_has_no_place_in_the_ring_is_named(stranger, message):
     system = uncoerced(R, [stranger])
@@ -222,8 +220,7 @@ def test_bad_orders(order, cause):
         ([x, "y"], "no common ring"),
         ([x, PolynomialRing(QQ, "x,y", order="lex").gen()], "term orders differ"),
         ([1, 2], "polynomial ring"),
-        ([SR.var("u") + 1], "polynomial ring"),
-        ([x, SR.var("u") * y], "symbolic"),
+        ([[x, SR.var("u") * y]], "symbolic"),
         (ZZ.ideal(3), "polynomial ring"),
         (LaurentPolynomialRing(QQ, "u,v").gens(), "polynomial ring"),
         (FreeAlgebra(QQ, 2, "u").g_algebra({}).gens(), "polynomial ring"),

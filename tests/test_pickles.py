@@ -10,7 +10,7 @@ from dataclasses import fields
 from pathlib import Path
 
 import pytest
-from sage.all import GF, QQ, dumps, loads, vector
+from sage.all import GF, QQ, SR, dumps, loads, vector
 from spies import eders_ideal
 
 import sage_ssg
@@ -25,6 +25,7 @@ def samples():
     ideal.groebner_basis("ssg")
     ideal.groebner_basis("ssg:simple", deg_bound=2)
     x = ideal.ring().gen()
+    u, a = SR.var("u,a")
     family = [eders_ideal(GF(7)), eders_ideal(QQ)]
     return {
         "ideal": ideal,
@@ -32,6 +33,9 @@ def samples():
         "univariate": sage_ssg.groebner_basis(QQ["t"]([2, 0, 2])),
         "signature_basis": sage_ssg.signature_basis(ideal, "pot"),
         "parametrization": sage_ssg.parametrize(ideal + (x - 2)),
+        "solutions": sage_ssg.solve(ideal + (x - 2)),
+        "formulas": sage_ssg.solve([u**2 == a], u),
+        "parametrization_with_parameters": sage_ssg.parametrize([u**5 == a], u),
         "betti": sage_ssg.betti(ideal),
         "resolution": ideal.graded_free_resolution(algorithm="ssg"),
         "change_matrix": sage_ssg.change_matrix(ideal),
@@ -113,6 +117,14 @@ def test_a_betti_table_and_a_resolution(release):
     assert table == {(0, 0): 1, (1, 2): 2, (2, 4): 1}
     assert_has_every_field(table)
     assert stored(release, "resolution").shifts(2) == [4]
+
+
+@pytest.mark.parametrize("release", RELEASES[3:], ids=lambda path: path.name)  # new in 0.4.0
+def test_solutions(release):
+    found = [(p["x"], p["y"], p["z"]) for p in stored(release, "solutions")]
+    assert found == [(2, 0, 0), (2, 2, -2), (2, 2, 2)]
+    assert [str(p["u"]) for p in stored(release, "formulas")] == ["-sqrt(a)", "sqrt(a)"]
+    assert str(stored(release, "parametrization_with_parameters").minimal_polynomial) == "t^5 - a"
 
 
 @releases

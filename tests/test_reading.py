@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from calls import coordinates
 from sage.all import (
-    AA,
     CC,
     GF,
     QQ,
@@ -176,12 +175,17 @@ def test_an_assumption_is_honoured_or_refused():
     real, whole = SR.var("real", domain="real"), SR.var("whole", domain="integer")
     try:
         assume(u > 0)
-        for symbol in (u, whole, SR.var("positive", domain="positive")):
+        for symbol in (u, SR.var("positive", domain="positive")):
+            assert coordinates(solve([symbol**4 == 16]), [symbol]) == [(2,)]
+        assert coordinates(solve([real**4 == 1]), [real]) == [(-1,), (1,)]
+        assert coordinates(solve([v == u], v), [v]) == [(u,)]
+        with pytest.raises(ValueError, match=r"real symbols.*ring=AA.*forget"):
+            solve([real**4 == 1], CC)
+        assume(u < v)
+        assert coordinates(solve([u**2 == 1, v**2 == 4]), [u, v]) == [(1, 2)]
+        for symbol in (whole, u):
             with pytest.raises(ValueError, match=r"cannot honour the assumption.*forget"):
                 solve([symbol**2 == 4])
-        with pytest.raises(ValueError, match=r"assumed to be real.*ring=AA"):
-            solve([real**4 == 1])
-        assert coordinates(solve([real**4 == 1], AA), [real]) == [(-1,), (1,)]
     finally:
         forget()
     assert len(solve([u**2 == 4, real**4 == 1])) == 8
@@ -295,6 +299,9 @@ def test_the_advice_for_a_ring_works(function):
     local = PolynomialRing(QQ, "x,y", order="negdegrevlex")
     for R in (local, ZZ["x,y"]):
         I = R.ideal("x^2", "y^2")
+        if function is sage_ssg.parametrize and R is not local:
+            assert function(I).minimal_polynomial.degree() == 1
+            continue
         with pytest.raises(ValueError) as error:
             function(I)
         if function is solve and R is not local:

@@ -16,7 +16,7 @@ from sage_ssg.routes.table import ALGORITHMS
 
 RELEASED = """change_matrix compare compute eliminate extend groebner_basis lift options register
 set_options signature_basis syzygies unregister normal_forms parametrize saturate solve
-betti radical minimal_primes primary_decomposition groebner_bases solve_each"""
+betti radical real_points minimal_primes primary_decomposition groebner_bases solve_each"""
 
 
 @pytest.fixture

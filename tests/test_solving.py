@@ -217,12 +217,10 @@ def test_exact_points(target):
     assert {c.parent() for point in found for c in point} == {target}
 
 
-def test_other_fields_have_points_but_no_parametrization():
+def test_other_fields_have_points():
     for field in (QuadraticField(2), QQbar):
         x, y = field["x,y"].gens()
         assert len(solve([x * x - 2, y - x])) == 2
-        with pytest.raises(ValueError, match="QQ and finite fields"):
-            parametrize([x, y])
     x, y = QQ["x,y"].gens()
     assert len(solve([x * x - 2, y - x], QuadraticField(2))) == 2
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import asked
 import invariance
 import planted
 import pytest
@@ -35,6 +36,12 @@ def test_planted_working_primes(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_a_sweep_over_a_small_field(seed):
     assert trials.finding(partial(sweeps.check, seed, 200)) is None
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("check", asked.CHECKS, ids=lambda check: check.__name__)
+def test_planted_answers(check, seed):
+    check(seed)
 
 
 @pytest.mark.parametrize("seed", range(90))

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import pytest
+import sympy
 from sage.all import (
     AA,
     CC,
@@ -16,6 +17,7 @@ from sage.all import (
     ZZ,
     CyclotomicField,
     NumberField,
+    PolynomialRing,
     QQbar,
     QuadraticField,
     RealField,
@@ -26,6 +28,7 @@ from sage.all import (
     sqrt,
 )
 
+import sage_ssg
 from sage_ssg import options, solve
 from sage_ssg.api.reading.decimals import Decimals
 
@@ -104,10 +107,9 @@ def test_rounded_equations_that_are_too_many_warn():
     [
         (sin(x) == y, r"sin\(x\) is not.*s\^2 \+ c\^2"),
         (exp(x) == y, "exponential"),
-        (sqrt(x) == y, "for the root"),
+        (sqrt(x) == y, "ring=AA"),
         (x == pi, r"\(pi\).n\(\)"),
-        (x > 1, "no equation"),
-        (x == a, "also hold a"),
+        (x**x == 2, "new unknown"),
         (x == y + float("nan"), "finite|algebraic"),
         (y**2 == 1, "fix the value of x,"),
     ],
@@ -155,3 +157,66 @@ def test_points_beyond_a_number_field():
     u, v = NumberField(polygen(QQ) ** 2 - 2, "r")["u,v"].gens()
     with pytest.raises(ValueError, match="embedding"):
         solve([u - u.base_ring().gen(), v], RR)
+
+
+def test_every_function_reads_equations():
+    p, q = QQ["x,y"].gens()
+    gens, typed = [p**2 - q / 2, p * q**2], [x**2 == 0.5 * y, sympy.sympify("x*y**2")]
+    for name in "groebner_basis parametrize radical minimal_primes primary_decomposition".split():
+        assert getattr(sage_ssg, name)(typed) == getattr(sage_ssg, name)(gens), name
+    for name in ("syzygies", "change_matrix"):
+        assert getattr(sage_ssg, name)(iter(typed)) == getattr(sage_ssg, name)(gens), name
+    assert sage_ssg.signature_basis(typed).elements == sage_ssg.signature_basis(gens).elements
+    assert sage_ssg.betti([x * y == 0, y**2]) == sage_ssg.betti([p * q, q**2])
+    assert [*sage_ssg.groebner_bases([typed])] == [sage_ssg.compute(gens).basis]
+    assert sage_ssg.compare(typed, ["ssg"]).rows[0].status == "ok"
+    for ideal in (typed, gens, p.parent().ideal(gens)):
+        assert sage_ssg.normal_forms([x**2, 3], ideal) == [q / 2, 3]
+        assert sage_ssg.lift(2 * x**2 == y, ideal) == [2, 0]
+        assert sage_ssg.extend(ideal, y == 0) == [p**2, q]
+        assert sage_ssg.saturate(ideal, x).gens() == [1]
+        assert sage_ssg.eliminate(ideal, x).gens() == [q**3]
+
+
+def test_further_polynomials_may_bring_symbols_and_numbers():
+    (found,) = sage_ssg.normal_forms([sqrt(2) * a * x**2], [x == sqrt(2)])
+    assert found.parent().variable_names() == ("a", "x") and AA(found.lc()) ** 2 == 8
+
+
+def test_denominators_and_decimals_in_an_ideal():
+    p, q = PolynomialRing(QQ, "x,y", order="lex").gens()
+    assert sage_ssg.groebner_basis([(p * q - p) / (p - q**2), p * (p - 2)]) == [
+        p**2 - 2 * p,
+        p * q - p,
+    ]
+    assert str(sage_ssg.groebner_basis([x * y == 0, x != 0], deg_bound=5)) == "[y]"
+    assert str(sage_ssg.eliminate([x == a / a**2, y == a], a).gens()) == "[x*y - 1]"
+    floats = p.parent().change_ring(RR).ideal("x - 0.1*y^2")
+    assert sage_ssg.groebner_basis(floats) == [p - q**2 / 10]
+    with pytest.raises(ValueError, match="must be exact"):
+        floats.groebner_basis("ssg")
+
+
+def test_what_an_ideal_cannot_express():
+    for call, words in [
+        (lambda: sage_ssg.radical([x > 0]), "real_points"),
+        (lambda: sage_ssg.radical([sqrt(x) == y]), "real_points"),
+        (lambda: sage_ssg.syzygies([1 / x == y]), "generators themselves"),
+        (lambda: sage_ssg.normal_forms([1 / x], [x == y]), "only the ideal"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            call()
+    with pytest.raises(TypeError, match="symbols cannot join"):
+        solve([GF(7)["x,y"]("x + y"), x != 0])
+
+
+def test_sympy():
+    s, positive = sympy.Symbol("s"), sympy.Symbol("p", positive=True)
+    assert [p[s] for p in solve(sympy.Eq(s**2, 4), s)] == [-2, 2]
+    assert [p[s] for p in solve([s**2 - 4, s < 0])] == [-2]
+    assert [p[s] for p in solve(sympy.Matrix([s - sympy.Float(0.5)]), QQ)] == [0.5]
+    assert [p["p"] for p in solve([positive**4 - 16])] == [2]
+    with pytest.raises(ValueError, match="n is rational"):
+        solve([sympy.Symbol("n", integer=True) - 1])
+    with pytest.raises(TypeError, match="bool"):
+        solve([s, sympy.Eq(1, 1)])

@@ -21,6 +21,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from time import perf_counter, sleep
 
+import asked
 import covered
 import invariance
 import planted
@@ -180,6 +181,23 @@ def boolean_stops_soon(function, name):
         assert all(found == function(small) for found in pool.map(function, [small] * 1000))
 
 
+def search_stops_soon(name):
+    """These would take days, in the kernel's try of all points, in guesses or in a lifting."""
+    rng, size = random.Random(0), {"bits": 50, "guesses": 30, "real": 7}[name]
+    ring = PolynomialRing(GF(7) if name == "guesses" else QQ, size, "x")
+    x = (BooleanPolynomialRing(size, "x") if name == "bits" else ring).gens()
+    gens = [sum(rng.randrange(7) * a * b for a in x for b in x) + 1 for _ in x]
+    for delay in (0.03, 0.3, 1):
+        start = perf_counter()
+        with suppress(KeyboardInterrupt), pytest.MonkeyPatch.context() as patch:
+            asked.force(patch, "guesses" if name == "guesses" else "points")
+            alarm(delay)
+            sage_ssg.real_points(
+                gens[0] ** 2 + gens[1] * x[0] ** 2 - x[1]
+            ) if name == "real" else sage_ssg.solve(gens)
+        assert delay <= perf_counter() - start < delay + 1
+
+
 def stops_inside_a_library():
     """Nearly all of this call is one power of a polynomial, in NTL."""
     x, y = PolynomialRing(GF(2**521 - 1), "x,y").gens()
@@ -242,6 +260,7 @@ def trials(number):
     yield from (partial(sweeps.check, 40 * number + i, 600) for i in range(40))
     yield from (partial(planted.check_primes, 40 * number + i) for i in range(40))
     yield from (partial(invariance.check, 300 * number + i) for i in range(300))
+    yield from (partial(check, 60 * number + i) for check in asked.CHECKS for i in range(60))
     yield from (partial(case, 4 * number + i) for case in rare.CASES for i in range(4))
     for field in FIELDS:
         for name in calls_over(field):
@@ -266,6 +285,7 @@ def trials(number):
         yield partial(boolean_stops_soon, sage_ssg.groebner_basis, "definitions")
         yield partial(boolean_stops_soon, sage_ssg.groebner_basis, "core")
         yield partial(boolean_stops_soon, sage_ssg.solve, "core")
+        yield from (partial(search_stops_soon, name) for name in ("bits", "guesses", "real"))
     yield from [partial(stops_inside_a_library)] * (not number)
     yield from (partial(takes_many_variables, name) for name in calls_over(GF(32003)) if not number)
 

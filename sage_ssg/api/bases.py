@@ -14,6 +14,7 @@ from sage_ssg.api.reading.elements import list_of, states_its_ring
 from sage_ssg.api.reading.system import System, read, read_ideal
 from sage_ssg.api.results import basis_sequence
 from sage_ssg.api.rings import Kind, kind_of
+from sage_ssg.api.typed import exact, exact_with
 from sage_ssg.records import Computation
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.boolean import system as boolean
@@ -94,7 +95,7 @@ def compute(I: Unchecked, algorithm: str = "ssg", **options: Unchecked) -> Compu
         ...
         NameError: unknown algorithm 'ssg:f6'; choose from ssg, ssg:simple, ...
     """
-    return compute_read(check_algorithm(algorithm), read(I, kind_of), options)
+    return compute_read(check_algorithm(algorithm), read(exact(I, options), kind_of), options)
 
 
 @guarded
@@ -129,6 +130,7 @@ def extend(G: Unchecked, f: Polynomial, algorithm: str = "ssg", **options: Unche
         TypeError: the polynomial must lie in Multivariate Polynomial Ring in x, y, z over ...
     """
     algorithm = check_algorithm(algorithm)
+    G, f = exact_with(G, f, options)
     if states_its_ring(G):
         given = read_ideal(G)
         count, gens = len(given.gens), given.gens + given.polynomials(f)

@@ -9,6 +9,7 @@ from sage_ssg.api.call import Call, guarded
 from sage_ssg.api.modules import ModuleWork
 from sage_ssg.api.reading.system import read, read_ideal
 from sage_ssg.api.results import basis_sequence, sequence
+from sage_ssg.api.typed import exact, exact_with
 from sage_ssg.binding._kernel import NoCollection
 from sage_ssg.operations import syzygies as relations
 from sage_ssg.records import LabelledPolynomial, Signature, SignatureBasis
@@ -54,7 +55,7 @@ def signature_basis(
         ...
         ValueError: the option 'module_order' must be one of ..., not 'lex'
     """
-    ring, gens, *_ = read_ideal(I)
+    ring, gens, *_ = read_ideal(exact(I, None))
     keywords = options | {"module_order": module_order}
     with Call("signature_basis", ring, gens, keywords, honours=["module_order"]) as call:
         system = call.system
@@ -93,7 +94,7 @@ def change_matrix(I: Unchecked, **options: Unchecked) -> tuple[Any, Any]:
         ...
         ValueError: change_matrix cannot honour the option 'deg_bound'
     """
-    ring, gens, *_ = read_ideal(I)
+    ring, gens, *_ = read_ideal(exact(I, None))
     with Call("change_matrix", ring, gens, options) as call:
         system = call.system
         basis, rows = cofactors.change_matrix(system.ring, system.gens, call.settings)
@@ -130,6 +131,7 @@ def lift(f: Polynomial, I: Unchecked, **options: Unchecked) -> Any:
         ...
         ValueError: polynomial is not in the ideal
     """
+    I, (f,) = exact_with(I, [f], None)
     given = read(I)
     target = given.vectors([f]) if given.rank else [given.polynomials([f])]
     with ModuleWork("lift", given, options, target) as work, NoCollection():
@@ -169,7 +171,7 @@ def syzygies(I: Unchecked, **options: Unchecked) -> Any:
         ...
         ValueError: there are no generators, so the ring is unknown; pass R.ideal(0)
     """
-    with ModuleWork("syzygies", read(I), options) as work, NoCollection():
+    with ModuleWork("syzygies", read(exact(I, None)), options) as work, NoCollection():
         rows = relations.syzygies(work.module, work.settings)
         if work.system.relations:
             rows = [row for row in rows if any(work.entries(row, work.count))]

@@ -10,6 +10,7 @@ from sage_ssg.api.call import guarded
 from sage_ssg.api.held import Work
 from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.api.rings import brief, check_field
+from sage_ssg.api.typed import exact
 from sage_ssg.binding.kernel_orders import graded, order_of
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations.components import primary, primes
@@ -37,7 +38,7 @@ def radical(I: Unchecked, **options: Unchecked) -> SageIdeal:
         sage: radical([x^2*y, y^3*(z - 1)^2]).gens()
         [y*z - y, x*y]
     """
-    with Work("radical", read_ideal(I), options) as work:
+    with Work("radical", read_ideal(exact(I, options)), options) as work:
         _check(work, "radical")
         ideal, back = work.ideal.presolved()
         found = radical_of(ideal)
@@ -65,7 +66,7 @@ def minimal_primes(I: Unchecked, **options: Unchecked) -> list[SageIdeal]:
         ...
         ValueError: minimal_primes works over QQ, finite fields and number fields, not over ...
     """
-    with Work("minimal_primes", read_ideal(I), options) as work:
+    with Work("minimal_primes", read_ideal(exact(I, options)), options) as work:
         _check(work, "minimal_primes")
         ideal, back = work.ideal.presolved()
         found = sorted(map(back, primes.minimal_primes(ideal)), key=_place)
@@ -88,7 +89,7 @@ def primary_decomposition(I: Unchecked, **options: Unchecked) -> list[tuple[Sage
         sage: [(Q.gens(), P.gens()) for Q, P in primary_decomposition([x^2, x*y])]
         [([x], [x]), ([y, x^2], [y, x])]
     """
-    with Work("primary_decomposition", read_ideal(I), options) as work:
+    with Work("primary_decomposition", read_ideal(exact(I, options)), options) as work:
         _check(work, "primary_decomposition")
         ideal, back = work.ideal.presolved()
         found = [[*map(cache(back), pair)] for pair in primary.primary_decomposition(ideal)]

@@ -8,6 +8,7 @@ from sage_ssg.api.held import Work
 from sage_ssg.api.reading.elements import element_of, list_of
 from sage_ssg.api.reading.system import read, read_ideal
 from sage_ssg.api.rings import check_field
+from sage_ssg.api.typed import exact_with
 from sage_ssg.binding.kernel_orders import reverse_lexicographic
 from sage_ssg.operations import colon, elimination
 from sage_ssg.operations.ideal import Ideal
@@ -37,6 +38,7 @@ def normal_forms(polynomials: Polynomial, I: Unchecked, **options: Unchecked) ->
         sage: normal_forms([x^3, x^2*y - y^2, 5], R.ideal(x^2 - y, y^2 - 2))
         [x*y, 0, 5]
     """
+    I, polynomials = exact_with(I, polynomials, options)
     if (given := read(I)).rank:
         return modules.normal_forms(polynomials, given, options)
     with Work("normal_forms", given, options, given.polynomials(polynomials)) as work:
@@ -68,6 +70,7 @@ def eliminate(I: Unchecked, variables: Any, **options: Unchecked) -> SageIdeal:
         ...
         ValueError: not a variable of the ring: t^2
     """
+    I, variables = exact_with(I, variables, options)
     with Work("eliminate", read_ideal(I), options) as work:
         order, settings = reverse_lexicographic((1,) * work.ideal.ring.ngens()), work.ideal.settings
         basis = free_part(work, variables).some_basis().in_order(order, settings)
@@ -96,6 +99,7 @@ def saturate(I: Unchecked, J: Unchecked, **options: Unchecked) -> SageIdeal:
         sage: saturate([x^2*(y - 1), x*(x - y)], x)
         Ideal (x - 1, y - 1) of Multivariate Polynomial Ring in x, y over Rational Field
     """
+    I, J = exact_with(I, J, options)
     given = read_ideal(I)
     with Work("saturate", given, options, given.polynomials(J)) as work:
         check_field(work.ring)

@@ -9,12 +9,13 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 
 from sage_ssg.api import bases, solving, targets
 from sage_ssg.api.call import Call, checked_as_keywords, settings_of
-from sage_ssg.api.held import Work
 from sage_ssg.api.options import as_they_stand, standing
+from sage_ssg.api.question import Question
 from sage_ssg.api.reading.equations import read_equations
 from sage_ssg.api.reading.system import read
 from sage_ssg.api.reading.unknowns import Equations
 from sage_ssg.api.rings import Kind, kind_of
+from sage_ssg.api.typed import exact
 from sage_ssg.binding._kernel import Guard
 from sage_ssg.binding.job import FindBasis, MinimalPolynomial, Task
 from sage_ssg.binding.kernel_orders import graded, order_of
@@ -109,7 +110,7 @@ class _Bases:
             settings.progress.close()
 
     def _read(self, given: Unchecked) -> Any:
-        return read(given, kind_of)
+        return read(exact(given, self._keywords), kind_of)
 
     def _answers(self, batch: list[Any]) -> list[Answer | None]:
         classes: dict[tuple[Any, Task], dict[int, Request]] = defaultdict(dict)
@@ -160,7 +161,7 @@ class _Points(_Bases):
         return read_equations(given)
 
     def _request(self, system: Equations) -> Request | None:
-        return None if system.denominators else super()._request(system.system)
+        return None if system.conditions else super()._request(system.system)
 
     def _request_for(self, ring: Ring, rows: list[Any]) -> Request | None:
         if isinstance(self._task, MinimalPolynomial):
@@ -169,7 +170,7 @@ class _Points(_Bases):
 
     def _result(self, system: Equations, answer: Answer | None) -> Any:
         target = targets.target_for(system, self._target)
-        with Work(self.name, system.system, self._keywords, system.denominators) as work:
+        with Question(self.name, system, self._keywords) as work:
             if isinstance(answer, Basis):
                 work.ideal.known = answer
             elif answer is not None and targets.solves_in(work.field, target):

@@ -13,6 +13,7 @@ from sage_ssg.api.call import Call, guarded
 from sage_ssg.api.reading.elements import list_of
 from sage_ssg.api.reading.system import System, read
 from sage_ssg.api.rings import check_field
+from sage_ssg.api.typed import exact
 from sage_ssg.binding._kernel import NoCollection
 from sage_ssg.binding.numerators import Parts
 from sage_ssg.operations import betti as betti_numbers
@@ -156,7 +157,7 @@ def betti(M: Unchecked, **options: Unchecked) -> BettiTable:
         ...
         ValueError: the generators are not homogeneous; ...
     """
-    with ModuleWork("betti", read(M), options) as work, NoCollection():
+    with ModuleWork("betti", read(exact(M, options)), options) as work, NoCollection():
         return BettiTable(betti_numbers.betti(work.graded(), work.settings))
 
 

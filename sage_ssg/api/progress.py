@@ -10,6 +10,7 @@ _BAR_WIDTH = 30
 _REDRAW_SECONDS = 0.1
 _KERNEL_UNITS = {
     "interpolation": "points",
+    "points": "parts",
     "result": "polynomials",
     "rounds": "polynomials",
     "checks": "batches",

@@ -84,6 +84,11 @@ class Numerators:
             return self._joined(ring, terms, None)
         return self._joined(ring, terms[1:], terms[0][1]) + ring.monomial(*terms[0][0])
 
+    def whole(self, ring: Ring, terms: dict[Exponents, dict[Exponents, Any]]) -> Polynomial:
+        r"""Return the polynomial whose coefficients have these terms in the parameters."""
+        own = [(m, _polynomial(self.ring, c)) for m, c in terms.items()]
+        return self._joined(ring, own, None)
+
     def divided(self, ring: Ring, parts: Parts, position: int, lead: Exponents) -> Parts:
         r"""Return ``parts`` divided by the coefficient of ``lead`` in the one at ``position``."""
         together = zip(parts, self.cleared_together([f for _, f in parts]), strict=True)

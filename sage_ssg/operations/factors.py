@@ -7,11 +7,19 @@ from itertools import combinations, count
 from math import prod
 from typing import Any
 
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.rational_field import QQ
+
 from sage_ssg.binding.coefficients import random_element
+from sage_ssg.binding.parameters import flattened, with_parameters
 from sage_ssg.lines import factors_of, is_squarefree, line_over
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.sage_types import Polynomial, Univariate
+from sage_ssg.orders import degrevlex_ring
+from sage_ssg.sage_types import Field, Polynomial, Ring, Univariate
 
 _LONGEST_PRIME = 2**29
 # The factors of a fibre are tried in all groups, so the best of a few fibres is taken.
@@ -50,6 +58,44 @@ def proper_factors(f: Polynomial, ideal: Ideal) -> list[Polynomial]:
         raise ArithmeticError(f"Sage gave wrong factors over {f.base_ring()}; please report this")
     found = {g * ~g.lc() for g, _ in pairs}
     return sorted(found, key=lambda g: (g.degree(std_grading=True), g.number_of_terms(), str(g)))
+
+
+def irreducible_factors(f: Univariate, ideal: Ideal) -> list[Univariate]:
+    r"""Return the different monic ones, over any field in which Sage can factor."""
+    field = f.base_ring()
+    if f.degree() < 2:
+        return [f.monic()] * (f.degree() == 1)
+    if isinstance(field, FractionField_generic) and _has_factors(field.ring().base_ring()):
+        # Sage would start Singular's interpreter, and has no way over number fields.
+        ring = degrevlex_ring(field, 1)
+        waiting, found = [flattened(ring({(e,): c for e, c in f.dict().items()}))[0]], set()
+        for g in waiting:
+            if factors := proper_factors(g, ideal):
+                waiting += factors
+            elif g.degrees()[0]:
+                found.add(g * g.denominator() if g.base_ring() is QQ else g)
+        lifted = (on_a_line(with_parameters(g, ring)).monic() for g in sorted(found))
+        return [*dict.fromkeys(lifted)]
+    f = f.change_variable_name("ssg_root")  # Sage confuses `t` with a parameter of that name
+    try:
+        pairs = f.factor()
+    except NotImplementedError:
+        raise no_roots(field) from None
+    if f.parent().prod(g**e for g, e in pairs).monic() != f.monic():
+        raise ArithmeticError(f"Sage gave wrong factors over {field}; please report this")
+    return [g.monic() for g, _ in pairs]
+
+
+def no_roots(field: Field) -> ValueError:
+    r"""Return the error for a field in which Sage cannot factor."""
+    return ValueError(
+        f"Sage cannot find the roots of a polynomial in {field}; "
+        "groebner_basis in the order lex gives equations that can be solved one after the other"
+    )
+
+
+def _has_factors(numbers: Ring) -> bool:
+    return numbers is ZZ or isinstance(numbers, NumberField | FiniteField)
 
 
 def on_a_line(f: Polynomial) -> Univariate:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import compress
 
+from sage.rings.rational_field import QQ
+
 from sage_ssg.binding._kernel import Order
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import is_same, order_of, reverse_lexicographic
@@ -73,12 +75,12 @@ class Ideal:
     @cached_property
     def image(self) -> Basis:
         r"""
-        A basis over a finite field: the ideal's own, or over the rationals one modulo a prime.
+        A basis that is cheap to compute with: over the rationals one modulo a prime, else its own.
 
         If a proof is wanted, its dimension and degree are proved to be the ideal's, and the ideal
         is radical if it is. That takes a proved basis, unless a count gives the degree.
         """
-        if self.ring.base_ring().is_finite() or self.is_zero():
+        if self.ring.base_ring() is not QQ or self.is_zero():
             return self.some_basis()
         return next(self.images)
 

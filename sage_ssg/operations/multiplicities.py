@@ -1,12 +1,17 @@
-r"""Multiplicities at a point. docs/rings.md has the arguments."""
+r"""Multiplicities of points. docs/rings.md and docs/solving.md have the arguments."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from sage.rings.polynomial.term_order import TermOrder
 
+from sage_ssg.binding.coefficients import has_arithmetic
+from sage_ssg.binding.kernel_orders import order_of
 from sage_ssg.binding.singular_rings import moved
-from sage_ssg.operations import colon
+from sage_ssg.guards import require_main_thread
+from sage_ssg.operations import colon, primitive, univariate
+from sage_ssg.operations.components.primes import minimal_primes
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.orders import auxiliary_ring, degrevlex_ring
 from sage_ssg.routes.basis import Basis
@@ -34,6 +39,36 @@ def intersection_multiplicity(first: Ideal, second: Ideal, point: Sequence[Scala
     for gap in gaps:
         product = colon.saturation(product, [gap]).plus([gap])
     return multiplicity(product, [*point, *[0] * count])
+
+
+def with_multiplicities(ideal: Ideal) -> Ideal:
+    r"""
+    Return the ideal of the same finitely many points, with more coordinates.
+
+    Those are the binary digits of one less than the multiplicity, which every field can hold.
+    """
+    if not univariate.check_dimension(ideal.image.leads):
+        return ideal
+    is_plain = has_arithmetic(field := ideal.ring.base_ring())
+    if is_plain and univariate.is_seen_to_be_radical(ideal):
+        return ideal
+    require_main_thread("finding multiplicities")
+    primes = minimal_primes(ideal) if is_plain else primitive.separated(ideal).primes()
+    primes.sort(key=lambda prime: prime.some_basis().degree())
+    degrees = [ideal.some_basis().degree()]  # of what is left, as the primes are taken away
+    for prime in primes[:-1]:
+        ideal = colon.saturation(ideal, prime.gens)
+        degrees.append(ideal.some_basis().degree())
+    codes = [
+        int((before - after) // prime.some_basis().degree()) - 1
+        for prime, (before, after) in zip(primes, pairwise([*degrees, 0]), strict=True)
+    ]
+    count, marked = ideal.ring.ngens(), []
+    ring = degrevlex_ring(field, count + max(codes).bit_length())
+    for prime, code in zip(primes, codes, strict=True):
+        digits = [x - (code >> i & 1) for i, x in enumerate(ring.gens()[count:])]
+        marked.append(Ideal(ring, moved(prime.gens, ring) + digits, ideal.settings))
+    return colon.intersection_of_all(marked, order_of(ring))
 
 
 def _around(gens: list[Polynomial], point: Sequence[Scalar]) -> list[Polynomial]:

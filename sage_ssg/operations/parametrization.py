@@ -29,7 +29,7 @@ _FORMS_TRIED = 256
 
 def parametrize(ideal: Ideal) -> Parametrization:
     r"""Return the representation over a finite field or the rationals."""
-    ring, field = ideal.ring, ideal.ring.base_ring()
+    ring, field, settings = ideal.ring, ideal.ring.base_ring(), ideal.settings
     if not univariate.check_dimension(ideal.image.leads):
         line = lines.line_over(ring)
         return Parametrization(
@@ -40,8 +40,11 @@ def parametrize(ideal: Ideal) -> Parametrization:
         found := _by_variable(ideal.gens, radical, radical, variable, ring.gen(variable))
     ):
         return found
-    for number, form in enumerate(_forms(ring)):
-        larger = _with_variable_for(form, radical, number)
+    for number, form in enumerate(forms(ring)):
+        larger = with_variable_for(form, radical)
+        if not field.is_finite():  # its image only chooses the form, and each has its own prime
+            seed = None if settings.seed is None else settings.seed + number + 1
+            larger.settings = replace(settings, proof=False, seed=seed)
         if univariate.separates(larger.image, ring.ngens(), larger.settings) and (
             found := _by_variable(ideal.gens, radical, larger, ring.ngens(), form)
         ):
@@ -52,13 +55,15 @@ def parametrize(ideal: Ideal) -> Parametrization:
     )
 
 
-def _forms(ring: Ring) -> Iterator[Polynomial]:
+def forms(ring: Ring) -> Iterator[Polynomial]:
     r"""Yield linear forms, the same in every run. Short coefficients make the result short."""
     field, variables, source = ring.base_ring(), ring.gens(), random.Random(0)
     n = len(variables)
     rows: Any
     if not field.is_finite():
         rows = (source.sample(range(-(n << i // 2), (n << i // 2) + 1), n) for i in count())
+        if field.characteristic():  # which has too few integers
+            rows = ([field.gen() ** abs(c) for c in row] for row in rows)
     elif field.order() ** n <= _FORMS_TRIED:
         rows = filter(any, product(field, repeat=n))
     else:
@@ -94,15 +99,11 @@ def _by_variable(
     return read(dispatch.answer(request._replace(certifier=is_right), settings))
 
 
-def _with_variable_for(form: Polynomial, ideal: Ideal, number: int) -> Ideal:
+def with_variable_for(form: Polynomial, ideal: Ideal) -> Ideal:
     r"""Return the ideal with a new last variable that equals ``form``."""
-    field, settings = ideal.ring.base_ring(), ideal.settings
-    larger = degrevlex_ring(field, ideal.ring.ngens() + 1)
+    larger = degrevlex_ring(ideal.ring.base_ring(), ideal.ring.ngens() + 1)
     form, *gens = moved([form, *ideal.gens], larger)
-    if not field.is_finite():  # its image only chooses the form, and each has a prime of its own
-        seed = None if settings.seed is None else settings.seed + number + 1
-        settings = replace(settings, proof=False, seed=seed)
-    return Ideal(larger, [larger.gens()[-1] - form, *gens], settings)
+    return Ideal(larger, [larger.gens()[-1] - form, *gens], ideal.settings)
 
 
 def is_proved(found: Parametrization, gens: list[Polynomial], radical: Ideal) -> bool:

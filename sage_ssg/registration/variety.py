@@ -4,11 +4,12 @@ from collections.abc import Callable
 from operator import neg
 from typing import Any
 
+from sage.misc.converting_dict import KeyConvertingDict
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
 
 from sage_ssg.api import solving, targets
-from sage_ssg.api.held import Work
+from sage_ssg.api.question import Question
 from sage_ssg.api.reading.decimals import FLOATS
 from sage_ssg.api.reading.equations import read_equations
 from sage_ssg.api.reading.unknowns import Equations
@@ -37,7 +38,7 @@ def variety(
     if solving.is_boolean(given, target):
         return _in_sages_order(solving.boolean_solutions(given, options), target)
     try:
-        with Work("variety", given.system, options) as work:
+        with Question("variety", given, options) as work:
             target = targets.target_for(given, ring)
             if algorithm is None and _rounding_may_hide_points(given, work, target):
                 return NotImplemented
@@ -52,10 +53,12 @@ def variety(
 def _in_sages_order(points: list[Any], target: Field) -> list[Any]:
     if len(points) > 1 and (key := _place_among_roots(target)):
         points.sort(key=lambda point: [*map(key, point.values())])  # the last variable comes first
+    for point in points:
+        point.__class__ = KeyConvertingDict  # Sage's own type, of which ours is a subclass
     return points
 
 
-def _rounding_may_hide_points(given: Equations, work: Work, target: Field) -> bool:
+def _rounding_may_hide_points(given: Equations, work: Question, target: Field) -> bool:
     r"""
     Return whether floats that are no short numbers have lost points which Sage's floats may find.
 

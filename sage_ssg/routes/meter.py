@@ -85,6 +85,27 @@ def first_to_finish(
     return found
 
 
+def unless_underbid(
+    steady: Way[Result], bid: Callable[[float], Result | None], head_start: float
+) -> Result:
+    r"""Follow ``steady``. Whenever its work has doubled, ``bid`` is told it, and may answer."""
+    found: Result | None = None
+    outside, done, due = copy_context(), 0, head_start
+
+    def is_underbid(work: int) -> bool:
+        nonlocal found, done, due
+        if (done := done + work) >= due:
+            due = 2 * done
+            with suppress(OverflowError, MemoryError):
+                found = outside.run(bid, done)
+        return found is not None
+
+    result = _until(steady, is_underbid)
+    result = found if result is None else result
+    assert result is not None
+    return result
+
+
 def measured(way: Way[Result], allowance: float = inf) -> tuple[Result | None, float]:
     r"""Return what :func:`attempt` does, and the work that was spent."""
     spent = 0

@@ -1,4 +1,4 @@
-foreach name : ['arithmetic', 'bases', 'recordings', 'matrices', 'monomials', 'rationals']
+foreach name : ['arithmetic', 'bases', 'recordings', 'matrices', 'monomials', 'rationals', 'points']
   test(
     name,
     executable('test_' + name, name + '.cpp', dependencies: kernel),

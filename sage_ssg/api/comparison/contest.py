@@ -13,8 +13,9 @@ from sage.structure.element import RingElement
 from sage_ssg.api.call import check_algorithm, guarded, is_ours
 from sage_ssg.api.comparison.table import Comparison, Row
 from sage_ssg.api.comparison.trial import run_trial
-from sage_ssg.api.reading.elements import list_of, states_its_ring
+from sage_ssg.api.reading.elements import is_symbolic, list_of, states_its_ring
 from sage_ssg.api.reading.system import read_ideal
+from sage_ssg.api.typed import exact
 from sage_ssg.routes.rings.presentation import Presentation
 from sage_ssg.routes.rings.restate import present
 from sage_ssg.routes.table import ALGORITHMS
@@ -104,7 +105,8 @@ def _measure(
 
 @guarded
 def _read(ideals: SageIdeal) -> dict[str, Presentation]:
-    return {name: present(*read_ideal(given)[:2]) for name, given in _by_name(ideals).items()}
+    named = _by_name(ideals).items()
+    return {name: present(*read_ideal(exact(given, {}))[:2]) for name, given in named}
 
 
 def _by_name(ideals: SageIdeal) -> dict[str, Any]:
@@ -114,7 +116,7 @@ def _by_name(ideals: SageIdeal) -> dict[str, Any]:
         named = {"#1": ideals}
     else:
         items = list_of(ideals)
-        is_one_system = any(isinstance(item, RingElement) for item in items)
+        is_one_system = any(isinstance(item, RingElement) or is_symbolic(item) for item in items)
         named = {f"#{i}": system for i, system in enumerate([items] if is_one_system else items, 1)}
     if not named:
         raise ValueError("there is no ideal to compare the algorithms on")

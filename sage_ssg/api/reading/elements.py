@@ -1,5 +1,6 @@
 r"""Lists of polynomials, their common ring, and one polynomial as an element of a ring."""
 
+import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -32,6 +33,8 @@ def list_of(given: Unchecked) -> list[Any]:
         return list(Ideal_generic.gens(given))  # without the sequence that subclasses build
     if isinstance(given, list | tuple | FreeModuleElement):
         return list(given)
+    if _is_sympys(given):
+        return list(given) if given.is_Matrix else [given]
     if isinstance(given, RingElement | int) or _is_truth_value(given):
         return [given]  # iterating a polynomial would give its terms
     # What can merely be indexed, as a resolution can, may have no end. Nor may a ring.
@@ -96,7 +99,22 @@ def refuse_truth_value(f: Polynomial) -> None:
 
 
 def _is_truth_value(f: Polynomial) -> bool:
-    return type(f).__name__ in ("bool", "bool_")  # NumPy has its own
+    return type(f).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse")  # NumPy, SymPy
+
+
+def is_symbolic(f: Unchecked) -> bool:
+    r"""Return whether ``f`` is an expression or a relation, of Sage or of SymPy."""
+    return isinstance(f, Expression) or _is_sympys(f)
+
+
+def _is_sympys(f: Unchecked) -> bool:
+    r"""SymPy takes long to import, and whoever has one of its objects has done that."""
+    sympy: Any = sys.modules.get("sympy")
+    return (
+        bool(sympy)
+        and isinstance(f, sympy.Basic | sympy.MatrixBase)
+        and not isinstance(f, Iterable)
+    )
 
 
 def _refuse_what_is_no_polynomial(f: Polynomial) -> None:

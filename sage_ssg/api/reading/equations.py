@@ -3,8 +3,10 @@ r"""Systems as people type them: symbolic, with denominators, or with decimals."
 from collections.abc import Sequence
 from typing import Any
 
+from sage.rings.abc import AlgebraicField_common
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial_ring_base import (
     BooleanPolynomialRing_base,
     MPolynomialRing_base,
@@ -17,12 +19,13 @@ from sage.rings.polynomial.polynomial_ring_constructor import (
 )
 from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.rational_field import QQ
-from sage.structure.element import Expression, parent
+from sage.structure.element import parent
 
 from sage_ssg.api.reading.decimals import FLOATS, REAL_FLOATS, Decimals
 from sage_ssg.api.reading.elements import (
     common_ring,
     element_of,
+    is_symbolic,
     list_of,
     refuse_truth_value,
     states_its_ring,
@@ -32,6 +35,7 @@ from sage_ssg.api.reading.unknowns import Equations, check_unknowns
 from sage_ssg.api.rings import brief, check_ring, check_thread
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.guards import all_checked, checked, require_main_thread
+from sage_ssg.operations.points.wishes import NONZERO, Condition
 from sage_ssg.sage_types import Field, Polynomial, Ring, Scalar, Unchecked
 
 _POLYNOMIALS = (MPolynomialRing_base, PolynomialRing_commutative)
@@ -42,20 +46,42 @@ def read_equations(given: Unchecked, unknowns: Sequence[Unchecked] = ()) -> Equa
     items = list_of(given)
     for x in unknowns:
         refuse_truth_value(x)
-    if any(isinstance(f, Expression) for f in (*items, *unknowns)):
-        from sage_ssg.api.reading import symbolic  # which takes long to import
-
-        return symbolic.read(items, unknowns)
+    if any(map(is_symbolic, unknowns if states_its_ring(given) else (*items, *unknowns))):
+        return _as_symbols(items, unknowns)
     ring = given.ring() if states_its_ring(given) else common_ring(items)
-    is_typed = isinstance(ring, _POLYNOMIALS) and (
-        ring.base_ring() is ZZ or isinstance(ring.base_ring(), FLOATS)
-    )
+    if unknowns and _has_parameters(ring, items, unknowns):
+        return _as_symbols(items, unknowns)
+    is_typed = has_floats(ring) or (isinstance(ring, _POLYNOMIALS) and ring.base_ring() is ZZ)
     if unknowns and isinstance(ring, BooleanPolynomialRing_base):
         return _in_a_boolean_ring(ring, items, unknowns)
     if unknowns or is_typed or isinstance(ring, FractionField_generic):
         return _in_a_new_ring(ring, items, unknowns)
     system = read_ideal(given if states_its_ring(given) else items)
     return Equations(system, ring.base_ring())
+
+
+def has_floats(ring: Ring) -> bool:
+    r"""Return whether these are polynomials whose coefficients are floats."""
+    return isinstance(ring, _POLYNOMIALS) and isinstance(ring.base_ring(), FLOATS)
+
+
+def _as_symbols(items: list[Unchecked], unknowns: Sequence[Unchecked]) -> Equations:
+    from sage_ssg.api.reading import symbolic  # which takes long to import
+
+    return symbolic.read(items, unknowns)
+
+
+def _has_parameters(ring: Ring, items: list[Unchecked], unknowns: Sequence[Unchecked]) -> bool:
+    r"""Return whether other variables occur, in polynomials whose coefficients are numbers."""
+    cover = ring.ring() if isinstance(ring, FractionField_generic) else ring
+    if not isinstance(cover, _POLYNOMIALS):
+        return False
+    field = cover.base_ring()
+    if not (field is ZZ or isinstance(field, (*FLOATS, NumberField, AlgebraicField_common))):
+        return False
+    _, gens, denominators = _without_fractions(ring, items)
+    occurring = {str(x) for f in gens + denominators for x in element_of(cover, f).variables()}
+    return not occurring <= {*map(str, unknowns)}
 
 
 def _in_a_boolean_ring(
@@ -90,7 +116,8 @@ def _in_a_new_ring(ring: Ring, items: list[Unchecked], unknowns: Sequence[Unchec
     gens, denominators = both[: len(gens)], both[len(gens) :]
     # The solutions over ZZ may be meant to be integers or fractions, so a plain ideal must say.
     target = field if field is not ZZ else QQ if unknowns or denominators else None
-    return Equations(System(exact, gens), target, denominators, decimals)
+    conditions = [Condition(g, NONZERO) for g in denominators]
+    return Equations(System(exact, gens), target, conditions, decimals)
 
 
 def _without_fractions(ring: Ring, items: list[Unchecked]) -> tuple[Any, list[Any], list[Any]]:

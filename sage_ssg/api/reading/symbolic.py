@@ -1,93 +1,138 @@
-r"""Symbolic equations as polynomials over a number field, and the denominators that they had."""
+r"""Symbolic equations and inequalities, as polynomials over a number field."""
 
 import operator
-from collections import Counter
-from collections.abc import Sequence
-from functools import reduce
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.qqbar import QQbar, number_field_elements_from_algebraics
+from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
-from sage.structure.element import parent
+from sage.structure.element import Expression, RingElement, parent
 from sage.symbolic.assumptions import assumptions
-from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
-from sage_ssg.api.reading.decimals import FLOATS, Decimals
-from sage_ssg.api.reading.elements import refuse_truth_value
+from sage_ssg.api.reading.elements import is_symbolic, refuse_truth_value
+from sage_ssg.api.reading.expressions import Machine, Reader
 from sage_ssg.api.reading.system import System
 from sage_ssg.api.reading.unknowns import Equations, check_unknowns
 from sage_ssg.api.rings import brief
-from sage_ssg.guards import EXPONENT_BOUND, all_checked, require_main_thread
-from sage_ssg.sage_types import Polynomial, Ring, Scalar, Unchecked
+from sage_ssg.binding.parameters import with_parameters
+from sage_ssg.guards import all_checked, require_main_thread
+from sage_ssg.operations.points.wishes import NONNEGATIVE, NONZERO, POSITIVE, Condition
+from sage_ssg.sage_types import Unchecked
 
-Step = tuple[Any, int]
-"""An operator and the number of its operands, a power and its exponent, or a leaf and its place."""
-
-_SUBSTITUTIONS = {
-    ("sin", "cos", "tan", "cot", "sec", "csc"): "write new unknowns s and c for the sine and the "
-    "cosine, and add s^2 + c^2 == 1",
-    ("sinh", "cosh", "tanh", "exp"): "write a new unknown for the exponential function",
-    ("abs",): "write a new unknown r for it, add that r^2 is the square of its argument, "
-    "and keep the solutions with r >= 0",
-    ("root",): "write a new unknown r for the root, and add an equation for a power of r",
+_SIGNS = {operator.ne: NONZERO, operator.gt: POSITIVE, operator.ge: NONNEGATIVE}
+_MIRRORED = {operator.lt: operator.gt, operator.le: operator.ge}
+_SYMPYS_SIGNS = {
+    "positive": operator.gt,
+    "negative": operator.lt,
+    "nonnegative": operator.ge,
+    "nonpositive": operator.le,
+    "nonzero": operator.ne,
 }
+
+Relation = tuple[Any, Any, Any]
+"""An operator and two sides. They stay apart, so that no denominator cancels."""
 
 
 def read(items: list[Unchecked], unknowns: Sequence[Unchecked]) -> Equations:
-    r"""Read equations, and expressions that are to vanish."""
+    r"""Read relations, and expressions that are to vanish."""
     require_main_thread("reading symbolic equations")
-    sides = [side for equation in items for side in _sides(equation)]
-    occurring = {str(x): x for f in sides for x in f.variables()}
-    symbols = [SR(x) for x in unknowns] or [occurring[name] for name in sorted(occurring)]
-    check_unknowns(names := [*map(str, symbols)], set(occurring))
-    real_symbols = [*filter(_is_declared_real, symbols)]
-    reader = _Reader(names)
-    programs = [*map(reader.steps, sides)]
-    field, constants = QQ, reader.constants
-    if any(parent(c) is not QQ for c in constants):
-        field, constants = _in_a_number_field(constants, "a" * (1 + max(map(len, names))))
-    ring = PolynomialRing(field, len(names), names)
-    machine = _Machine(ring, constants)
-    values = [*map(machine.run, programs)]
-    pairs = zip(values[::2], values[1::2], strict=True)
-    gens = [machine.sum([left, right._replace(top=-right.top)]).top for left, right in pairs]
-    decimals = reader.decimals if reader.decimals.bits else None
-    return Equations(
-        System(ring, all_checked(ring, gens)),
-        ComplexField(decimals.bits) if decimals else QQbar,
-        all_checked(ring, machine.denominators),
-        decimals,
-        symbols,
-        real_symbols,
+    relations = [_relation(_expression(item)) for item in items]
+    occurring = {str(x): x for _, *sides in relations for f in sides for x in f.variables()}
+    symbols = [*map(_expression, unknowns)] or [occurring[name] for name in sorted(occurring)]
+    check_unknowns(names := [*map(str, symbols)], set())
+    parameters = sorted(occurring.keys() - names)
+    assumed = [*_assumed(symbols, {*names, *parameters}), *_assumed_in_sympy(items, names)]
+    relations += [_relation(a) for a in assumed if a is not None]
+    reader = Reader(names + parameters)
+    programs = [(kind, *map(reader.steps, sides)) for kind, *sides in relations]
+    is_real = any(a is None for a in assumed) or any(
+        kind in (operator.gt, operator.ge) for kind, *_ in relations
     )
-
-
-def _sides(equation: Any) -> tuple[Any, Any]:
-    r"""They stay apart, so that no denominator cancels."""
-    refuse_truth_value(equation)
-    all_checked(parent(equation), [equation])
-    if not (equation := SR(equation)).is_relational():
-        return equation, SR.zero()
-    if equation.operator() is not operator.eq:
+    if parameters and (is_real or reader.roots):
         raise ValueError(
-            f"{brief(equation)} is no equation; solve the others, and test it at each solution"
+            f"signs and roots would depend on the parameters {brief(', '.join(parameters))}; "
+            "give those values, or leave out the inequalities, assumptions and roots"
         )
-    return equation.lhs(), equation.rhs()
+    field, constants, fresh = QQ, reader.constants, "_" * max(map(len, names + parameters))
+    if any(parent(c) is not QQ for c in constants):
+        field, constants = _in_a_number_field(constants, "a" * (1 + len(fresh)))
+    every = [*names, *parameters, *(f"root{fresh}{i}" for i in range(len(reader.roots)))]
+    ring = PolynomialRing(field, len(every), every)
+    gens, conditions = _run(programs, Machine(ring, constants, [*reader.roots]))
+    all_checked(ring, [*gens, *(g for g, _ in conditions)])
+    decimals = reader.decimals if reader.decimals.bits else None
+    target = AA if is_real else ComplexField(decimals.bits) if decimals else QQbar
+    if parameters:
+        field = PolynomialRing(field, len(parameters), parameters).fraction_field()
+        ring, target = PolynomialRing(field, len(names), names), SR
+        gens = [with_parameters(f, ring) for f in gens]
+        conditions = [Condition(with_parameters(g, ring), signs) for g, signs in conditions]
+    is_real |= bool(reader.roots)
+    return Equations(System(ring, gens), target, conditions, decimals, symbols, is_real, parameters)
 
 
-def _is_declared_real(symbol: Any) -> bool:
-    r"""Refuse any other assumption, since solutions that break it would be returned."""
-    stated = {str(assumption) for assumption in assumptions(symbol)}
-    if others := sorted(stated - {f"{symbol} is real", f"{symbol} is complex"}):
-        raise ValueError(
-            f"solve cannot honour the assumption {brief(others[0])}; "
-            "call forget(), and test it at each solution"
+def _run(programs: list[Any], machine: Machine) -> tuple[list[Any], list[Condition]]:
+    gens, conditions = [], []
+    for kind, *sides in programs:
+        left, right = map(machine.run, sides)
+        gap = machine.sum([left, right._replace(top=-right.top)])
+        if kind is operator.eq:
+            gens.append(gap.top)
+        else:
+            g = gap.top if kind is operator.ne else machine.with_the_sign_of(gap)
+            conditions.append(Condition(g, _SIGNS[kind]))
+    return [*gens, *machine.definitions.values()], machine.conditions + conditions
+
+
+def _expression(item: Unchecked) -> Any:
+    refuse_truth_value(item)
+    if isinstance(item, RingElement) and not is_symbolic(item) and item.parent().characteristic():
+        raise TypeError(
+            f"{brief(item)} lies in {brief(item.parent())}, which symbols cannot join; "
+            "write all of them as polynomials, and g != 0 as a denominator g"
         )
-    return f"{symbol} is real" in stated
+    all_checked(parent(item), [item])
+    return SR(item)
+
+
+def _relation(given: Expression) -> Relation:
+    if not given.is_relational():
+        return operator.eq, given, SR.zero()
+    if (kind := given.operator()) in _MIRRORED:
+        return _MIRRORED[kind], given.rhs(), given.lhs()
+    return kind, given.lhs(), given.rhs()
+
+
+def _assumed(symbols: list[Any], known: set[str]) -> Iterator[Any]:
+    r"""Yield the relations that are assumed of them, and ``None`` for each that is real."""
+    for x in symbols:
+        for stated in assumptions(x):
+            if isinstance(stated, Expression) and {*map(str, stated.variables())} <= known:
+                yield stated
+            elif str(stated) == f"{x} is real":
+                yield None
+            elif str(stated) != f"{x} is complex":
+                raise ValueError(
+                    f"solve cannot honour the assumption {brief(stated)}; "
+                    "call forget(), and test it at each solution"
+                )
+
+
+def _assumed_in_sympy(items: list[Unchecked], names: list[str]) -> Iterator[Any]:
+    r"""The same for what SymPy's symbols carry, which Sage's conversion drops."""
+    symbols = {x for f in items for x in getattr(f, "free_symbols", ()) if str(x) in names}
+    for x in sorted(symbols, key=str):
+        facts = {fact for fact, holds in x.assumptions0.items() if holds}
+        if others := facts & {"rational", "irrational", "imaginary", "transcendental"}:
+            raise ValueError(
+                f"solve cannot honour the assumption that {x} is {min(others)}; "
+                "use a plain symbol, and test it at each solution"
+            )
+        yield from (kind(SR(x), 0) for fact, kind in _SYMPYS_SIGNS.items() if fact in facts)
+        yield from [None] * ("real" in facts)
 
 
 def _in_a_number_field(constants: list[Any], name: str) -> tuple[Any, list[Any]]:
@@ -99,108 +144,3 @@ def _in_a_number_field(constants: list[Any], name: str) -> tuple[Any, list[Any]]
         return QQ, elements
     field = NumberField(abstract.polynomial(), name, embedding=QQbar(embedding(abstract.gen())))
     return field, [field(c.list()) for c in elements]
-
-
-class _Reader:
-    r"""Collects the exact ``constants`` of expressions, whose floats go to its ``decimals``."""
-
-    def __init__(self, names: list[str]) -> None:
-        self._places = {name: i for i, name in enumerate(names)}
-        self.constants: list[Any] = []
-        self.decimals = Decimals()
-
-    def steps(self, expression: Any) -> list[Step]:
-        r"""Return the steps that evaluate it. An expression can be too deep for a recursion."""
-        steps, waiting = list[Step](), [expression]
-        while waiting:
-            kind, operands = (term := waiting.pop()).operator(), term.operands()
-            is_power = kind is operator.pow and operands[1].is_numeric()
-            if term.is_symbol():
-                steps.append(("unknown", self._places[str(term)]))
-            elif kind in (add_vararg, mul_vararg):
-                steps.append((kind, len(operands)))
-                waiting += operands
-            elif is_power and operands[1].pyobject() in ZZ:
-                steps.append((kind, int(operands[1].pyobject())))
-                waiting.append(operands[0])
-            elif term.variables():
-                name = "root" if is_power else str(kind)
-                advice = (text for names, text in _SUBSTITUTIONS.items() if name in names)
-                raise ValueError(
-                    f"the equations must be polynomial, but {brief(term)} is not; "
-                    + next(advice, "write a new unknown for it")
-                )
-            else:
-                steps.append(("constant", len(self.constants)))
-                self.constants.append(self._number(term))
-        return steps[::-1]
-
-    def _number(self, term: Any) -> Scalar:
-        x = term.pyobject() if term.is_numeric() else term
-        if isinstance(x, float | complex):
-            x = ComplexField()(x)
-        if isinstance(parent(x), FLOATS):
-            real, imaginary = self.decimals.parts(x)
-            return real + QQbar.gen() * imaginary if imaginary else real
-        try:
-            return QQ(x) if term.is_numeric() and x in QQ else QQbar(x)
-        except (TypeError, ValueError, NotImplementedError):
-            raise ValueError(
-                f"the coefficients must be algebraic numbers or decimals, but {brief(term)} is "
-                f"neither; write ({brief(term)}).n() for its decimal"
-            ) from None
-
-
-class _Fraction(NamedTuple):
-    r"""A polynomial over a product of powers of others. Nothing is cancelled, and so none lost."""
-
-    top: Any
-    below: Counter[Any]
-
-
-class _Machine:
-    r"""Carries steps out in the fractions of a ring, and collects the ``denominators``."""
-
-    def __init__(self, ring: Ring, constants: list[Any]) -> None:
-        self._ring, self._constants = ring, constants
-        self.denominators: list[Polynomial] = []
-
-    def run(self, steps: list[Step]) -> _Fraction:
-        ring, stack = self._ring, list[_Fraction]()
-        for kind, number in steps:
-            if kind is operator.pow:
-                stack.append(self._power(stack.pop(), number))
-            elif kind in (add_vararg, mul_vararg):
-                operands = [stack.pop() for _ in range(number)]
-                stack.append((self.sum if kind is add_vararg else self._product)(operands))
-            else:
-                leaf = ring.gen(number) if kind == "unknown" else ring(self._constants[number])
-                stack.append(_Fraction(leaf, Counter()))
-        return stack[0]
-
-    def sum(self, terms: list[_Fraction]) -> _Fraction:
-        below = reduce(operator.or_, (f.below for f in terms if f.below), Counter[Any]())
-        tops = (f.top * self._expanded(below - f.below) if below else f.top for f in terms)
-        return _Fraction(self._ring.sum(tops), below)
-
-    def _product(self, factors: list[_Fraction]) -> _Fraction:
-        below = sum((f.below for f in factors if f.below), Counter[Any]())
-        return _Fraction(self._ring.prod(f.top for f in factors), below)
-
-    def _power(self, base: _Fraction, exponent: int) -> _Fraction:
-        if exponent < 0:
-            if not base.top:
-                raise ZeroDivisionError("a denominator of the equations is zero")
-            top, exponent = self._expanded(base.below), -exponent
-            if base.top.is_constant():
-                base = _Fraction(top * ~base.top.lc(), Counter())
-            else:
-                self.denominators.append(base.top)
-                base = _Fraction(top, Counter([base.top]))
-        below = Counter({f: e * exponent for f, e in base.below.items()})
-        return _Fraction(self._expanded({base.top: exponent}), below)
-
-    def _expanded(self, powers: dict[Any, int]) -> Any:
-        if (exponent := max(powers.values(), default=0)) >= EXPONENT_BOUND:  # Sage would wrap it
-            raise OverflowError(f"exponent overflow ({exponent})")
-        return self._ring.prod(f**e for f, e in powers.items())

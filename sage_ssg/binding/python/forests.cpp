@@ -53,6 +53,18 @@ void bind_forests(nb::module_& module) {
            [](Forest& s, Id m, Id f) { s.rules.add_divisor(s.checked(m), s.checked(f)); })
       .def("reduced", [](Forest& s, Id f) { return s.rules.reduced(s.checked(f)); })
       .def("zeros", [](Forest& s, Id f, Id set) { return zeros(s, s.checked(f), s.checked(set)); })
+      .def("set_of",
+           [](Forest& s, nb::handle given, nb::handle points) {
+             const auto variables = read<std::vector<u32>>(given);
+             Id set = boolean::zero;
+             for (nb::handle point : points) {
+               const auto values = read<std::vector<u8>>(point);
+               if (values.size() != variables.size() || !std::ranges::is_sorted(variables))
+                 throw std::invalid_argument("a point needs a value for each ascending variable");
+               set = with_point(s, set, variables, values.data());
+             }
+             return set;
+           })
       .def("vanishing", [](Forest& s, Id set) { return vanishing(s, s.checked(set)); })
       .def("lifted",
            [](Forest& s, Id f, nb::handle cover, const Layout& layout, nb::handle places) {

@@ -7,6 +7,7 @@
 #include "objects.hpp"
 #include "rational/counting.hpp"
 #include "rational/subdivision.hpp"
+#include "tasks/exhaustion.hpp"
 
 namespace ssg {
 
@@ -106,6 +107,12 @@ nb::list subintervals(nb::handle coefficients, size_t precision) {
   return made;
 }
 
+nb::bytes zeros_of(unsigned p, size_t variables, nb::handle equations, size_t limit, double tries) {
+  const SmallSystem system{p, variables, read<Vec<SmallSystem::Equation>>(equations)};
+  const Loops& loops = chosen_loops();
+  return bytes_of(unlocked([&] { return try_points(loops, system, limit, tries); }));
+}
+
 }  // namespace
 }  // namespace ssg
 
@@ -123,6 +130,7 @@ NB_MODULE(_kernel, module) {
   module.def("count_standard_monomials", count_outside);
   module.def("independent_set", independent_set);
   module.def("subdivide", subintervals);
+  module.def("try_points", zeros_of);
   for (auto bind :
        {bind_scopes, bind_problems, bind_results, bind_replays, bind_layouts, bind_forests})
     bind(module);

@@ -84,6 +84,13 @@ Id interpolated(Forest& forest, Id part, Id set) {
 
 Id zeros(Forest& forest, Id f, Id set) { return ones(forest, sum(forest, f, one), set); }
 
+Id with_point(Forest& forest, Id set, const std::vector<u32>& variables, const u8* values) {
+  Id point = one;
+  for (size_t i = variables.size(); i--;)
+    point = set_of(forest, variables[i], values[i] ? point : zero, values[i] ? zero : point);
+  return either(forest, set, point);
+}
+
 std::vector<std::pair<Id, Id>> vanishing(Forest& forest, Id set) {
   std::vector<std::pair<Id, Id>> basis;
   for_each_term(forest, leads(forest, set), [&](const Monomial& term) {

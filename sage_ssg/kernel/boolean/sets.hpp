@@ -11,6 +11,9 @@ namespace ssg::boolean {
 // The points of the set at which the polynomial vanishes.
 Id zeros(Forest& forest, Id f, Id set);
 
+// The set and one more point, which is given by ascending variables and their values.
+Id with_point(Forest& forest, Id set, const std::vector<u32>& variables, const u8* values);
+
 // The reduced basis of the polynomials that vanish on the set, as pairs of a lead and an element.
 std::vector<std::pair<Id, Id>> vanishing(Forest& forest, Id set);
 

@@ -1,6 +1,7 @@
 kernel_sources += files(
   'basis.cpp',
   'cofactors.cpp',
+  'exhaustion.cpp',
   'job.cpp',
   'known.cpp',
   'koszul.cpp',

@@ -5,6 +5,7 @@ from typing import Any
 from sage.rings.number_field.number_field_base import NumberField
 
 from sage_ssg.operations import univariate
+from sage_ssg.operations.factors import irreducible_factors, no_roots
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.parametrization import parametrize
 from sage_ssg.operations.points.splitting import Point
@@ -19,7 +20,7 @@ def points(ideal: Ideal) -> list[Point]:
     while waiting:
         part, values = waiting.pop()
         variable = ideal.ring.ngens() - 1 - len(values)
-        for root in _roots(univariate.eliminant(part, variable)):
+        for root in _roots(univariate.eliminant(part, variable), ideal):
             if variable:
                 waiting.append((part.plus([ideal.ring.gen(variable) - root]), (root, *values)))
             else:
@@ -31,7 +32,11 @@ def points_over_qq(ideal: Ideal, field: Field) -> list[Point]:
     r"""Return those in a ``field`` that holds the rationals, for an ideal over the rationals."""
     found = parametrize(ideal)
     f = found.minimal_polynomial
-    roots = _roots(f.change_ring(field)) if isinstance(field, NumberField) else _roots_in(f, field)
+    roots = (
+        _roots(f.change_ring(field), ideal)
+        if isinstance(field, NumberField)
+        else _roots_in(f, field)
+    )
     return _in_order([tuple(g(t) / found.denominator(t) for g in found.numerators) for t in roots])
 
 
@@ -43,15 +48,8 @@ def _in_order(found: list[Point]) -> list[Point]:
     return sorted(found, key=lambda point: [*map(key, point)])
 
 
-def _roots(f: Univariate) -> list[Scalar]:
-    f = f.change_variable_name("ssg_root")  # Sage confuses `t` with a parameter of that name
-    try:
-        factors = f.factor() if f.degree() > 1 else [(f, 1)]
-    except NotImplementedError:
-        raise _no_roots(f.base_ring()) from None
-    if f.parent().prod(g**e for g, e in factors).monic() != f.monic():
-        raise ArithmeticError(f"Sage gave wrong factors over {f.base_ring()}; please report this")
-    return [-g[0] / g[1] for g, _ in factors if g.degree() == 1]
+def _roots(f: Univariate, ideal: Ideal) -> list[Scalar]:
+    return [-g[0] for g in irreducible_factors(f, ideal) if g.degree() == 1]
 
 
 def _roots_in(f: Univariate, field: Field) -> list[Scalar]:
@@ -59,14 +57,7 @@ def _roots_in(f: Univariate, field: Field) -> list[Scalar]:
     try:
         roots = f.roots(field) if f.degree() else []
     except NotImplementedError:
-        raise _no_roots(field) from None
+        raise no_roots(field) from None
     if any(multiplicity > 1 or not f.derivative()(t) for t, multiplicity in roots):
         raise ValueError(f"{field} cannot tell two solutions apart; give it more precision")
     return [t for t, _ in roots]
-
-
-def _no_roots(field: Field) -> ValueError:
-    return ValueError(
-        f"Sage cannot find the roots of a polynomial in {field}; "
-        "groebner_basis in the order lex gives equations that can be solved one after the other"
-    )

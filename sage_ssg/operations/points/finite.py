@@ -1,30 +1,108 @@
 r"""The points of an ideal of dimension zero in a finite field."""
 
-from collections.abc import Sequence
-from functools import partial
+import sys
+from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
+from math import inf
 
 from sage.rings.polynomial.polynomial_zmod_flint import Polynomial_zmod_flint
 
 from sage_ssg import lines
 from sage_ssg.binding.coefficients import Codes
+from sage_ssg.binding.singular_rings import moved
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations import univariate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.points import splitting
 from sage_ssg.operations.points.splitting import Point, Solver
+from sage_ssg.orders import degrevlex_ring
 from sage_ssg.routes.basis import Basis
-from sage_ssg.sage_types import Field, Scalar, Univariate
+from sage_ssg.routes.jobs import silent
+from sage_ssg.routes.presolve.parts import Part
+from sage_ssg.routes.presolve.substitution import substitute
+from sage_ssg.routes.search import LARGEST_FIELD, Search
+from sage_ssg.sage_types import Field, Polynomial, Ring, Scalar, Univariate
+
+# Where the dimension is positive, the search for a few points gives up after so many empty fibres.
+_MOST_EMPTY_FIBRES = 4096
 
 
-def points(ideal: Ideal, field: Field) -> list[Point]:
-    r"""Return the points with coordinates in ``field``, which extends the ideal's, in order."""
-    t = field["t"].gen()
+def points(ideal: Ideal, field: Field, limit: int | None = None) -> list[Point]:
+    r"""
+    Return the points with coordinates in ``field``, which extends the ideal's, in order.
+
+    If any ``limit`` of them will do, the dimension may be positive.
+    """
+    t, is_small = field["t"].gen(), field.order() <= LARGEST_FIELD
     solver = Solver(
-        partial(_points_of_part, field),
+        partial(_points_of_part, field, limit),
         lambda _, line: _on_line(*line, field),
         lambda value, power: roots_in(t ** ((power - 1) % (field.order() - 1) + 1) - value, field),
+        limit,
+        (lambda part, way: _Search(part, field, limit).against(way)) if is_small else None,
     )
-    return _in_order(splitting.points(ideal, solver), field)
+    if limit is None:
+        return _in_order(splitting.points(ideal, solver), field)
+    if (found := splitting.if_finite(ideal, solver)) is None:
+        way = partial(_by_fibres, ideal, field, solver)
+        found = solver.search(ideal, way) if solver.search else way()
+    return _in_order(found, field)[:limit]
+
+
+def _by_fibres(ideal: Ideal, field: Field, solver: Solver) -> list[Point]:
+    r"""A free variable takes each value in turn, until there are enough points."""
+
+    def fibres(basis: Basis) -> Iterator[Basis]:
+        x = basis.ring.gen(basis.leads.independent_set[0])
+        return (basis.extended([x - value], ideal.settings) for value in field)
+
+    found, empty = list[Point](), 0
+    waiting = [iter([_over(field, ideal.some_basis(), ideal)])]
+    while waiting and len(found) < (solver.limit or 0):
+        if (basis := next(waiting[-1], None)) is None:
+            waiting.pop()
+        elif basis.dimension() > 0:
+            waiting.append(fibres(basis))
+        elif own := splitting.points(ideal.with_basis(basis), solver):
+            found, empty = found + own, 0
+        elif (empty := empty + 1) > _MOST_EMPTY_FIBRES:
+            univariate.check_dimension(ideal.some_basis().leads)
+    return found
+
+
+class _Search(Search[list[Point]]):
+    r"""It looks at what the presolve leaves of an ``ideal``."""
+
+    def __init__(self, ideal: Ideal, field: Field, limit: int | None) -> None:
+        super().__init__(field, limit, ideal.settings)
+        self._ideal = ideal
+
+    @cached_property
+    def _core(self) -> tuple[Part, dict[int, Polynomial]]:
+        ring = degrevlex_ring(self.field, count := self._ideal.ring.ngens())
+        step = substitute(ring, _mapped(self._ideal.gens, ring), silent(self.settings))
+        variables = [v for v in range(count) if v not in step.values] or [0]
+        return Part.on(variables, ring, step.gens), step.values
+
+    def terms(self) -> int:
+        return sum(f.number_of_terms() for f in self._ideal.gens)
+
+    def system(self) -> list[Polynomial]:
+        r"""Too few equations have a positive dimension, which is an error without a limit."""
+        part = self._core[0]
+        return part.gens if self.limit or len(part.gens) >= len(part.variables) else []
+
+    def points_of(self, basis: Basis) -> list[Point]:
+        limit = self.limit or (sys.maxsize if basis.dimension() > 0 else None)
+        return points(self._ideal.quietly().with_basis(basis), self.field, limit)
+
+    def result(self, points: list[Point]) -> list[Point]:
+        (part, values), found = self._core, []
+        for own in points:
+            known = dict(zip(part.variables, own, strict=True))
+            point = [known.get(v, self.field.zero()) for v in range(self._ideal.ring.ngens())]
+            found.append(tuple(values[v](point) if v in values else x for v, x in enumerate(point)))
+        return found
 
 
 def points_of_shape(shape: univariate.Shape, field: Field) -> list[Point]:
@@ -37,7 +115,7 @@ def _in_order(found: list[Point], field: Field) -> list[Point]:
     return sorted(found, key=lambda point: [*map(encode, point)])
 
 
-def _points_of_part(field: Field, ideal: Ideal) -> list[Point]:
+def _points_of_part(field: Field, limit: int | None, ideal: Ideal) -> list[Point]:
     r"""
     The roots of the last variable's minimal polynomial are its values.
 
@@ -45,10 +123,10 @@ def _points_of_part(field: Field, ideal: Ideal) -> list[Point]:
     ideal, and the next variable has its turn. That needs no separating form, so it works over
     `GF(2)` too.
     """
-    settings, found = ideal.settings, []
+    settings, found = ideal.settings, list[Point]()
     # Each entry has a basis, a variable, and the values of the variables after that.
     waiting: list[tuple[Basis, int, Point]] = [(ideal.some_basis(), ideal.ring.ngens() - 1, ())]
-    while waiting:
+    while waiting and len(found) < (limit or inf):
         basis, variable, values = waiting.pop()
         if variable < 0:
             found.append(values)
@@ -95,7 +173,12 @@ def _over(field: Field, basis: Basis, ideal: Ideal) -> Basis:
     if basis.ring.base_ring() is field:
         return basis
     ring = basis.ring.change_ring(field)
-    gens = [
-        ring({e: field(c) for e, c in g.dict().items()}) for g in basis.polynomials(ideal.settings)
-    ]
+    gens = _mapped(basis.polynomials(ideal.settings), ring)
     return Basis(ring, basis.order, gens, basis.statistics, basis.lead_terms())
+
+
+def _mapped(polynomials: list[Polynomial], ring: Ring) -> list[Polynomial]:
+    field = ring.base_ring()
+    if polynomials and polynomials[0].base_ring() is field:
+        return moved(polynomials, ring)
+    return [ring({e: field(c) for e, c in g.dict().items()}) for g in polynomials]

@@ -2,10 +2,12 @@ r"""The rational, real and complex points of an ideal of dimension zero over the
 
 from collections.abc import Callable, Iterator
 from functools import cache, cmp_to_key, partial
+from itertools import compress, groupby, islice
 from typing import Any, NamedTuple
 
 from sage.rings import abc
 from sage.rings.rational_field import QQ
+from sage.rings.real_double import RDF
 
 from sage_ssg import lines
 from sage_ssg.guards import require_main_thread
@@ -19,7 +21,10 @@ from sage_ssg.operations.points.coordinates import Coordinate, Family, compare, 
 from sage_ssg.operations.points.fractions import Fractions
 from sage_ssg.operations.points.rational_roots import rational_roots
 from sage_ssg.operations.points.real_roots import RealRoots
+from sage_ssg.operations.points.samples import finite_sets
+from sage_ssg.operations.points.signs import signs_at
 from sage_ssg.operations.points.splitting import Point, Solver
+from sage_ssg.operations.points.wishes import Wish
 from sage_ssg.routes.presolve.line import Line
 from sage_ssg.sage_types import Field, Polynomial, Univariate
 
@@ -60,26 +65,60 @@ def is_real(field: Field) -> bool:
     return isinstance(field, (*_REAL, abc.AlgebraicRealField))
 
 
-def points(
-    ideal: Ideal, field: Field, first_fits: Callable[[Coordinate], bool] | None = None
-) -> list[Point]:
-    r"""Return the points in ``field``, sorted. Unless that is QQ, ``first_fits`` may pick some."""
-    if field is not QQ and not isinstance(field, _REAL):
+def points(ideal: Ideal, field: Field, wish: Wish) -> list[Point]:
+    r"""Return the points in ``field``, sorted. Conditions need a real field, or the rationals."""
+    if wish.samples or (field is not QQ and not isinstance(field, _REAL)):
         require_main_thread(f"solving in {field}")
+    parts = finite_sets(ideal, wish.conditions) if wish.samples else [ideal]
+    found = [point for part in parts for point in _fitting(part, field, wish)]
+    found.sort(key=_keys)
+    if wish.samples:
+        found = [p for _, alike in groupby(found, _keys) for p in _different([*alike])]
+    return [tuple(number.value() for number in point) for point in found[: wish.limit]]
+
+
+def _keys(point: Point) -> list[Any]:
+    return [number.key for number in point]
+
+
+def _different(points: list[Point]) -> list[Point]:
+    def differ(p: Point, q: Point) -> bool:
+        return any(compare(a.coordinate, b.coordinate) for a, b in zip(p, q, strict=True))
+
+    return [p for i, p in enumerate(points) if all(differ(p, q) for q in points[:i])]
+
+
+def _fitting(ideal: Ideal, field: Field, wish: Wish) -> list[Point]:
+    limit = None if wish.conditions or wish.first_fits else wish.limit
 
     def of_ideal(part: Ideal) -> list[Point]:
         if field is QQ and (short := sieve.rational_points(part)) is not None:
             return [(*map(_rational, point),) for point in short]
-        return [point for piece in _pieces(part, []) for point in _points_of(piece, field)]
+        return [
+            *islice((p for piece in _pieces(part, []) for p in _points_of(piece, field)), limit)
+        ]
 
     def of_line(part: Ideal, line: Line) -> list[Point]:
-        return [*_points_of(_Piece(part, Fractions.of_line(*line)), field)]
+        return [*islice(_points_of(_Piece(part, Fractions.of_line(*line)), field), limit)]
 
-    found = splitting.points(ideal, Solver(of_ideal, of_line, _roots if field is QQ else None))
-    if first_fits:
-        found = [point for point in found if first_fits(point[0].coordinate)]
-    found.sort(key=lambda point: [number.key for number in point])
-    return [tuple(number.value() for number in point) for point in found]
+    def count_zeros(g: Polynomial) -> int:
+        return len(_fitting(ideal.plus([g]), RDF, Wish(first_fits=wish.first_fits)))
+
+    solver = Solver(of_ideal, of_line, _roots if field is QQ else None, limit)
+    found = splitting.points(ideal, solver)
+    if wish.first_fits:
+        found = [point for point in found if wish.first_fits(point[0].coordinate)]
+    fits = [True] * len(found)
+    for g, allowed in wish.conditions:
+        if not any(fits):
+            break
+        if field is QQ:
+            signs = [g(_keys(point)).sign() for point in found]
+        else:
+            coordinates = [[number.coordinate for number in point] for point in found]
+            signs = signs_at(coordinates, g, partial(count_zeros, g))
+        fits = [so_far and sign in allowed for so_far, sign in zip(fits, signs, strict=True)]
+    return [*compress(found, fits)]
 
 
 def _pieces(ideal: Ideal, avoided: list[Polynomial]) -> Iterator[_Piece]:

@@ -1,7 +1,8 @@
 r"""The points of a system, from those of the parts that the presolve leaves."""
 
 from collections.abc import Callable
-from itertools import product
+from functools import partial
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 from sage_ssg import lines
@@ -21,12 +22,15 @@ class Solver(NamedTuple):
     r"""
     Gives the points in one field: ``of_ideal`` in dimension zero, or ``of_line``.
 
-    If it can find the ``roots`` of a given degree of a coordinate, powers are undone too.
+    If it can find the ``roots`` of a given degree of a coordinate, powers are undone too. Any
+    ``limit`` of the points will do. A ``search`` may stand in for the way by a basis.
     """
 
     of_ideal: Callable[[Ideal], list[Point]]
     of_line: Callable[[Ideal, Line], list[Point]]
     roots: Callable[[Any, int], list[Any]] | None = None
+    limit: int | None = None
+    search: Callable[[Ideal, Callable[[], list[Point]]], list[Point]] | None = None
 
 
 class _Unbounded(Exception):
@@ -35,11 +39,17 @@ class _Unbounded(Exception):
 
 def points(ideal: Ideal, solver: Solver) -> list[Point]:
     r"""Return the points, or raise Sage's error if they are infinitely many."""
+    if (found := if_finite(ideal, solver)) is None:
+        univariate.check_dimension(ideal.image.leads)
+    return found or []  # another part may have no point at all
+
+
+def if_finite(ideal: Ideal, solver: Solver) -> list[Point] | None:
+    r"""Return the points, or ``None`` if some part has infinitely many."""
     try:
         return _points(ideal, solver)
     except _Unbounded:
-        univariate.check_dimension(ideal.image.leads)
-        return []  # another part has no point at all
+        return None
 
 
 def _points(ideal: Ideal, solver: Solver) -> list[Point]:
@@ -47,6 +57,13 @@ def _points(ideal: Ideal, solver: Solver) -> list[Point]:
         return []
     if (found := _presolved(ideal, solver)) is not None:
         return found
+    if solver.search and not ideal.known:
+        return solver.search(ideal, partial(_by_a_basis, ideal, solver._replace(search=None)))
+    return _by_a_basis(ideal, solver)
+
+
+def _by_a_basis(ideal: Ideal, solver: Solver) -> list[Point]:
+    found = None
     if (dimension := ideal.image.leads.dimension()) > 0:
         raise _Unbounded
     basis = ideal.known
@@ -82,12 +99,14 @@ def _in_parts(ideal: Ideal, parts: list[Part], solver: Solver) -> list[Point] | 
         return None
 
     def points_of(part: Part) -> list[Point]:
-        found = _points(Ideal(part.ring, part.gens, ideal.settings), solver)
+        own = Ideal(part.ring, part.gens, ideal.settings)
         if not solver.roots or max(part.powers) == 1:
-            return found
-        return [q for p in found for q in product(*map(solver.roots, p, part.powers))]
+            return _points(own, solver)
+        found = _points(own, solver._replace(limit=None))  # since not each has roots
+        roots = (q for p in found for q in product(*map(solver.roots, p, part.powers)))
+        return [*islice(roots, solver.limit)]
 
     variables = [v for part in parts for v in part.variables]
     order = sorted(range(len(variables)), key=variables.__getitem__)
     joined = ([x for point in choice for x in point] for choice in product(*map(points_of, parts)))
-    return [tuple(point[i] for i in order) for point in joined]
+    return [tuple(point[i] for i in order) for point in islice(joined, solver.limit)]

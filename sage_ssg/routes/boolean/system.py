@@ -1,9 +1,11 @@
 r"""The basis and the points of a Boolean system."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
+from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -13,12 +15,13 @@ from sage_ssg.binding._kernel import Forest
 from sage_ssg.binding.boolean_rings import BooleanConverter, Cover, Diagram
 from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import order_of
-from sage_ssg.orders import auxiliary_ring, order_name
+from sage_ssg.orders import auxiliary_ring, degrevlex_ring, order_name
 from sage_ssg.records import Statistics
 from sage_ssg.routes import meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.boolean.presolve import presolved
 from sage_ssg.routes.request import Request, session
+from sage_ssg.routes.search import Point, Search
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
@@ -74,27 +77,35 @@ def basis(
     return polynomials, replace(found.statistics, route=route, elements_added=added)
 
 
-def points(ring: Ring, gens: list[Polynomial], settings: Settings) -> Iterator[list[int]]:
-    r"""Yield the solutions in ascending order. The list is the same object each time."""
+def points(
+    ring: Ring, gens: list[Polynomial], settings: Settings, limit: int | None = None
+) -> Iterator[list[int]]:
+    r"""Yield the solutions, or any ``limit`` of them, ascending. It is the same list each time."""
     system, count = _System(ring, gens, "lex", [ring.ngens()], settings), ring.ngens()
-    found = system.core_points()
-    if (total := _size(found, count) >> len(system.values)) * count > _MOST_COORDINATES:
+    found = system.core_points(limit)
+    total = min(_size(found, count) >> len(system.values), limit or inf)
+    if total * count > _MOST_COORDINATES:
         raise MemoryError(
-            f"the system has at least 2^{total.bit_length() - 1} solutions, which are too many "
-            "to list; fix the values of some variables"
+            f"the system has at least 2^{int(total).bit_length() - 1} solutions, which are too "
+            "many to list; fix the values of some variables, or give a limit"
         )
     with session(settings):
         definitions = [system.definition(x, value) for x, value in system.values.items()]
-    forest, root = system.zeros(definitions, found)
-    point, waiting = [0] * count, [(root, -1, 0)] if root else []
+    yield from islice(_listed(system.zeros(definitions, found), range(count)), limit)
+
+
+def _listed(found: _Points, variables: Sequence[int]) -> Iterator[list[int]]:
+    r"""Yield the values of ascending ``variables``, among which are all that the set looks at."""
+    forest, root = found
+    point, waiting = [0] * len(variables), [(root, -1, 0)] if root else []
     while waiting:
-        root, x, point[x] = waiting.pop()
-        if x == count - 1:
+        root, i, point[i] = waiting.pop()
+        if i == len(variables) - 1:
             yield point
             continue
         top, high, low = forest.node(root)
-        halves = (high, low) if top == x + 1 else (root, root)
-        waiting += [(half, x + 1, 1 - i) for i, half in enumerate(halves) if half]
+        halves = (high, low) if top == variables[i + 1] else (root, root)
+        waiting += [(half, i + 1, 1 - k) for k, half in enumerate(halves) if half]
 
 
 def _size(found: _Points, count: int) -> int:
@@ -123,28 +134,30 @@ class _System:
         self.forest = forest = self.converter.forest
         with session(settings):
             given = [self.converter.read(f) for f in gens]
-            self.values, self._core = presolved(forest, given, ring.ngens(), name == "lex")
-            supports = [forest.variables_of(f) for f in self._core]
-        self._variables = sorted(set().union(*supports), key=self._in_ring.__getitem__)
-        self._is_sparse = 2 * sum(map(len, supports)) <= len(supports) * len(self._variables)
+            self.values, self.core = presolved(forest, given, ring.ngens(), name == "lex")
+            supports = [forest.variables_of(f) for f in self.core]
+        self.variables = sorted(set().union(*supports), key=self._in_ring.__getitem__)
+        self._is_sparse = 2 * sum(map(len, supports)) <= len(supports) * len(self.variables)
 
     def definition(self, x: int, value: Diagram) -> Diagram:
         return self.forest.sum(self.forest.sum_of([[x]]), value)
 
     def core_basis(self) -> _CoreBasis:
-        if not self._variables:
-            return _CoreBasis([(f, f) for f in self._core], Statistics("no equation left", 0, 0))
+        if not self.variables:
+            return _CoreBasis([(f, f) for f in self.core], Statistics("no equation left", 0, 0))
         if self._name != "lex":
             return self._by_matrices()
         return self._race(self._by_interpolation, self._by_matrices)
 
-    def core_points(self) -> _Points:
-        if not self._variables:
-            return self.zeros(self._core)
-        return self._race(
-            lambda: self.zeros(self._core),
+    def core_points(self, limit: int | None) -> _Points:
+        if not self.variables:
+            return self.zeros(self.core)
+        by_algebra = partial(
+            self._race,
+            lambda: self.zeros(self.core),
             lambda: self.zeros([f for _, f in self._by_matrices().elements]),
         )
+        return _Search(self, limit, self._settings).against(by_algebra)
 
     def zeros(self, equations: list[Diagram], among: _Points | None = None) -> _Points:
         r"""Add the equations one by one, beginning with those in the least variables."""
@@ -168,24 +181,63 @@ class _System:
         return meter.first_to_finish(by_matrices, by_points, _FIRST_TRY, _SHARE)
 
     def _by_interpolation(self) -> _CoreBasis:
-        forest, root = self.zeros(self._core)
+        forest, root = self.zeros(self.core)
         with session(self._settings):
             copy = self.forest.copy
             found = [(copy(forest, m), copy(forest, f)) for m, f in forest.vanishing(root)]
         return _CoreBasis(found, Statistics("interpolation on the set of zeros", len(found), 0))
 
     def _by_matrices(self) -> _CoreBasis:
-        sizes = Counter(self._blocks[x] for x in self._variables).values()
-        cover = Cover(self.forest, _cover_ring(self._name, *sizes), self._variables)
+        sizes = Counter(self._blocks[x] for x in self.variables).values()
+        cover = Cover(self.forest, _cover_ring(self._name, *sizes), self.variables)
         with session(self._settings):
-            gens = [*map(cover.lifted, self._core)]
+            gens = [*map(cover.lifted, self.core)]
         request = Request(cover.ring, order_of(cover.ring), gens, FindBasis(is_boolean=True))
         found = Basis.answering(request, self._settings)
-        elements = [f for f in found.polynomials(self._settings) if max(f.lm().degrees()) < 2]
-        with session(self._settings):
-            lowered = [(cover.lowered(f.lm()), cover.lowered(f)) for f in elements]
+        lowered = _lowered(cover, found, self._settings)
         route = f"{found.statistics.route}; on squarefree monomials"
         return _CoreBasis(lowered, replace(found.statistics, route=route))
+
+
+class _Search(Search[_Points]):
+    r"""It looks at the core of a system in lex."""
+
+    task = FindBasis(is_boolean=True)
+
+    def __init__(self, system: _System, limit: int | None, settings: Settings) -> None:
+        super().__init__(GF(2), limit, settings)
+        self._system, self._variables = system, system.variables
+
+    @cached_property
+    def _cover(self) -> Cover:
+        ring = degrevlex_ring(self.field, len(self._variables))
+        return Cover(self._system.forest, ring, self._variables)
+
+    def terms(self) -> int:
+        forest, sizes = self._system.forest, {0: 0, 1: 1}
+        for node in forest.nodes_of(self._system.core):
+            _, high, low = forest.node(node)
+            sizes[node] = sizes[high] + sizes[low]
+        return sum(sizes[f] for f in self._system.core)
+
+    def system(self) -> list[Polynomial]:
+        with session(self.settings):
+            return [*map(self._cover.lifted, self._system.core)]
+
+    def points_of(self, basis: Basis) -> list[Point]:
+        zeros = self._system.zeros([f for _, f in _lowered(self._cover, basis, self.settings)])
+        return [*map(tuple, islice(_listed(zeros, self._variables), self.limit))]
+
+    def result(self, points: list[Point]) -> _Points:
+        with session(self.settings):
+            forest = Forest()
+            return _Points(forest, forest.set_of(self._variables, ([*map(int, p)] for p in points)))
+
+
+def _lowered(cover: Cover, basis: Basis, settings: Settings) -> list[tuple[Diagram, Diagram]]:
+    elements = [f for f in basis.polynomials(settings) if max(f.lm().degrees()) < 2]
+    with session(settings):
+        return [(cover.lowered(f.lm()), cover.lowered(f)) for f in elements]
 
 
 @lru_cache(maxsize=64)

@@ -74,6 +74,12 @@ struct Loops {
   // Polynomials over GF(2) of `words` words, one or two: multiply_add without any reduction.
   void (*carryless_multiply_add)(u64* cells, unsigned words, unsigned lanes, const u32* columns,
                                  size_t n, const u8* const* rows, unsigned k, const u64* factors);
+
+  // Cells have a multiple of 64 bytes, which are bits modulo 2 or residues modulo p below 128. For
+  // each of n pairs of cells, adds the second to the first.
+  void (*add_cells)(u8* cells, const u32* pairs, size_t n, size_t bytes, u8 p);
+  // Sets `any` to the bitwise or of a cell's planes, and returns whether it has a zero.
+  bool (*has_zero_lane)(u8* any, const u8* cell, size_t planes, size_t bytes, bool in_bits);
 };
 
 extern const Loops portable_loops, avx2_loops, avx512_loops, avx512ifma_loops;

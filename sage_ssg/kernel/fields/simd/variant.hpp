@@ -2,6 +2,7 @@
 // See vectors.hpp for how it is included.
 #pragma once
 
+#include "fields/simd/cells.hpp"
 #include "fields/simd/rows.hpp"
 #include "fields/simd/tiles.hpp"
 #include "fields/simd/words.hpp"
@@ -81,7 +82,9 @@ constexpr Loops variant(const char* name) {
            scale_words, WordProducts::low_mask},
           xor_chosen,
           xor_row,
-          carryless_multiply_add};
+          carryless_multiply_add,
+          add_cells,
+          has_zero_lane};
 }
 
 }  // namespace
