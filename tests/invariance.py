@@ -354,6 +354,10 @@ QUESTIONS = {
     "saturate": (over_a_field, lambda s: s.canonical(sage_ssg.saturate(s.ideal, s.sample(6)))),
     "solve": (has_few_points, solutions),
     "solve_each": (has_few_points, lambda s: points(s, last_of_a_sweep(s, sage_ssg.solve_each))),
+    "real_points": (
+        lambda s: s.first.base_ring() is QQ and over_a_field(s),
+        lambda s: bool(sage_ssg.real_points(s.ideal)),
+    ),
     "parametrize": (has_a_parametrization, parametrized),
     "radical": (has_components, lambda s: s.canonical(sage_ssg.radical(s.ideal))),
     "minimal_primes": (

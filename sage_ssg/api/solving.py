@@ -138,6 +138,7 @@ def real_points(
         sage: real_points([x^2 + y^2 < 2*x*y])
         []
     """
+    require_main_thread("finding real points")
     from sage.rings.qqbar import AA  # which takes long
 
     given, ring = _read(I, unknowns, ring)

@@ -1,7 +1,6 @@
 r"""Multiplicities of points. docs/rings.md and docs/solving.md have the arguments."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 from sage.rings.polynomial.term_order import TermOrder
@@ -54,15 +53,16 @@ def with_multiplicities(ideal: Ideal) -> Ideal:
         return ideal
     require_main_thread("finding multiplicities")
     primes = minimal_primes(ideal) if is_plain else primitive.separated(ideal).primes()
-    primes.sort(key=lambda prime: prime.some_basis().degree())
-    degrees = [ideal.some_basis().degree()]  # of what is left, as the primes are taken away
-    for prime in primes[:-1]:
-        ideal = colon.saturation(ideal, prime.gens)
-        degrees.append(ideal.some_basis().degree())
-    codes = [
-        int((before - after) // prime.some_basis().degree()) - 1
-        for prime, (before, after) in zip(primes, pairwise([*degrees, 0]), strict=True)
-    ]
+    basis, sizes = ideal.some_basis(), [prime.some_basis().degree() for prime in primes]
+    missing, codes = basis.degree() - sum(sizes), []
+    for prime, size in zip(primes, sizes, strict=True):
+        powers, degree = prime.gens, size
+        while size <= missing:  # by Nakayama's lemma, a degree that stays the same is the last
+            powers = basis.normal_forms([g * g for g in powers], ideal.settings)
+            if not (gain := ideal.plus(powers).some_basis().degree() - degree):
+                break
+            degree, missing = degree + gain, missing - gain
+        codes.append(int(degree // size) - 1)
     count, marked = ideal.ring.ngens(), []
     ring = degrevlex_ring(field, count + max(codes).bit_length())
     for prime, code in zip(primes, codes, strict=True):
