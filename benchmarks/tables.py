@@ -313,6 +313,34 @@ def boolean():
         yield [f"Boolean adder of {bits} bits", *race(adder(bits), [polybori])]
 
 
+def small_fields():
+    def quadrics(q, n, count):
+        ring = BooleanPolynomialRing(n, "x") if q == 2 else make_ring(GF(q, "a"), n)
+        rng, elements, x = random.Random(0), list(ring.base_ring()), (*ring.gens(), ring.one())
+        key = rng.choices(elements, k=n)
+        gens = [sum(a * sum(rng.choice(elements) * b for b in x) for a in x) for _ in range(count)]
+        return SimpleNamespace(ideal=ring.ideal([f - f(*key) for f in gens]), text="", q=q)
+
+    def sage_alone(system):
+        own = [x**system.q - x for x in system.ideal.ring().gens()] * (system.q > 2)
+        return timed(system.ideal.ring().ideal([*system.ideal.gens(), *own]).variety)
+
+    def ours(system):
+        return timed(sage_ssg.solve, system.ideal)
+
+    yield ["system", "ssg", "Sage alone", "ratio"]
+    for q, n, count in [
+        (2, 16, 16),
+        (2, 24, 24),
+        (2, 32, 64),
+        (3, 17, 17),
+        (4, 14, 14),
+        (7, 13, 13),
+    ]:
+        name = f"{count} quadrics in {n} variables over GF({q})"
+        yield [name, *race(quadrics(q, n, count), [sage_alone], ours)]
+
+
 def memory():
     def basis(ideal):
         run, peak = with_peak(partial(sage_ssg.compute, ideal))
@@ -363,5 +391,6 @@ def interrupts():
 
 
 TABLES = [primes, applied, solving, proved, unproved, cluster, coefficients, operations, cofactors]
-TABLES += [fields, orders, shapes, boolean, memory, threads, interrupts, degrees, signatures, large]
+TABLES += [fields, orders, shapes, boolean, small_fields, memory, threads, interrupts, degrees]
+TABLES += [signatures, large]
 ON_REQUEST = [long_proof]  # one run of several minutes

@@ -10,7 +10,7 @@ from sage.all import GF, QQ, BooleanPolynomialRing, PolynomialRing
 from sage_ssg import solve
 from sage_ssg.binding import _kernel
 from sage_ssg.operations.points import finite
-from sage_ssg.routes import search
+from sage_ssg.routes import exhaustion
 
 
 def planted(ring, count):
@@ -78,7 +78,7 @@ def test_a_search_that_finds_too_many_or_too_few_gives_way(monkeypatch):
     expected = solve(many)
     runs = force(monkeypatch, "points")
     assert len(solve(few, limit=1)) == 1 and runs
-    monkeypatch.setattr(search, "_MOST_POINTS", 2)
+    monkeypatch.setattr(exhaustion, "_MOST_POINTS", 2)
     assert solve(many) == expected and len(expected) > 2
 
 

@@ -98,7 +98,7 @@ def _polynomials(items: list[Unchecked], unknowns: Any) -> list[Any]:
     given = read_equations(items, unknowns)
     if given.conditions:
         raise ValueError("only the ideal may have denominators, roots, inequalities or assumptions")
-    return given.system.gens
+    return given.system.gens[: len(items)]
 
 
 def _in_the_order_of(I: Unchecked, ring: Ring) -> Ring:

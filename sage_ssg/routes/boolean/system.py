@@ -20,8 +20,9 @@ from sage_ssg.records import Statistics
 from sage_ssg.routes import meter
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.boolean.presolve import presolved
+from sage_ssg.routes.exhaustion import Point
 from sage_ssg.routes.request import Request, session
-from sage_ssg.routes.search import Point, Search
+from sage_ssg.routes.search import Search
 from sage_ssg.sage_types import Polynomial, Ring
 from sage_ssg.settings import Settings
 
