@@ -93,6 +93,7 @@ def test_a_killed_process(system):
     with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool, warns_once("Broken"):
         worker = pool.submit(os.getpid).result()
         check(system, Watched(pool, lambda: os.kill(worker, signal.SIGKILL)))
+        pool._call_queue._reader.close()  # or Python 3.11.2 may wait for ever on a full pipe
 
 
 def test_a_dask_cluster_that_loses_its_last_worker(system, monkeypatch, caplog):

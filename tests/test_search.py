@@ -43,6 +43,14 @@ def test_a_small_system_is_left_to_its_basis(capsys):
     assert "Trying" not in capsys.readouterr().out
 
 
+def test_a_small_curve_is_refused_although_its_points_are_quicker_to_try():
+    ring = PolynomialRing(GF(3), 8, "x")
+    gens = planted(ring, 7)[0]
+    for call in (solve, lambda given: ring.ideal(given).variety(algorithm="ssg")):
+        with pytest.raises(ValueError, match="dimension of the ideal is 1"):
+            call([*gens, gens[0] + gens[1]])
+
+
 @pytest.mark.parametrize("ring", [BooleanPolynomialRing(70, "x"), PolynomialRing(GF(3), 25, "x")])
 def test_a_few_of_very_many_points_do_not_depend_on_threads(ring):
     gens, _ = planted(ring, 9)

@@ -20,6 +20,8 @@ from sage_ssg.settings import Settings
 LARGEST_FIELD = 256
 # The work before the first bid, and that of the least run for a guess.
 _HEAD_START, _LEAST_RUN = 1_000_000, 200_000
+# Only a basis tells that the dimension is positive, so it gets longer where that is an error.
+_PATIENCE = 200
 # A bid may cost a multiple of the work so far, and a sample for it a share of that.
 _BOLDNESS, _SAMPLES_SHARE = 4, 1 / 24
 
@@ -53,9 +55,10 @@ class Search(ABC, Generic[Result]):
     def result(self, points: list[Point]) -> Result:
         r"""Return what the other way would, for these points of the system."""
 
-    def against(self, steady: meter.Way[Result]) -> Result:
+    def against(self, steady: meter.Way[Result], may_be_refused: bool = False) -> Result:
         r"""Return the result of the ``steady`` way, unless it is underbid."""
-        return meter.unless_underbid(steady, self._bid, _HEAD_START)
+        head_start = _HEAD_START * (_PATIENCE if may_be_refused else 1)
+        return meter.unless_underbid(steady, self._bid, head_start)
 
     @cached_property
     def _terms(self) -> int:

@@ -1,7 +1,7 @@
 r"""The points of an ideal of dimension zero in a finite field."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from math import inf
 
@@ -39,7 +39,7 @@ def points(ideal: Ideal, field: Field, limit: int | None = None) -> list[Point]:
         lambda _, line: _on_line(*line, field),
         lambda value, power: roots_in(t ** ((power - 1) % (field.order() - 1) + 1) - value, field),
         limit,
-        (lambda part, way: _Search(part, field, limit).against(way)) if is_small else None,
+        partial(_searched, field, limit) if is_small else None,
     )
     if limit is None:
         return _in_order(splitting.points(ideal, solver), field)
@@ -47,6 +47,15 @@ def points(ideal: Ideal, field: Field, limit: int | None = None) -> list[Point]:
         way = partial(_by_fibres, ideal, field, solver)
         found = solver.search(ideal, way) if solver.search else way()
     return _in_order(found, field)[:limit]
+
+
+def _searched(
+    field: Field, limit: int | None, ideal: Ideal, way: Callable[[], list[Point]]
+) -> list[Point]:
+    r"""If each variable has a power that leads a generator, the dimension is not positive."""
+    bounded = {own for f in ideal.gens if len(own := f.lm().variables()) == 1}
+    may_be_refused = limit is None and len(bounded) < ideal.ring.ngens()
+    return _Search(ideal, field, limit).against(way, may_be_refused)
 
 
 def _by_fibres(ideal: Ideal, field: Field, solver: Solver) -> list[Point]:
