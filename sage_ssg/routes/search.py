@@ -21,7 +21,8 @@ LARGEST_FIELD = 256
 # The work before the first bid, and that of the least run for a guess.
 _HEAD_START, _LEAST_RUN = 1_000_000, 200_000
 # Only a basis tells that the dimension is positive, so it gets longer where that is an error.
-_PATIENCE = 200
+# In an extension field, the same work takes about twenty times as long.
+_PATIENCE, _PATIENCE_IN_EXTENSIONS = 200, 10
 # A bid may cost a multiple of the work so far, and a sample for it a share of that.
 _BOLDNESS, _SAMPLES_SHARE = 4, 1 / 24
 
@@ -57,7 +58,8 @@ class Search(ABC, Generic[Result]):
 
     def against(self, steady: meter.Way[Result], may_be_refused: bool = False) -> Result:
         r"""Return the result of the ``steady`` way, unless it is underbid."""
-        head_start = _HEAD_START * (_PATIENCE if may_be_refused else 1)
+        patience = _PATIENCE if self.field.is_prime_field() else _PATIENCE_IN_EXTENSIONS
+        head_start = _HEAD_START * (patience if may_be_refused else 1)
         return meter.unless_underbid(steady, self._bid, head_start)
 
     @cached_property
