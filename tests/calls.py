@@ -26,6 +26,11 @@ def points(found):
     return sorted(str(sorted((str(x), value) for x, value in point.items())) for point in found)
 
 
+def formulas(found):
+    cancel_alarm()  # our call is over, and Sage's printing does not survive every alarm
+    return points(found)
+
+
 def coordinates(found, names):
     return [tuple(point[x] for x in names) for point in found]
 
@@ -106,7 +111,10 @@ FUNCTIONS = {
     "solve of equations with signs": lambda I: points(
         sage_ssg.solve([*I.gens(), SR(first(I)) > 0])
     ),
-    "solve of equations with parameters": lambda I: points(
+    "solve of equations with roots": lambda I: points(
+        sage_ssg.solve([*I.gens(), SR(first(I) + 3).sqrt() > 1])
+    ),
+    "solve of equations with parameters": lambda I: formulas(
         sage_ssg.solve([SR(I.gen(0)) == SR.var("a"), *I.gens()[1:]], I.ring().gens())
     ),
     "real_points": lambda I: points(sage_ssg.real_points(I.gens()[1:])),

@@ -29,9 +29,9 @@ _SUBSTITUTIONS = {
 
 
 class Root(NamedTuple):
-    r"""A root of some ``degree`` of a ``power`` of the expression that has this ``text``."""
+    r"""A root of some ``degree`` of a ``power`` of the expression that has the number ``base``."""
 
-    text: str
+    base: int
     degree: int
     power: int = 1
     may_be_negative: bool = False
@@ -44,6 +44,7 @@ class Reader:
         self._places = {name: i for i, name in enumerate(names)}
         self.constants: list[Any] = []
         self.roots: dict[Root, int] = {}
+        self._bases: list[Any] = []
         self.decimals = Decimals()
 
     def steps(self, expression: Any) -> list[Step]:
@@ -74,17 +75,22 @@ class Reader:
         r"""Return the root of which ``term`` is a power, and the exponent."""
         kind, (base, *others) = term.operator(), term.operands()
         if str(kind) == "abs":
-            return Root(str(base), 2, 2), 1
+            return Root(self._place_of(base), 2, 2), 1
         is_real_root = str(kind) == "real_nth_root" and others[0].is_numeric()
         has_exponent = is_real_root or (kind is operator.pow and others[0].is_numeric())
         if has_exponent and parent(e := self._number(others[0])) is QQ:
             exponent, degree = map(int, (1 / e if is_real_root else e).as_integer_ratio())
-            return Root(str(base), degree, 1, is_real_root and degree % 2 == 1), exponent
+            return Root(self._place_of(base), degree, 1, is_real_root and degree % 2 == 1), exponent
         advice = (text for names, text in _SUBSTITUTIONS.items() if str(kind) in names)
         raise ValueError(
             f"the equations must be polynomial, but {brief(term)} is not; "
             + next(advice, "write a new unknown for it")
         )
+
+    def _place_of(self, base: Any) -> int:
+        r"""Its text is no key, since an interrupt while Sage prints it can end the process."""
+        self._bases.append(base)
+        return next(i for i, known in enumerate(self._bases) if known.is_trivially_equal(base))
 
     def _number(self, term: Any) -> Scalar:
         x = term.pyobject() if term.is_numeric() else term

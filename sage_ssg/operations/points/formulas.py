@@ -22,15 +22,18 @@ Fraction = list[tuple[Polynomial, int]]
 
 
 def points(ideal: Ideal) -> list[Point]:
-    r"""Return all of them, for general values of the parameters."""
+    r"""
+    Return all of them, for general values of the parameters.
+
+    They come by their towers and signs. An interrupt while Sage prints one can end the process.
+    """
     try:
-        found = [p[: ideal.ring.ngens()] for tower in towers(ideal) for p in _of(tower, ideal)]
+        return [p[: ideal.ring.ngens()] for tower in towers(ideal) for p in _of(tower, ideal)]
     except NoFormula:
         raise ValueError(
             "some solutions have no formula in fractions and square roots of the parameters; "
             "sage_ssg.parametrize describes them all by the roots of one polynomial"
         ) from None
-    return sorted(found, key=str)
 
 
 def _of(tower: Tower, ideal: Ideal) -> Iterator[Point]:
