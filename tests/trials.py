@@ -192,9 +192,10 @@ def search_stops_soon(name):
         with suppress(KeyboardInterrupt), pytest.MonkeyPatch.context() as patch:
             asked.force(patch, "guesses" if name == "guesses" else "points")
             alarm(delay)
-            sage_ssg.real_points(
-                gens[0] ** 2 + gens[1] * x[0] ** 2 - x[1]
-            ) if name == "real" else sage_ssg.solve(gens)
+            if name == "real":
+                sage_ssg.real_points(gens[0] ** 2 + gens[1] * x[0] ** 2 - x[1])
+            else:
+                sage_ssg.solve(gens)
         assert delay <= perf_counter() - start < delay + 1
 
 

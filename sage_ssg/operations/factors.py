@@ -18,6 +18,7 @@ from sage_ssg.binding.parameters import flattened, with_parameters
 from sage_ssg.lines import factors_of, is_squarefree, line_over
 from sage_ssg.operations import colon
 from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.univariate import in_ring
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.sage_types import Field, Polynomial, Ring, Univariate
 
@@ -68,7 +69,7 @@ def irreducible_factors(f: Univariate, ideal: Ideal) -> list[Univariate]:
     if isinstance(field, FractionField_generic) and _has_factors(field.ring().base_ring()):
         # Sage would start Singular's interpreter, and has no way over number fields.
         ring = degrevlex_ring(field, 1)
-        waiting, found = [flattened(ring({(e,): c for e, c in f.dict().items()}))[0]], set()
+        waiting, found = [flattened(in_ring(f, ring, 0))[0]], set()
         for g in waiting:
             if factors := proper_factors(g, ideal):
                 waiting += factors

@@ -16,7 +16,8 @@ from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
-from sage_ssg.orders import degrevlex_ring, total_degree
+from sage_ssg.operations.parametrization import with_variable_for
+from sage_ssg.orders import total_degree
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.staircase import Staircase, minimal_among
 from sage_ssg.sage_types import Polynomial, Ring, Scalar
@@ -106,9 +107,7 @@ class Fibres:
         if element.is_gen():
             kept = {*free, self.variables.index(element)}
         else:
-            larger, kept = degrevlex_ring(self.ring.base_ring(), count + 1), {*free, count}
-            element, *gens = moved([element, *ideal.gens], larger)
-            ideal = Ideal(larger, [larger.gen(count) - element, *gens], ideal.settings)
+            ideal, kept = with_variable_for(element, ideal), {*free, count}
         if not free and ideal.ring.base_ring().is_finite():
             shape = univariate.cheap_shape(ideal.some_basis(), v := kept.pop(), ideal.settings)
             return univariate.in_ring(shape.minimal_polynomial, ideal.ring, v)

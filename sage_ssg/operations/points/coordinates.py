@@ -15,7 +15,7 @@ from sage_ssg.operations.points.real_roots import GUARD_BITS, RealRoots
 from sage_ssg.sage_types import Ball, Univariate
 
 # Balls settle most questions. Minimal polynomials are asked only about what these bits leave open.
-_BITS_BEFORE_ALGEBRA = 256
+BITS_BEFORE_ALGEBRA = 256
 
 
 @dataclass(eq=False)
@@ -57,7 +57,7 @@ class Coordinate:
         self.family.asked[self.k] = max(bits, self.family.asked.get(self.k, 0))
         while self._ball is None or any(part.accuracy() < bits for part in parts(self._ball)):
             ball = self._around(wanted)
-            if wanted > max(bits, _BITS_BEFORE_ALGEBRA):
+            if wanted > max(bits, BITS_BEFORE_ALGEBRA):
                 self._zero_parts.update(p for p in (0, 1) if self._has_zero_part(ball, p))
             if self._zero_parts:
                 kept = [0 if p in self._zero_parts else x for p, x in enumerate(parts(ball))]
@@ -115,7 +115,7 @@ def compare(a: Coordinate, b: Coordinate) -> int:
             are_conjugate = (a.family, a.family.roots.conjugate(a.k), a.i) == (b.family, b.k, b.i)
             if (u.is_exact() and v.is_exact()) or (p == 0 and are_conjugate):
                 break
-            if bits >= _BITS_BEFORE_ALGEBRA and are_equal(a, b, x, y):
+            if bits >= BITS_BEFORE_ALGEBRA and are_equal(a, b, x, y):
                 break
     return 0
 

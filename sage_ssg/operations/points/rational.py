@@ -67,7 +67,7 @@ def is_real(field: Field) -> bool:
 
 def points(ideal: Ideal, field: Field, wish: Wish) -> list[Point]:
     r"""Return the points in ``field``, sorted. Conditions need a real field, or the rationals."""
-    if wish.samples or (field is not QQ and not isinstance(field, _REAL)):
+    if field is not QQ and not isinstance(field, _REAL):
         require_main_thread(f"solving in {field}")
     parts = finite_sets(ideal, wish.conditions) if wish.samples else [ideal]
     found = [point for part in parts for point in _fitting(part, field, wish)]

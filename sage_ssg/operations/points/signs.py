@@ -6,11 +6,9 @@ from math import prod
 
 from sage.rings.real_arb import RealBallField
 
-from sage_ssg.operations.points.coordinates import Coordinate
+from sage_ssg.operations.points.coordinates import BITS_BEFORE_ALGEBRA, Coordinate
 from sage_ssg.operations.points.real_roots import GUARD_BITS
 from sage_ssg.sage_types import Ball, Polynomial
-
-_BITS_BEFORE_ALGEBRA = 256
 
 
 def signs_at(
@@ -28,7 +26,7 @@ def signs_at(
             signs[k] = (value > 0) - (value < 0)
         if all(signs[k] or value.is_zero() for k, value in values.items()):
             return signs
-        if bits >= _BITS_BEFORE_ALGEBRA and signs.count(0) == count_zeros():
+        if bits >= BITS_BEFORE_ALGEBRA and signs.count(0) == count_zeros():
             return signs
         bits *= 2
 

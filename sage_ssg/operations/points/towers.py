@@ -111,10 +111,10 @@ def _has_an_odd_cycle(g: Univariate) -> bool:
         return False
     flat, _ = flattened(univariate.in_ring(g, degrevlex_ring(g.base_ring(), 1), 0))
     numbers, source, p = flat.base_ring(), random.Random(0), ZZ(_LEAST_PRIME)
+    terms, minimal = flat.dict(), numbers.defining_polynomial()
     for _ in range(_IMAGES):
         line = GF(p := p.next_prime())["t"]
         values = [line.gen(), *(line(source.randrange(p)) for _ in flat.parent().gens()[1:])]
-        terms, minimal = flat.dict(), numbers.defining_polynomial()
         if any(c.denominator() % p == 0 for c in (minimal, *terms.values())):
             continue
         for root in line(minimal.list()).roots(multiplicities=False)[:1]:
