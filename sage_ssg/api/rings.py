@@ -154,12 +154,17 @@ def brief(thing: Unchecked) -> str:
     return text if len(text) <= 100 else f"{text[:55]} ... {text[-40:]}"
 
 
+def is_symbolic_ring(ring: Ring) -> bool:
+    r"""Return whether this is ``SR``. Not every Sage names its class without importing it."""
+    return isinstance(ring.zero(), Expression)
+
+
 def _has_variables(ring: Ring) -> bool:
     return isinstance(ring, MPolynomialRing_base) and ring.ngens() > 0
 
 
 def _check_coefficients(base: Field) -> None:
-    if isinstance(base.zero(), Expression):
+    if is_symbolic_ring(base):
         raise ValueError(f"the coefficients must be exact, and {base} is not; {PARAMETERS_ADVICE}")
     if not base.is_exact():
         raise ValueError(

@@ -7,7 +7,6 @@ from functools import partial
 from numbers import Integral
 from typing import Any
 
-from sage.rings.abc import SymbolicRing
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial_ring_base import BooleanPolynomialRing_base
@@ -22,7 +21,7 @@ from sage_ssg.api.question import Question
 from sage_ssg.api.reading.equations import read_equations
 from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.api.reading.unknowns import Equations
-from sage_ssg.api.rings import brief, check_field
+from sage_ssg.api.rings import brief, check_field, is_symbolic_ring
 from sage_ssg.api.typed import check_complex
 from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.guards import require_main_thread
@@ -259,7 +258,7 @@ def as_dictionaries(given: Equations, target: Field, points: list[Point]) -> lis
     keys, variables = given.system.ring, given.symbols
     if variables:
         keys = parent(variables[0])
-    elif isinstance(target, SymbolicRing):
+    elif is_symbolic_ring(target):
         keys, variables = target, [*map(target.symbol, keys.variable_names())]
     else:
         keys = keys.cover_ring() if isinstance(keys, QuotientRing_nc) else keys

@@ -19,7 +19,7 @@ from sage.rings.real_lazy import LazyField
 from sage_ssg.api.question import Question
 from sage_ssg.api.reading.system import read_ideal
 from sage_ssg.api.reading.unknowns import Equations
-from sage_ssg.api.rings import brief, check_field
+from sage_ssg.api.rings import brief, check_field, is_symbolic_ring
 from sage_ssg.binding.coefficients import has_arithmetic
 from sage_ssg.guards import require_main_thread
 from sage_ssg.operations.points import any_field, finite, residues
@@ -42,7 +42,9 @@ def target_for(given: Equations, ring: Ring) -> Field:
             "inequalities, roots and real symbols need real solutions, but those are sought in "
             f"{brief(target)}; give ring=AA or ring=RR. forget() drops assumptions"
         )
-    if given.parameters and not isinstance(target, abc.SymbolicRing | FractionField_generic):
+    if given.parameters and not (
+        is_symbolic_ring(target) or isinstance(target, FractionField_generic)
+    ):
         raise ValueError(
             f"the solutions depend on {brief(', '.join(given.parameters))}, so they do not lie in "
             f"{brief(target)}; leave out ring, give each a value, or list it among the unknowns"
@@ -78,7 +80,7 @@ def points(work: Question, target: Field) -> list[Point]:
     require_main_thread(f"solving over {brief(own)}")
     if isinstance(field, NumberField) and target is not QQ and _over_qq().is_target(target):
         return _embedded_points(work, target)
-    if isinstance(target, abc.SymbolicRing) and _has_formulas(field):
+    if is_symbolic_ring(target) and _has_formulas(field):
         from sage_ssg.operations.points import formulas  # which takes long
 
         return formulas.points(work.prepared()[0])
