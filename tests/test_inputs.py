@@ -156,8 +156,9 @@ def test_the_ring_of_a_sequence_decides():
         (GF(5)["x,y"].gen() + 3, "x - 2 lies in"),
         (QQ["u,v"].gen() ** 2, r"u\^2 lies in"),
         (sum(PolynomialRing(Zmod(2**2048 + 2), 99, "u").gens()), r"u0 \+ u1 .* lies in"),
+        (SR.var("a") * y, r"(a\*y is symbolic|has no a;).*fraction field"),
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_a_polynomial_that_has_no_place_in_the_ring_is_named(stranger, message):
     system = uncoerced(R, [stranger])

@@ -15,6 +15,7 @@ from sage.all import (
     RR,
     SR,
     ZZ,
+    BooleanPolynomialRing,
     CyclotomicField,
     NumberField,
     PolynomialRing,
@@ -31,6 +32,7 @@ from sage.all import (
 import sage_ssg
 from sage_ssg import options, solve
 from sage_ssg.api.reading.decimals import Decimals
+from sage_ssg.api.typed import exact
 
 x, y, z, a = SR.var("x,y,z,a")
 i = SR(-1).sqrt()
@@ -181,6 +183,28 @@ def test_every_function_reads_equations():
 def test_further_polynomials_may_bring_symbols_and_numbers():
     (found,) = sage_ssg.normal_forms([sqrt(2) * a * x**2], [x == sqrt(2)])
     assert found.parent().variable_names() == ("a", "x") and AA(found.lc()) ** 2 == 8
+
+
+@pytest.mark.parametrize(
+    "field", [QQ["a"].fraction_field(), QQ["b,a"].fraction_field(), QuadraticField(2)], ids=str
+)
+def test_further_polynomials_take_their_symbols_from_a_given_ring(field):
+    ring = field["x,y"]
+    assert sage_ssg.normal_forms([a * x], ring.ideal("x - a")) == [ring("a^2")]
+    with pytest.raises(TypeError, match="has no z;"):
+        sage_ssg.normal_forms([a * z], ring.ideal("x - a"))
+
+
+def test_the_memory_limit_holds_while_denominators_are_removed():
+    with pytest.raises(MemoryError, match="memory_limit"):
+        exact([(x + y + z) ** 9 == 1, x**7 == y**5 * z + 1, x != y], {"memory_limit": 1000})
+
+
+def test_a_limit_of_nothing_still_checks_the_options():
+    for system in ([x == 1], BooleanPolynomialRing(2, "b").gens()):
+        assert solve(system, limit=0) == []
+        with pytest.raises(TypeError, match="unknown option"):
+            solve(system, limit=0, colour=1)
 
 
 def test_denominators_and_decimals_in_an_ideal():

@@ -1,6 +1,7 @@
 r"""One call that asks for points: its ideal, and which of the points it wants."""
 
-from typing import Any
+from copy import copy
+from typing import Any, Self
 
 from sage_ssg.api.held import Work
 from sage_ssg.api.reading.unknowns import Equations
@@ -31,6 +32,12 @@ class Question(Work):
         if given.conditions:
             signs = (signs for _, signs in given.conditions)
             self.wish = wish._replace(conditions=[*map(Condition, self.others, signs)])
+
+    def without_limit(self) -> Self:
+        r"""Return the question for all points, which is needed where some will be dropped."""
+        whole = copy(self)
+        whole.wish = self.wish._replace(limit=None)
+        return whole
 
     def prepared(self) -> tuple[Ideal, Wish]:
         r"""Return the ideal to solve, and what is left to wish of its points."""

@@ -101,13 +101,11 @@ def solve(
     target, limit = targets.target_for(given, ring), _checked_limit(limit)
     if multiplicities not in (True, False):
         raise TypeError(f"multiplicities must be True or False, not {brief(multiplicities)}")
-    if limit == 0:
-        return []
-    if is_boolean(given, target):
+    if limit != 0 and is_boolean(given, target):
         found = boolean_solutions(given, options, limit)
         return [(point, ZZ.one()) for point in found] if multiplicities else found
     with Question("solve", given, options, Wish(limit=limit), multiplicities) as work:
-        return solutions(given, work, target)
+        return [] if limit == 0 else solutions(given, work, target)
 
 
 @guarded
@@ -181,31 +179,30 @@ def is_boolean(given: Equations, target: Field) -> bool:
 
 
 def boolean_solutions(
-    given: Equations, options: dict[str, Any], limit: int | None = None
+    given: Equations, options: dict[str, Any], limit: int | None = None, kind: type = Solution
 ) -> list[Any]:
     r"""Return what :func:`solve` does for such a system."""
     ring, gens = given.system.ring, given.system.gens + [g + 1 for g, _ in given.conditions]
     bits = tuple(field := ring.base_ring())
     with Call("solve", ring, gens, options, restates=False) as call:
         found = boolean.points(ring, gens, call.settings, limit)
-        return as_dictionaries(given, field, [(*map(bits.__getitem__, p),) for p in found])
+        return as_dictionaries(given, field, [(*map(bits.__getitem__, p),) for p in found], kind)
 
 
-def solutions(given: Equations, work: Question, target: Field) -> list[Any]:
+def solutions(given: Equations, work: Question, target: Field, kind: type = Solution) -> list[Any]:
     r"""Return what :func:`solve` does, for equations whose ``work`` has begun."""
-    limit, count = work.wish.limit, work.ideal.ring.ngens()
     try:
-        points = _points(given, work, target)[:limit]
+        points = _points(given, work, target)[: work.wish.limit]
     except ValueError as error:
         if is_about_dimension(error) and (given.is_real or targets.is_real(target)):
             error.args = (f"{error}. sage_ssg.real_points finds real points in any dimension",)
         raise
     if not points and (cause := _cause_of_none(given)) and work.ideal.is_unit_ideal():
         warnings.warn(cause, stacklevel=4)
-    found = as_dictionaries(given, target, points)
+    found = as_dictionaries(given, target, points, kind)
     if not work.multiplicities:
         return found
-    digits = ([not x.is_zero() for x in point[count:]] for point in points)
+    digits = ([not x.is_zero() for x in point[work.ideal.ring.ngens() :]] for point in points)
     return [(point, ZZ(own, 2) + 1) for point, own in zip(found, digits, strict=True)]
 
 
@@ -214,8 +211,8 @@ def _points(given: Equations, work: Question, target: Field) -> list[Point]:
     if given.is_real and not targets.is_real(target) and (given.has_roots or work.field is not QQ):
         from sage.rings.qqbar import AA  # which the reading has imported
 
-        count, work.wish = len(given.symbols), work.wish._replace(limit=None)
-        found = [p for p in targets.points(work, AA) if all(x in target for x in p[:count])]
+        count, real = len(given.symbols), targets.points(work.without_limit(), AA)
+        found = [p for p in real if all(x in target for x in p[:count])]
         return [(*map(target, p[:count]), *p[count:]) for p in found]
     return targets.points(work, target)
 
@@ -253,8 +250,10 @@ def is_about_dimension(error: ValueError) -> bool:
     return str(error).startswith("The dimension")
 
 
-def as_dictionaries(given: Equations, target: Field, points: list[Point]) -> list[Any]:
-    r"""Return the points as ``variety`` does."""
+def as_dictionaries(
+    given: Equations, target: Field, points: list[Point], kind: type = Solution
+) -> list[Any]:
+    r"""Return the points as ``variety`` does, in dictionaries of that ``kind``."""
     keys, variables = given.system.ring, given.symbols
     if variables:
         keys = parent(variables[0])
@@ -266,7 +265,7 @@ def as_dictionaries(given: Equations, target: Field, points: list[Point]) -> lis
             keys = keys.change_ring(target)
         variables = keys.gens()
     count, variables = len(variables), variables[::-1]  # as Sage's own dictionaries list them
-    return [Solution(keys, zip(variables, p[:count][::-1], strict=True)) for p in points]
+    return [kind(keys, zip(variables, p[:count][::-1], strict=True)) for p in points]
 
 
 @guarded

@@ -96,8 +96,7 @@ def points(work: Question, target: Field) -> list[Point]:
     if _takes_the_coefficients(target, QQ if field is QQ else own):
         return _with_coefficients(work, target, target, [lambda c: c])
     if (larger := _around(target, field)) is not None:
-        work.wish = work.wish._replace(limit=None)
-        return _within(target, points(work, larger))
+        return _within(target, points(work.without_limit(), larger))
     raise ValueError(
         f"solve cannot look for solutions in {brief(target)} when the coefficients lie in "
         f"{brief(own)}; leave out ring, or give an exact field that holds the coefficients"

@@ -13,11 +13,11 @@ from sage_ssg.api.question import Question
 from sage_ssg.api.reading.elements import common_ring, is_symbolic, list_of, states_its_ring
 from sage_ssg.api.reading.equations import has_floats, read_equations
 from sage_ssg.api.reading.unknowns import Equations
-from sage_ssg.api.rings import check_field
+from sage_ssg.api.rings import PARAMETERS_ADVICE, brief, check_field
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.sage_types import Ring, Unchecked
 
-_FOR_ANY_CALL = ("proof", "prot", "threads", "seed")
+_FOR_ANY_CALL = ("proof", "prot", "threads", "seed", "memory_limit")
 
 
 def exact(I: Unchecked, options: dict[str, Any] | None) -> Unchecked:
@@ -46,9 +46,9 @@ def exact_with(
         if not any(map(is_symbolic, listed)):
             return I, listed or others
         ring = I.ring() if states_its_ring(I) else common_ring(I)
-        return I, _polynomials(listed, ring.gens())
+        return I, _in_the_ring(listed, ring)
     if any(map(_is_typed, listed)):
-        _polynomials([*listed, *_some_unknown(listed)], ())
+        _unconditional([*listed, *_some_unknown(listed)])
     given = read_equations([*listed, *list_of(I)] if listed else I)
     check_complex(given)
     ring, gens = given.system.ring, given.system.gens
@@ -94,11 +94,22 @@ def _some_unknown(items: list[Unchecked]) -> list[Any]:
     return [SR.symbol("ssg_unknown")]
 
 
-def _polynomials(items: list[Unchecked], unknowns: Any) -> list[Any]:
-    given = read_equations(items, unknowns)
-    if given.conditions:
+def _unconditional(items: list[Unchecked], unknowns: Any = ()) -> Equations:
+    if (given := read_equations(items, unknowns)).conditions:
         raise ValueError("only the ideal may have denominators, roots, inequalities or assumptions")
-    return given.system.gens[: len(items)]
+    return given
+
+
+def _in_the_ring(items: list[Unchecked], ring: Ring) -> list[Any]:
+    r"""Symbols stand for the variables and the parameters that have their names."""
+    given, field = _unconditional(items, ring.gens()), ring.base_ring()
+    if not given.parameters:
+        return given.system.gens
+    named = field.gens_dict_recursive()
+    if others := [a for a in given.parameters if a not in named]:
+        raise TypeError(f"{brief(ring)} has no {brief(', '.join(others))}; {PARAMETERS_ADVICE}")
+    values = [named[a] for a in given.parameters]
+    return [f.map_coefficients(lambda c: c(*values), field) for f in given.system.gens]
 
 
 def _in_the_order_of(I: Unchecked, ring: Ring) -> Ring:

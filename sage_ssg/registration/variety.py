@@ -36,13 +36,15 @@ def variety(
         return NotImplemented
     given, options = read_equations(ideal), options | ({} if proof is None else {"proof": proof})
     if solving.is_boolean(given, target):
-        return _in_sages_order(solving.boolean_solutions(given, options), target)
+        return _in_sages_order(
+            solving.boolean_solutions(given, options, kind=KeyConvertingDict), target
+        )
     try:
         with Question("variety", given, options) as work:
             target = targets.target_for(given, ring)
             if algorithm is None and _rounding_may_hide_points(given, work, target):
                 return NotImplemented
-            points = solving.solutions(given, work, target)
+            points = solving.solutions(given, work, target, KeyConvertingDict)
     except ValueError as error:
         if algorithm is None and solving.is_about_dimension(error):  # Sage's words alone
             error.args = (str(error).partition(";")[0],)
@@ -53,8 +55,6 @@ def variety(
 def _in_sages_order(points: list[Any], target: Field) -> list[Any]:
     if len(points) > 1 and (key := _place_among_roots(target)):
         points.sort(key=lambda point: [*map(key, point.values())])  # the last variable comes first
-    for point in points:
-        point.__class__ = KeyConvertingDict  # Sage's own type, of which ours is a subclass
     return points
 
 

@@ -12,7 +12,7 @@ from sage_ssg.binding import _kernel
 from sage_ssg.orders import degrevlex_ring, total_degree
 from sage_ssg.routes import meter
 from sage_ssg.routes.request import session
-from sage_ssg.sage_types import Polynomial
+from sage_ssg.sage_types import Field, Polynomial
 from sage_ssg.settings import Settings
 
 Point = tuple[Any, ...]
@@ -23,8 +23,11 @@ TERM_WORK = 2_000
 _LARGEST_PRIME, _MOST_POINTS = 127, 2**22
 # The work for a point and for each degree, modulo 2. Other primes take bytes in place of bits.
 _POINT_WORK = 0.05
-# The meter counts a matrix alike in all fields. This is its work in a nanosecond, beside GF(2).
-_PACE_IN_BYTES, _PACE_IN_EXTENSIONS = 4, 1 / 4
+
+
+def pace_in(field: Field) -> float:
+    r"""Return the work that a basis does in a nanosecond. The meter counts alike in all fields."""
+    return 1 / 4 if field.degree() > 1 else 1 if field.order() == 2 else 4
 
 
 class Exhaustion:
@@ -40,8 +43,9 @@ class Exhaustion:
         self._all = field.order() ** self._ring.ngens()
         self._tries = min(self._all, 4 * limit * field.order() ** len(binding) if limit else inf)
         self._terms = sum(f.number_of_terms() for f in gens) * self._k ** min(degree + 1, 64)
-        pace = _PACE_IN_EXTENSIONS if self._k > 1 else 1 if self._p == 2 else _PACE_IN_BYTES
-        self._rate = _POINT_WORK * degree * (1 if self._p == 2 else 8 / log2(self._p)) * pace
+        self._rate = (
+            _POINT_WORK * degree * (1 if self._p == 2 else 8 / log2(self._p)) * pace_in(field)
+        )
 
     @property
     def work(self) -> float:

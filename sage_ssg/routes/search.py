@@ -11,7 +11,7 @@ from sage_ssg.binding.job import FindBasis
 from sage_ssg.binding.kernel_orders import order_of
 from sage_ssg.routes import jobs, meter
 from sage_ssg.routes.basis import Basis
-from sage_ssg.routes.exhaustion import TERM_WORK, Exhaustion, Point
+from sage_ssg.routes.exhaustion import TERM_WORK, Exhaustion, Point, pace_in
 from sage_ssg.routes.meter import Result
 from sage_ssg.routes.request import Request
 from sage_ssg.sage_types import Field, Polynomial
@@ -21,8 +21,7 @@ LARGEST_FIELD = 256
 # The work before the first bid, and that of the least run for a guess.
 _HEAD_START, _LEAST_RUN = 1_000_000, 200_000
 # Only a basis tells that the dimension is positive, so it gets longer where that is an error.
-# In an extension field, the same work takes about twenty times as long.
-_PATIENCE, _PATIENCE_IN_EXTENSIONS = 200, 10
+_PATIENCE = 50
 # A bid may cost a multiple of the work so far, and a sample for it a share of that.
 _BOLDNESS, _SAMPLES_SHARE = 4, 1 / 24
 
@@ -58,8 +57,7 @@ class Search(ABC, Generic[Result]):
 
     def against(self, steady: meter.Way[Result], may_be_refused: bool = False) -> Result:
         r"""Return the result of the ``steady`` way, unless it is underbid."""
-        patience = _PATIENCE if self.field.is_prime_field() else _PATIENCE_IN_EXTENSIONS
-        head_start = _HEAD_START * (patience if may_be_refused else 1)
+        head_start = _HEAD_START * (_PATIENCE * pace_in(self.field) if may_be_refused else 1)
         return meter.unless_underbid(steady, self._bid, head_start)
 
     @cached_property
