@@ -31,7 +31,8 @@ from sage.rings.ideal import Cyclic, Katsura
 from spies import fresh, stop_at
 
 from sage_ssg import options, parametrize, solve
-from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.colon import saturation
+from sage_ssg.operations.ideal import Ideal, Outline
 from sage_ssg.operations.parametrization import is_proved
 from sage_ssg.operations.univariate import shape
 from sage_ssg.settings import Settings
@@ -168,7 +169,8 @@ def test_the_proof_refuses_wrong_and_missing_points():
     x, y = QQ["x,y"].gens()
     ideal = Ideal(x.parent(), [x**2 - y**2 - 3, x * y - 2], Settings())
     found = parametrize(ideal.gens)
-    assert is_proved(found, ideal.gens, ideal)
+    assert is_proved(found, Outline(ideal.gens, [x]), ideal)
+    assert not is_proved(found, Outline(ideal.gens, [x, x - 2]), ideal)
     first, second = found.numerators
     t = first.parent().gen()
     for wrong in (
@@ -177,7 +179,19 @@ def test_the_proof_refuses_wrong_and_missing_points():
         replace(found, denominator=t**0, numerators=(2 * t**0, t**0)),
         replace(found, denominator=0 * t, numerators=(0 * t, 0 * t)),
     ):
-        assert not is_proved(wrong, ideal.gens, ideal)
+        assert not is_proved(wrong, Outline(ideal.gens, []), ideal)
+
+
+def test_a_saturation_is_proved_by_the_equations_that_were_given():
+    x, y, z = QQ["x,y,z"].gens()
+    tops = [x**3 + y * z - 2, y**3 + x * z - 3, z**3 + x * y - 5]
+    gens = [tops[0] * (x - y), tops[1] * (y - z), tops[2]]
+    ideal = saturation(saturation(Ideal(x.parent(), gens, Settings()), [x - y]), [y - z])
+    assert ideal.outline == (gens, [x - y, y - z])
+    assert is_proved(parametrize(tops), ideal.outline, ideal)
+    on_a_pole = parametrize([x - y, y**9 + z - 3, tops[2]])  # which has as many points
+    assert not is_proved(on_a_pole, Outline(gens[::2], [x - y]), ideal)
+    assert is_proved(on_a_pole, Outline(gens[::2], []), ideal)
 
 
 @pytest.mark.parametrize(

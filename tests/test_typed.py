@@ -195,6 +195,33 @@ def test_further_polynomials_take_their_symbols_from_a_given_ring(field):
         sage_ssg.normal_forms([a * z], ring.ideal("x - a"))
 
 
+@pytest.mark.parametrize(
+    ("ring", "typed", "meant"),
+    [
+        (QuadraticField(2)["x,y"], -sqrt(2) * x, "-a*x"),
+        (QuadraticField(2, "r")["a"].fraction_field()["x,y"], sqrt(2) * a * y / 3, "r*a*y/3"),
+        (GF(49, "a")["x,y"], a * x / 3, "5*a*x"),
+        (QQ["x"], x**3 / 2, "x^3/2"),
+        (PolynomialRing(QQ, "y,x", order="lex"), x + 2 * y, "x + 2*y"),
+        (BooleanPolynomialRing(2, "x,y"), x**3 * y + 3, "x*y + 1"),
+    ],
+    ids=range(6),
+)
+def test_further_polynomials_take_their_numbers_from_a_given_ring(ring, typed, meant):
+    assert sage_ssg.normal_forms([typed, 1], ring.ideal(0)) == [ring(meant), 1]
+
+
+def test_further_polynomials_that_have_no_place():
+    for ideal, typed, words in [
+        (QQ["x,y"].ideal(0), sqrt(2) * x, r"1.414.* is not in Rational"),
+        (GF(7)["x,y"].ideal(0), x / 7, "1/7 is not in Finite"),
+        (ZZ.ideal(2), x, "polynomial ring"),
+        ([1, 2], x, "polynomial ring"),
+    ]:
+        with pytest.raises(TypeError, match=words):
+            sage_ssg.normal_forms([typed], ideal)
+
+
 def test_the_memory_limit_holds_while_denominators_are_removed():
     with pytest.raises(MemoryError, match="memory_limit"):
         exact([(x + y + z) ** 9 == 1, x**7 == y**5 * z + 1, x != y], {"memory_limit": 1000})

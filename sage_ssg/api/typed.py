@@ -7,6 +7,9 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomial_libsingular
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.quotient_ring import QuotientRing_nc
+from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, parent
 
 from sage_ssg.api.question import Question
@@ -15,7 +18,7 @@ from sage_ssg.api.reading.equations import has_floats, read_equations
 from sage_ssg.api.reading.unknowns import Equations
 from sage_ssg.api.rings import PARAMETERS_ADVICE, brief, check_field
 from sage_ssg.binding.singular_rings import moved
-from sage_ssg.sage_types import Ring, Unchecked
+from sage_ssg.sage_types import Ring, Scalar, Unchecked
 
 _FOR_ANY_CALL = ("proof", "prot", "threads", "seed", "memory_limit")
 
@@ -102,14 +105,30 @@ def _unconditional(items: list[Unchecked], unknowns: Any = ()) -> Equations:
 
 def _in_the_ring(items: list[Unchecked], ring: Ring) -> list[Any]:
     r"""Symbols stand for the variables and the parameters that have their names."""
-    given, field = _unconditional(items, ring.gens()), ring.base_ring()
-    if not given.parameters:
-        return given.system.gens
-    named = field.gens_dict_recursive()
+    from sage.rings.qqbar import QQbar  # which takes long, like the next
+    from sage.symbolic.ring import SR
+
+    ring = ring.cover_ring() if isinstance(ring, QuotientRing_nc) else ring
+    if not isinstance(ring, MPolynomialRing_base | PolynomialRing_commutative):
+        return items  # which the caller refuses with the ring
+    field, named = ring.base_ring(), ring.base_ring().gens_dict_recursive()
+    given = _unconditional([*filter(is_symbolic, items)], [*map(SR.symbol, ring.variable_names())])
     if others := [a for a in given.parameters if a not in named]:
         raise TypeError(f"{brief(ring)} has no {brief(', '.join(others))}; {PARAMETERS_ADVICE}")
-    values = [named[a] for a in given.parameters]
-    return [f.map_coefficients(lambda c: c(*values), field) for f in given.system.gens]
+
+    def number(c: Scalar) -> Scalar:
+        if isinstance(parent(c), FractionField_generic):
+            top, below = (
+                f.map_coefficients(number, field) for f in (c.numerator(), c.denominator())
+            )
+            return field(top(*map(named.get, given.parameters))) / below.constant_coefficient()
+        try:
+            return field(QQ(c) if c in QQ else QQbar(c))
+        except (TypeError, ValueError, ZeroDivisionError):
+            raise TypeError(f"the coefficient {brief(QQbar(c))} is not in {brief(field)}") from None
+
+    read = (ring(f.map_coefficients(number, field)) for f in given.system.gens)
+    return [next(read) if is_symbolic(f) else f for f in items]
 
 
 def _in_the_order_of(I: Unchecked, ring: Ring) -> Ring:

@@ -14,7 +14,7 @@ from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.job import MinimalPolynomial
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
-from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.ideal import Ideal, Outline
 from sage_ssg.operations.points.fractions import Fractions
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.records import Parametrization
@@ -35,9 +35,9 @@ def parametrize(ideal: Ideal) -> Parametrization:
         return Parametrization(
             ring.gens()[-1], line.one(), line.one(), (line.zero(),) * ring.ngens()
         )
-    radical = univariate.radical(ideal)
+    radical, outline = univariate.radical(ideal), ideal.outline or Outline(ideal.gens, [])
     if (variable := univariate.separating_variable(radical)) is not None and (
-        found := _by_variable(ideal.gens, radical, radical, variable, ring.gen(variable))
+        found := _by_variable(outline, radical, radical, variable, ring.gen(variable))
     ):
         return found
     for number, form in enumerate(forms(ring)):
@@ -46,7 +46,7 @@ def parametrize(ideal: Ideal) -> Parametrization:
             seed = None if settings.seed is None else settings.seed + number + 1
             larger.settings = replace(settings, proof=False, seed=seed)
         if univariate.separates(larger.image, ring.ngens(), larger.settings) and (
-            found := _by_variable(ideal.gens, radical, larger, ring.ngens(), form)
+            found := _by_variable(outline, radical, larger, ring.ngens(), form)
         ):
             return found
     raise ValueError(
@@ -73,7 +73,7 @@ def forms(ring: Ring) -> Iterator[Polynomial]:
 
 
 def _by_variable(
-    gens: list[Polynomial], radical: Ideal, ideal: Ideal, variable: int, form: Polynomial
+    outline: Outline, radical: Ideal, ideal: Ideal, variable: int, form: Polynomial
 ) -> Parametrization | None:
     r"""A ``variable`` of ``ideal`` equals the ``form``. Only an unlucky prime gives ``None``."""
     ngens, settings = radical.ring.ngens(), radical.settings
@@ -89,7 +89,7 @@ def _by_variable(
         )
 
     def is_right(answer: Answer) -> bool:
-        return (found := read(answer)) is None or is_proved(found, gens, radical)
+        return (found := read(answer)) is None or is_proved(found, outline, radical)
 
     task = MinimalPolynomial(variable, rational=True)
     if ideal.known is not None:
@@ -106,9 +106,9 @@ def with_variable_for(form: Polynomial, ideal: Ideal) -> Ideal:
     return Ideal(larger, [larger.gens()[-1] - form, *gens], ideal.settings)
 
 
-def is_proved(found: Parametrization, gens: list[Polynomial], radical: Ideal) -> bool:
+def is_proved(found: Parametrization, outline: Outline, radical: Ideal) -> bool:
     r"""
-    Return whether ``found`` gives every point of ``gens`` once, by exact arithmetic.
+    Return whether ``found`` gives every point of the ``outline`` once, by exact arithmetic.
 
     Each root must give a point at which the form takes that root as its value. Then the points
     differ, and there are no more points than the degree of the ``radical``.
@@ -121,8 +121,8 @@ def is_proved(found: Parametrization, gens: list[Polynomial], radical: Ideal) ->
     if not (lines.is_squarefree(f) and points.divides(form - f.parent().gen() * denominator)):
         return False
     progress.phase("Proving the parametrization")
-    for done, g in enumerate(gens, 1):
+    for done, g in enumerate(outline.gens, 1):
         if not points.satisfy(g):
             return False
-        progress.advance("checks", done, len(gens), "equations")
-    return True
+        progress.advance("checks", done, len(outline.gens), "equations")
+    return not any(points.where_zero(g).degree() for g in outline.avoided)
