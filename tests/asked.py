@@ -25,8 +25,9 @@ from sage.all import (
     vector,
 )
 
-from sage_ssg import real_points, solve
+from sage_ssg import parametrize, real_points, solve
 from sage_ssg.binding import _kernel
+from sage_ssg.operations.points import decisive
 from sage_ssg.routes import search
 
 INTERVALS, PRECISE = RealIntervalField(400), ComplexField(400)
@@ -137,6 +138,42 @@ def check_components(seed):
     assert len({str(point) for point in found}) == len(found)
 
 
+def check_bounds(seed):
+    """A surface with one unbounded piece in every other octant, of which bounds leave some."""
+    rng, variables = random.Random(seed), SR.var("x,y,z")
+    forms, _ = general_coordinates(variables, rng)
+    if rng.random() < 0.5:  # so that not each variable occurs in each bound
+        forms = [v - rng.randint(-2, 2) for v in variables]
+    bounds = [(rng.randrange(3), rng.choice(RELATIONS)) for _ in range(rng.randint(1, 4))]
+    relation = rng.choice([operator.eq, operator.gt, operator.ge])
+    system = [relation(prod(forms), 1), *(holds(forms[i], 0) for i, holds in bounds)]
+    octants = (signs for signs in product((-1, 1), repeat=3) if prod(signs) > 0)
+    expected = {signs for signs in octants if all(holds(signs[i], 0) for i, holds in bounds)}
+    found = real_points(system, *variables, ring=INTERVALS)
+    linear = [*map(QQ[variables], forms)]
+    points = coordinates(found, variables)
+    assert {(*(g(*p).unique_sign() for g in linear),) for p in points} == expected
+
+
+def check_redundant_equations(seed):
+    """Only some equations are checked exactly. Each of them is singular at some of the points."""
+    rng, ring = random.Random(seed), QQ["x,y,z"]
+    (u, v, t), back = general_coordinates(ring.gens(), rng)
+    roots = [QQ(r) / 7 for r in rng.sample(range(-(10**6), 10**6), 4)]
+    cuts = [u - r for r in roots]
+    tops = [prod(cuts), v**2 - 4, (t - u) * (t + 10**7)]
+    gens = [f * g for f in tops for g in rng.sample(cuts, 2)] + [tops[0] * (u**4 + 1)]
+    gens += [tops[0] * (t + 1), tops[0] * (t + 2)] * rng.randint(0, 1)
+    gens += [tops[0] * u**4, tops[1] ** 2][: rng.randint(1, 2)]
+    with MonkeyPatch.context() as patch:
+        patch.setattr(decisive, "may_pay", lambda *_: True)
+        found = parametrize(gens)
+    expected = {back((r, s, z)) for r in roots for s in (-2, 2) for z in (r, -(10**7))}
+    f, below = found.minimal_polynomial, found.denominator
+    assert f.degree() == len(expected)
+    assert {(*(g(r) / below(r) for g in found.numerators),) for r, _ in f.roots()} == expected
+
+
 def force(patch, way):
     """Let the first bid win, by this way. Return the list in which it notes each of its runs."""
     owner, name = (search.Search, "_by_guesses") if way == "guesses" else (_kernel, "try_points")
@@ -197,6 +234,8 @@ CHECKS = [
     check_signs,
     check_multiplicities,
     check_components,
+    check_bounds,
+    check_redundant_equations,
     check_search,
     check_limit,
 ]

@@ -31,10 +31,11 @@ from sage.rings.ideal import Cyclic, Katsura
 from spies import fresh, stop_at
 
 from sage_ssg import options, parametrize, solve
-from sage_ssg.operations.colon import saturation
-from sage_ssg.operations.ideal import Ideal, Outline
+from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.parametrization import is_proved
-from sage_ssg.operations.univariate import shape
+from sage_ssg.operations.points import decisive
+from sage_ssg.operations.points.fractions import Fractions
+from sage_ssg.operations.univariate import Shape, shape
 from sage_ssg.settings import Settings
 
 
@@ -169,8 +170,7 @@ def test_the_proof_refuses_wrong_and_missing_points():
     x, y = QQ["x,y"].gens()
     ideal = Ideal(x.parent(), [x**2 - y**2 - 3, x * y - 2], Settings())
     found = parametrize(ideal.gens)
-    assert is_proved(found, Outline(ideal.gens, [x]), ideal)
-    assert not is_proved(found, Outline(ideal.gens, [x, x - 2]), ideal)
+    assert is_proved(found, lambda _: ideal.gens, ideal)
     first, second = found.numerators
     t = first.parent().gen()
     for wrong in (
@@ -179,19 +179,33 @@ def test_the_proof_refuses_wrong_and_missing_points():
         replace(found, denominator=t**0, numerators=(2 * t**0, t**0)),
         replace(found, denominator=0 * t, numerators=(0 * t, 0 * t)),
     ):
-        assert not is_proved(wrong, Outline(ideal.gens, []), ideal)
+        assert not is_proved(wrong, lambda _: ideal.gens, ideal)
 
 
-def test_a_saturation_is_proved_by_the_equations_that_were_given():
-    x, y, z = QQ["x,y,z"].gens()
-    tops = [x**3 + y * z - 2, y**3 + x * z - 3, z**3 + x * y - 5]
-    gens = [tops[0] * (x - y), tops[1] * (y - z), tops[2]]
-    ideal = saturation(saturation(Ideal(x.parent(), gens, Settings()), [x - y]), [y - z])
-    assert ideal.outline == (gens, [x - y, y - z])
-    assert is_proved(parametrize(tops), ideal.outline, ideal)
-    on_a_pole = parametrize([x - y, y**9 + z - 3, tops[2]])  # which has as many points
-    assert not is_proved(on_a_pole, Outline(gens[::2], [x - y]), ideal)
-    assert is_proved(on_a_pole, Outline(gens[::2], []), ideal)
+def test_few_equations_decide_only_for_points_that_have_the_image():
+    (x, y), t, s = QQ["x,y"].gens(), QQ["t"].gen(), GF(101)["t"].gen()
+    f, gens = (t - 1) * (t - 2), [(y - 1) * (y - 2), (x - y) * (y - 1), (x - y) * (y - 2)]
+    points, image = Fractions.of_line(f, [t, t]), Shape((s - 1) * (s - 2), [s, s])
+    assert decisive.equations(points, image, [*gens, x**9 - y**9]) == gens
+    assert decisive.equations(points, image, [*gens, x - y, 2 * x - 2 * y]) == [x - y, gens[0]]
+    assert decisive.equations(points, image, gens[:2]) is None
+    for others, shape_of_them in [
+        (Fractions.of_line(f, [t + 1, t]), image),
+        (Fractions.of_line((t - 1) * (t - 3), [t, t]), image),
+        (Fractions.of_line(f * (101 * t - 1), [t, t]), image),
+        (Fractions.of_line(f, [t * (t - 102)] * 2, t - 102), image),
+        (Fractions.of_line((t - 1) * (t - 102), [t, t]), Shape((s - 1) ** 2, [s, s])),
+        (points, Shape(image.minimal_polynomial, [])),
+    ]:
+        assert decisive.equations(others, shape_of_them, [x - y, y - 1, *gens]) is None
+
+
+def test_a_long_basis_is_not_checked_in_full(monkeypatch):
+    ring, checked, satisfy = PolynomialRing(QQ, 6, "x"), [], Fractions.satisfy
+    monkeypatch.setattr(Fractions, "satisfy", lambda own, g: checked.append(g) or satisfy(own, g))
+    basis = ring.ideal([f + 10**9 for f in Katsura(ring).gens()]).groebner_basis()
+    assert parametrize(list(basis)).minimal_polynomial.degree() == 32
+    assert len(checked) == 6 < len(basis)
 
 
 @pytest.mark.parametrize(

@@ -71,10 +71,7 @@ def colon(ideal: Ideal, divisors: list[Polynomial], order: Order | None = None) 
 
 def saturation(ideal: Ideal, divisors: list[Polynomial]) -> Ideal:
     r"""Return `I : J^\infty`. A term among the ``divisors`` is squared after each colon."""
-    found = (_by_last_variable(ideal, divisors) or _by_colons(ideal, divisors, True))[0]
-    if found is not ideal and len(divisors) == 1:
-        found.outline = ideal.outline_without(divisors[0])
-    return found
+    return (_by_last_variable(ideal, divisors) or _by_colons(ideal, divisors, True))[0]
 
 
 def saturation_with_exponent(ideal: Ideal, divisors: list[Polynomial]) -> tuple[Ideal, int]:

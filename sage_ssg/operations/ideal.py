@@ -3,7 +3,6 @@ r"""An ideal during one call: its generators, and the basis that is known so far
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import compress
-from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 
@@ -17,13 +16,6 @@ from sage_ssg.routes.proofs import count
 from sage_ssg.routes.request import Request
 from sage_ssg.sage_types import Polynomial, Ring, Univariate
 from sage_ssg.settings import Settings
-
-
-class Outline(NamedTuple):
-    r"""The zeros of ``gens`` at which no ``avoided`` one vanishes. They are dense in an ideal's."""
-
-    gens: list[Polynomial]
-    avoided: list[Polynomial]
 
 
 class Ideal:
@@ -42,7 +34,6 @@ class Ideal:
     ) -> None:
         self.ring, self.settings, self.known = ring, settings, known
         self.minimal_polynomials: dict[int, Univariate] = {}  # of variables, in the image
-        self.outline: Outline | None = None
         if gens is not None:
             self.gens = [f for f in gens if f]
 
@@ -110,12 +101,6 @@ class Ideal:
             return self.with_gens(self.gens + gens)
         own = self.gens + gens if "gens" in vars(self) else None
         return Ideal(self.ring, own, self.settings, self.known.extended(gens, self.settings))
-
-    def outline_without(self, g: Polynomial) -> Outline | None:
-        r"""Return the outline of its saturation by ``g``, unless that would start from a basis."""
-        if self.outline:
-            return Outline(self.outline.gens, [*self.outline.avoided, g])
-        return Outline(self.gens, [g]) if "gens" in vars(self) else None
 
     def presolved(self) -> "tuple[Ideal, Callable[[Ideal], Ideal]]":
         r"""

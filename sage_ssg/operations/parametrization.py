@@ -1,7 +1,8 @@
 r"""A rational univariate representation of the points of an ideal of dimension zero."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from itertools import count, product
@@ -14,11 +15,12 @@ from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.job import MinimalPolynomial
 from sage_ssg.binding.singular_rings import moved
 from sage_ssg.operations import univariate
-from sage_ssg.operations.ideal import Ideal, Outline
+from sage_ssg.operations.ideal import Ideal
+from sage_ssg.operations.points import decisive
 from sage_ssg.operations.points.fractions import Fractions
 from sage_ssg.orders import degrevlex_ring
 from sage_ssg.records import Parametrization
-from sage_ssg.routes import dispatch
+from sage_ssg.routes import dispatch, jobs
 from sage_ssg.routes.request import Answer, Request
 from sage_ssg.sage_types import Polynomial, Ring
 
@@ -35,9 +37,9 @@ def parametrize(ideal: Ideal) -> Parametrization:
         return Parametrization(
             ring.gens()[-1], line.one(), line.one(), (line.zero(),) * ring.ngens()
         )
-    radical, outline = univariate.radical(ideal), ideal.outline or Outline(ideal.gens, [])
+    radical = univariate.radical(ideal)
     if (variable := univariate.separating_variable(radical)) is not None and (
-        found := _by_variable(outline, radical, radical, variable, ring.gen(variable))
+        found := _by_variable(ideal.gens, radical, radical, variable, ring.gen(variable))
     ):
         return found
     for number, form in enumerate(forms(ring)):
@@ -46,7 +48,7 @@ def parametrize(ideal: Ideal) -> Parametrization:
             seed = None if settings.seed is None else settings.seed + number + 1
             larger.settings = replace(settings, proof=False, seed=seed)
         if univariate.separates(larger.image, ring.ngens(), larger.settings) and (
-            found := _by_variable(outline, radical, larger, ring.ngens(), form)
+            found := _by_variable(ideal.gens, radical, larger, ring.ngens(), form)
         ):
             return found
     raise ValueError(
@@ -73,7 +75,7 @@ def forms(ring: Ring) -> Iterator[Polynomial]:
 
 
 def _by_variable(
-    outline: Outline, radical: Ideal, ideal: Ideal, variable: int, form: Polynomial
+    gens: list[Polynomial], radical: Ideal, ideal: Ideal, variable: int, form: Polynomial
 ) -> Parametrization | None:
     r"""A ``variable`` of ``ideal`` equals the ``form``. Only an unlucky prime gives ``None``."""
     ngens, settings = radical.ring.ngens(), radical.settings
@@ -88,8 +90,16 @@ def _by_variable(
             Parametrization(form, f, f.derivative(), (*numerators[:ngens],)) if numerators else None
         )
 
+    def to_check(points: Fractions) -> list[Polynomial]:
+        if decisive.may_pay(points, gens):
+            modular = request._replace(task=MinimalPolynomial(variable), prime=radical.image.prime)
+            with suppress(jobs.UnluckyPrime):
+                image = univariate.read_shape(dispatch.answer(modular, jobs.silent(settings)))
+                return decisive.equations(points, image, radical.gens) or gens
+        return gens
+
     def is_right(answer: Answer) -> bool:
-        return (found := read(answer)) is None or is_proved(found, outline, radical)
+        return (found := read(answer)) is None or is_proved(found, to_check, radical)
 
     task = MinimalPolynomial(variable, rational=True)
     if ideal.known is not None:
@@ -106,12 +116,14 @@ def with_variable_for(form: Polynomial, ideal: Ideal) -> Ideal:
     return Ideal(larger, [larger.gens()[-1] - form, *gens], ideal.settings)
 
 
-def is_proved(found: Parametrization, outline: Outline, radical: Ideal) -> bool:
+def is_proved(
+    found: Parametrization, to_check: Callable[[Fractions], list[Polynomial]], radical: Ideal
+) -> bool:
     r"""
-    Return whether ``found`` gives every point of the ``outline`` once, by exact arithmetic.
+    Return whether ``found`` gives every point of the ``radical`` once, by exact arithmetic.
 
-    Each root must give a point at which the form takes that root as its value. Then the points
-    differ, and there are no more points than the degree of the ``radical``.
+    Each root must give a point at which the equations ``to_check`` hold, and the form takes that
+    root as its value. Then the points differ, and there are no more points than the degree.
     """
     points, progress = Fractions.of_parametrization(found), radical.settings.progress
     f, denominator = points.f, points.denominator
@@ -121,8 +133,8 @@ def is_proved(found: Parametrization, outline: Outline, radical: Ideal) -> bool:
     if not (lines.is_squarefree(f) and points.divides(form - f.parent().gen() * denominator)):
         return False
     progress.phase("Proving the parametrization")
-    for done, g in enumerate(outline.gens, 1):
+    for done, g in enumerate(gens := to_check(points), 1):
         if not points.satisfy(g):
             return False
-        progress.advance("checks", done, len(outline.gens), "equations")
-    return not any(points.where_zero(g).degree() for g in outline.avoided)
+        progress.advance("checks", done, len(gens), "equations")
+    return True
