@@ -393,4 +393,4 @@ def interrupts():
 TABLES = [primes, applied, solving, proved, unproved, cluster, coefficients, operations, cofactors]
 TABLES += [fields, orders, shapes, boolean, small_fields, memory, threads, interrupts, degrees]
 TABLES += [signatures, large]
-ON_REQUEST = [long_proof]  # one run of several minutes
+ON_REQUEST = [long_proof]  # one run of a minute or more
