@@ -2,6 +2,7 @@ from itertools import chain
 
 import pytest
 
+from sage_ssg.binding.job import FindBasis
 from sage_ssg.routes import jobs
 from sage_ssg.routes.modular import lifting, moduli
 
@@ -22,6 +23,8 @@ def restrict(monkeypatch, restriction):
     lift = lifting.lift
 
     def forced(problem, *rest):
+        if not isinstance(problem.job.task, FindBasis) or problem.job.task.claimed:
+            return lift(problem, *rest)  # a check within a proof
         task = problem.job.task._replace(restriction=restriction)
         return lift(problem.changed(problem.job._replace(task=task)), *rest)
 

@@ -22,7 +22,7 @@ from sage_ssg.routes import jobs
 from sage_ssg.routes.basis import Basis
 from sage_ssg.routes.extensions import flat, parameters
 from sage_ssg.routes.modular import lifting, moduli
-from sage_ssg.routes.proofs import count
+from sage_ssg.routes.proofs import count, detours
 from sage_ssg.routes.request import Request
 from sage_ssg.settings import Settings
 
@@ -66,6 +66,32 @@ def test_a_proof_in_other_weights(order, monkeypatch):
     run = sage_ssg.compute(gens)
     assert "in other weights" in run.statistics.route and run.statistics.proved
     assert list(run.basis) == basis_of(gens, proof=False)
+
+
+@pytest.mark.parametrize("is_finite", [True, False])
+def test_a_detour_to_lex_needs_only_a_finite_degree(is_finite, monkeypatch):
+    seek_detours_at_once(monkeypatch)
+    monkeypatch.setattr(detours, "_CHEAPER", 1e-9)
+    t, x, y = (ring := make_ring(QQ, 3, "lex")).gens()
+    gens = [x - t**5 - 3 * t, y - t**4 - t**2, *[t**7 - 2 * t - 5] * is_finite]
+    run = sage_ssg.compute(gens)
+    assert "in other weights" in run.statistics.route and run.statistics.proved
+    assert ("by the degree" in run.statistics.route) == is_finite
+    assert list(run.basis) == singular_basis(ring, gens)
+
+
+def test_the_degree_accepts_no_other_ideal():
+    x, y = (ring := make_ring(QQ, 2, "lex")).gens()
+    gens = [x**2 - 1, x * y - 2]
+    known = Basis.find(ring, gens, Settings(), order=reverse_lexicographic((1, 1)))
+
+    def accepts(others):
+        dear = lifting.Dear(Basis.find(ring, others, Settings()).result, 0, False)
+        return detours._by_degree(known, Request(ring, order_of(ring), gens), Settings(), dear)
+
+    assert accepts(gens).polynomials() == singular_basis(ring, gens)
+    for others in ([x - 1, y - 2], [x**2 - 1, x * y - 3], [x**2 - 1], [x, x + 1]):
+        assert accepts(others) is None
 
 
 @pytest.mark.parametrize("unlucky", [PRIMES[0], prod(PRIMES[:20])])

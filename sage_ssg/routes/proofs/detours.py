@@ -54,24 +54,46 @@ def _in_other_weights(request: Request, settings: Settings, dear: Dear) -> Way |
         return None
     if not images.finishes(other, settings, dear.work / _CHEAPER):
         return None
-    return lambda: _from(Basis.answering(other, settings), request, settings, "in other weights")
+    return lambda: _from(
+        Basis.answering(other, settings), request, settings, dear, "in other weights"
+    )
 
 
 def _in_stages(request: Request, settings: Settings, dear: Dear) -> Way | None:
     plan = stages.Plan(request.ring, [*request.rows], settings, dear.work)
     if not plan.has_stages():
         return None
-    return lambda: _from(plan.basis(), request, settings, f"in {plan.count} stages")
+    return lambda: _from(plan.basis(), request, settings, dear, f"in {plan.count} stages")
 
 
-def _from(known: Basis, request: Request, settings: Settings, words: str) -> Answer:
+def _from(known: Basis, request: Request, settings: Settings, dear: Dear, words: str) -> Answer:
     r"""Answer from a proved basis in a graded order."""
     assert isinstance(request.task, FindBasis)
     task = request.task._replace(restriction=Restriction.GRADED_ONLY)
     order = graded(request.order) if task.any_order else request.order
     found = known
-    if task.eliminates or not is_same(order, known.order):
+    if not (task.eliminates or order.graded) and (
+        same := _by_degree(known, request, settings, dear)
+    ):
+        found, words = same, f"{words}, and by the degree"
+    elif task.eliminates or not is_same(order, known.order):
         last = known.request(task._replace(any_order=False), (), order)
         found = Basis.answering(last._replace(outcome=request.outcome), settings)
     found.statistics = replace(found.statistics, route=f"{found.statistics.route}; {words}")
     return found
+
+
+def _by_degree(known: Basis, request: Request, settings: Settings, dear: Dear) -> Basis | None:
+    r"""The lifted basis is the ideal's if it holds the generators, and has their finite degree."""
+    if known.dimension() != 0:
+        return None
+    lifted = jobs.answer_of(request, dear.result, "", proved=False)
+    assert lifted is not None
+    ring, order, elements = request.ring, request.order, lifted.polynomials(settings)
+    own = Basis.answering(
+        Request(ring, order, [], FindBasis(claimed=True), elements, order), settings
+    )
+    if own.degree() != known.degree() or any(own.normal_forms([*request.rows], settings)):
+        return None
+    own.statistics = known.statistics
+    return own
