@@ -81,7 +81,7 @@ def horner(
     terms: list[tuple[Powers, Any]], values: Sequence[Univariate], modulus: Univariate
 ) -> Univariate:
     r"""Terms that begin with the same variable share its powers."""
-    line = values[0].parent()
+    line, scalars = values[0].parent(), values[0].base_ring()
 
     def reduced(f: Univariate) -> Univariate:
         return f if modulus is None else f % modulus
@@ -93,6 +93,8 @@ def horner(
         return reduced(power(v, e // 2) * power(v, e - e // 2))
 
     def total(terms: list[tuple[Powers, Any]]) -> Univariate:
+        if len(terms) == 1 and not terms[0][0]:
+            return scalars(terms[0][1])
         by_first: dict[int, dict[int, list[tuple[Powers, Any]]]] = defaultdict(dict)
         result = line(sum(c for powers, c in terms if not powers))
         for powers, c in terms:
@@ -106,9 +108,9 @@ def horner(
         r"""Sum by halves, so that most products are short."""
         if len(parts) == 1:
             ((e, c),) = parts
-            return c if e == shift else reduced(c * power(v, e - shift))
+            return c if e == shift else reduced(power(v, e - shift) * c)
         low, high = parts[: len(parts) // 2], parts[len(parts) // 2 :]
         step = high[0][0]
-        return in_one(v, low, shift) + reduced(in_one(v, high, step) * power(v, step - shift))
+        return in_one(v, low, shift) + reduced(power(v, step - shift) * in_one(v, high, step))
 
-    return reduced(total(terms))
+    return reduced(line(total(terms)))

@@ -101,8 +101,8 @@ OTHERS = {
     "a run at a batch": lambda: Lifting(problem(None), 0).repeat((([P] * 8, []), 0, None)),
     "a result of nothing": _kernel.Result,
     "a recording of nothing": Recording,
-    "no monomials": lambda: _kernel.count_standard_monomials([]),
-    "monomials of two lengths": lambda: _kernel.count_standard_monomials([(1,), (0, 1)]),
+    "no monomials": lambda: _kernel.multiplicity([]),
+    "monomials of two lengths": lambda: _kernel.multiplicity([(1,), (0, 1)]),
     "the monomial 1": lambda: _kernel.independent_set([(0, 0)], 2),
     "no coefficients": lambda: _kernel.subdivide([], 64),
 }

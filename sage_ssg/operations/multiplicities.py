@@ -22,7 +22,7 @@ def multiplicity(ideal: Ideal, point: Sequence[Scalar]) -> Any:
     count = ideal.ring.ngens()
     local = auxiliary_ring(ideal.ring.base_ring(), TermOrder("negdegrevlex", count))
     gens = _around(moved(ideal.gens, local), point)
-    return Basis.find(local, gens, ideal.settings).leads.multiplicity()
+    return Basis.find(local, gens, ideal.settings).leads.multiplicity
 
 
 def intersection_multiplicity(first: Ideal, second: Ideal, point: Sequence[Scalar]) -> Any:

@@ -129,7 +129,7 @@ def is_proved(
     f, denominator = points.f, points.denominator
     if f.degree() != radical.image.leads.size() or f.gcd(denominator).degree():
         return False
-    form = sum(ZZ(c) * points.tops[e.nonzero_positions()[0]] for e, c in found.form.dict().items())
+    form = sum(points.tops[e.nonzero_positions()[0]] * ZZ(c) for e, c in found.form.dict().items())
     if not (lines.is_squarefree(f) and points.divides(form - f.parent().gen() * denominator)):
         return False
     progress.phase("Proving the parametrization")

@@ -2,7 +2,6 @@ r"""What the leading monomials of a basis tell about its ideal."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from math import comb
 from operator import le
 from typing import Any
 
@@ -10,7 +9,7 @@ from sage.libs.singular.function_factory import ff
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.hilbert import first_hilbert_series, hilbert_poincare_series
+from sage.rings.polynomial.hilbert import hilbert_poincare_series
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_ideal_libsingular import kbase_libsingular
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -82,25 +81,15 @@ class Staircase:
 
     def size(self) -> Any:
         r"""Return the number of standard monomials, which may be infinite."""
-        if self.is_unit_ideal():
-            return ZZ.zero()
-        return self._size
-
-    def multiplicity(self) -> Any:
-        r"""Return the sum of the degrees of its components of the highest dimension."""
-        if self.dimension() <= 0:
-            return self.size()
-        # The series' numerator is that degree times a power of 1 - t, plus higher powers.
-        count = self.ring.ngens()
-        terms = first_hilbert_series(self._ideal(), [1] * count).dict().items()
-        return abs(ZZ.sum(c * comb(d, count - self.dimension()) for d, c in terms))
+        return self.multiplicity if self._is_bounded or self.is_unit_ideal() else Infinity
 
     @cached_property
-    def _size(self) -> Any:
-        if not self._is_bounded:
-            return Infinity
+    def multiplicity(self) -> Any:
+        r"""The sum of the degrees of its components of the highest dimension."""
+        if self.is_unit_ideal() or not self.exponents:
+            return ZZ(not self.exponents)
         with _kernel.Session():
-            return ZZ(_kernel.count_standard_monomials(self.exponents))
+            return ZZ(_kernel.multiplicity(self.exponents))
 
     @cached_property
     def linear(self) -> dict[int, int]:

@@ -78,7 +78,7 @@ System monomials_of(nb::handle exponents, size_t variables) {
   return std::move(input.job.system);
 }
 
-nb::object count_outside(nb::handle exponents) {
+nb::object multiplicity_of(nb::handle exponents) {
   const size_t variables = nb::len(nb::object(exponents[0]));
   const System system = monomials_of(exponents, variables);
   u64 top = 0;
@@ -88,7 +88,7 @@ nb::object count_outside(nb::handle exponents) {
   WordList generators(monoid.words());
   for (size_t term = 0; term < system.terms(); ++term)
     system.pack_bare(monoid, generators.emplace(), term);
-  return integer_of(count_standard_monomials(gmp(), monoid, generators));
+  return integer_of(multiplicity(gmp(), monoid, generators));
 }
 
 std::vector<u32> independent_set(nb::handle exponents, size_t variables) {
@@ -127,7 +127,7 @@ NB_MODULE(_kernel, module) {
     return names;
   });
   module.def("previous_prime", previous_prime);
-  module.def("count_standard_monomials", count_outside);
+  module.def("multiplicity", multiplicity_of);
   module.def("independent_set", independent_set);
   module.def("subdivide", subintervals);
   module.def("try_points", zeros_of);

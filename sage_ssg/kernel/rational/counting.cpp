@@ -8,18 +8,25 @@
 namespace ssg {
 namespace {
 
+// The part of the highest dimension of a quotient.
+struct Top {
+  size_t codimension;
+  Integer degree;
+};
+
 // Bigatti's recursion, as for Hilbert series. Groups of generators that share no variable are
 // factors, and a group that recurs is counted once.
 class Counter {
  public:
   Counter(const Gmp& gmp, const Monoid& monoid) : gmp_(gmp), monoid_(monoid) {}
 
-  Integer count(const WordList& generators) {
+  Top count(const WordList& generators) {
     checkpoint();
-    Integer product(gmp_, 1);
+    Top product{0, Integer(gmp_, 1)};
     for (const auto& [root, group] : groups_of(generators)) {
-      const Integer factor = count_connected(group);
-      gmp_.mul(&product, &product, &factor);
+      const Top factor = count_connected(group);
+      product.codimension += factor.codimension;
+      gmp_.mul(&product.degree, &product.degree, &factor.degree);
     }
     return product;
   }
@@ -45,32 +52,33 @@ class Counter {
     return groups;
   }
 
-  Integer count_connected(const WordList& group) {
+  Top count_connected(const WordList& group) {
     if (group.size() == 1) {
-      u64 exponent = 0;
-      monoid_.for_each_power(group[0], [&](u32, u64 e) { exponent = e; });
-      return Integer(gmp_, exponent);
+      u64 degree = 0;
+      monoid_.for_each_power(group[0], [&](u32, u64 e) { degree += e; });
+      return {1, Integer(gmp_, degree)};
     }
     std::vector<Word> key(group[0], group[group.size()]);
     if (const auto found = known_.find(key); found != known_.end()) return found->second;
     const auto [sum, quotient, pivot] = split_at_a_pivot(monoid_, group);
-    Integer total = count(sum);
-    const Integer more = count(quotient), one(gmp_, 1);
-    gmp_.addmul(&total, &more, &one);
+    Top total = count(sum), more = count(quotient);
+    const Integer one(gmp_, 1);
+    if (more.codimension == total.codimension) gmp_.addmul(&total.degree, &more.degree, &one);
+    if (more.codimension < total.codimension) total = std::move(more);
     if ((remembered_ += key.size()) < most_remembered) known_.emplace(std::move(key), total);
     return total;
   }
 
   const Gmp& gmp_;
   const Monoid& monoid_;
-  std::map<std::vector<Word>, Integer> known_;
+  std::map<std::vector<Word>, Top> known_;
   size_t remembered_ = 0;
 };
 
 }  // namespace
 
-Integer count_standard_monomials(const Gmp& gmp, const Monoid& monoid, const WordList& generators) {
-  return Counter(gmp, monoid).count(generators);
+Integer multiplicity(const Gmp& gmp, const Monoid& monoid, const WordList& generators) {
+  return Counter(gmp, monoid).count(generators).degree;
 }
 
 }  // namespace ssg

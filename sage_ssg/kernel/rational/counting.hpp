@@ -1,4 +1,4 @@
-// Counts the monomials outside a monomial ideal, however many they are.
+// The multiplicity of a monomial ideal, however large it is.
 #pragma once
 
 #include "monomials/monoid.hpp"
@@ -6,8 +6,8 @@
 
 namespace ssg {
 
-// The generators are minimal and bare. Only the variables that they hold are counted with, and each
-// of those has a power among them.
-Integer count_standard_monomials(const Gmp& gmp, const Monoid& monoid, const WordList& generators);
+// The sum of the degrees of the components of the highest dimension. If the monomials outside are
+// finitely many, that is their number. The generators are minimal and bare.
+Integer multiplicity(const Gmp& gmp, const Monoid& monoid, const WordList& generators);
 
 }  // namespace ssg

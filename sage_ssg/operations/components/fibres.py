@@ -50,7 +50,7 @@ class Fibres:
 
     def degree(self, ideal: Ideal) -> int:
         r"""Return the sum of the degrees of the components of the highest dimension."""
-        return int(self.basis(ideal).leads.multiplicity())
+        return int(self.basis(ideal).leads.multiplicity)
 
     def free_family(self, ideal: Ideal) -> Family | None:
         r"""Return linear forms over which the quotient is free, if the first try finds some."""
@@ -136,7 +136,7 @@ class Fibres:
 
     def form(self, variables: Sequence[Polynomial]) -> Polynomial:
         r"""Return a random linear form."""
-        return self.ring.sum(self._scalar() * x for x in variables)
+        return self.ring.sum(x * self._scalar() for x in variables)
 
     def _scalar(self) -> Scalar:
         return random_element(self.ring.base_ring(), self._random)

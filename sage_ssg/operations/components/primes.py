@@ -3,7 +3,7 @@ r"""Minimal primes, and the test of primality."""
 from contextlib import suppress
 from functools import partial
 from itertools import chain, combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage_ssg.binding.kernel_orders import is_homogeneous
 from sage_ssg.lines import factors_of
@@ -33,6 +33,19 @@ def minimal_primes(ideal: Ideal, search: "PrimeSearch | None" = None) -> list[Id
     return (search or PrimeSearch(ideal)).parts(ideal, "primes")
 
 
+class _Occurrences(NamedTuple):
+    r"""The ``variables`` of a polynomial, and those that are ``linear`` in it."""
+
+    variables: frozenset[int]
+    linear: frozenset[int]
+    coefficients: dict[int, Any]  # of the linear variables, as far as they were asked for
+
+    @classmethod
+    def of(cls, f: Polynomial) -> "_Occurrences":
+        degrees = [(v, e) for v, e in enumerate(f.degrees()) if e]
+        return cls(frozenset(v for v, _ in degrees), frozenset(v for v, e in degrees if e == 1), {})
+
+
 class PrimeSearch(Search):
     r"""Accepts an ideal when it is proved prime, and splits it only by divisors of zero."""
 
@@ -40,8 +53,8 @@ class PrimeSearch(Search):
         if parts := self.by_a_variable(branch):
             return parts
         ideal, basis = branch.ideal, self.basis(branch.ideal)
-        leading = self._of_triangular_set(basis.polynomials(ideal.settings), branch.regular)
-        if len(leading) == len(self.variables) - basis.dimension():
+        leading = self._of_triangular_set(branch.elements, branch.regular)
+        if len(leading) + len(basis.leads.linear) == len(self.variables) - basis.dimension():
             return self.by_a_divisor_among(leading, branch)
         terms = [h for h in leading if h.is_term()]
         if parts := self.by_factors(branch) or self.by_a_divisor_among(terms, branch):
@@ -55,7 +68,7 @@ class PrimeSearch(Search):
 
     def _of_triangular_set(self, elements: list[Polynomial], regular: set[Any]) -> list[Polynomial]:
         r"""Return the coefficients of variables, each linear in an element and new in it."""
-        waiting = [(self.occurrences(g), g) for g in reversed(elements)]
+        waiting = [(_Occurrences.of(g), g) for g in reversed(elements)]
         seen: frozenset[int] = frozenset()
         favoured, coefficients = set(regular), []
         while waiting := [(uses, g) for uses, g in waiting if not uses.linear <= seen]:

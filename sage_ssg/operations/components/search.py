@@ -8,7 +8,8 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 from sage_ssg.operations import colon
 from sage_ssg.operations.components.fibres import Family, Fibres
@@ -41,21 +42,31 @@ class Branch:
         r"""Return the branch of a larger ideal."""
         return Branch(ideal, self.dimension, self.avoided, set(), test)
 
+    @cached_property
+    def elements(self) -> list[Polynomial]:
+        r"""Those of its basis in degrevlex that are not linear. The basis must be known."""
+        basis = self.ideal.some_basis()
+        return basis.polynomials(self.ideal.settings)[: len(basis) - len(basis.leads.linear)]
+
+    @cached_property
+    def contents(self) -> list[list[int]]:
+        r"""For each of the ``elements``, the variables that divide it."""
+        return [*map(_content, self.elements)]
+
+
+def _content(f: Polynomial) -> list[int]:
+    terms = reversed(f.exponents())
+    common = next(terms).nonzero_positions()
+    while common and (m := next(terms, None)) is not None:
+        common = [v for v in common if m[v]]
+    return common
+
 
 Parts = Iterator[Branch]
 
 
 def accepted(_: Branch) -> None:
     r"""Be the test of a branch that needs none."""
-
-
-class Occurrences(NamedTuple):
-    r"""The ``variables`` of a polynomial, those that are ``linear`` in it, and its ``content``."""
-
-    variables: frozenset[int]
-    linear: frozenset[int]
-    content: frozenset[int]
-    coefficients: dict[int, Any]  # of the linear variables, as far as they were asked for
 
 
 class Search(Fibres, ABC):
@@ -65,7 +76,6 @@ class Search(Fibres, ABC):
         super().__init__(ideal.ring)
         self._ideal = ideal
         self._factors: dict[Polynomial, list[Polynomial]] = {}
-        self._occurrences: dict[Polynomial, Occurrences] = {}
 
     @abstractmethod
     def split(self, branch: Branch) -> Parts | None:
@@ -73,7 +83,8 @@ class Search(Fibres, ABC):
 
     def parts(self, ideal: Ideal, name: str) -> list[Ideal]:
         r"""Return accepted ideals with the same zeros. None holds one of higher dimension."""
-        found = defaultdict[int, dict[Any, Ideal]](dict)  # by dimension and basis
+        found = defaultdict[int, list[Ideal]](list)  # by dimension
+        alike = defaultdict[Any, list[Any]](list)  # the bases, by their leading monomials
         # By Krull's theorem, each generator lowers the dimension of a component by at most one.
         least = len(self.variables) - min(len(self.basis(ideal)), len(ideal.gens))
         waiting = [iter([Branch(ideal.quietly(), max(least, 0))])]
@@ -86,31 +97,30 @@ class Search(Fibres, ABC):
             part = (branch := self._without_avoided_factors(branch)).ideal
             if (dimension := (basis := self.basis(part)).dimension()) < branch.dimension:
                 continue
-            key = tuple(basis.polynomials(part.settings))
-            higher = [p for d in found if d > dimension for p in found[d].values()]
-            if key in found[dimension] or any(map(part.holds, higher)):
+            key = tuple(basis.leads.exponents)
+            higher = [p for d in found if d > dimension for p in found[d]]
+            if basis.polynomials(part.settings) in alike[key] or any(map(part.holds, higher)):
                 continue
             if parts := (branch.test or self.split)(branch):
                 waiting.append(parts)
                 continue
             for d in [d for d in found if d < dimension]:
-                found[d] = {k: p for k, p in found[d].items() if not p.holds(part)}
-            found[dimension][key] = part
+                found[d] = [p for p in found[d] if not p.holds(part)]
+            found[dimension].append(part)
+            alike[key].append(basis.polynomials())
             ideal.settings.progress.advance(name, sum(map(len, found.values())), None, "found")
-        return [part for level in found.values() for part in level.values()]
+        return [part for level in found.values() for part in level]
 
     def by_a_variable(self, branch: Branch) -> Parts | None:
         r"""Split by the variable that divides most elements of the basis."""
-        elements = self.basis(branch.ideal).polynomials(branch.ideal.settings)
-        contents = [v for g in elements if not g.is_gen() for v in self.occurrences(g).content]
-        if not contents:
+        if not (contents := [v for content in branch.contents for v in content]):
             return None
         return self._off_and_on(branch, self.variables[max(sorted(contents), key=contents.count)])
 
     def by_factors(self, branch: Branch) -> Parts | None:
         r"""Split by the factors of a short element of the basis."""
         ideal = branch.ideal
-        for g in reversed(self.basis(ideal).polynomials(ideal.settings)):
+        for g in reversed(branch.elements):
             if g.number_of_terms() <= _MOST_FACTORED_TERMS and (factors := self.factors(g)):
                 if len(factors) > 1 and self.basis(ideal).dimension():
                     return self._off_and_on(branch, factors[0])
@@ -137,18 +147,6 @@ class Search(Fibres, ABC):
             ideal = colon.saturation(ideal, [h])
         return ideal, family
 
-    def occurrences(self, f: Polynomial) -> Occurrences:
-        r"""Return how variables occur in ``f``. Its content has those that divide it."""
-        if (found := self._occurrences.get(f)) is None:
-            degrees = [(v, e) for v, e in enumerate(f.degrees()) if e]
-            variables = common = frozenset(v for v, _ in degrees)
-            for m in f.exponents():
-                if not (common := common.intersection(m.nonzero_positions())):
-                    break
-            linear = frozenset(v for v, e in degrees if e == 1)
-            found = self._occurrences[f] = Occurrences(variables, linear, common, {})
-        return found
-
     def factors(self, f: Polynomial) -> list[Polynomial]:
         r"""Return the proper factors."""
         if f not in self._factors:
@@ -158,9 +156,9 @@ class Search(Fibres, ABC):
 
     def _is_seen_to_be_irreducible(self, f: Polynomial) -> bool:
         r"""A factor of `g x + h` without `x` divides both, so it is a term if either of them is."""
-        uses, terms = self.occurrences(f), f.number_of_terms()
-        slopes = (f.derivative(f.parent().gen(v)) for v in uses.linear)
-        return not uses.content and any(g.number_of_terms() in (1, terms - 1) for g in slopes)
+        slopes = (f.derivative(f.parent().gen(v)) for v, e in enumerate(f.degrees()) if e == 1)
+        terms = f.number_of_terms()
+        return any(g.number_of_terms() in (1, terms - 1) for g in slopes) and not _content(f)
 
     def irreducible(self, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
         r"""Return the irreducible factors of them all, the simplest first."""
@@ -185,12 +183,12 @@ class Search(Fibres, ABC):
     def _without_avoided_factors(self, branch: Branch) -> Branch:
         r"""Divide all elements by avoided variables at once, which is cheaper than to saturate."""
         while branch.avoided and branch.test is None:
-            quotients, ideal = [], branch.ideal
-            for g in self.basis(ideal).polynomials(ideal.settings):
-                content = (self.variables[v] for v in self.occurrences(g).content)
-                if divisors := [x for x in content if x in branch.avoided]:
+            quotients = []
+            for g, content in zip(branch.elements, branch.contents, strict=True):
+                variables = (self.variables[v] for v in content)
+                if divisors := [x for x in variables if x in branch.avoided]:
                     quotients.append(colon.divided(g, self.ring.prod(divisors)))
             if not quotients:
                 break
-            branch = replace(branch, ideal=ideal.plus(quotients), regular=set())
+            branch = replace(branch, ideal=branch.ideal.plus(quotients), regular=set())
         return branch

@@ -15,12 +15,15 @@ from sage_ssg.sage_types import Ball, Field, Univariate
 GUARD_BITS = 64
 """How much more precise arithmetic is than its result, so that its own errors do not count."""
 
+# Making a field costs more than the arithmetic in so many needless bits.
+_STEP_BITS = 256
+
 Interval = tuple[Any, Any]
 
 
 def rounded_bits(bits: int) -> int:
     r"""Round a precision up to one of a few, since Sage keeps a field for each."""
-    step = max(GUARD_BITS, 1 << int(bits).bit_length() >> 3)
+    step = max(_STEP_BITS, 1 << int(bits).bit_length() >> 3)
     return -(-int(bits) // step) * step
 
 
@@ -101,7 +104,7 @@ class RealRoots:
             value = self._f(_balls(known + bits + self._lost_bits)(x))
             if value.accuracy() > bits // 2 + 8:
                 return value.mid()
-            if x.denominator().divides(self._f.leading_coefficient()) and not self._f(x):
+            if _is_root(self._f, x):
                 return value.mid() * 0
             self._lost_bits += self._lost_bits // 4
 
@@ -149,8 +152,7 @@ class _Isolation:
                 self._add(*ends(*part)) if has_root else waiting.append((*part, 2 * precision))
 
     def _take_if_root(self, r: Any) -> None:
-        f = self.rest
-        if r.denominator().divides(f.leading_coefficient()) and not f(r):
+        if _is_root(f := self.rest, r):
             self.rest = f // f.parent()([-r.numerator(), r.denominator()])
             self._add(r, r)
 
@@ -160,11 +162,28 @@ class _Isolation:
 
 def _bernstein(coefficients: list[Any], depth: int, index: int, precision: int) -> list[Any]:
     r"""Return the coefficients in Bernstein's basis on a dyadic interval, with their true signs."""
-    line, n = INTEGER_LINE, len(coefficients) - 1
-    scaled = line([c << depth * (n - i) for i, c in enumerate(coefficients)])(line([index, 1]))
-    sums = scaled.reverse(n)(line([1, 1])).padded_list(n + 1)[::-1]
+    n = len(coefficients) - 1
+    scaled = _shifted([c << depth * (n - i) for i, c in enumerate(coefficients)], index)
+    sums = _shifted(scaled[::-1], 1)[::-1]
     binomials = accumulate(range(n), lambda c, i: c * (n - i) // (i + 1), initial=ZZ.one())
     return [(c << n + precision) // b for c, b in zip(sums, binomials, strict=True)]
+
+
+def _shifted(coefficients: list[Any], a: int) -> list[Any]:
+    r"""Return those of `f(t + a)`, as the digits of a value. Sage composes without FLINT."""
+    if not a:
+        return coefficients
+    count = len(coefficients)
+    size = (max(c.nbits() for c in coefficients) + count * a.bit_length()) // 8 + 1
+    half = ZZ.one() << 8 * size - 1  # which is added to each digit, so that none is negative
+    halves = int.from_bytes(int(half).to_bytes(size) * count)
+    digits = (int(INTEGER_LINE(coefficients)(2 * half + a)) + halves).to_bytes(size * count)
+    return [int.from_bytes(digits[i * size : (i + 1) * size]) - half for i in range(count)][::-1]
+
+
+def _is_root(f: Univariate, r: Any) -> bool:
+    may_be = r.denominator().divides(f.leading_coefficient()) and r.numerator().divides(f[0])
+    return bool(may_be and not f(r))
 
 
 def _changes_of_sign(numbers: list[Any]) -> int:
