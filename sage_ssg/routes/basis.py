@@ -71,12 +71,20 @@ class Basis(Answer):
 
     @classmethod
     def find_from(
-        cls, ring: Ring, start: list[Polynomial], gens: list[Polynomial], settings: Settings
+        cls,
+        ring: Ring,
+        start: list[Polynomial],
+        gens: list[Polynomial],
+        settings: Settings,
+        order: Order | None = None,
     ) -> "Basis":
         r"""Return the basis of both lists. The kernel tests whether ``start`` is a basis."""
-        order, start, gens = order_of(ring), [f for f in start if f], [f for f in gens if f]
-        request = Request(ring, order, gens, FindBasis(claimed=True), start, order)
-        return cls.answering(request, settings) if start else cls.find(ring, gens, settings)
+        if not (start := [f for f in start if f]):
+            return cls.find(ring, gens, settings, order=order)
+        order, gens = order or order_of(ring), [f for f in gens if f]
+        return cls.answering(
+            Request(ring, order, gens, FindBasis(claimed=True), start, order), settings
+        )
 
     @classmethod
     def answering(cls, request: Request, settings: Settings) -> "Basis":

@@ -89,8 +89,11 @@ class Reader:
 
     def _place_of(self, base: Any) -> int:
         r"""Its text is no key, since an interrupt while Sage prints it can end the process."""
+        for place, known in enumerate(self._bases):
+            if known.is_trivially_equal(base):
+                return place
         self._bases.append(base)
-        return next(i for i, known in enumerate(self._bases) if known.is_trivially_equal(base))
+        return len(self._bases) - 1
 
     def _number(self, term: Any) -> Scalar:
         x = term.pyobject() if term.is_numeric() else term

@@ -53,8 +53,8 @@ def _searched(
     field: Field, limit: int | None, ideal: Ideal, way: Callable[[], list[Point]]
 ) -> list[Point]:
     r"""If each variable has a power that leads a generator, the dimension is not positive."""
-    bounded = {own for f in ideal.gens if len(own := f.lm().variables()) == 1}
-    may_be_refused = limit is None and len(bounded) < ideal.ring.ngens()
+    bounded = (own for f in ideal.gens if len(own := f.lm().variables()) == 1)
+    may_be_refused = limit is None and len({*bounded}) < ideal.ring.ngens()
     return _Search(ideal, field, limit).against(way, may_be_refused)
 
 

@@ -129,9 +129,8 @@ def _with_a_row(smaller: Minors, width: int, entry: Entry) -> Minors:
     r"""Return the minors with one more row."""
     minors: Minors = defaultdict(int)
     for (columns, minor), j in product(smaller.items(), range(width)):
-        if j not in columns:
-            sign = (-1) ** sum(i > j for i in columns)
-            minors[columns | {j}] += sign * minor * entry(columns | {j}, j)
+        if j not in columns and (factor := entry(columns | {j}, j)):
+            minors[columns | {j}] += (-1) ** sum(i > j for i in columns) * minor * factor
     return {columns: minor for columns, minor in minors.items() if minor}
 
 

@@ -89,10 +89,7 @@ def _by_degree(known: Basis, request: Request, settings: Settings, dear: Dear) -
         return None
     lifted = jobs.answer_of(request, dear.result, "", proved=False)
     assert lifted is not None
-    ring, order, elements = request.ring, request.order, lifted.polynomials(settings)
-    own = Basis.answering(
-        Request(ring, order, [], FindBasis(claimed=True), elements, order), settings
-    )
+    own = Basis.find_from(request.ring, lifted.polynomials(settings), [], settings, request.order)
     if own.degree() != known.degree() or any(own.normal_forms([*request.rows], settings)):
         return None
     own.statistics = known.statistics
