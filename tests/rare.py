@@ -493,6 +493,23 @@ def primes_from_fibres(seed):
 
 
 @case
+def complete_intersections(seed):
+    """Each planted surface is the graph of two fractions, in coordinates that hide it."""
+    rng, field = random.Random(seed), some([QQ, SMALL, QQ, GF(3), QuadraticField(2, "a")], seed)
+    ring = make_ring(field, 4)
+    x, y, u, v = rng.sample(ring.gens(), 4)
+    x, y = x + rng.randint(1, 2) * u, y + v + rng.randint(0, 2) * x
+    common, first, second = u * x - y**3 - 1, v * y**2 - x**2 - 1, v * y - x**2 - x - 1
+    primes = [ring.ideal(f, common) for f in (first, second)]
+    for a, b in [(1, 0), (2, 0), (1, 1), (1, 2)]:
+        gens = [first**a * second**b + rng.randint(0, 1) * x * common, common]
+        assert as_set(sage_ssg.minimal_primes(gens)) == as_set(primes[: 1 + bool(b)])
+        assert ring.ideal(gens).is_prime("ssg") == (a + b == 1)
+        expected = basis_of([first * second ** bool(b), common])
+        assert basis_of(sage_ssg.radical(gens).gens()) == expected
+
+
+@case
 def integers(seed):
     """Integer combinations of a basis over the rationals, and moduli of each kind."""
     ring, rng = make_ring(ZZ, 3, some(ORDER_NAMES, seed)), random.Random(seed)

@@ -42,6 +42,13 @@ def test_a_staircase_too_large_to_list():
     assert basis.degree() == 3000**4 - 2999**4
 
 
+def test_the_multiplicity_is_that_of_the_hilbert_series():
+    ring = make_ring(GF(7), 5)
+    for seed in range(60):
+        basis = Basis.find(ring, random_gens(ring, seed, 1 + seed % 7, 5, 1), EXACT)
+        assert basis.leads.multiplicity == basis.leads.hilbert_series().numerator()(1).abs()
+
+
 @pytest.mark.usefixtures("either_way")
 @pytest.mark.parametrize("field", FIELDS, ids=str)
 @pytest.mark.parametrize("order", ["degrevlex", "lex", "block"])

@@ -12,6 +12,7 @@ from sage.all import GF, QQ, CyclotomicField, Frac, QQbar, QuadraticField, Zmod,
 from spies import fresh, stop_at
 
 from sage_ssg import groebner_basis, minimal_primes, options, primary_decomposition, radical, solve
+from sage_ssg.operations.components.fibres import Fibres
 from sage_ssg.operations.components.primes import PrimeSearch
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.settings import Settings
@@ -136,6 +137,40 @@ def test_a_dense_curve_is_prime_and_two_are_not(field):
         assert as_set(minimal_primes([f * g + h * ring.gen(0), h])) == as_set(
             map(ring.ideal, [(f, h), (g, h)])
         )
+
+
+@pytest.mark.parametrize("field", [QQ, GF(32003)], ids=str)
+def test_a_complete_intersection_needs_no_generic_fibre(field, monkeypatch):
+    """Its top forms vanish on more than a curve, so the quotient is not free over linear forms."""
+    x, y, u, v = (ring := make_ring(field, 4)).gens()
+    gens = [x**2 * y**2 + u**3 - v**2 * x + 1, x**2 * u**2 + y**3 + v**3 + u * v - 2]
+    monkeypatch.setattr(Fibres, "generic", None)
+    assert ring.ideal(gens).is_prime("ssg")
+    assert groebner_basis(radical(gens)) == groebner_basis(gens)
+
+
+def test_a_prime_whose_fibres_all_split_modulo_primes():
+    """The Galois group has no element of order 8."""
+    x, y, z, t = make_ring(QQ, 4).gens()
+    gens = [x**2 - t**2 - 1, y**2 - t**2 - 2, z**2 - t**2 - 5]
+    assert as_set(minimal_primes(gens)) == as_set([x.parent().ideal(gens)])
+
+
+def test_what_holds_only_modulo_a_prime_is_not_believed():
+    """Modulo the primes that are tried first, one factor is a constant."""
+    x, y, z = (ring := make_ring(QQ, 3)).gens()
+    f, g = x**3 - y * z - y, y**2 * x - z**3 - z - 1
+    h = 32003 * 32009 * 32027 * (x * z + y**2) + 1
+    assert len(minimal_primes([f * h + x * g, g])) == 2
+    assert not ring.ideal(f * h + x * g, g).is_prime("ssg")
+    assert groebner_basis(radical([f * h**2 + x * g, g])) == groebner_basis([f * h, g])
+
+
+def test_a_generator_whose_first_factor_is_regular():
+    x, y, z = (ring := make_ring(QQ, 3)).gens()
+    f, g, h = x**2 + y * z - 2, x * y + z**2 + x - 1, x * z + y**2 - 3 * x + 1
+    gens = [(x + 1) * g * h, f, (x + 2) * g * h]
+    assert as_set(minimal_primes(gens)) == as_set([ring.ideal(f, g), ring.ideal(f, h)])
 
 
 def test_components_that_no_element_of_the_basis_shows():

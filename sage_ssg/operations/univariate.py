@@ -22,7 +22,7 @@ from sage_ssg.sage_types import Polynomial, Ring, Scalar, Univariate
 from sage_ssg.settings import Settings
 
 # Dense vectors of up to this length are cheap however few terms the basis has.
-_SMALL_DEGREE = 4096
+SMALL_DEGREE = 4096
 
 
 class Shape(NamedTuple):
@@ -158,7 +158,7 @@ def eliminant(ideal: Ideal, variable: int) -> Univariate:
 
 def suits_dense_vectors(basis: Basis) -> bool:
     r"""Return whether linear algebra in the quotient is the cheaper way to a minimal polynomial."""
-    return bool(basis.leads.size() <= max(_SMALL_DEGREE, basis.terms))
+    return bool(basis.leads.size() <= max(SMALL_DEGREE, basis.terms))
 
 
 def _in_the_image(ideal: Ideal, variable: int) -> Univariate:

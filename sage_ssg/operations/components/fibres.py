@@ -10,24 +10,30 @@ from itertools import compress, count, repeat
 from operator import mul
 from typing import NamedTuple
 
+from sage.rings.rational_field import QQ
+
 from sage_ssg.binding.coefficients import random_element
 from sage_ssg.binding.kernel_orders import in_two_blocks, reverse_lexicographic
 from sage_ssg.binding.singular_rings import moved
+from sage_ssg.lines import is_squarefree
 from sage_ssg.operations import univariate
 from sage_ssg.operations.elimination import eliminate
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.operations.parametrization import with_variable_for
 from sage_ssg.orders import total_degree
+from sage_ssg.routes import images
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.request import Request
 from sage_ssg.routes.staircase import Staircase, minimal_among
-from sage_ssg.sage_types import Polynomial, Ring, Scalar
+from sage_ssg.sage_types import Polynomial, Ring, Scalar, Univariate
 
 
 class Family(NamedTuple):
     r"""
-    Off the zeros of the ``leading`` polynomials, a free module of this ``degree`` over ``forms``.
+    Linear ``forms`` whose fibres mostly have this ``degree``, and never more isolated points.
 
-    If the forms are variables, ``free`` has their positions.
+    If the forms are variables, ``free`` has their positions. The quotient is then a free module
+    over them, off the zeros of the ``leading`` polynomials.
     """
 
     forms: list[Polynomial]
@@ -52,14 +58,20 @@ class Fibres:
         r"""Return the sum of the degrees of the components of the highest dimension."""
         return int(self.basis(ideal).leads.multiplicity)
 
-    def free_family(self, ideal: Ideal) -> Family | None:
-        r"""Return linear forms over which the quotient is free, if the first try finds some."""
+    def is_complete_intersection(self, ideal: Ideal) -> bool:
+        r"""Return whether its generators are as few as its dimension allows."""
+        return len(ideal.gens) == len(self.variables) - self.basis(ideal).dimension()
+
+    def unmixed_family(self, ideal: Ideal, is_unmixed: bool = False) -> Family | None:
+        r"""Return a family of its own degree if it ``is_unmixed``, or is seen to be."""
         basis = self.basis(ideal)
         free = basis.leads.independent_set
         if not any(m[v] for m in basis.leads.exponents for v in free):
             return self.generic(ideal, free)
         first, others = self.variables[: len(free)], self.variables[len(free) :]
         forms, degree = [x + self.form(others) for x in first], self.degree(ideal)
+        if is_unmixed or self.is_complete_intersection(ideal):
+            return Family(forms, degree, [])
         tops = [_top_form(g) for g in basis.polynomials(ideal.settings)]
         is_free = self.basis(ideal.with_gens(tops + forms)).degree() == degree
         return Family(forms, degree, []) if is_free else None
@@ -84,12 +96,43 @@ class Fibres:
         leads = Staircase(self.ring, minimal)
         return None if leads.is_unit_ideal() else Family(forms, leads.size(), leading, free)
 
-    def special(self, ideal: Ideal, family: Family) -> Ideal | None:
-        r"""Return the fibre at a random point, unless a leading polynomial vanishes there."""
-        values = {x: self._scalar() for x in family.forms}
+    def may_be_modular(self, family: Family) -> bool:
+        r"""Return whether its special fibres can be taken modulo a prime."""
+        return self.ring.base_ring() is QQ and family.degree <= univariate.SMALL_DEGREE
+
+    def special(
+        self, ideal: Ideal, family: Family, is_modular: bool, form: Polynomial | None = None
+    ) -> Ideal | None:
+        r"""
+        Return the fibre at a random point, if it has the family's degree.
+
+        A ``form`` becomes a new last variable. If it ``is_modular``, only its image is checked.
+        That tells of the fibre if it is radical, as docs/components.md shows.
+        """
+        values, settings = {x: self._scalar() for x in family.forms}, ideal.settings
         if not all(h.subs(values) for h in family.leading):
             return None
-        return ideal.with_gens(ideal.gens + [x - a for x, a in values.items()])
+        gens = self.basis(ideal).polynomials(settings) if is_modular else ideal.gens
+        fibre = ideal.with_gens(gens + [x - a for x, a in values.items()])
+        if form is not None:
+            fibre = with_variable_for(form, fibre)
+        if is_modular:
+            order = reverse_lexicographic((1,) * fibre.ring.ngens())
+            request = Request(fibre.ring, order, fibre.gens)
+            fibre.image = next(images.of(request, settings, may_be_unlucky=True))
+        basis = fibre.image if is_modular else fibre.some_basis()
+        return fibre if basis.degree() == family.degree else None
+
+    def on_a_fibre(self, ideal: Ideal, family: Family, is_modular: bool) -> Univariate | None:
+        r"""Return a form's minimal polynomial on a special fibre, if it tells all points apart."""
+        fibre = self.special(ideal, family, is_modular, self.form(self.variables))
+        if fibre is None:
+            return None
+        if is_modular or self.ring.base_ring().is_finite():
+            f = univariate.cheap_shape(fibre.image, len(self.variables), ideal.settings)[0]
+        else:
+            f = univariate.eliminant(fibre, len(self.variables))
+        return f if f.degree() == family.degree and is_squarefree(f) else None
 
     def generators(self, ideal: Ideal, free: list[int]) -> list[Polynomial]:
         r"""Return variables that generate the generic fibre, the most promising first."""

@@ -82,7 +82,7 @@ def _is_unmixed(ideal: Ideal, components: list[_Component], search: PrimeSearch)
     dimension = search.basis(ideal).dimension()
     if not components or any(search.basis(c.prime).dimension() < dimension for c in components):
         return False
-    return len(ideal.gens) == ideal.ring.ngens() - dimension or bool(search.free_family(ideal))
+    return search.is_complete_intersection(ideal) or bool(search.unmixed_family(ideal))
 
 
 def _grow_to_the_degree(ideal: Ideal, components: list[_Component], search: PrimeSearch) -> None:

@@ -10,7 +10,6 @@ from sage_ssg.lines import factors_of
 from sage_ssg.operations import colon
 from sage_ssg.operations.components.fibres import Family
 from sage_ssg.operations.components.search import Branch, Parts, Search, accepted
-from sage_ssg.operations.factors import on_a_line
 from sage_ssg.operations.ideal import Ideal
 from sage_ssg.orders import total_degree
 from sage_ssg.sage_types import Polynomial
@@ -60,7 +59,7 @@ class PrimeSearch(Search):
         if parts := self.by_factors(branch) or self.by_a_divisor_among(terms, branch):
             return parts
         is_tried = not self._has_many_fibres(ideal)
-        if not is_tried and (family := self.free_family(ideal)):
+        if not is_tried and (family := self.unmixed_family(ideal, branch.is_unmixed)):
             branch.dimension, is_tried = basis.dimension(), True
             if self._fibres_show_a_field(ideal, family):
                 return None
@@ -104,19 +103,17 @@ class PrimeSearch(Search):
     def _fibres_show_a_field(self, ideal: Ideal, family: Family) -> bool:
         r"""A factor's degree in the generic fibre is a sum of degrees of factors in any other."""
         possible = (1 << family.degree) - 2  # the bits of the degrees from 1 to degree - 1
-        patience = _IDLE_FINITE_FIBRES if self.ring.base_ring().is_finite() else _IDLE_FIBRES
-        while possible and patience and family.degree > _LOW_DEGREE:
-            patience -= 1
-            if (fibre := self.special(ideal, family)) is None:
-                continue
-            f = on_a_line(self.minimal_polynomial(fibre, [], self.form(self.variables)))
-            if f.degree() == family.degree:
-                sums = 1
-                for g, multiplicity in factors_of(f):
-                    for _ in range(multiplicity):
+        for is_modular in (True, False) if self.may_be_modular(family) else (False,):
+            is_finite = is_modular or self.ring.base_ring().is_finite()
+            patience = _IDLE_FINITE_FIBRES if is_finite else _IDLE_FIBRES
+            while possible and patience and family.degree > _LOW_DEGREE:
+                patience -= 1
+                if f := self.on_a_fibre(ideal, family, is_modular):
+                    sums = 1
+                    for g, _ in factors_of(f):
                         sums |= sums << g.degree()
-                patience += bool(possible & ~sums)
-                possible &= sums
+                    patience += bool(possible & ~sums)
+                    possible &= sums
         return not possible
 
     def _over_a_function_field(self, branch: Branch, skips_fibres: bool) -> Parts | None:
@@ -176,9 +173,14 @@ class PrimeSearch(Search):
             return self.split(part)
 
         for g, degree in factors:
-            if is_squarefree and self._has_many_fibres(branch.ideal):  # a sum has stray parts
-                others = self.ring.prod(h for h, _ in factors if h is not g)
-                family = self.generic(part := colon.colon(branch.ideal, [others], self.order), free)
+            if len(factors) > 1 and self._has_many_fibres(branch.ideal):  # a sum has stray parts
+                others = [self.ring.prod(h for h, _ in factors if h is not g)]
+                part = (
+                    colon.colon(branch.ideal, others, self.order)
+                    if is_squarefree
+                    else colon.saturation(branch.ideal, others)
+                )
+                family = self.generic(part, free)
                 assert family is not None
             else:
                 part, family = self.contraction(branch.ideal.plus([g]), free)

@@ -30,7 +30,7 @@ class _RadicalSearch(Search):
             return iter([branch.narrowed(univariate.radical(ideal), accepted)])
         if parts := self.by_a_variable(branch):
             return parts
-        if family := self.free_family(ideal):
+        if family := self.unmixed_family(ideal, branch.is_unmixed):
             branch.dimension = len(free)
             if self._has_a_reduced_fibre(ideal, family):
                 return None
@@ -42,7 +42,7 @@ class _RadicalSearch(Search):
 
     def _reduced(self, branch: Branch, family: Family) -> Parts:
         r"""Add the squarefree parts of minimal polynomials over the function field."""
-        ideal, free = branch.ideal, family.free or []
+        ideal, free, characteristic = branch.ideal, family.free or [], self.ring.characteristic()
         is_reduced = self._has_a_reduced_fibre(ideal, family)
         for x in self.generators(ideal, free):
             if is_reduced:
@@ -53,6 +53,10 @@ class _RadicalSearch(Search):
                 yield from (branch.narrowed(p, accepted) for p in minimal_primes(ideal))
                 return
             if (part := self.ring.prod(factors)).degree(x) < f.degree(x):
+                # If x generates the fibre, the derivative has each factor once less than f has.
+                if f.degree(x) == family.degree and not 0 < characteristic <= family.degree:
+                    ideal = colon.colon(ideal, [f.derivative(x)], self.order)
+                    break
                 ideal, family = self.contraction(ideal.plus([part]), free)
                 is_reduced = self._has_a_reduced_fibre(ideal, family)
         yield branch.narrowed(ideal, accepted)
@@ -60,5 +64,5 @@ class _RadicalSearch(Search):
     def _has_a_reduced_fibre(self, ideal: Ideal, family: Family) -> bool:
         if family.degree == 1:
             return True
-        fibre = self.special(ideal, family)
+        fibre = self.special(ideal, family, self.may_be_modular(family))
         return fibre is not None and univariate.is_seen_to_be_radical(fibre)

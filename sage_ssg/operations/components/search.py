@@ -7,7 +7,7 @@ A polynomial is *regular* if it is no divisor of zero modulo the ideal.
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -28,6 +28,7 @@ class Branch:
     The components of an ``ideal`` that have at least a ``dimension``, off the ``avoided`` zeros.
 
     The set of ``regular`` polynomials may grow. If there is a ``test``, it replaces the usual one.
+    An *unmixed* ideal has no embedded component, and none of lower dimension.
     """
 
     ideal: Ideal
@@ -35,6 +36,7 @@ class Branch:
     avoided: frozenset[Polynomial] = frozenset()
     regular: set[Polynomial] = field(default_factory=set)
     test: "Callable[[Branch], Parts | None] | None" = None
+    is_unmixed: bool = False  # if that is known
 
     def narrowed(
         self, ideal: Ideal, test: "Callable[[Branch], Parts | None] | None" = None
@@ -118,15 +120,23 @@ class Search(Fibres, ABC):
         return self._off_and_on(branch, self.variables[max(sorted(contents), key=contents.count)])
 
     def by_factors(self, branch: Branch) -> Parts | None:
-        r"""Split by the factors of a short element of the basis."""
+        r"""Split by the factors of a short element of the basis, or else of a given generator."""
         ideal = branch.ideal
-        for g in reversed(branch.elements):
-            if g.number_of_terms() <= _MOST_FACTORED_TERMS and (factors := self.factors(g)):
-                if len(factors) > 1 and self.basis(ideal).dimension():
-                    return self._off_and_on(branch, factors[0])
-                factors = [h for h in factors if h not in branch.avoided]
-                return (branch.narrowed(ideal.plus([h])) for h in factors)
-        return None
+        if factors := next(filter(None, map(self._short_factors, reversed(branch.elements))), None):
+            if len(factors) > 1 and self.basis(ideal).dimension():
+                return self._off_and_on(branch, factors[0])
+            return (branch.narrowed(ideal.plus([h])) for h in factors if h not in branch.avoided)
+        outside = {*ideal.outside([h for own in self._given_factors for h in own])}
+        return self.by_a_divisor_among(
+            next(filter(outside.issuperset, self._given_factors), []), branch
+        )
+
+    def _short_factors(self, f: Polynomial) -> list[Polynomial]:
+        return self.factors(f) if f.number_of_terms() <= _MOST_FACTORED_TERMS else []
+
+    @cached_property
+    def _given_factors(self) -> list[list[Polynomial]]:
+        return [*filter(None, map(self._short_factors, self._ideal.gens))]
 
     def by_a_divisor_among(self, outside: list[Polynomial], branch: Branch) -> Parts | None:
         r"""Split by a factor of polynomials ``outside`` the ideal, unless all are regular."""
@@ -176,7 +186,9 @@ class Search(Fibres, ABC):
         r"""The part off a divisor comes first, since it may make the other redundant."""
         ideal = branch.ideal
         saturation = saturation or colon.saturation(ideal, [h])
-        yield Branch(saturation, branch.dimension, branch.avoided | {h}, branch.regular | {h})
+        off = Branch(saturation, branch.dimension, branch.avoided | {h}, branch.regular | {h})
+        off.is_unmixed = branch.is_unmixed or self.is_complete_intersection(ideal)
+        yield off
         if h not in branch.avoided:
             yield branch.narrowed(ideal.plus([h]))
 
@@ -190,5 +202,5 @@ class Search(Fibres, ABC):
                     quotients.append(colon.divided(g, self.ring.prod(divisors)))
             if not quotients:
                 break
-            branch = replace(branch, ideal=branch.ideal.plus(quotients), regular=set())
+            branch = branch.narrowed(branch.ideal.plus(quotients))
         return branch
