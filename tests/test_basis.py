@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from operator import le
 
 import pytest
 from ideals import ORDER_NAMES, benchmark, dense_form, make_ring, random_gens, random_ideal
@@ -9,6 +10,7 @@ from oracle import singular_basis
 from sage.all import GF, QQ, Infinity
 
 from sage_ssg.routes.basis import Basis
+from sage_ssg.routes.staircase import minimal_among
 from sage_ssg.settings import Settings
 
 FIELDS = [GF(2), GF(32003), GF(2**8), QQ]
@@ -40,6 +42,14 @@ def test_a_staircase_too_large_to_list():
     w, x, y, z = ring.gens()
     basis = Basis.find(ring, [w**3000, x**3000, y**3000, z**3000, w * x * y * z], EXACT)
     assert basis.degree() == 3000**4 - 2999**4
+
+
+def test_the_monomials_that_no_earlier_one_divides():
+    rng = random.Random(0)
+    for count in range(40):
+        found = [tuple(rng.choices([0, 1, 2, 2**70], k=4)) for _ in range(count)]
+        expected = [not any(all(map(le, d, m)) for d in found[:i]) for i, m in enumerate(found)]
+        assert [*minimal_among(found)] == expected
 
 
 def test_the_multiplicity_is_that_of_the_hilbert_series():

@@ -142,7 +142,7 @@ def _minimal_elements(homogenised: Basis, ring: Ring) -> dict[Lead, Row]:
     minimal: dict[Lead, Row] = {}
     for i, group in groupby(ascending, lambda e: e[0][0]):
         own = [((i, lead[:-1]), g) for (_, lead), g in group]
-        minimal.update(compress(own, minimal_among(m for (_, m), _ in own)))
+        minimal.update(compress(own, minimal_among([m for (_, m), _ in own])))
     if (unit := (0, (0,) * ring.ngens())) in minimal and not homogenised.order.positions:
         return {unit: ring.one()}
     return dict(zip(minimal, homogenising.dehomogenised([*minimal.values()], ring), strict=True))

@@ -1,8 +1,9 @@
 r"""What the leading monomials of a basis tell about its ideal."""
 
-from collections.abc import Iterable, Iterator
-from functools import cached_property
-from operator import le
+from collections.abc import Iterator, Sequence
+from functools import cached_property, reduce
+from itertools import accumulate
+from operator import and_, getitem, le, or_
 from typing import Any
 
 from sage.libs.singular.function_factory import ff
@@ -31,12 +32,19 @@ def _is_multiple(m: Exponents, divisors: list[tuple[int, Exponents]]) -> bool:
     return any(not support & lacking and all(map(le, divisor, m)) for support, divisor in divisors)
 
 
-def minimal_among(monomials: Iterable[Exponents]) -> Iterator[bool]:
-    r"""Yield for each monomial whether no earlier one divides it."""
-    kept: list[tuple[int, Exponents]] = []
-    for m in monomials:
-        yield (is_new := not _is_multiple(m, kept))
-        kept += [(_support(m), m)] * is_new
+def minimal_among(monomials: Sequence[Exponents]) -> Iterator[bool]:
+    r"""Yield for each monomial whether no earlier one divides it. A set of them is one number."""
+    at_most = [*map(_at_most, zip(*monomials, strict=True))]
+    for i, m in enumerate(monomials):
+        yield not reduce(and_, map(getitem, at_most, m), (1 << i) - 1)
+
+
+def _at_most(exponents: Exponents) -> dict[int, int]:
+    r"""Return for each of the ``exponents`` the bits of those that are no greater."""
+    equal = dict.fromkeys(sorted({*exponents}), 0)
+    for i, e in enumerate(exponents):
+        equal[e] |= 1 << i
+    return dict(zip(equal, accumulate(equal.values(), or_), strict=True))
 
 
 class Staircase:

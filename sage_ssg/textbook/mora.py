@@ -17,6 +17,8 @@ from sage_ssg.textbook.critical_pairs import GebauerMoellerBasis
 from sage_ssg.textbook.monomials import Monomial, lead, product, shift
 from sage_ssg.textbook.reduction import Division, Element, Watch
 
+_PAIR_WORK = 8_000
+
 
 def growing_basis(ring: Ring, gens: list[Polynomial], watch: Watch) -> Iterator[list[Element]]:
     r"""
@@ -56,6 +58,7 @@ def growing_basis(ring: Ring, gens: list[Polynomial], watch: Watch) -> Iterator[
             least, terms, g = _first_divisor(reducers, head)
             watch(work.of_step(1, h.lc(), h.lc()) * (1 + (terms + h.number_of_terms()) // 50))
             if g is None:
+                watch(_PAIR_WORK * len(basis.elements))
                 keep(basis.add(h), ecart)
                 yield basis.elements
                 break
