@@ -361,7 +361,9 @@ def memory():
 def threads():
     yield ["system", "one thread", "two threads", "speed-up"]
     for name in ["katsura-13", "eco-13", "cyclic-8"]:
-        one, two = (best_time(partial(ssg, threads=n), System(name, SMALL)) for n in (1, 2))
+        # The first runs that touch new memory can take twice as long, so the two take turns.
+        times = [best_time(partial(ssg, threads=n), System(name, SMALL)) for n in (1, 2) * 3]
+        one, two = min(times[::2]), min(times[1::2])
         yield [name, shown(one), shown(two), f"× {one / two:.2f}"]
 
 
