@@ -149,6 +149,25 @@ def test_a_complete_intersection_needs_no_generic_fibre(field, monkeypatch):
     assert groebner_basis(radical(gens)) == groebner_basis(gens)
 
 
+@pytest.mark.parametrize("field", [QQ, GF(32003)], ids=str)
+def test_a_factor_of_a_generator_leaves_an_unmixed_part(field, monkeypatch):
+    x, y, u, v = (ring := make_ring(field, 4)).gens()
+    f, g = x**2 * y**2 + u**3 - v**2 * x + 1, x**2 * u**2 + y**3 + v**3 + u * v - 2
+    known, family = [], Fibres.unmixed_family
+    monkeypatch.setattr(Fibres, "unmixed_family", lambda *a: known.append(a[2]) or family(*a))
+    found = minimal_primes([f, g * (h := y * v + x + 1)])
+    assert as_set(found) == as_set([ring.ideal(f, g), ring.ideal(f, h)])
+    assert any(known)
+
+
+@pytest.mark.parametrize("field", [QQ, GF(32003)], ids=str)
+def test_a_generator_splits_although_no_element_of_the_basis_does(field, monkeypatch):
+    ring, rng = make_ring(field, 4), random.Random(1)
+    e, f, g, h = (dense_form(ring, 2, rng) for _ in range(4))
+    monkeypatch.setattr(Fibres, "minimal_polynomial", None)
+    assert as_set(minimal_primes([e * f, g, h])) == as_set(ring.ideal(a, g, h) for a in (e, f))
+
+
 def test_a_prime_whose_fibres_all_split_modulo_primes():
     """The Galois group has no element of order 8."""
     x, y, z, t = make_ring(QQ, 4).gens()
